@@ -1,0 +1,18 @@
+/** What kind of call a {@link UsageError} reports. */
+export type UsageCode =
+  | 'FST_PARAM_ARGS_NOT_READY'
+  | 'FST_PARAM_NOT_SYNC'
+  | 'FST_PARAM_BAD_INPUT'
+  | 'FST_PARAM_BAD_VALUE'
+  | 'FST_PARAM_BAD_OUTCOME'
+
+/** The program, not its client, made a call that cannot be served, such as `parseSync` on a lookup. */
+export class UsageError extends Error {
+  override readonly name = 'UsageError'
+  readonly code: UsageCode
+
+  constructor(code: UsageCode, message: string) {
+    super(message)
+    this.code = code
+  }
+}

@@ -1,0 +1,6 @@
+// CommonJS, so that a catalogue loads on first use and still ends up in an app's bundle.
+const catalogues: Readonly<Record<string, () => Readonly<Record<string, string>>>> = {
+  en: () => require('../../locales/en.json'),
+}
+
+export = catalogues

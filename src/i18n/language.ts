@@ -1,0 +1,33 @@
+import lazy from '../lazy/modules.cjs'
+
+const TRADITIONAL_CHINESE = /^zh-(?:hant\b|(?:tw|hk|mo)\b)/
+
+/** Real headers are far shorter; the rest of a longer one is not read. */
+const MAX_HEADER_LENGTH = 512
+
+/** The available language that serves a tag best: `de-AT` reaches `de`, and `zh-HK` reaches `zh-TW`. */
+export function matchLanguage(tag: string, available: readonly string[]): string | undefined {
+  const find = (wanted: string): string | undefined => available.find((one) => one.toLowerCase() === wanted)
+  const wanted = tag.slice(0, 64).trim().toLowerCase().replaceAll('_', '-')
+  const near = find(wanted) ?? (TRADITIONAL_CHINESE.test(wanted) ? find('zh-tw') : undefined)
+  if (near !== undefined) return near
+  const subtags = wanted.split('-')
+  for (let length = subtags.length - 1; length > 0; length--) {
+    const wider = find(subtags.slice(0, length).join('-'))
+    if (wider !== undefined) return wider
+  }
+  return available.find((one) => one.toLowerCase().startsWith(`${subtags[0]}-`))
+}
+
+/** The available language that an Accept-Language header ranks highest. */
+export function negotiateLanguage(header: string, available: readonly string[]): string | undefined {
+  const Negotiator = lazy.negotiator()
+  const negotiator = new Negotiator({ headers: { 'accept-language': header.slice(0, MAX_HEADER_LENGTH) } })
+  for (const tag of negotiator.languages()) {
+    // `available` is in the server's order of preference, which settles a wildcard.
+    const match =
+      tag === '*' ? available.find((one) => negotiator.language([one])) : matchLanguage(tag, available)
+    if (match !== undefined) return match
+  }
+  return undefined
+}

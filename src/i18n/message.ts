@@ -1,0 +1,65 @@
+/** Words of the app's own: plain text, a key in its catalogues, or one text per language. */
+export type Text = string | Readonly<Record<string, string>>
+
+/** Values for a text's `{{placeholders}}`. They are inserted as text and never interpreted. */
+export type Vars = Readonly<Record<string, unknown>>
+
+/** Whether a value has the form of a {@link Text}. */
+export function isText(value: unknown): value is Text {
+  if (typeof value === 'string') return true
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return false
+  const texts = Object.values(value)
+  return texts.length > 0 && texts.every((text) => typeof text === 'string')
+}
+
+/** What a message is made of. */
+export type Content =
+  | { readonly kind: 'key'; readonly key: string; readonly vars: Vars }
+  | { readonly kind: 'app'; readonly text: Text; readonly vars: Vars }
+  | { readonly kind: 'series'; readonly joint: 'and' | 'or'; readonly items: readonly (Message | string)[] }
+  | { readonly kind: 'computed'; readonly render: (language: string) => string }
+
+/**
+ * How a message joins a parameter's name: a `predicate` follows it ("must be…"), a `clause` has a
+ * subject of its own and follows a colon, and a `whole` message stands alone.
+ */
+export type Form = 'predicate' | 'clause' | 'whole'
+
+/** Something to say, held as data until the language is known. */
+export class Message {
+  readonly content: Content
+  readonly form: Form
+
+  constructor(content: Content, form: Form) {
+    this.content = content
+    this.form = form
+  }
+}
+
+const NO_VARS: Vars = Object.freeze({})
+
+/** A message from our catalogues. A variable may be another message; `count` picks the plural. */
+export function say(key: string, vars: Vars = NO_VARS, form: Form = 'predicate'): Message {
+  return new Message({ kind: 'key', key, vars }, form)
+}
+
+/** A message from our catalogues that has a subject of its own. */
+export function clause(key: string, vars: Vars = NO_VARS): Message {
+  return say(key, vars, 'clause')
+}
+
+/** The app's own words. */
+export function appText(text: Text, vars: Vars = NO_VARS, form: Form = 'whole'): Message {
+  return new Message({ kind: 'app', text, vars }, form)
+}
+
+/** Words that need no catalogue, such as those `Intl` or another library supplies. */
+export function computed(render: (language: string) => string, form: Form = 'clause'): Message {
+  return new Message({ kind: 'computed', render }, form)
+}
+
+/** "a, b or c" in the reader's language. */
+export function series(joint: 'and' | 'or', items: readonly (Message | string)[]): Message {
+  const predicates = items.every((item) => typeof item !== 'string' && item.form === 'predicate')
+  return new Message({ kind: 'series', joint, items }, predicates ? 'predicate' : 'clause')
+}

@@ -1,0 +1,122 @@
+import { matchLanguage } from './language.js'
+import { type Content, Message, say, type Text, type Vars } from './message.js'
+import type { Phrasebook, Template } from './phrasebook.js'
+
+const PLACEHOLDER = /\{\{\s*(\w+)\s*\}\}/g
+const NAMES_PARAM = /\{\{\s*param\s*\}\}/
+
+/** Puts messages into the words of one language. It holds no request's state. */
+export class Voice {
+  readonly language: string
+  readonly #chain: readonly string[]
+  readonly #phrasebook: Phrasebook
+  readonly #templates = new Map<string, Template>()
+  readonly #sentences = new WeakMap<Message, Map<Message | string, string>>()
+  #plurals: Intl.PluralRules | undefined
+  readonly #lists: Partial<Record<'and' | 'or', Intl.ListFormat>> = {}
+
+  /** `chain` is the language and then the ones that stand in for what it lacks. */
+  constructor(chain: readonly [string, ...string[]], phrasebook: Phrasebook) {
+    this.language = chain[0]
+    this.#chain = chain
+    this.#phrasebook = phrasebook
+  }
+
+  /** The message alone, as help shows it. `param` fills a `{{param}}` placeholder. */
+  say(message: Message | string, param = ''): string {
+    if (typeof message === 'string') return message
+    const { content } = message
+    if (content.kind === 'computed') return content.render(this.#locale())
+    if (content.kind === 'series') {
+      const type = content.joint === 'and' ? 'conjunction' : 'disjunction'
+      const format = this.#lists[content.joint] ?? new Intl.ListFormat(this.#locale(), { type })
+      this.#lists[content.joint] = format
+      return format.format(content.items.map((item) => this.say(item, param)))
+    }
+    return this.#fill(this.#template(content), { param, ...content.vars }, param)
+  }
+
+  /** The message about a parameter, as an error shows it. A fixed message is rendered once. */
+  sentence(subject: Message | string, message: Message): string {
+    let bySubject = this.#sentences.get(message)
+    if (bySubject === undefined) {
+      bySubject = new Map()
+      this.#sentences.set(message, bySubject)
+    }
+    let sentence = bySubject.get(subject)
+    if (sentence === undefined) {
+      sentence = this.compose(this.say(subject), message)
+      bySubject.set(subject, sentence)
+    }
+    return sentence
+  }
+
+  /** As {@link sentence}, remembering nothing: for a name that no declaration fixes. */
+  compose(param: string, message: Message): string {
+    const rule = this.say(message, param)
+    const { content, form } = message
+    const whole = form === 'whole' || ('vars' in content && NAMES_PARAM.test(this.#template(content).text))
+    return whole || param === '' ? rule : this.say(say(`sentence.${form}`, { param, rule }))
+  }
+
+  /** A language that `Intl` does not know must not fall back to the server's locale. */
+  #locale(): string {
+    return Intl.ListFormat.supportedLocalesOf(this.language)[0] ?? 'en'
+  }
+
+  #template(content: Extract<Content, { vars: Vars }>): Template {
+    const text = content.kind === 'key' ? content.key : content.text
+    if (typeof text !== 'string') return { text: this.#pick(text) }
+    const count = typeof content.vars.count === 'number' ? content.vars.count : undefined
+    const id = `${content.kind} ${this.#pluralForm(count)} ${text}`
+    const known = this.#templates.get(id)
+    if (known !== undefined) return known
+    for (const language of this.#chain) {
+      const found =
+        content.kind === 'key'
+          ? this.#phrasebook.libraryTemplate(text, language, count)
+          : this.#phrasebook.appTemplate(text, language, count)
+      if (found === undefined) continue
+      // Only hits are kept: an app may build any number of different plain texts.
+      this.#templates.set(id, found)
+      return found
+    }
+    return { text }
+  }
+
+  #pluralForm(count: number | undefined): string {
+    if (count === undefined || count === 0) return String(count)
+    this.#plurals ??= new Intl.PluralRules(this.#locale())
+    return this.#plurals.select(count)
+  }
+
+  #pick(texts: Exclude<Text, string>): string {
+    const written = Object.keys(texts)
+    for (const language of this.#chain) {
+      const match = matchLanguage(language, written)
+      if (match !== undefined) return texts[match] as string
+    }
+    return Object.values(texts)[0] ?? ''
+  }
+
+  /** Variables go in last and in one pass, so that nothing in them is ever read as a placeholder. */
+  #fill(template: Template, vars: Vars, param: string): string {
+    const show = (value: unknown): string => {
+      if (value instanceof Message) return this.say(value, param)
+      return value instanceof Date && !Number.isNaN(value.getTime()) ? value.toISOString() : String(value)
+    }
+    if (template.expand === undefined) {
+      return template.text.replace(PLACEHOLDER, (all, name) =>
+        Object.hasOwn(vars, name) ? show(vars[name]) : all,
+      )
+    }
+    // i18next sees numbers and dates, which its formats need, and a marker in place of all else.
+    const held: unknown[] = []
+    const mark = (value: unknown): unknown => {
+      if (typeof value === 'number' || value instanceof Date) return value
+      return Array.isArray(value) ? value.map(mark) : `\uE000${held.push(value) - 1}\uE001`
+    }
+    const marked = Object.fromEntries(Object.entries(vars).map(([name, value]) => [name, mark(value)]))
+    return template.expand(marked).replace(/\uE000(\d+)\uE001/g, (_, index) => show(held[Number(index)]))
+  }
+}
