@@ -1,0 +1,111 @@
+// JSON.parse rounds large integers and drops repeated keys, and Node 20 gives a reviver no source
+// text. These functions read what it loses from the text itself.
+
+/** One valid JSON value, still as the text that was sent. */
+export class JsonSource {
+  readonly text: string
+
+  constructor(text: string) {
+    this.text = text
+  }
+
+  get kind(): 'object' | 'array' | 'string' | 'null' | 'boolean' | 'number' {
+    return KINDS[this.text[0] as string] ?? 'number'
+  }
+
+  /** The members of an object, repeats included, or the items of an array under empty keys. */
+  *members(): Generator<[string, JsonSource]> {
+    const { text } = this
+    let depth = 0
+    let start = 1
+    let key = ''
+    for (let at = 1; at < text.length; at++) {
+      const char = text[at]
+      if (char === '"') at = endOfString(text, at)
+      else if (char === '{' || char === '[') depth++
+      else if (depth > 0) depth -= Number(char === '}' || char === ']')
+      else if (char === ':') {
+        key = JSON.parse(text.slice(start, at))
+        start = at + 1
+      } else if (char === ',' || at === text.length - 1) {
+        const value = text.slice(start, at).trim()
+        if (value !== '') yield [key, new JsonSource(value)]
+        start = at + 1
+      }
+    }
+  }
+
+  /** A string's content, or a number or boolean as written; nothing for other kinds. */
+  scalar(): string | undefined {
+    const { kind } = this
+    if (kind === 'string') return JSON.parse(this.text)
+    return kind === 'number' || kind === 'boolean' ? this.text : undefined
+  }
+}
+
+const KINDS: Readonly<Record<string, JsonSource['kind']>> = {
+  '{': 'object',
+  '[': 'array',
+  '"': 'string',
+  n: 'null',
+  t: 'boolean',
+  f: 'boolean',
+}
+
+function endOfString(text: string, opening: number): number {
+  let at = opening + 1
+  while (at < text.length && text[at] !== '"') at += text[at] === '\\' ? 2 : 1
+  return at
+}
+
+/** Whether text, valid JSON or not, nests deeper than `limit`. It stops at the first excess. */
+export function isDeeperThan(text: string, limit: number): boolean {
+  let depth = 0
+  for (let at = 0; at < text.length; at++) {
+    const char = text[at]
+    if (char === '"') at = endOfString(text, at)
+    else if (char === '}' || char === ']') depth--
+    else if ((char === '{' || char === '[') && ++depth > limit) return true
+  }
+  return false
+}
+
+/** Whether a decimal literal would overflow, vanish, or as an integer turn into another one. */
+export function isAlteredAsNumber(literal: string): boolean {
+  const value = Number(literal)
+  if (!Number.isFinite(value)) return true
+  if (value === 0) return /^[^eE]*[1-9]/.test(literal)
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return false
+  const digits = /^[+-]?0*([1-9]\d*)(?:\.0*)?$/.exec(literal)?.[1]
+  if (digits === undefined) return false
+  // JavaScript clients write a large number by its shortest spelling, which it prints as again.
+  return digits !== BigInt(Math.abs(value)).toString() && digits !== String(Math.abs(value))
+}
+
+/** What JSON.parse would silently lose from valid JSON: a number's value or a repeated key. */
+export function findLoss(text: string): 'number' | 'key' | undefined {
+  const objects: Set<string>[] = []
+  const number = /[-+.\deE]+/y
+  let string = ''
+  for (let at = 0; at < text.length; at++) {
+    const char = text[at] as string
+    if (char === '"') {
+      const end = endOfString(text, at)
+      string = text.slice(at, end + 1)
+      at = end
+    } else if (char === '{') objects.push(new Set())
+    else if (char === '}') objects.pop()
+    else if (char === ':') {
+      const keys = objects.at(-1) as Set<string>
+      const key: string = string.includes('\\') ? JSON.parse(string) : string.slice(1, -1)
+      if (keys.has(key)) return 'key'
+      keys.add(key)
+    } else if (char >= '0' && char <= '9') {
+      number.lastIndex = at
+      const literal = number.exec(text)?.[0] as string
+      if (isAlteredAsNumber(literal)) return 'number'
+      at += literal.length - 1
+    }
+  }
+  return undefined
+}

@@ -1,0 +1,102 @@
+import { Failure, MISSING } from '../i18n/failure.js'
+import { type Message, say } from '../i18n/message.js'
+import type { JsonSchema } from '../json/schema.js'
+import type { JsonSource } from '../json/source.js'
+
+/** The limits that a type enforces itself. */
+export interface TypeLimits {
+  readonly jsonDepth: number
+}
+
+/** An uploaded file, as a type sees it. `text` gives nothing if the content has not been read. */
+export interface UploadedFile {
+  readonly file: File
+  text(): string | Failure | undefined
+}
+
+/** How a map type is sent as pairs: `k=a:1,b:2` or `k[a]=1`. A value is absent when only a name came. */
+export interface PairSyntax {
+  split(item: string): [name: string, value: string | undefined]
+  read(name: string, value: string | undefined): unknown
+}
+
+/** All that a type does and says. */
+export interface TypeDefinition<T> {
+  readonly name: string
+  /** Which checkers fit. */
+  readonly kind: 'text' | 'number' | 'date' | 'bool' | 'bytes' | 'map' | 'file' | 'list' | 'other' | 'unknown'
+  /** The type in plain words, as a noun phrase. */
+  readonly description: Message
+  readonly schema: JsonSchema
+  /** Texts that the type accepts, the most ordinary first, and texts that it refuses. */
+  readonly samples: { readonly valid: readonly string[]; readonly invalid: readonly string[] }
+  /** Reads decoded text. `MISSING` means that the text counts as no value. */
+  read(text: string, limits: TypeLimits): T | Failure
+  /** Text that `read` gives this value for. */
+  format(value: T): string
+  is(value: unknown): boolean
+  /** The options it was made with, if any. */
+  readonly options?: object | undefined
+  /** What is wrong with those options. It is thrown once the parameter's name is known. */
+  readonly fault?: string | undefined
+  /** The text that a key without `=` stands for. Default: empty. */
+  readonly bare?: string
+  /** Reads a member of a JSON body. Default: a string, number or boolean is read as text. */
+  readJson?(json: JsonSource, limits: TypeLimits): T | Failure
+  readUpload?(upload: UploadedFile, limits: TypeLimits): T | Failure
+  readonly pairs?: PairSyntax
+  /** Whether it is sent as a file. */
+  readonly upload?: boolean
+  readonly min?: number | bigint
+  readonly max?: number | bigint
+  /** The distance between neighbouring values, where it is fixed. */
+  readonly unit?: number
+}
+
+/** A type of parameter value, from `param.types` or `param.newType`. */
+export class ParamType<T> {
+  /** The type's name, as help shows it. */
+  readonly name: string
+  /** Carries `T` for the compiler; it has no value. */
+  declare readonly valueType?: T
+  /** @internal */
+  readonly definition: TypeDefinition<unknown>
+
+  /** @internal */
+  constructor(definition: TypeDefinition<T>) {
+    this.name = definition.name
+    this.definition = definition
+  }
+}
+
+/** The failure of text that is not of the type described. */
+export function mismatch(description: Message, code = 'type'): Failure {
+  return new Failure(code, say('type', { type: description }))
+}
+
+/** Makes a reader ignore space around the text, and count blank text as missing. */
+export function trimmed<T>(
+  read: (text: string, limits: TypeLimits) => T | Failure,
+): TypeDefinition<T>['read'] {
+  return (text, limits) => {
+    const core = text.trim()
+    return core === '' ? MISSING : read(core, limits)
+  }
+}
+
+/** What is wrong with an options object, given a test and the right form for each option. */
+export function optionsFault(
+  options: object,
+  rules: Readonly<Record<string, readonly [test: (value: unknown) => boolean, expected: string]>>,
+): string | undefined {
+  for (const [name, value] of Object.entries(options)) {
+    const rule = Object.hasOwn(rules, name) ? rules[name] : undefined
+    if (rule === undefined) return `has no option "${name}"; it takes ${Object.keys(rules).join(', ')}`
+    if (value !== undefined && !rule[0](value))
+      return `needs ${rule[1]} as "${name}", not ${JSON.stringify(value)}`
+  }
+  return undefined
+}
+
+/** The rule for an option that is on or off. */
+export const SWITCH = [(value: unknown): boolean => typeof value === 'boolean', 'true or false'] as const

@@ -1,0 +1,91 @@
+import { UsageError } from '../errors/usage-error.js'
+import { Failure, failure, MISSING } from '../i18n/failure.js'
+import { clause, say } from '../i18n/message.js'
+import { compileSchema, describeMismatch, type TypedSchema, type Validator } from '../json/schema.js'
+import { findLoss, isDeeperThan } from '../json/source.js'
+import { mismatch, ParamType, type TypeLimits, trimmed, type UploadedFile } from './contract.js'
+
+const JSON_VALUE = say('types.json')
+const NOT_JSON = mismatch(JSON_VALUE)
+
+/** What a parser would silently lose from a document. */
+export const LOSSES = { number: failure('range.document'), key: failure('repeated.name') } as const
+
+/** The failure of a document that is nested too deeply. */
+export function tooDeep(limits: TypeLimits): Failure {
+  return new Failure('limit', clause('limit.jsonDepth', { max: limits.jsonDepth }))
+}
+
+/** Reads JSON text, refusing what JSON.parse would alter. `__proto__` is a key like any other. */
+export function readJsonText(text: string, limits: TypeLimits, malformed: Failure): unknown {
+  if (isDeeperThan(text, limits.jsonDepth)) return tooDeep(limits)
+  let value: unknown
+  try {
+    value = JSON.parse(text)
+  } catch {
+    return malformed
+  }
+  const loss = findLoss(text)
+  return loss === undefined ? value : LOSSES[loss]
+}
+
+/** An upload's content as text. Only `parse` can wait for the content of a `FormData` file. */
+export function uploadText(upload: UploadedFile): string | Failure {
+  const text = upload.text()
+  if (text === undefined)
+    throw new UsageError('FST_PARAM_NOT_SYNC', "parseSync cannot read a file's content; use parse")
+  return text
+}
+
+function isJsonValue(value: unknown, depth = 0): boolean {
+  if (value === null || typeof value === 'string' || typeof value === 'boolean') return true
+  if (typeof value !== 'object') return Number.isFinite(value)
+  const isPlain = Array.isArray(value) || [Object.prototype, null].includes(Object.getPrototypeOf(value))
+  return (
+    isPlain &&
+    depth < 1000 &&
+    Object.values(value).every((item) => item === undefined || isJsonValue(item, depth + 1))
+  )
+}
+
+/** A JSON value; with a TypeBox schema, one that fits it, typed by it. */
+export function json(): ParamType<unknown>
+export function json<T>(schema: TypedSchema<T>): ParamType<T>
+export function json<T = unknown>(schema: object): ParamType<T>
+export function json(schema?: object): ParamType<unknown> {
+  let validator: Validator | undefined
+  let fault: string | undefined
+  try {
+    validator = schema && compileSchema(schema)
+  } catch (error) {
+    fault = `needs a valid schema: ${(error as Error).message}`
+  }
+  const read = trimmed((text, limits) => {
+    const value = readJsonText(text, limits, NOT_JSON)
+    const departure = value instanceof Failure ? undefined : validator?.check(value)
+    return departure === undefined ? value : new Failure('type', describeMismatch(departure))
+  })
+  return new ParamType<unknown>({
+    name: 'json',
+    kind: 'unknown',
+    description: JSON_VALUE,
+    schema: validator?.plain ?? {},
+    samples: { valid: ['{}', '[]', '1', '"a"', 'true'], invalid: ['{'] },
+    options: schema && { schema },
+    fault,
+    read,
+    readJson(member, limits) {
+      const value = read(member.text, limits)
+      // A string that the schema refuses may be JSON that was sent as text.
+      const isText = value instanceof Failure && member.kind === 'string'
+      const inner = isText ? read(member.scalar() as string, limits) : value
+      return inner === NOT_JSON || inner === MISSING ? value : inner
+    },
+    readUpload(upload, limits) {
+      const text = uploadText(upload)
+      return text instanceof Failure ? text : read(text, limits)
+    },
+    format: (value) => JSON.stringify(value),
+    is: (value) => isJsonValue(value) && validator?.check(value) === undefined,
+  })
+}

@@ -1,0 +1,90 @@
+import { type Failure, failure } from '../i18n/failure.js'
+import { indexOfName, startOfDay, WEEKDAYS } from '../time/calendar.js'
+import { isZoneAbbreviation } from '../time/zone.js'
+import { asciiDigits } from './digits.js'
+
+/** A date as written, perhaps with a time of day and an offset from UTC; all in milliseconds. */
+export interface Moment {
+  readonly day: number
+  readonly time: number | undefined
+  readonly offset: number | undefined
+}
+
+/** Which of day and month comes first in 01/02/2024. */
+export type DateOrder = 'dmy' | 'mdy'
+
+const MONTHS = 'january february march april may june july august september october november december'.split(
+  ' ',
+)
+const UNCLEAR_DATE = failure('ambiguous.date')
+
+/** The failure of a time whose zone is not known. */
+export const NO_OFFSET: Failure = failure('ambiguous.offset')
+
+const DAY_FORMS: readonly RegExp[] = [
+  /^(?<y>\d{4})(?<s>[-/.])(?<m>\d\d?)\k<s>(?<d>\d\d?)/,
+  /^(?<y>\d{4})(?<m>\d\d)(?<d>\d\d)/,
+  /^(?<y>\d{4}) ?[年년] ?(?<m>\d\d?) ?[月월] ?(?<d>\d\d?) ?[日일]/,
+  /^(?<d>\d\d?)(?:st|nd|rd|th|\.)?[ -](?<name>[a-z]+)\.?,?[ -](?<y>\d{4}|\d\d)/i,
+  /^(?<name>[a-z]+)\.? (?<d>\d\d?)(?:st|nd|rd|th)?,? (?<y>\d{4})/i,
+  /^(?<first>\d\d?)(?<s>[-/.])(?<second>\d\d?)\k<s>(?<y>\d{4}|\d\d)/,
+]
+const TIME_FORMS: readonly RegExp[] = [
+  /^(?:T|,? )(?<h>\d\d?):(?<m>\d\d)(?::(?<s>\d\d)(?:[.,](?<fraction>\d+))?)?(?: ?(?<half>[ap])m\b)?/i,
+  /^T(?<h>\d\d)(?<m>\d\d)(?:(?<s>\d\d)(?:[.,](?<fraction>\d+))?)?/i,
+]
+// An unescaped plus arrives as a space. A zone's name may follow, as Java and JavaScript write it.
+const OFFSET = /^ ?(?:Z|UTC?|GMT|(?:UTC|GMT)?([ +-])(\d\d)(?::?(\d\d))?)(?:\[[\w+/ -]+\]| \([^()]+\))?$/i
+
+function matchForm(
+  forms: readonly RegExp[],
+  text: string,
+): [Record<string, string | undefined>, string] | undefined {
+  for (const form of forms) {
+    const match = form.exec(text)
+    if (match?.groups) return [match.groups, text.slice(match[0].length)]
+  }
+  return undefined
+}
+
+function readClock(text: string): Pick<Moment, 'time' | 'offset'> | Failure | undefined {
+  if (text === '') return { time: undefined, offset: undefined }
+  const [parts, rest] = matchForm(TIME_FORMS, text) ?? []
+  if (parts === undefined || rest === undefined) return undefined
+  const { h, m, s = 0, fraction = '', half } = parts
+  if (Number(h) > (half ? 12 : 23) || Number(m) > 59 || Number(s) > 59 || (half && Number(h) === 0))
+    return undefined
+  const hours = half ? (Number(h) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(h)
+  // A Date holds milliseconds; finer digits are cut, never rounded into the next second or day.
+  const time =
+    (hours * 3600 + Number(m) * 60 + Number(s)) * 1000 + Number(fraction.padEnd(3, '0').slice(0, 3))
+  if (rest === '') return { time, offset: undefined }
+  const zone = OFFSET.exec(rest)
+  if (zone === null) return isZoneAbbreviation(rest.trim()) ? NO_OFFSET : undefined
+  const [, sign, offsetHours = 0, offsetMinutes = 0] = zone
+  if (Number(offsetHours) > 23 || Number(offsetMinutes) > 59) return undefined
+  return {
+    time,
+    offset: (sign === '-' ? -60_000 : 60_000) * (Number(offsetHours) * 60 + Number(offsetMinutes)),
+  }
+}
+
+/** Reads a date and perhaps a time; nothing if the text is neither, or the calendar lacks the day. */
+export function readMoment(raw: string, order: DateOrder | undefined): Moment | Failure | undefined {
+  if (raw.length > 120) return undefined
+  const text = asciiDigits(raw).replace(/[\u00a0\u202f]/g, ' ')
+  const [prefix = '', word = ''] = /^([a-z]+)\.?,? /i.exec(text) ?? []
+  const weekday = indexOfName(WEEKDAYS, word)
+  const [parts, rest] = matchForm(DAY_FORMS, weekday === -1 ? text : text.slice(prefix.length)) ?? []
+  if (parts === undefined || rest === undefined) return undefined
+  const clock = readClock(rest)
+  if (clock === undefined || !('time' in clock)) return clock
+  const { y = '', name, first, second } = parts
+  // 13/02/2024 has one reading, but accepting it would let a client work only on some days.
+  if (y.length < 4 || (first !== undefined && order === undefined)) return UNCLEAR_DATE
+  const month =
+    name === undefined ? (parts.m ?? (order === 'dmy' ? second : first)) : indexOfName(MONTHS, name) + 1
+  const day = startOfDay(Number(y), Number(month), Number(parts.d ?? (order === 'dmy' ? first : second)))
+  if (Number.isNaN(day) || (weekday !== -1 && new Date(day).getUTCDay() !== weekday)) return undefined
+  return { day, ...clock }
+}

@@ -1,0 +1,126 @@
+import type { Buffer } from 'node:buffer'
+import { MIMEType } from 'node:util'
+import { isDeeperThan, JsonSource } from '../json/source.js'
+import { asBuffer, type Decoder, decoderFor, decodeUtf8, splitMark } from './charset.js'
+import type { Entry } from './entry.js'
+import { KeyTable } from './key-table.js'
+import { badBody, type Limits, overLimit, WireFault } from './limits.js'
+import { escapeRawBytes } from './percent.js'
+import { decodePair, scanPairs } from './urlencoded.js'
+
+/** The media types whose fields are read, by kind. */
+export const BODY_TYPES = {
+  urlencoded: 'application/x-www-form-urlencoded',
+  multipart: 'multipart/form-data',
+  json: 'application/json',
+} as const
+
+/** A Content-Type that we can read. */
+export interface BodyType {
+  readonly kind: keyof typeof BODY_TYPES
+  readonly essence: string
+  readonly charset?: string | undefined
+  readonly boundary?: string | undefined
+}
+
+const PLAIN_TYPES = new Map<string, BodyType>(
+  Object.entries(BODY_TYPES).map(([kind, essence]) => [essence, { kind: kind as BodyType['kind'], essence }]),
+)
+
+/** Reads a Content-Type header; nothing for one that holds no fields. */
+export function readBodyType(header: string | undefined): BodyType | undefined {
+  if (header === undefined) return undefined
+  const plain = PLAIN_TYPES.get(header)
+  if (plain !== undefined) return plain
+  try {
+    const { essence, params } = new MIMEType(header)
+    const kind = /^application\/.+\+json$/.test(essence) ? 'json' : PLAIN_TYPES.get(essence)?.kind
+    return (
+      kind && {
+        kind,
+        essence,
+        charset: params.get('charset') ?? undefined,
+        boundary: params.get('boundary') ?? undefined,
+      }
+    )
+  } catch {
+    return undefined
+  }
+}
+
+/** The decoder for a body's charset, or the 415 for an unknown one. */
+export function bodyDecoder(charset: string | undefined): Decoder | WireFault {
+  return decoderFor(charset || undefined) ?? badBody('encoding', 'charset', 415)
+}
+
+const NO_KEYS = new KeyTable([])
+
+/** Every pair of urlencoded text, decoded. */
+export function decodePairs(text: string, limits: Limits, decode: Decoder = decodeUtf8): Entry[] | WireFault {
+  const entries: Entry[] = []
+  const sink = {
+    known(): void {},
+    other: (key: string, value: string | undefined): void =>
+      void entries.push(decodePair(key, value, decode)),
+  }
+  const count = scanPairs(text, 0, NO_KEYS, sink, limits.keys)
+  return count > limits.keys ? overLimit('keys', limits.keys, 400) : entries
+}
+
+/** The fields of a urlencoded body, in its marked or declared charset, or the one `_charset_` names. */
+export function readUrlencodedBody(
+  body: Buffer,
+  declared: string | undefined,
+  limits: Limits,
+): Entry[] | WireFault {
+  const [marked, bytes] = splitMark(body)
+  const isWide = /^utf-16/i.test(marked ?? declared ?? '')
+  let text = isWide
+    ? decoderFor(marked ?? declared)?.(bytes)
+    : escapeRawBytes(asBuffer(bytes).toString('latin1'))
+  if (text === undefined) return badBody('encoding', 'encoding', 400)
+  // An encoder writes a line break as %0A, so a raw one at the end is the end of a file.
+  let end = text.length
+  while (text[end - 1] === '\n' || text[end - 1] === '\r') end--
+  text = text.slice(0, end)
+  const decode = isWide
+    ? decodeUtf8
+    : bodyDecoder(marked ?? declared ?? /(?:^|&)_charset_=([\w.:-]+)/.exec(text)?.[1])
+  return decode instanceof WireFault ? decode : decodePairs(text, limits, decode)
+}
+
+/** A JSON body: the members of its top level, and the text they came from. */
+export interface JsonBody {
+  readonly entries: Entry[] | undefined
+  readonly text: string
+  /** Whether the bytes were UTF-8, the only charset that other JSON parsers expect. */
+  readonly isUtf8: boolean
+}
+
+/** Reads a JSON body. It has no `entries` when its top level is not an object. */
+export function readJsonBody(
+  body: Buffer,
+  declared: string | undefined,
+  limits: Limits,
+): JsonBody | WireFault {
+  const [marked, bytes] = splitMark(body)
+  const decode = bodyDecoder(marked ?? declared)
+  if (decode instanceof WireFault) return decode
+  const isUtf8 = decode === decodeUtf8
+  const text = decode(bytes)?.trim()
+  if (text === undefined) return badBody('encoding', 'encoding', 400)
+  if (text === '') return { entries: [], text, isUtf8 }
+  if (isDeeperThan(text, limits.jsonDepth)) return overLimit('jsonDepth', limits.jsonDepth, 400)
+  try {
+    JSON.parse(text)
+  } catch {
+    return badBody('type', 'json', 400)
+  }
+  const source = new JsonSource(text)
+  if (source.kind !== 'object') return { entries: undefined, text, isUtf8 }
+  const entries: Entry[] = []
+  for (const member of source.members()) {
+    if (entries.push(member) > limits.keys) return overLimit('keys', limits.keys, 400)
+  }
+  return { entries, text, isUtf8 }
+}

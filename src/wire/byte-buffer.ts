@@ -1,0 +1,24 @@
+import { Buffer } from 'node:buffer'
+
+const EMPTY = Buffer.alloc(0)
+
+/** Gathers chunks in one block, so that a body sent a byte at a time costs no more than its size. */
+export class ByteBuffer {
+  length = 0
+  private block: Buffer = EMPTY
+
+  append(chunk: Uint8Array): void {
+    const length = this.length + chunk.length
+    if (length > this.block.length) {
+      const grown = Buffer.allocUnsafe(Math.max(length, this.block.length * 2))
+      if (this.length > 0) this.block.copy(grown, 0, 0, this.length)
+      this.block = grown
+    }
+    this.block.set(chunk, this.length)
+    this.length = length
+  }
+
+  bytes(): Buffer {
+    return this.length === this.block.length ? this.block : this.block.subarray(0, this.length)
+  }
+}

@@ -1,0 +1,59 @@
+import { Buffer, isUtf8 } from 'node:buffer'
+import { TextDecoder } from 'node:util'
+
+/** Turns bytes into text, or gives nothing if they are not valid in its charset. */
+export type Decoder = (bytes: Uint8Array) => string | undefined
+
+/** The same memory as a Buffer. */
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+}
+
+/** Strict UTF-8. A byte-order mark is kept. */
+export const decodeUtf8: Decoder = (bytes) => (isUtf8(bytes) ? asBuffer(bytes).toString() : undefined)
+
+/** The decoder for a charset label of the Encoding Standard, if Node knows it. */
+export function decoderFor(label: string | undefined): Decoder | undefined {
+  if (label === undefined || /^utf-?8$/i.test(label)) return decodeUtf8
+  const create = (): TextDecoder => new TextDecoder(label, { fatal: true, ignoreBOM: true })
+  let decoder: TextDecoder
+  try {
+    decoder = create()
+  } catch {
+    return undefined
+  }
+  return (bytes) => {
+    try {
+      // Streaming avoids a shortcut in some Node versions that reads windows-1252 as Latin-1 and loses "€".
+      return decoder.decode(bytes, { stream: true }) + decoder.decode()
+    } catch {
+      decoder = create()
+      return undefined
+    }
+  }
+}
+
+/** The charset that a byte-order mark declares, and the bytes after the mark. */
+export function splitMark(bytes: Uint8Array): [charset: string | undefined, rest: Uint8Array] {
+  const [first, second, third] = bytes
+  if (first === 0xef && second === 0xbb && third === 0xbf) return ['utf-8', bytes.subarray(3)]
+  if (first === 0xff && second === 0xfe) return ['utf-16le', bytes.subarray(2)]
+  if (first === 0xfe && second === 0xff) return ['utf-16be', bytes.subarray(2)]
+  return [undefined, bytes]
+}
+
+/**
+ * Reads a text file by its byte-order mark, else by the charset declared for it, else as UTF-8.
+ * Text with NUL is refused: it is binary, or UTF-16 or UTF-32 that would be misread.
+ */
+export function decodeSavedText(bytes: Uint8Array, declared?: string): string | undefined {
+  const [marked, rest] = splitMark(bytes)
+  const text = decoderFor(marked ?? declared)?.(rest)
+  return text?.includes('\0') ? undefined : text
+}
+
+/** Node gives header bytes as Latin-1 characters; this reads them as the UTF-8 that clients send. */
+export function decodeHeaderText(text: string): string | undefined {
+  if (!/[\x80-\xff]/.test(text) || /[\u0100-\uffff]/.test(text)) return text
+  return decodeUtf8(Buffer.from(text, 'latin1'))
+}

@@ -1,0 +1,34 @@
+import { BAD_ENCODING, type Failure } from '../i18n/failure.js'
+import { decodeSavedText } from './charset.js'
+
+/** The value of a key sent without `=`, as in `?verbose`. */
+export const BARE: unique symbol = Symbol('bare')
+
+/**
+ * One key as sent, with its value: text, {@link BARE}, a `JsonSource`, an {@link Upload}, a
+ * `Failure` for bytes that are not text, or a typed value from a record.
+ */
+export type Entry = readonly [key: string, value: unknown]
+
+/** An uploaded file, with its content where that has been read. */
+export class Upload {
+  readonly file: File
+  readonly bytes: Uint8Array | undefined
+  readonly #charset: string | undefined
+
+  constructor(file: File, bytes?: Uint8Array, charset?: string) {
+    this.file = file
+    this.bytes = bytes
+    this.#charset = charset ?? /;\s*charset="?([\w.:-]+)/i.exec(file.type)?.[1]
+  }
+
+  /** A browser sends a file input that was left untouched as a file with no name and no content. */
+  get untouched(): boolean {
+    return this.file.size === 0 && this.file.name === ''
+  }
+
+  /** The content as text; nothing if it has not been read. */
+  text(): string | Failure | undefined {
+    return this.bytes && (decodeSavedText(this.bytes, this.#charset) ?? BAD_ENCODING)
+  }
+}

@@ -1,0 +1,60 @@
+import { BAD_ENCODING } from '../i18n/failure.js'
+import { type Decoder, decodeUtf8 } from './charset.js'
+import { BARE, type Entry } from './entry.js'
+import { hashStep, type KeyTable } from './key-table.js'
+import { decodeComponent } from './percent.js'
+
+const AMPERSAND = 38
+const EQUALS = 61
+
+/** Receives what {@link scanPairs} finds. */
+export interface PairSink {
+  /** A key of the table, with its decoded value. */
+  known(index: number, value: string): void
+  /** Any other pair, still encoded; `value` is absent when no `=` was sent. */
+  other(key: string, value: string | undefined): void
+}
+
+/** Decodes one pair. A key that is not text stays as sent: it can match no declared key. */
+export function decodePair(key: string, value: string | undefined, decode: Decoder = decodeUtf8): Entry {
+  const decoded = value === undefined ? BARE : (decodeComponent(value, decode) ?? BAD_ENCODING)
+  return [decodeComponent(key, decode) ?? key, decoded]
+}
+
+function nextOf(char: string, text: string, from: number): number {
+  const at = text.indexOf(char, from)
+  return at === -1 ? text.length : at
+}
+
+/**
+ * Reads urlencoded text from `from` in one pass, and decodes only the values of the table's keys.
+ * Returns how many pairs it met, stopping at the first one past `max`.
+ */
+export function scanPairs(text: string, from: number, table: KeyTable, sink: PairSink, max: number): number {
+  const { length } = text
+  let percent = nextOf('%', text, from)
+  let plus = nextOf('+', text, from)
+  let count = 0
+  for (let start = from, end = 0; start < length; start = end + 1) {
+    let hash = 0
+    let code = 0
+    let keyEnd = start
+    for (; keyEnd < length; keyEnd++) {
+      code = text.charCodeAt(keyEnd)
+      if (code === EQUALS || code === AMPERSAND) break
+      hash = hashStep(hash, code)
+    }
+    end = code === EQUALS ? nextOf('&', text, keyEnd) : keyEnd
+    if (end === start) continue
+    if (++count > max) break
+    const encoded = percent < end || plus < end
+    if (percent < end) percent = nextOf('%', text, end)
+    if (plus < end) plus = nextOf('+', text, end)
+    const raw = code === EQUALS ? text.slice(keyEnd + 1, end) : undefined
+    const index = raw === undefined ? -1 : table.find(text, start, keyEnd, hash)
+    const value = index !== -1 && encoded ? decodeComponent(raw as string) : raw
+    if (index !== -1 && value !== undefined) sink.known(index, value)
+    else sink.other(text.slice(start, keyEnd), raw)
+  }
+  return count
+}
