@@ -1,0 +1,133 @@
+import { Failure } from '../i18n/failure.js'
+import { computed, type Message, say } from '../i18n/message.js'
+import {
+  compileSchema,
+  describeMismatch,
+  type Mismatch,
+  type TypedSchema,
+  type Validator,
+} from '../json/schema.js'
+import { Checker, type Same } from './checker.js'
+import { type Behaviour, demand, Misfit, type Outcome, Replacement } from './contract.js'
+import { appBehaviour, callApp } from './custom.js'
+import { type CheckContext, Context } from './scope.js'
+import { isJsonType, type Subject } from './subject.js'
+
+interface StandardResult {
+  readonly value?: unknown
+  readonly issues?:
+    | readonly { readonly message: string; readonly path?: readonly unknown[] | undefined }[]
+    | undefined
+}
+
+/** A schema of any library that follows Standard Schema, such as Zod, Valibot or ArkType. */
+export interface StandardSchema<Out = unknown> {
+  readonly '~standard': {
+    readonly validate: (value: unknown) => StandardResult | Promise<StandardResult>
+    readonly types?: { readonly output: Out } | undefined
+  }
+}
+
+const schemaRule = (negated: boolean): Message => say(negated ? 'not.fromSchema' : 'fromSchema')
+
+/** Other libraries' messages may quote the value, so a secret gets our own words alone. */
+function refuse(subject: Subject, mismatch: Mismatch): Outcome {
+  return subject.secret ? false : new Failure('fromSchema', describeMismatch(mismatch))
+}
+
+function standardBehaviour(subject: Subject, schema: StandardSchema): Behaviour {
+  const standard = schema['~standard']
+  const conclude = ({ value, issues }: StandardResult): Outcome => {
+    if (issues === undefined) return new Replacement(value)
+    const keys = issues[0]?.path?.map((segment) => (segment as { key?: unknown })?.key ?? segment) ?? []
+    return refuse(subject, {
+      path: keys.map((key) => `/${String(key)}`).join(''),
+      detail: issues[0]?.message ?? '',
+    })
+  }
+  return {
+    ...appBehaviour(subject, standard.validate),
+    // Valibot says whether a schema is async; others only show it by returning a promise.
+    lookup: (schema as { async?: unknown }).async === true,
+    rule: schemaRule,
+    test: (value, scope) => callApp(() => standard.validate(value), scope, conclude),
+  }
+}
+
+function typeBoxBehaviour(subject: Subject, validator: Validator): Behaviour {
+  const { plain } = validator
+  const { kind } = subject.shape
+  const isAsSent =
+    plain !== undefined &&
+    isJsonType(subject, plain.type as string) &&
+    (plain.type === 'string' ? kind === 'text' : kind === 'number')
+  return {
+    rule: schemaRule,
+    keywords: () => (isAsSent && !subject.secret ? plain : undefined),
+    test(value) {
+      const mismatch = validator.check(value)
+      return mismatch === undefined ? true : refuse(subject, mismatch)
+    },
+  }
+}
+
+/**
+ * Turns a TypeBox schema or any Standard Schema into a checker; its output type becomes the parameter's.
+ * @example param.new('code').withCheckers(param.fromSchema(z.string().transform(Number)))
+ */
+export function fromSchema<Out>(schema: StandardSchema<Out>): Checker<unknown, Out>
+export function fromSchema<Out>(schema: TypedSchema<Out>): Checker<unknown, Out>
+export function fromSchema<Out = Same>(schema: object): Checker<unknown, Out>
+export function fromSchema(schema: object): Checker<unknown, unknown> {
+  let validator: Validator | undefined
+  const bind = (subject: Subject): Behaviour => {
+    demand(Object(schema) === schema, 'needs a TypeBox schema or a Standard Schema')
+    if ('~standard' in schema) return standardBehaviour(subject, schema as StandardSchema)
+    try {
+      validator ??= compileSchema(schema)
+    } catch (error) {
+      throw new Misfit(`needs a valid schema: ${(error as Error).message}`)
+    }
+    return typeBoxBehaviour(subject, validator)
+  }
+  return new Checker({ name: 'fromSchema', bind })
+}
+
+/**
+ * Turns a function that throws into a checker. What it throws is the client's error, message
+ * included, so keep queries and other work that can fail in `newChecker`.
+ * @example param.fromAssertion((n: number) => assert(n % 2 === 0, 'must be even'))
+ */
+export function fromAssertion<In>(assertion: (value: In, context: CheckContext) => unknown): Checker<In> {
+  const bind = (subject: Subject): Behaviour => {
+    const refusal = (error: unknown): Outcome => {
+      // Unless it is given a message, node:assert quotes the values or the server's source code.
+      const isFit = error instanceof Error && !(error as { generatedMessage?: boolean }).generatedMessage
+      return isFit && !subject.secret
+        ? new Failure(
+            'fromAssertion',
+            computed(() => error.message),
+          )
+        : false
+    }
+    const attempt = (value: In, context: CheckContext): Outcome | Promise<Outcome> => {
+      try {
+        const result = assertion(value, context) as PromiseLike<unknown> | undefined
+        return typeof result?.then === 'function' ? Promise.resolve(result).then(() => true, refusal) : true
+      } catch (error) {
+        return refusal(error)
+      }
+    }
+    return {
+      ...appBehaviour(subject, assertion),
+      output: undefined,
+      test: (value, scope) =>
+        callApp(
+          () => attempt(value as In, new Context(subject.key, scope)),
+          scope,
+          (outcome) => outcome,
+        ),
+    }
+  }
+  return new Checker({ name: 'fromAssertion', bind })
+}

@@ -1,0 +1,127 @@
+import { type Message, say } from '../i18n/message.js'
+import { builtIn, type Checker } from './checker.js'
+import { type Behaviour, demand } from './contract.js'
+import { adopt, isJsonType, type Subject, show } from './subject.js'
+
+/** A value that has an order. */
+export type Ordered = number | bigint | Date
+
+/** A bound: a value, or text as a client would send it, such as `'1h'` or `'2024-01-01'`. */
+export type Bound = Ordered | string
+
+/** The values that a bound can be compared with. */
+export type ComparedWith<B> = B extends Date ? Date : B extends string ? Ordered : number | bigint
+
+type Comparison = <B extends Bound>(bound: B) => Checker<ComparedWith<B>>
+
+function adoptBound(subject: Subject, given: Bound): Ordered {
+  const bound = adopt(subject, given)
+  const isOrdered = typeof bound === 'bigint' || bound instanceof Date || Number.isFinite(bound)
+  demand(isOrdered, `needs a finite number, a bigint or a Date as its bound, not ${JSON.stringify(given)}`)
+  return bound as Ordered
+}
+
+/** A bound with the nearest values of the type on either side. */
+export function around({ shape }: Subject, bound: Ordered): Ordered[] {
+  if (typeof bound === 'bigint') return [bound - 1n, bound, bound + 1n]
+  const at = Number(bound)
+  const unit = shape.unit ?? Math.max(Math.abs(at) * 1e-9, 1e-9)
+  if (typeof bound === 'number') return [at - unit, at, at + unit]
+  const step = shape.unit ?? 1
+  return [-step, 0, step].map((offset) => new Date(Math.floor(at / step) * step + offset))
+}
+
+function hasKeywords(subject: Subject, ...bounds: Ordered[]): boolean {
+  // Beyond 2^53, JSON Schema validators round both the bound and the value.
+  return (
+    isJsonType(subject, 'integer', 'number') &&
+    bounds.every((bound) => typeof bound === 'number' || Number.isSafeInteger(Number(bound)))
+  )
+}
+
+function comparison(
+  name: string,
+  opposite: string,
+  keyword: string,
+  holdsFor: (bound: Ordered) => (value: Ordered) => boolean,
+): Comparison {
+  const behave = (subject: Subject, given: Bound): Behaviour<Ordered> => {
+    const bound = adoptBound(subject, given)
+    const test = holdsFor(bound instanceof Date ? bound.getTime() : bound)
+    const { min, max, name: type } = subject.shape
+    demand(
+      min === undefined || max === undefined || test(min) || test(max),
+      `can never pass: no ${type} lies beyond ${bound}`,
+    )
+    const rule = (negated: boolean): Message =>
+      say(`${negated ? opposite : name}${bound instanceof Date ? '.date' : ''}`, {
+        bound: show(subject, bound),
+      })
+    return {
+      test,
+      rule,
+      keywords: () => (hasKeywords(subject, bound) ? { [keyword]: Number(bound) } : undefined),
+      samples: () => around(subject, bound),
+    }
+  }
+  return builtIn(name, ['number', 'date'], ['bound: value'], behave)
+}
+
+/** Greater than the bound, or for a date later. */
+export const valueGreaterThan: Comparison = comparison(
+  'valueGreaterThan',
+  'valueAtMost',
+  'exclusiveMinimum',
+  (bound) => (value) => value > bound,
+)
+
+/** Less than the bound, or for a date earlier. */
+export const valueLessThan: Comparison = comparison(
+  'valueLessThan',
+  'valueAtLeast',
+  'exclusiveMaximum',
+  (bound) => (value) => value < bound,
+)
+
+/** The bound or more. */
+export const valueAtLeast: Comparison = comparison(
+  'valueAtLeast',
+  'valueLessThan',
+  'minimum',
+  (bound) => (value) => value >= bound,
+)
+
+/** The bound or less. */
+export const valueAtMost: Comparison = comparison(
+  'valueAtMost',
+  'valueGreaterThan',
+  'maximum',
+  (bound) => (value) => value <= bound,
+)
+
+/** From `min` to `max`, inclusive. */
+export const valueBetween: <Min extends Bound, Max extends Bound>(
+  min: Min,
+  max: Max,
+) => Checker<ComparedWith<Min> & ComparedWith<Max>> = builtIn(
+  'valueBetween',
+  ['number', 'date'],
+  ['min: value', 'max: value'],
+  (subject: Subject, from: Bound, to: Bound): Behaviour<Ordered> => {
+    const min = adoptBound(subject, from)
+    const max = adoptBound(subject, to)
+    if (min > max)
+      demand(false, `has its min ${show(subject, min)} above its max ${show(subject, max)}; swap them`)
+    return {
+      test: (value) => value >= min && value <= max,
+      rule: (negated) =>
+        say(negated ? 'not.valueBetween' : 'valueBetween', {
+          min: show(subject, min),
+          max: show(subject, max),
+        }),
+      keywords: () =>
+        hasKeywords(subject, min, max) ? { minimum: Number(min), maximum: Number(max) } : undefined,
+      samples: () => [...around(subject, min).slice(0, 2), ...around(subject, max).slice(1)],
+    }
+  },
+)

@@ -1,0 +1,46 @@
+import { say, type Vars } from '../i18n/message.js'
+import { builtIn, type Checker } from './checker.js'
+import { type Behaviour, demand, Replacement } from './contract.js'
+import { reshape, type Subject, TEXT } from './subject.js'
+
+function editor(
+  subject: Subject,
+  key: string,
+  edit: (text: string) => string,
+  vars?: Vars,
+): Behaviour<string> {
+  return {
+    test(text) {
+      const edited = edit(text)
+      return edited === text || new Replacement(edited)
+    },
+    rule: () => say(key, vars, 'clause'),
+    output: reshape(subject, TEXT),
+  }
+}
+
+/** Removes white space from both ends. */
+export const trim: () => Checker<string, string> = builtIn('trim', ['text'], [], (subject) =>
+  editor(subject, 'trim', (text) => text.trim()),
+)
+
+/** Converts to lower case, whatever the server's locale. */
+export const toLowerCase: () => Checker<string, string> = builtIn('toLowerCase', ['text'], [], (subject) =>
+  editor(subject, 'toLowerCase', (text) => text.toLowerCase()),
+)
+
+/** Converts to upper case, whatever the server's locale. */
+export const toUpperCase: () => Checker<string, string> = builtIn('toUpperCase', ['text'], [], (subject) =>
+  editor(subject, 'toUpperCase', (text) => text.toUpperCase()),
+)
+
+/** Converts to a Unicode normal form. Default NFC. */
+export const normalize: (form?: 'NFC' | 'NFD' | 'NFKC' | 'NFKD') => Checker<string, string> = builtIn(
+  'normalize',
+  ['text'],
+  ['form?: text'],
+  (subject, form = 'NFC') => {
+    demand(/^NFK?[CD]$/.test(form), 'needs NFC, NFD, NFKC or NFKD as its form')
+    return editor(subject, 'normalize', (text) => text.normalize(form), { form })
+  },
+)

@@ -1,0 +1,232 @@
+import { Failure } from '../i18n/failure.js'
+import { type Message, say, series } from '../i18n/message.js'
+import {
+  about,
+  aggregating,
+  counting,
+  lift,
+  measuring,
+  sizeKeywords,
+  sizeSamples,
+  someItem,
+} from './aspect.js'
+import type { Checkers, CommonInput, DeclaredOutput, EachOutput } from './chain-types.js'
+import { type AnyChecker, bindInner, builtIn, type Checker, type Same } from './checker.js'
+import { innerRule, traitsOf } from './combinators.js'
+import type { Ordered } from './compare.js'
+import { type Behaviour, demand, type Outcome, type Step } from './contract.js'
+import { identity } from './identity.js'
+import { andThen, runOnEach } from './sequence.js'
+import { COUNT, listOf, reshape, type Shape, type Subject, UNKNOWN } from './subject.js'
+import { worded } from './wording.js'
+
+type List = readonly unknown[]
+
+const EVERY_ITEM = say('part.everyItem')
+const SOME_ITEM = say('part.someItem')
+
+const itemShape = (subject: Subject): Shape => subject.shape.item ?? UNKNOWN
+const bindItem = (checker: unknown, subject: Subject): Step =>
+  bindInner(checker, reshape(subject, itemShape(subject)))
+
+/** Lists like `like` whose item at `index` is each of a step's samples. */
+function withSamplesAt(step: Step, like: List, index: number): List[] {
+  return index < like.length
+    ? (step.behaviour.samples?.(like[index]) ?? []).map((item) => like.with(index, item))
+    : []
+}
+
+/** A step on items as a step on their list, with the item's own code and words. */
+export function eachItem(step: Step, subject: Subject): Behaviour<List> {
+  const { keywords, loose, output, respells, choices } = step.behaviour
+  const stepAt = (): Step => step
+  return {
+    ...traitsOf([step]),
+    test: (items, scope) => runOnEach(stepAt, items, scope),
+    rule: (negated) => about(negated ? SOME_ITEM : EVERY_ITEM, innerRule(step, negated)),
+    keywords: () => keywords?.() && { items: keywords() },
+    samples: (like) => withSamplesAt(step, like, 0),
+    output: output && reshape(subject, listOf(output.shape)),
+    loose,
+    respells,
+    choices,
+  }
+}
+
+/**
+ * The number of items passes this checker.
+ * @example param.listLength(param.valueBetween(1, 5))
+ */
+export const listLength: (checker: Checker<number, unknown>) => Checker<readonly unknown[]> = builtIn(
+  'listLength',
+  ['list'],
+  ['checker: checker'],
+  (subject, checker) => {
+    const step = bindInner(checker, reshape(subject, COUNT))
+    return {
+      ...measuring<List>('listLength', say('part.length'), step, (items) => items.length),
+      ...sizeKeywords(step, 'Items'),
+      samples: (like) =>
+        sizeSamples(step, like.length, 10_000).map((length) =>
+          Array.from({ length }, (_, at) => like[at] ?? like.at(-1)),
+        ),
+    }
+  },
+)
+
+/** No two items are equal. */
+export const listHasNoDuplicates: () => Checker<readonly unknown[]> = builtIn(
+  'listHasNoDuplicates',
+  ['list'],
+  [],
+  (subject) => {
+    const rule = worded('listHasNoDuplicates')
+    const failure = new Failure('listHasNoDuplicates', rule(false))
+    return {
+      test(items) {
+        const seen = new Set()
+        const index = items.findIndex((item, at) => seen.add(identity(item)).size <= at)
+        return index === -1 || failure.at(index)
+      },
+      rule,
+      keywords: () =>
+        itemShape(subject).kind === 'file' || typeof itemShape(subject).min === 'bigint'
+          ? undefined
+          : { uniqueItems: true },
+      loose: itemShape(subject).kind === 'date',
+      samples: (like) => [like.slice(0, 1), like.length > 1 ? like.with(1, like[0]) : [like[0], like[0]]],
+    }
+  },
+)
+
+/** Every item passes this checker, and is replaced as it says. */
+export const listAll: <In, Out>(checker: Checker<In, Out>) => Checker<readonly In[], EachOutput<In, Out>> =
+  builtIn<[AnyChecker], List, never>('listAll', ['list'], ['checker: checker'], (subject, checker) => {
+    const step = bindItem(checker, subject)
+    const each = eachItem(step, subject)
+    const conclude = (outcome: Outcome): Outcome =>
+      outcome instanceof Failure ? lift('listAll', step, outcome, EVERY_ITEM) : outcome
+    return { ...each, test: (items, scope) => andThen(each.test(items, scope), conclude) }
+  })
+
+/** At least one item passes this checker. */
+export const listAny: <In>(checker: Checker<In, unknown>) => Checker<readonly In[]> = builtIn(
+  'listAny',
+  ['list'],
+  ['checker: checker'],
+  (subject, checker: AnyChecker): Behaviour<List> => {
+    const step = bindItem(checker, subject)
+    const { keywords, loose, samples } = step.behaviour
+    return {
+      ...traitsOf([step]),
+      test: (items, scope) => someItem(step, items, scope),
+      rule: (negated) => about(negated ? EVERY_ITEM : SOME_ITEM, innerRule(step, negated)),
+      keywords: () => keywords?.() && { contains: { ...itemShape(subject).schema, ...keywords() } },
+      loose,
+      samples: (like) => (samples?.(like[0]) ?? []).map((item) => like.map(() => item)),
+    }
+  },
+)
+
+/** The first item passes the first checker, and so on. It says nothing of the length: add `listLength`. */
+export const listByPosition: <const Cs extends Checkers>(
+  ...checkers: Cs
+) => Checker<readonly CommonInput<Cs>[], EachOutput<CommonInput<Cs>, DeclaredOutput<Cs[number]> | Same>> =
+  builtIn<AnyChecker[], List, never>(
+    'listByPosition',
+    ['list'],
+    ['...checkers: checker'],
+    (subject, ...checkers) => {
+      demand(checkers.length > 0, 'needs at least one checker')
+      const steps = checkers.map((checker) => bindItem(checker, subject))
+      const part = (index: number): Message => say('part.position', { position: index + 1 })
+      const conclude = (outcome: Outcome): Outcome => {
+        if (!(outcome instanceof Failure)) return outcome
+        const index = outcome.index as number
+        return lift('listByPosition', steps[index] as Step, outcome, part(index))
+      }
+      return {
+        ...traitsOf(steps),
+        test: (items, scope) =>
+          andThen(
+            runOnEach((index) => steps[index], items, scope),
+            conclude,
+          ),
+        rule: (negated) =>
+          series(
+            negated ? 'or' : 'and',
+            steps.map((step, index) => about(part(index), innerRule(step, negated))),
+          ),
+        samples: (like) =>
+          steps.flatMap((step, index) =>
+            withSamplesAt(
+              step,
+              Array.from({ length: Math.max(like.length, index + 1) }, (_, at) => like[at] ?? like[0]),
+              index,
+            ),
+          ),
+        output: steps.some((step) => step.behaviour.output) ? reshape(subject, listOf(UNKNOWN)) : undefined,
+      }
+    },
+  ) as never
+
+/** The items are in order; equal neighbours are allowed. Text is ordered by UTF-16 code unit. */
+export const listIsSorted: (order?: 'asc' | 'desc') => Checker<readonly (Ordered | string)[]> = builtIn(
+  'listIsSorted',
+  ['list'],
+  ['order?: text'],
+  (subject, order = 'asc') => {
+    demand(order === 'asc' || order === 'desc', 'needs "asc" or "desc" as its order')
+    demand(
+      ['text', 'number', 'date', 'unknown'].includes(itemShape(subject).kind),
+      `cannot order the type ${itemShape(subject).name}`,
+    )
+    const rule = worded(`listIsSorted.${order}`)
+    const failure = new Failure('listIsSorted', rule(false))
+    return {
+      test(items) {
+        const index = items.findIndex(
+          (item, at) =>
+            at > 0 &&
+            (order === 'asc' ? item < (items[at - 1] as Ordered) : item > (items[at - 1] as Ordered)),
+        )
+        return index === -1 || failure.at(index)
+      },
+      rule,
+      samples(like) {
+        const sorted = like.toSorted((a, b) => (a < b ? -1 : Number(a > b)))
+        return [sorted, sorted.toReversed()]
+      },
+    }
+  },
+)
+
+/**
+ * The number of items that pass `item` passes `count`.
+ * @example param.listCount(param.textHasPrefix('!'), param.valueAtMost(1))
+ */
+export const listCount: <In>(
+  item: Checker<In, unknown>,
+  count: Checker<number, unknown>,
+) => Checker<readonly In[]> = builtIn(
+  'listCount',
+  ['list'],
+  ['item: checker', 'count: checker'],
+  (subject, item: AnyChecker, count: AnyChecker) =>
+    counting<List>('listCount', subject, itemShape(subject), item, count, (items) => items),
+)
+
+/**
+ * What `reduce` makes of the items passes the checker.
+ * @example param.listAggregate((items: number[]) => items.reduce((a, b) => a + b, 0), param.valueAtMost(100))
+ */
+export const listAggregate: <In, R>(
+  reduce: (items: In[]) => R,
+  checker: Checker<NoInfer<R>, unknown>,
+) => Checker<readonly In[]> = builtIn(
+  'listAggregate',
+  ['list'],
+  ['reduce: function', 'checker: checker'],
+  (subject, reduce: unknown, checker: unknown) =>
+    aggregating<List>('listAggregate', subject, reduce, checker, (items) => [...items]),
+)
