@@ -1,0 +1,137 @@
+import type { Entry } from '../wire/entry.js'
+import { type Limits, overLimit, type WireFault } from '../wire/limits.js'
+import { decodePair, type PairSink, scanPairs } from '../wire/urlencoded.js'
+import type { Member, Source } from './declaration.js'
+import type { Layout } from './layout.js'
+
+/** One value with how it came. `subscript` is what stood in brackets after the key. */
+export interface Sent {
+  readonly value: unknown
+  readonly source: Source
+  readonly key: string
+  readonly subscript: string | undefined
+}
+
+/** What was sent for one parameter. Text under its own key from the usual source is a bare string. */
+export type Slot = undefined | string | (string | Sent)[]
+
+/** Sorts what a request holds into one slot per parameter. */
+export class Intake implements PairSink {
+  readonly layout: Layout
+  readonly limits: Limits
+  readonly slots: Slot[]
+  /** Keys that no parameter has, kept only for a strict set. */
+  unknown: Map<string, Source> | undefined = undefined
+  fault: WireFault | undefined = undefined
+  private readonly strict: boolean
+  private keyCount = 0
+  private hasForm = false
+  /** The source of bare strings, for a parameter that has several. */
+  private usual: Source = 'query'
+
+  constructor(layout: Layout, limits: Limits, strict: boolean) {
+    this.layout = layout
+    this.limits = limits
+    this.strict = strict
+    this.slots = new Array(layout.members.length)
+  }
+
+  /** Takes query text from `from` on. It must come before the form. */
+  takeQuery(text: string, from: number): void {
+    this.count(scanPairs(text, from, this.layout.table, this, this.limits.keys))
+  }
+
+  takeEntries(entries: readonly Entry[], source: Source): void {
+    if (source === 'form') {
+      if (this.keyCount === 0) this.usual = 'form'
+      this.hasForm = true
+    }
+    if (source !== 'cookie') this.count(entries.length)
+    if (this.fault !== undefined) return
+    for (const [key, value] of entries) this.takeEntry(key, value, source)
+  }
+
+  /** Takes a value whose parameter is already known. */
+  take(member: Member, key: string, value: unknown, source: Source): void {
+    const isUsual =
+      typeof value === 'string' && key === member.declaration.key && source === this.usualSource(member.index)
+    if (isUsual) this.known(member.index, value)
+    else this.add(member.index, { value, source, key, subscript: undefined })
+  }
+
+  known(index: number, value: string): void {
+    if (this.slots[index] === undefined) this.slots[index] = value
+    else this.add(index, value)
+  }
+
+  other(key: string, value: string | undefined): void {
+    // Most undeclared keys need no decoding to be sure of that, and their values are never decoded.
+    if (!this.strict && !this.layout.keys.query?.has(key) && !/[%+[]/.test(key)) return
+    const [name] = decodePair(key, undefined)
+    if (this.strict || this.owner(name, 'query') !== undefined)
+      this.takeEntry(name, decodePair(key, value)[1], 'query')
+  }
+
+  /** All that was sent for a parameter, in order. */
+  sent({ index, declaration: { key } }: Member): Sent[] {
+    const slot = this.slots[index] ?? []
+    const source = this.usualSource(index)
+    return (typeof slot === 'string' ? [slot] : slot).map((value) =>
+      typeof value === 'string' ? { value, source, key, subscript: undefined } : value,
+    )
+  }
+
+  /** The source to name in an error about the request, or about a parameter that came from `source` if it was sent. */
+  blame(index?: number, source?: Source): Source {
+    const likely = source ?? (this.hasForm ? 'form' : 'query')
+    if (index === undefined) return likely
+    const sources = this.layout.sourcesOf(index)
+    return sources.includes(likely) ? likely : (sources[0] as Source)
+  }
+
+  private usualSource(index: number): Source {
+    const sources = this.layout.sourcesOf(index)
+    return sources.length === 1 ? (sources[0] as Source) : this.usual
+  }
+
+  private count(keys: number): void {
+    this.keyCount += keys
+    if (this.keyCount > this.limits.keys) this.fault = overLimit('keys', this.limits.keys, 400)
+  }
+
+  private add(index: number, item: string | Sent): void {
+    const slot = this.slots[index]
+    if (slot === undefined) this.slots[index] = [item]
+    else if (typeof slot === 'string') this.slots[index] = [slot, item]
+    else slot.push(item)
+  }
+
+  /** The parameter for a key such as `tag`, `tag[]` or `filter[size]`, and where its brackets open. */
+  private owner(key: string, source: Source): [Member, number] | undefined {
+    const keys = this.layout.keys[source]
+    const exact = keys?.get(key)
+    if (exact !== undefined) return [exact, -1]
+    if (!key.endsWith(']')) return undefined
+    // The declared key may itself hold brackets, as `filter[tag]` does in `filter[tag][]`.
+    for (const open of [key.lastIndexOf('['), key.indexOf('[')]) {
+      const member = open > 0 ? keys?.get(key.slice(0, open)) : undefined
+      if (member !== undefined) return [member, open]
+    }
+    return undefined
+  }
+
+  private takeEntry(key: string, value: unknown, source: Source): void {
+    const [member, open = -1] = this.owner(key, source) ?? []
+    if (member === undefined) this.noteUnknown(key, source)
+    else if (open === -1) this.take(member, key, value, source)
+    else
+      this.add(member.index, { value, source, key: key.slice(0, open), subscript: key.slice(open + 1, -1) })
+  }
+
+  private noteUnknown(key: string, source: Source): void {
+    if (!this.strict || source === 'cookie' || key === '_charset_' || this.layout.otherKeys.includes(key))
+      return
+    this.unknown ??= new Map()
+    if (this.unknown.size <= this.limits.errors) this.unknown.set(key, source)
+  }
+}

@@ -1,0 +1,96 @@
+import type { FastifyRequest, onRequestAsyncHookHandler, onRequestHookHandler } from 'fastify'
+import { DeclarationError } from '../errors/declaration-error.js'
+import { hint } from '../i18n/nearest.js'
+import { Translator, type TranslatorOptions } from '../i18n/translator.js'
+import type { Voice } from '../i18n/voice.js'
+import { type Limits, resolveLimits } from '../wire/limits.js'
+
+type Guard = onRequestHookHandler | onRequestAsyncHookHandler
+
+/** Options of the help route. */
+export interface HelpOptions {
+  /** Where it is served, under the prefix of the scope that registers the plugin. Default `/help`. */
+  path?: string
+  /** Hooks that guard it. */
+  onRequest?: Guard | Guard[]
+}
+
+/** Options of the plugin. */
+export interface FastifyParamOptions extends TranslatorOptions {
+  /**
+   * `'preHandler'`, the default, checks after the route's other hooks, so that a 401 comes before a
+   * 400 and before any lookup. `'preValidation'` is for hooks that need `request.args`.
+   */
+  stage?: 'preHandler' | 'preValidation'
+  /** `'reply'`, the default, sends problem+json. `'throw'` hands a `ParamError` to the error handler. */
+  errors?: 'reply' | 'throw'
+  /** The help route, or `false` for none. */
+  help?: boolean | HelpOptions
+  /** Chooses a request's language. Accept-Language decides when it gives none that is available. */
+  language?: (request: FastifyRequest) => string | null | undefined
+  /** Changes to the default limits. */
+  limits?: Partial<Limits>
+}
+
+/** The options, checked and with their defaults. */
+export interface Settings {
+  readonly stage: 'preHandler' | 'preValidation'
+  readonly errors: 'reply' | 'throw'
+  readonly help: (HelpOptions & { readonly path: string }) | undefined
+  readonly limits: Limits
+  readonly translator: Translator
+  voiceOf(request: FastifyRequest): Voice
+}
+
+const OWN_OPTIONS = [
+  'stage',
+  'errors',
+  'help',
+  'language',
+  'limits',
+  'fallbackLanguage',
+  'resources',
+  'i18next',
+]
+const REGISTER_OPTIONS = ['prefix', 'logLevel', 'logSerializers']
+
+function demand(condition: boolean, cause: string): void {
+  if (!condition) throw new DeclarationError('FST_PARAM_BAD_OPTION', undefined, `fastify-param: ${cause}`)
+}
+
+function demandKnown(options: object, names: string[], where: string, tolerated: string[] = []): void {
+  const stranger = Object.keys(options).find((name) => !names.includes(name) && !tolerated.includes(name))
+  if (stranger !== undefined)
+    demand(false, `there is no option "${where}${stranger}"; ${hint(stranger, names)}`)
+}
+
+/** Checks the plugin's options. */
+export function toSettings(options: FastifyParamOptions): Settings {
+  const { stage = 'preHandler', errors = 'reply', help = true, language } = options
+  const helpOptions = typeof help === 'object' ? help : {}
+  const path = helpOptions.path ?? '/help'
+  demandKnown(options, OWN_OPTIONS, '', REGISTER_OPTIONS)
+  // A misspelt guard would leave help open to all.
+  demandKnown(helpOptions, ['path', 'onRequest'], 'help.')
+  demand(stage === 'preHandler' || stage === 'preValidation', 'stage must be "preHandler" or "preValidation"')
+  demand(errors === 'reply' || errors === 'throw', 'errors must be "reply" or "throw"')
+  demand(typeof path === 'string' && path.startsWith('/'), 'help.path must start with "/"')
+  demand(
+    language === undefined || typeof language === 'function',
+    'language must be a function from a request to a language tag',
+  )
+  const translator = new Translator(options)
+  return {
+    stage,
+    errors,
+    help: help === false ? undefined : { ...helpOptions, path },
+    limits: resolveLimits(options.limits),
+    translator,
+    voiceOf(request) {
+      const chosen = language && translator.match(language(request))
+      return chosen === undefined
+        ? translator.negotiate(request.headers['accept-language'])
+        : translator.voice(chosen)
+    },
+  }
+}

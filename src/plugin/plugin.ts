@@ -1,0 +1,30 @@
+import type { FastifyInstance, FastifyPluginAsync } from 'fastify'
+import fastifyPlugin from 'fastify-plugin'
+import { attach } from './attach.js'
+import { discoverRoutes } from './discovery.js'
+import { serveHelp } from './help-route.js'
+import { type FastifyParamOptions, toSettings } from './options.js'
+import { decorateRequests } from './request-state.js'
+import type { ArgsRoute } from './route.js'
+
+async function install(app: FastifyInstance, options: FastifyParamOptions): Promise<void> {
+  const settings = toSettings(options)
+  const routes: ArgsRoute[] = []
+  decorateRequests(app)
+  const linkTo = serveHelp(app, settings, routes)
+  discoverRoutes(app, (route) => {
+    attach(route, settings, linkTo)
+    routes.push(route)
+  })
+}
+
+/**
+ * The Fastify plugin. A route opts in with `schema: { args }`, and reads `request.args`.
+ * @example
+ * await app.register(fastifyParam)
+ * app.get('/items', { schema: { args: param.set(param.new('q')) } }, (request) => request.args.q)
+ */
+export const fastifyParam: FastifyPluginAsync<FastifyParamOptions> = fastifyPlugin(install, {
+  name: 'fastify-param',
+  fastify: '5.x',
+})

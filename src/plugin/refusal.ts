@@ -1,0 +1,66 @@
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import { type Message, say } from '../i18n/message.js'
+import { type Problem, report } from '../param/report.js'
+import type { Settings } from './options.js'
+import { ParamError } from './param-error.js'
+
+const INVALID = say('title')
+const TITLES: Readonly<Record<number, Message>> = {
+  413: say('title.tooLarge'),
+  415: say('title.mediaType'),
+  503: say('title.timeout'),
+}
+
+/** Adds header names to `Vary`, keeping what other hooks put there. */
+export function vary(reply: FastifyReply, ...names: string[]): void {
+  const present = reply.getHeader('vary')
+  if (present === undefined) return void reply.header('vary', names.join(', '))
+  const listed = String(present)
+    .split(',')
+    .map((name) => name.trim())
+  const missing = names.filter(
+    (name) => !listed.some((one) => one === '*' || one.toLowerCase() === name.toLowerCase()),
+  )
+  reply.header('vary', [...listed, ...missing].join(', '))
+}
+
+/** A refusal as an error object, for the error handler or `attachValidation`. */
+export function toParamError(
+  request: FastifyRequest,
+  problems: readonly Problem[],
+  settings: Settings,
+): ParamError {
+  const voice = settings.voiceOf(request)
+  return new ParamError(report(problems, voice, settings.limits.errors), voice.language)
+}
+
+/**
+ * Refuses a request: sends problem+json, or with `errors: 'throw'` passes a `ParamError` to `fail`.
+ * `link` is the Link header that points at the route's help.
+ */
+export function refuse(
+  request: FastifyRequest,
+  reply: FastifyReply,
+  problems: readonly Problem[],
+  settings: Settings,
+  link: string | undefined,
+  fail: (error: ParamError) => void,
+): void {
+  const voice = settings.voiceOf(request)
+  const refusal = report(problems, voice, settings.limits.errors)
+  vary(reply, 'Accept-Language')
+  reply.header('content-language', voice.language)
+  if (link !== undefined)
+    reply.header('link', reply.hasHeader('link') ? `${reply.getHeader('link')}, ${link}` : link)
+  if (settings.errors === 'throw') {
+    fail(new ParamError(refusal, voice.language))
+    return
+  }
+  const { status, detail, errors } = refusal
+  const title = voice.sentence('', TITLES[status] ?? INVALID)
+  // Text bypasses the route's own response schema, which would strip these fields.
+  reply
+    .code(status)
+    .header('content-type', 'application/problem+json; charset=utf-8')
+    .send(JSON.stringify({ title, status, detail, errors }))
+}

@@ -1,0 +1,90 @@
+import type { FastifyInstance, FastifySchema, RouteOptions } from 'fastify'
+import { DeclarationError } from '../errors/declaration-error.js'
+import { hint } from '../i18n/nearest.js'
+import { keysOf, Layout, type RouteShape, sourcesOn } from '../param/layout.js'
+import type { Program } from '../param/program.js'
+import { ParamSet } from '../param/set.js'
+
+/** Fastify never reads a body for these. */
+const BODYLESS = ['GET', 'HEAD', 'TRACE']
+
+/** Whether Fastify reads a body for this method. */
+export function takesBody(method: string): boolean {
+  return !BODYLESS.includes(method)
+}
+
+/** A path parameter in a route's URL. Its group is the name, absent for a wildcard and for `::`. */
+export const PATH_PARAMETER: RegExp =
+  /::|:([^/:().?*-]+)(?:\((?:\\.|\((?:\\.|[^()\\])*\)|[^()\\])*\))?\??|\*$/g
+
+function pathKeysOf(url: string): string[] {
+  return Array.from(url.matchAll(PATH_PARAMETER), ([all, name]) => name ?? all).filter(
+    (name) => name !== '::',
+  )
+}
+
+function declaredKeys(schema: unknown): string[] {
+  return Object.keys((schema as { properties?: object } | undefined)?.properties ?? {})
+}
+
+/** Whether a route opts in. */
+export function hasArgs(options: { schema?: FastifySchema | undefined }): boolean {
+  return options.schema?.args !== undefined
+}
+
+function verifyReferences({ members }: Program): void {
+  for (const { declaration } of members) {
+    for (const reference of declaration.seeAlso) {
+      const known = members.flatMap((member) => [member.name, ...keysOf(member.declaration)])
+      if (known.includes(reference) || /^https?:\/\//.test(reference)) continue
+      const cause = `seeAlso names "${reference}", which the set lacks; ${hint(reference, [...new Set(known)])}`
+      throw new DeclarationError('FST_PARAM_BAD_SET', declaration.key, cause)
+    }
+  }
+}
+
+/** A route that has `args`. Making one checks the set against the route. */
+export class ArgsRoute {
+  readonly options: RouteOptions
+  /** The scope that declared it. */
+  readonly instance: FastifyInstance
+  readonly url: string
+  readonly methods: readonly string[]
+  readonly schema: FastifySchema & Readonly<Record<string, unknown>>
+  readonly set: ParamSet<unknown>
+  readonly program: Program
+  readonly shape: RouteShape
+  /** Whether any parameter is read from the body. */
+  readonly readsForm: boolean
+  #layout: Layout | undefined
+
+  constructor(options: RouteOptions, instance: FastifyInstance) {
+    const { url, schema = {} } = options
+    this.options = options
+    this.instance = instance
+    this.url = url
+    this.methods = [options.method].flat()
+    this.schema = schema as ArgsRoute['schema']
+    const label = `${this.methods.join(', ')} ${url}`
+    if (!(schema.args instanceof ParamSet)) {
+      throw new DeclarationError(
+        'FST_PARAM_BAD_ROUTE',
+        undefined,
+        `${label}: schema.args must be a set; wrap its parameters in param.set`,
+      )
+    }
+    this.set = schema.args
+    this.program = schema.args.program
+    const otherKeys = [...declaredKeys(schema.querystring ?? this.schema.query), ...declaredKeys(schema.body)]
+    this.shape = { label, pathKeys: pathKeysOf(url), hasBody: this.methods.some(takesBody), otherKeys }
+    const sources = this.program.members.map((member) => sourcesOn(this.shape, member.declaration))
+    this.readsForm = sources.some((some) => some.includes('form'))
+    verifyReferences(this.program)
+  }
+
+  /** Made at the first request, since most routes of a large app start unused. */
+  get layout(): Layout {
+    this.#layout ??= new Layout(this.program.members, this.shape)
+    return this.#layout
+  }
+}
