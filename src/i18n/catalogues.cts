@@ -3,6 +3,7 @@ const catalogues: Readonly<Record<string, () => Readonly<Record<string, string>>
   en: () => require('../../locales/en.json'),
   zh: () => require('../../locales/zh.json'),
   de: () => require('../../locales/de.json'),
+  ar: () => require('../../locales/ar.json'),
 }
 
 export = catalogues
