@@ -28,6 +28,9 @@ export interface StandardSchema<Out = unknown> {
   }
 }
 
+type SchemaOutput<Schema> =
+  Schema extends StandardSchema<infer Out> ? Out : Schema extends TypedSchema<infer Out> ? Out : Same
+
 const schemaRule = (negated: boolean): Message => say(negated ? 'not.fromSchema' : 'fromSchema')
 
 /** Other libraries' messages may quote the value, so a secret gets our own words alone. */
@@ -75,14 +78,11 @@ function typeBoxBehaviour(subject: Subject, validator: Validator): Behaviour {
  * Turns a TypeBox schema or any Standard Schema into a checker; its output type becomes the parameter's.
  * @example param.new('code').withCheckers(param.fromSchema(z.string().transform(Number)))
  */
-export function fromSchema<Out>(schema: StandardSchema<Out>): Checker<unknown, Out>
-export function fromSchema<Out>(schema: TypedSchema<Out>): Checker<unknown, Out>
-export function fromSchema<Out = Same>(schema: object): Checker<unknown, Out>
-export function fromSchema(schema: object): Checker<unknown, unknown> {
+export function fromSchema<Schema extends object>(schema: Schema): Checker<unknown, SchemaOutput<Schema>> {
   let validator: Validator | undefined
   const bind = (subject: Subject): Behaviour => {
     demand(Object(schema) === schema, 'needs a TypeBox schema or a Standard Schema')
-    if ('~standard' in schema) return standardBehaviour(subject, schema as StandardSchema)
+    if ('~standard' in schema) return standardBehaviour(subject, schema as unknown as StandardSchema)
     try {
       validator ??= compileSchema(schema)
     } catch (error) {

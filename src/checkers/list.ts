@@ -222,7 +222,7 @@ export const listCount: <In>(
  */
 export const listAggregate: <In, R>(
   reduce: (items: In[]) => R,
-  checker: Checker<NoInfer<R>, unknown>,
+  checker: Checker<R, unknown>,
 ) => Checker<readonly In[]> = builtIn(
   'listAggregate',
   ['list'],

@@ -142,7 +142,7 @@ export const mapCount: <V>(
 /** What `reduce` makes of the values passes the checker. */
 export const mapAggregate: <V, R>(
   reduce: (values: V[]) => R,
-  checker: Checker<NoInfer<R>, unknown>,
+  checker: Checker<R, unknown>,
 ) => Checker<ReadonlyMap<string, V>> = builtIn(
   'mapAggregate',
   ['map'],

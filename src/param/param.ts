@@ -30,6 +30,11 @@ export interface AnyParam {
 
 type Given<Out, P> = P extends 'optional' ? Out | undefined : Out
 
+/** The conditional keeps the place of a call, such as `param.set({…})`, from widening its result. */
+type Checked<Out, In, Key extends string, P extends Presence> = [Out] extends [infer Value]
+  ? Param<Value, In, Key, P>
+  : never
+
 /** Whether text can be a key on the wire. */
 export function isKey(key: unknown): key is string {
   return (
@@ -74,7 +79,7 @@ export class Param<Out, In = Out, Key extends string = string, P extends Presenc
     e?: Checker<AfterAll<Out, NoInfer<[A, B, C, D]>>, E>,
     f?: Checker<AfterAll<Out, NoInfer<[A, B, C, D, E]>>, F>,
     ...rest: Rest & NoInfer<Fitting<AfterAll<Out, [A, B, C, D, E, F]>, Rest>>
-  ): Param<Through<AfterAll<Out, [A, B, C, D, E, F]>, Rest>, In, Key, P>
+  ): Checked<Through<AfterAll<Out, [A, B, C, D, E, F]>, Rest>, In, Key, P>
   withCheckers(...checkers: unknown[]): AnyParam {
     return verified(addCheckers(this.declaration, checkers as AnyChecker[]))
   }
