@@ -20,6 +20,7 @@ export interface I18nextInstance {
 /** A message's raw text, and a way to have i18next expand its nesting and formats. */
 export interface Template {
   readonly text: string
+  readonly language?: string
   expand?(values: Record<string, unknown>): string
 }
 
@@ -98,9 +99,10 @@ function find(
   if (!instance?.exists(key, options)) return undefined
   const text: unknown = instance.t(key, { ...options, skipInterpolation: true, returnObjects: true })
   if (typeof text !== 'string') return undefined
-  if (!/\$t\(|\{\{[^{}]*[^\w\s{}][^{}]*\}\}/.test(text)) return { text }
+  if (!/\$t\(|\{\{[^{}]*[^\w\s{}][^{}]*\}\}/.test(text)) return { text, language }
   return {
     text,
+    language,
     expand: (replace) => instance.t(key, { ...options, replace, interpolation: { escapeValue: false } }),
   }
 }

@@ -5,6 +5,21 @@ import type { Phrasebook, Template } from './phrasebook.js'
 const PLACEHOLDER = /\{\{\s*(\w+)\s*\}\}/g
 const NAMES_PARAM = /\{\{\s*param\s*\}\}/
 
+/** A language that `Intl` does not know must not fall back to the server's locale. */
+function localeOf(language: string): string {
+  return Intl.ListFormat.supportedLocalesOf(language)[0] ?? 'en'
+}
+
+const listFormats = new Map<string, Intl.ListFormat>()
+
+function listFormat(language: string, joint: 'and' | 'or'): Intl.ListFormat {
+  const id = `${language} ${joint}`
+  const type = joint === 'and' ? 'conjunction' : 'disjunction'
+  const format = listFormats.get(id) ?? new Intl.ListFormat(localeOf(language), { type })
+  listFormats.set(id, format)
+  return format
+}
+
 /** Puts messages into the words of one language. It holds no request's state. */
 export class Voice {
   readonly language: string
@@ -12,8 +27,7 @@ export class Voice {
   readonly #phrasebook: Phrasebook
   readonly #templates = new Map<string, Template>()
   readonly #sentences = new WeakMap<Message, Map<Message | string, string>>()
-  #plurals: Intl.PluralRules | undefined
-  readonly #lists: Partial<Record<'and' | 'or', Intl.ListFormat>> = {}
+  #plurals: Intl.PluralRules[] | undefined
 
   /** `chain` is the language and then the ones that stand in for what it lacks. */
   constructor(chain: readonly [string, ...string[]], phrasebook: Phrasebook) {
@@ -24,16 +38,7 @@ export class Voice {
 
   /** The message alone, as help shows it. `param` fills a `{{param}}` placeholder. */
   say(message: Message | string, param = ''): string {
-    if (typeof message === 'string') return message
-    const { content } = message
-    if (content.kind === 'computed') return content.render(this.#locale())
-    if (content.kind === 'series') {
-      const type = content.joint === 'and' ? 'conjunction' : 'disjunction'
-      const format = this.#lists[content.joint] ?? new Intl.ListFormat(this.#locale(), { type })
-      this.#lists[content.joint] = format
-      return format.format(content.items.map((item) => this.say(item, param)))
-    }
-    return this.#fill(this.#template(content), { param, ...content.vars }, param)
+    return this.#render(message, param, this.language)
   }
 
   /** The message about a parameter, as an error shows it. A fixed message is rendered once. */
@@ -59,9 +64,15 @@ export class Voice {
     return whole || param === '' ? rule : this.say(say(`sentence.${form}`, { param, rule }))
   }
 
-  /** A language that `Intl` does not know must not fall back to the server's locale. */
-  #locale(): string {
-    return Intl.ListFormat.supportedLocalesOf(this.language)[0] ?? 'en'
+  /** `language` is that of the sentence around, which may be a stand-in for our own. */
+  #render(message: Message | string, param: string, language: string): string {
+    if (typeof message === 'string') return message
+    const { content } = message
+    if (content.kind === 'computed') return content.render(localeOf(language))
+    if (content.kind === 'series') {
+      return listFormat(language, content.joint).format(content.items.map((item) => this.#render(item, param, language)))
+    }
+    return this.#fill(this.#template(content), { param, ...content.vars }, param)
   }
 
   #template(content: Extract<Content, { vars: Vars }>): Template {
@@ -86,8 +97,8 @@ export class Voice {
 
   #pluralForm(count: number | undefined): string {
     if (count === undefined || count === 0) return String(count)
-    this.#plurals ??= new Intl.PluralRules(this.#locale())
-    return this.#plurals.select(count)
+    this.#plurals ??= [...new Set(this.#chain)].map((language) => new Intl.PluralRules(localeOf(language)))
+    return this.#plurals.map((rules) => rules.select(count)).join()
   }
 
   #pick(texts: Exclude<Text, string>): string {
@@ -102,7 +113,7 @@ export class Voice {
   /** Variables go in last and in one pass, so that nothing in them is ever read as a placeholder. */
   #fill(template: Template, vars: Vars, param: string): string {
     const show = (value: unknown): string => {
-      if (value instanceof Message) return this.say(value, param)
+      if (value instanceof Message) return this.#render(value, param, template.language ?? this.language)
       return value instanceof Date && !Number.isNaN(value.getTime()) ? value.toISOString() : String(value)
     }
     if (template.expand === undefined) {
