@@ -43,7 +43,7 @@ function describe(declaration: Declaration, unstated: readonly Step[], voice: Vo
 }
 
 /** One parameter as JSON Schema. It accepts every clean value that the parameter does; what it cannot state is described. */
-export function schemaOf(declaration: Declaration, voice: Voice): JsonSchema {
+export function schemaOf(declaration: Declaration, voice: Voice, describeAll = false): JsonSchema {
   const { type, list, steps, secret, presence, label, deprecated } = declaration
   const base =
     list === undefined
@@ -52,7 +52,7 @@ export function schemaOf(declaration: Declaration, voice: Voice): JsonSchema {
   // The checkers of a file read as text speak of its content, which the schema does not describe.
   const { keywords, unstated } =
     type.upload && type.kind !== 'file' ? { keywords: {}, unstated: [...steps] } : chainKeywords(steps)
-  const description = describe(declaration, unstated, voice)
+  const description = describe(declaration, describeAll ? steps : unstated, voice)
   const isShown = !secret && !type.upload
   const fallback =
     isShown && presence === 'default' ? toJsonValue(declaration, declaration.default) : undefined

@@ -20,7 +20,7 @@ const waiting = new WeakMap<FastifyInstance, Set<ArgsRoute>>()
 const adopted = new WeakMap<FastifyInstance, ArgsRoute[]>()
 
 /** A scope and those above it, up to the app. Fastify makes each scope inherit from its parent. */
-function lineage(instance: FastifyInstance): FastifyInstance[] {
+export function lineage(instance: FastifyInstance): FastifyInstance[] {
   const parent = Object.getPrototypeOf(instance)
   return parent === Object.prototype || parent === null ? [instance] : [instance, ...lineage(parent)]
 }

@@ -30,6 +30,8 @@ export interface FastifyParamOptions extends TranslatorOptions {
   language?: (request: FastifyRequest) => string | null | undefined
   /** Changes to the default limits. */
   limits?: Partial<Limits>
+  /** The `decorator` names of the @fastify/swagger documents to complete. Default `['swagger']`. */
+  swaggerDecorators?: readonly string[]
 }
 
 /** The options, checked and with their defaults. */
@@ -38,6 +40,7 @@ export interface Settings {
   readonly errors: 'reply' | 'throw'
   readonly help: (HelpOptions & { readonly path: string }) | undefined
   readonly limits: Limits
+  readonly swaggerDecorators: readonly string[]
   readonly translator: Translator
   voiceOf(request: FastifyRequest): Voice
 }
@@ -51,6 +54,7 @@ const OWN_OPTIONS = [
   'fallbackLanguage',
   'resources',
   'i18next',
+  'swaggerDecorators',
 ]
 const REGISTER_OPTIONS = ['prefix', 'logLevel', 'logSerializers']
 
@@ -66,7 +70,13 @@ function demandKnown(options: object, names: string[], where: string, tolerated:
 
 /** Checks the plugin's options. */
 export function toSettings(options: FastifyParamOptions): Settings {
-  const { stage = 'preHandler', errors = 'reply', help = true, language } = options
+  const {
+    stage = 'preHandler',
+    errors = 'reply',
+    help = true,
+    language,
+    swaggerDecorators = ['swagger'],
+  } = options
   const helpOptions = typeof help === 'object' ? help : {}
   const path = helpOptions.path ?? '/help'
   demandKnown(options, OWN_OPTIONS, '', REGISTER_OPTIONS)
@@ -79,12 +89,14 @@ export function toSettings(options: FastifyParamOptions): Settings {
     language === undefined || typeof language === 'function',
     'language must be a function from a request to a language tag',
   )
+  demand(Array.isArray(swaggerDecorators), 'swaggerDecorators must be a list of names')
   const translator = new Translator(options)
   return {
     stage,
     errors,
     help: help === false ? undefined : { ...helpOptions, path },
     limits: resolveLimits(options.limits),
+    swaggerDecorators,
     translator,
     voiceOf(request) {
       const chosen = language && translator.match(language(request))

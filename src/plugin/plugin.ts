@@ -6,12 +6,14 @@ import { serveHelp } from './help-route.js'
 import { type FastifyParamOptions, toSettings } from './options.js'
 import { decorateRequests } from './request-state.js'
 import type { ArgsRoute } from './route.js'
+import { documentRoutes } from './swagger.js'
 
 async function install(app: FastifyInstance, options: FastifyParamOptions): Promise<void> {
   const settings = toSettings(options)
   const routes: ArgsRoute[] = []
   decorateRequests(app)
   const linkTo = serveHelp(app, settings, routes)
+  documentRoutes(app, settings, routes)
   discoverRoutes(app, (route) => {
     attach(route, settings, linkTo)
     routes.push(route)
