@@ -1,0 +1,114 @@
+import { curlLine } from './curl.js'
+import { every, one } from './elements.js'
+import { enterExample, showMessages, valuesOf } from './fields.js'
+import { clearReply, markField, showReply } from './reply.js'
+import { hasDotSegment, planOf } from './request.js'
+import { isSettable, sendPlan } from './send.js'
+
+/**
+ * @param {HTMLElement} form
+ * @param {boolean} concealed
+ */
+function commandOf(form, concealed) {
+  const { lang } = document.documentElement
+  return curlLine(planOf(form, concealed), lang === document.body.dataset.fallback ? undefined : lang)
+}
+
+/**
+ * Brings the curl line, and the notes on what only curl can send, up to date.
+ * @param {HTMLElement} form
+ */
+function refresh(form) {
+  one(form, '.curl pre').textContent = commandOf(form, true)
+  for (const field of every(form, '.field:has(.curl-only)')) {
+    const { source, key = '' } = field.dataset
+    const path = `/${valuesOf(field).join('').replaceAll('?', '')}`
+    one(field, '.curl-only').hidden = source === 'header' ? isSettable(key) : !hasDotSegment(path)
+  }
+}
+
+/** @param {string} text */
+async function copyText(text) {
+  if (navigator.clipboard !== undefined) return navigator.clipboard.writeText(text)
+  // A page served over plain HTTP has no Clipboard API.
+  /** @param {ClipboardEvent} event */
+  const supply = (event) => {
+    event.preventDefault()
+    event.clipboardData?.setData('text/plain', text)
+  }
+  document.addEventListener('copy', supply, { once: true })
+  document.execCommand('copy')
+  document.removeEventListener('copy', supply)
+}
+
+/** @param {HTMLElement} form */
+function offerCopy(form) {
+  const button = one(form, '.copy')
+  const { textContent } = button
+  button.addEventListener('click', async () => {
+    await copyText(commandOf(form, false))
+    button.textContent = document.body.dataset.copied ?? ''
+    setTimeout(() => Object.assign(button, { textContent }), 1500)
+  })
+}
+
+/**
+ * @param {HTMLElement} form
+ * @param {AbortSignal} signal
+ */
+async function submit(form, signal) {
+  const plan = planOf(form, false)
+  const failed = document.body.dataset.failed ?? ''
+  /** @param {string[]} messages */
+  const fail = (...messages) => {
+    clearReply(form)
+    showMessages(one(form, '.general'), messages)
+  }
+  if (hasDotSegment(plan.url)) return fail(failed)
+  form.ariaBusy = 'true'
+  try {
+    const response = await sendPlan(plan, signal)
+    await showReply(form, response, await response.blob())
+  } catch (error) {
+    if (!signal.aborted) fail(failed, String(error))
+  } finally {
+    form.ariaBusy = null
+  }
+}
+
+/**
+ * Makes a route's try-it form work.
+ * @param {HTMLFormElement} form
+ */
+export function startForm(form) {
+  let sending = new AbortController()
+  form.addEventListener('submit', (event) => {
+    event.preventDefault()
+    // A second click must not place a second order.
+    if (form.ariaBusy) return
+    sending = new AbortController()
+    void submit(form, sending.signal)
+  })
+  form.addEventListener('input', ({ target }) => {
+    const field = /** @type {HTMLElement} */ (target).closest('.field')
+    if (field instanceof HTMLElement) markField(field, [])
+    refresh(form)
+  })
+  form.addEventListener('reset', () => {
+    sending.abort()
+    clearReply(form)
+    // The inputs change only after this event.
+    setTimeout(refresh, 0, form)
+  })
+  for (const button of every(form, '[data-example]')) {
+    button.addEventListener('click', () => {
+      const example = JSON.parse(button.dataset.example ?? '[]')
+      for (const field of every(form, '.field')) enterExample(field, example)
+      clearReply(form)
+      refresh(form)
+      one(form, '.send').focus()
+    })
+  }
+  offerCopy(form)
+  refresh(form)
+}

@@ -1,0 +1,127 @@
+import { every, one } from './elements.js'
+import { inputsOf, showMessages } from './fields.js'
+
+/** A longer reply is offered as a download. */
+const MAX_SHOWN_BYTES = 1_000_000
+
+/** @typedef {{ param?: unknown, index?: unknown, message: string }} Issue */
+
+/**
+ * Indents JSON by its tokens, since parsing it would round large integers.
+ * @param {string} json
+ */
+function indentJson(json) {
+  let depth = 0
+  const newLine = () => `\n${'  '.repeat(depth)}`
+  return json.replace(/"(?:[^"\\]|\\.)*"|\{\s*\}|\[\s*\]|[{}[\],:]|\s+/g, (token) => {
+    if (token === '{' || token === '[') depth++
+    else if (token === '}' || token === ']') {
+      depth--
+      return newLine() + token
+    } else if (token !== ',') return token === ':' ? ': ' : token.trim()
+    return token + newLine()
+  })
+}
+
+/**
+ * @param {string} text
+ * @returns {{ errors?: unknown } | null | undefined} Nothing if it is not JSON.
+ */
+function parseJson(text) {
+  try {
+    return JSON.parse(text)
+  } catch {
+    return undefined
+  }
+}
+
+/**
+ * @param {Blob} body
+ * @returns {Promise<string | undefined>} Nothing if it is too long to show, or is not UTF-8.
+ */
+async function textOf(body) {
+  if (body.size > MAX_SHOWN_BYTES) return undefined
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(await body.arrayBuffer())
+  } catch {
+    return undefined
+  }
+}
+
+/**
+ * Shows a field's errors beside it, or with none marks it as in order.
+ * @param {HTMLElement} field
+ * @param {Issue[]} issues
+ */
+export function markField(field, issues) {
+  const messages = issues.map(({ index, message }) =>
+    typeof index === 'number' ? `#${index + 1} ${message}` : message,
+  )
+  showMessages(one(field, '.error'), messages)
+  for (const input of inputsOf(field)) input.ariaInvalid = issues.length > 0 ? 'true' : null
+}
+
+/**
+ * Takes the last reply and its errors off a form.
+ * @param {HTMLElement} form
+ */
+export function clearReply(form) {
+  for (const field of every(form, '.field')) markField(field, [])
+  showMessages(one(form, '.general'), [])
+  one(form, '.reply').hidden = true
+  URL.revokeObjectURL(one(form, '.download', HTMLAnchorElement).href)
+}
+
+/**
+ * @param {HTMLElement} form
+ * @param {Issue[]} issues
+ */
+function showIssues(form, issues) {
+  const fields = every(form, '.field')
+  for (const field of fields)
+    markField(
+      field,
+      issues.filter(({ param }) => param === field.dataset.key),
+    )
+  const others = issues.filter(({ param }) => !fields.some((field) => field.dataset.key === param))
+  showMessages(
+    one(form, '.general'),
+    others.map(({ message }) => message),
+  )
+}
+
+/**
+ * Shows a reply under its form, and each of a refusal's errors beside its field.
+ * @param {HTMLElement} form
+ * @param {Response} response
+ * @param {Blob} body
+ */
+export async function showReply(form, response, body) {
+  const text = await textOf(body)
+  const json = parseJson(text ?? '')
+  clearReply(form)
+  const reply = one(form, '.reply')
+  reply.hidden = false
+  reply.dataset.outcome = response.ok ? 'good' : 'bad'
+  one(reply, '.status').textContent = `${response.status} ${response.statusText}`.trim()
+  one(reply, '.reply-headers').textContent = Array.from(response.headers, (pair) => pair.join(': ')).join(
+    '\n',
+  )
+  Object.assign(one(reply, '.reply-body'), {
+    hidden: !text,
+    textContent: json === undefined ? text : indentJson(text ?? ''),
+  })
+  const download = one(reply, '.download', HTMLAnchorElement)
+  download.hidden = text !== undefined
+  // As plain bytes, a reply that is opened rather than saved cannot run as a page of this origin.
+  if (text === undefined)
+    download.href = URL.createObjectURL(new Blob([body], { type: 'application/octet-stream' }))
+  if (!response.ok && Array.isArray(json?.errors))
+    showIssues(
+      form,
+      json.errors.filter((issue) => typeof issue?.message === 'string'),
+    )
+  const [invalid] = every(form, '[aria-invalid]')
+  if (invalid === undefined) reply.scrollIntoView({ block: 'nearest' })
+  else invalid.focus()
+}

@@ -1,0 +1,50 @@
+import type { Voice } from '../i18n/voice.js'
+import { isWebAddress } from './describe-param.js'
+import { type Field, fieldMarkup } from './html-field.js'
+import { type Content, html, type Markup } from './markup.js'
+import { demandsOf, describedChoicesOf, type Fact, factsOf, word } from './outline.js'
+
+/** A list of sentences, or nothing if there are none. */
+export function demandList(demands: readonly string[]): Content {
+  return (
+    demands.length > 0 &&
+    html`<ul class="demands">${demands.map((demand) => html`<li><bdi>${demand}</bdi></li>`)}</ul>`
+  )
+}
+
+function factMarkup({ name, values }: Fact, siblings: readonly Field[], voice: Voice): Markup {
+  const show = (value: string): Markup => {
+    const code = html`<code>${value}</code>`
+    if (name !== 'seeAlso') return code
+    if (isWebAddress(value)) return html`<a href="${value}" rel="noreferrer">${code}</a>`
+    return html`<a href="#${siblings.find(({ param }) => param.name === value)?.id}">${code}</a>`
+  }
+  return html`<div><dt>${word(voice, name)}</dt>${values.map((value) => html`<dd>${show(value)}</dd>`)}</div>`
+}
+
+/** One parameter's row: what it is, and beside that its input. */
+export function paramMarkup(field: Field, siblings: readonly Field[], voice: Voice): Markup {
+  const { id, param } = field
+  const { name, label, help, required, secret, deprecated, expects } = param
+  const badge = (key: string): Markup => html`<span class="badge ${key}">${word(voice, key)}</span>`
+  const choices = describedChoicesOf(param).map(
+    ({ value, description }) =>
+      html`<div><dt><code>${value}</code></dt><dd><bdi>${description}</bdi></dd></div>`,
+  )
+  const facts = factsOf(param).map((fact) => factMarkup(fact, siblings, voice))
+  return html`<div class="row" id="${id}"><div>
+    <p class="param-head">
+      <label id="${id}-name" for="${id}-input"><code>${name}</code>${label !== undefined && html` <bdi>${label}</bdi>`}</label>
+      ${badge(required ? 'required' : 'optional')}${secret && badge('secret')}${deprecated !== undefined && badge('deprecated')}
+      <span class="sources">${param.in.map((source) => word(voice, `in.${source}`)).join(' · ')}</span>
+    </p>
+    <div id="${id}-about" class="about">
+      ${help.map((line) => html`<p class="prose"><bdi>${line}</bdi></p>`)}
+      ${typeof deprecated === 'string' && html`<p class="prose advice"><bdi>${deprecated}</bdi></p>`}
+      <p class="expects">${expects}</p>
+      ${demandList(demandsOf(param, voice))}
+      ${choices.length > 0 && html`<dl class="choices">${choices}</dl>`}
+      ${facts.length > 0 && html`<dl class="facts">${facts}</dl>`}
+    </div></div>
+    ${fieldMarkup(field, voice)}</div>`
+}
