@@ -11,6 +11,10 @@ export type DeclarationCode =
   | 'FST_PARAM_BAD_ROUTE'
   | 'FST_PARAM_BAD_OPTION'
   | 'FST_PARAM_CLASH'
+  | 'FST_PARAM_BAD_FILE'
+  | 'FST_PARAM_BAD_SETTING'
+  | 'FST_PARAM_UNUSED_KEY'
+  | 'FST_PARAM_NO_TEXT_FORM'
 
 /** A mistake in a declaration, thrown at start-up. `param` is the key concerned, if there is one. */
 export class DeclarationError extends Error {

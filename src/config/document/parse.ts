@@ -1,0 +1,131 @@
+import { isAlias, isMap, isScalar, LineCounter, type ParsedNode, parseDocument, type YAMLError } from 'yaml'
+import { errorAt, quote } from '../config-error.js'
+import { type Field, type Node, type Origin, refuse, type ScalarNode } from './node.js'
+import { MAX_DOCUMENT_LENGTH } from './saved-text.js'
+
+const MAX_DEPTH = 64
+const TOO_DEEP = `this is nested more than ${MAX_DEPTH} levels deep`
+
+const CAUSES: Partial<Record<YAMLError['code'], string>> = {
+  BAD_DQ_ESCAPE:
+    'a backslash in double quotes starts an escape; write it twice, or in YAML use single quotes',
+  BLOCK_AS_IMPLICIT_KEY: 'a key cannot stand here; check the indentation, and put text with ": " in quotes',
+  MULTIPLE_DOCS: 'a second document starts here, and a file holds one',
+  RESOURCE_EXHAUSTION: TOO_DEEP,
+  TAG_RESOLVE_FAILED: 'tags are not read; put text that starts with "!" in quotes',
+}
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text)
+    return true
+  } catch {
+    return false
+  }
+}
+
+function readingOf(value: unknown): ScalarNode['reads'] {
+  if (value === null) return 'null'
+  return typeof value === 'number' ? 'number' : typeof value === 'boolean' ? 'bool' : 'text'
+}
+
+/** Turns the library's nodes into ours, with aliases and merge keys resolved. */
+class Converter {
+  readonly #origin: Origin
+  readonly #anchors = new Map<string, { node: Node; weight: number }>()
+  /** The characters that aliases stand for, so far. */
+  #copied = 0
+
+  constructor(origin: Origin) {
+    this.#origin = origin
+  }
+
+  convert(source: ParsedNode, depth: number): Node {
+    const span = { origin: this.#origin, start: source.range[0], end: source.range[1] }
+    const nothing: ScalarNode = { ...span, kind: 'scalar', text: '', reads: 'null', plain: true }
+    if (depth > MAX_DEPTH) refuse(nothing, TOO_DEEP)
+    if (isAlias(source)) return this.#copy(source.source, nothing)
+    const copiedBefore = this.#copied
+    const inner = (child: ParsedNode): Node => this.convert(child, depth + 1)
+    let node: Node
+    if (isScalar(source)) {
+      node = {
+        ...nothing,
+        text: source.source,
+        reads: readingOf(source.value),
+        plain: source.type === 'PLAIN',
+      }
+    } else if (isMap(source)) {
+      const pairs = source.items.map(({ key, value }): [Node, Node] => {
+        const name = inner(key)
+        return [name, value === null ? { ...nothing, start: name.start, end: name.end } : inner(value)]
+      })
+      node = { ...span, kind: 'map', fields: toFields(pairs) }
+    } else node = { ...span, kind: 'list', items: source.items.map(inner), flow: source.flow === true }
+    const weight = 1 + span.end - span.start + this.#copied - copiedBefore
+    if (source.anchor !== undefined) this.#anchors.set(source.anchor, { node, weight })
+    return node
+  }
+
+  #copy(name: string, alias: Node): Node {
+    const anchor = this.#anchors.get(name)
+    if (anchor === undefined)
+      refuse(alias, 'this alias has no complete anchor before it; put text that starts with "*" in quotes')
+    this.#copied += anchor.weight
+    if (this.#copied > MAX_DOCUMENT_LENGTH)
+      refuse(alias, `aliases stand for more than ${MAX_DOCUMENT_LENGTH} characters`)
+    return anchor.node
+  }
+}
+
+function toFields(pairs: readonly (readonly [Node, Node])[]): Map<string, Field> {
+  const fields = new Map<string, Field>()
+  const merged: Node[] = []
+  for (const [key, value] of pairs) {
+    if (key.kind !== 'scalar') refuse(key, 'a key must be text; put text that starts with "{" in quotes')
+    if (key.plain && key.text === '<<') {
+      for (const one of value.kind === 'list' ? value.items : [value]) merged.push(one)
+      continue
+    }
+    if (fields.has(key.text)) refuse(key, `${quote(key.text)} is there twice; keep one`)
+    fields.set(key.text, { key, value })
+  }
+  for (const map of merged) {
+    if (map.kind !== 'map') refuse(map, '"<<" needs a map to merge')
+    for (const [name, field] of map.fields) if (!fields.has(name)) fields.set(name, field)
+  }
+  return fields
+}
+
+/** Reads one YAML or JSON document, keeping every scalar as it was written. An empty one gives nothing. */
+export function parseTree(saved: string, file: string | undefined): Node | undefined {
+  if (saved.length > MAX_DOCUMENT_LENGTH)
+    throw errorAt('FST_PARAM_BAD_FILE', { file }, `the text has more than ${MAX_DOCUMENT_LENGTH} characters`)
+  const text = saved.replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n')
+  const lineCounter = new LineCounter()
+  const origin: Origin = {
+    text,
+    isJson: isJson(text),
+    placeAt(offset) {
+      const { line, col } = lineCounter.linePos(offset)
+      return { file, line, column: col }
+    },
+  }
+  // The library's own search for repeated keys takes quadratic time.
+  const { contents, errors, warnings } = parseDocument(text, {
+    lineCounter,
+    uniqueKeys: false,
+    prettyErrors: false,
+    resolveKnownTags: false,
+    schema: 'core',
+    logLevel: 'error',
+  })
+  const fault = errors[0] ?? warnings[0]
+  if (fault !== undefined) {
+    // What follows a colon in the library's message is the file's text, which may be a secret.
+    const cause = CAUSES[fault.code] ?? `this is not valid YAML or JSON: ${fault.message.split(': ', 1)[0]}`
+    throw errorAt('FST_PARAM_BAD_FILE', origin.placeAt(fault.pos[0]), cause)
+  }
+  const root = contents === null ? undefined : new Converter(origin).convert(contents, 0)
+  return root?.kind === 'scalar' && root.text === '' ? undefined : root
+}

@@ -1,0 +1,45 @@
+import { JsonSource } from '../../json/source.js'
+import type { Declaration } from '../../param/declaration.js'
+import { isNull, type Node, refuse, type ScalarNode } from './node.js'
+
+const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i
+
+/** A node as JSON text, with every number spelt as it was written. */
+export function toJsonText(node: Node): string {
+  if (node.kind === 'list') return `[${node.items.map(toJsonText).join(',')}]`
+  if (node.kind === 'map') {
+    const members = Array.from(
+      node.fields,
+      ([name, { value }]) => `${JSON.stringify(name)}:${toJsonText(value)}`,
+    )
+    return `{${members.join(',')}}`
+  }
+  if (node.reads === 'text') return JSON.stringify(node.text)
+  if (node.reads === 'number' && !JSON_NUMBER.test(node.text))
+    refuse(node, 'JSON has no such number; write it as JSON does, or put it in quotes')
+  return node.reads === 'null' && node.text !== '' ? 'null' : single(node, 'JSON').text.toLowerCase()
+}
+
+function single(node: Node, what: string): ScalarNode {
+  if (node.kind !== 'scalar') refuse(node, `${what} needs a single value here, not a ${node.kind}`)
+  if (isNull(node)) refuse(node, `${what} needs a value here; leave it out, or put the text meant in quotes`)
+  return node
+}
+
+function sentItem({ key, type }: Declaration, node: Node): unknown {
+  const what = `"${key}"`
+  if (type.kind === 'unknown' && type.readJson !== undefined) return new JsonSource(toJsonText(node))
+  if (type.pairs !== undefined && node.kind === 'map')
+    return new Map(Array.from(node.fields, ([name, { value }]) => [name, single(value, what).text]))
+  if (type.pairs !== undefined && node.kind === 'list')
+    return node.items.map((item) => single(item, what).text)
+  const { text, reads } = single(node, what)
+  // In JSON 1.000 is one; typed into YAML, it may as well be a thousand.
+  return reads === 'number' && node.origin.isJson ? new JsonSource(text) : text
+}
+
+/** What a client would send for the value in a node. */
+export function toSent(declaration: Declaration, node: Node): unknown {
+  if (declaration.list === undefined || node.kind !== 'list') return sentItem(declaration, node)
+  return node.items.map((item) => sentItem(declaration, item))
+}

@@ -1,0 +1,8 @@
+export { ConfigError } from './config-error.js'
+export { withDefaultsFrom } from './defaults.js'
+export { readConfig } from './settings.js'
+export { configHelp } from './settings-help.js'
+export { type ArgvOptions, fromArgv } from './sources/argv.js'
+export { type EnvOptions, fromEnv } from './sources/env.js'
+export { type FileOptions, fromFile } from './sources/file.js'
+export type { ConfigSource, UnusedKey } from './sources/source.js'

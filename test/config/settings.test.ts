@@ -1,0 +1,203 @@
+import { param } from 'fastify-param'
+import { configHelp, fromArgv, fromEnv, fromFile, readConfig } from 'fastify-param/config'
+import { afterEach, describe, expect, test, vi } from 'vitest'
+import { refusal, saved } from './scratch.js'
+
+afterEach(() => {
+  vi.restoreAllMocks()
+  vi.unstubAllEnvs()
+})
+
+const settings = param.set({
+  port: param.new('port', 'uint16').withAliases('p').withDefault(3000).withHelp('the port to listen on'),
+  offset: param.new('offset', 'float').optional(),
+  verbose: param.new('verbose', 'bool').withDefault(false),
+  cache: param.new('no-cache', param.types.bool({ invert: true })).optional(),
+  tags: param.new('tag').list().optional(),
+  labels: param.new('label', 'keyValue').optional(),
+  logLevel: param.new('logLevel').withCheckers(param.valueIsOneOf('info', 'debug')).optional(),
+})
+const fromLine = (line: string) => readConfig(settings, fromArgv(line.split(' '), { onUnused: 'throw' }))
+
+describe('the command line', () => {
+  test.each([
+    ['--port 80', { port: 80 }],
+    ['--port=80', { port: 80 }],
+    ['-p 80', { port: 80 }],
+    ['-p80', { port: 80 }],
+    ['--port 80 --port 81', { port: 81 }],
+    ['--offset -1.5', { offset: -1.5 }],
+    ['--offset -.5 --verbose', { offset: -0.5, verbose: true }],
+    ['--verbose --port 80', { verbose: true, port: 80 }],
+    ['--verbose --no-verbose', { verbose: false }],
+    ['--verbose=off', { verbose: false }],
+    ['--verbose false', { verbose: false }],
+    ['--no-cache', { cache: false }],
+    ['--tag a --tag b,c --tags d', { tags: ['a', 'b,c', 'd'] }],
+    ['--tag=--x', { tags: ['--x'] }],
+    ['--label a:1 --label b:2', { labels: new Map(Object.entries({ a: '1', b: '2' })) }],
+    ['--log-level debug', { logLevel: 'debug' }],
+    ['--port 80 -- --port 81 more', { port: 80 }],
+  ])('%s', (line, expected) => {
+    expect(fromLine(line)).toMatchObject(expected)
+  })
+
+  test.each([
+    ['--port', '--port needs a value'],
+    ['--tag --verbose', '--tag needs a value'],
+    ['--no-verbose=true', '--no-verbose takes no value'],
+    ['--no-port', '"--no-port" is unused'],
+    ['--prot 80', /^"--prot" is unused, .*did you mean "--port"\?$/],
+    ['--tag a b', /^argument 3 is unused/],
+    ['--port 70000', '--port: port must be a whole number from 0 to 65535 (got "70000")'],
+    ['--log-level debgu', /^--log-level: logLevel must be info or debug.*got "debgu"/],
+    ['--__proto__ x --constructor', /"--__proto__" is unused.*\n"--constructor" is unused/],
+  ])('%s is refused', (line, message) => {
+    expect(() => fromLine(line)).toThrow(message)
+  })
+})
+
+describe('the environment', () => {
+  test('without a prefix, reads PORT from the process and reports nothing', () => {
+    const onUnused = vi.fn()
+    vi.stubEnv('PORT', '8080')
+    vi.stubEnv('PROT', '1')
+    expect(readConfig(param.set(param.new('port', 'uint16')), fromEnv({ onUnused }))).toEqual({ port: 8080 })
+    expect(onUnused).not.toHaveBeenCalled()
+  })
+
+  test.each([
+    ['pageSize', 'SHOP_PAGE_SIZE'],
+    ['page-size', 'SHOP_PAGE_SIZE'],
+    ['page[size]', 'SHOP_PAGE_SIZE'],
+    ['userIDs', 'SHOP_USER_IDS'],
+    ['HTTPPort', 'SHOP_HTTP_PORT'],
+    ['s3Bucket', 'SHOP_S3_BUCKET'],
+  ])('%s is read from %s', (key, name) => {
+    const source = fromEnv('SHOP', { env: { [name]: 'x' } })
+    expect(readConfig(param.set({ value: param.new(key) }), source)).toEqual({ value: 'x' })
+  })
+
+  test.each([
+    [{ PORT: '' }, { port: 3000 }],
+    [
+      { PORT: ' 80 ', VERBOSE: 'YES' },
+      { port: 80, verbose: true },
+    ],
+    [{ TAG: 'a,b' }, { tags: ['a', 'b'] }],
+    [{ TAG: '["a,b", "c"]' }, { tags: ['a,b', 'c'] }],
+    [{ TAG: '[]' }, { tags: [] }],
+    [{ TAG: '' }, { tags: undefined }],
+    [{ PORT: '80', P: '080' }, { port: 80 }],
+  ])('%j', (env, expected) => {
+    expect(readConfig(settings, fromEnv({ env }))).toMatchObject(expected)
+  })
+
+  test('does not split a list of numbers at their decimal commas', () => {
+    const set = param.set(param.new('rates', param.types.float({ decimal: ',' })).list())
+    expect(readConfig(set, fromEnv({ env: { RATES: '1,5' } }))).toEqual({ rates: [1.5] })
+  })
+
+  test('refuses two values for one setting, and one variable for two', () => {
+    expect(() => readConfig(settings, fromEnv({ env: { PORT: '80', P: '81' } }))).toThrow(
+      'P: PORT sets port to another value',
+    )
+    const twins = param.set(param.new('a_b'), param.new('aB'))
+    expect(() => readConfig(twins, fromEnv({ env: { A_B: 'x' } }))).toThrow('could set "a_b" or "aB"')
+  })
+})
+
+describe('readConfig', () => {
+  test('lists all that is wrong, with how to set what is missing', () => {
+    const set = param.set(param.new('dbUrl'), param.new('port', 'uint16'), param.new('workers', 'uint8'))
+    const file = saved('workers: many\n')
+    const error = refusal(() =>
+      readConfig(set, fromFile(file), fromEnv('SHOP', { env: { SHOP_PORT: '-1' } }), fromArgv([])),
+    )
+    expect(error).toMatchObject({ code: 'FST_PARAM_BAD_SETTING', param: 'workers', file, line: 1 })
+    expect(error.message.split('\n')).toEqual([
+      `${file}:1: workers must be a whole number from 0 to 255 (got "many")`,
+      'SHOP_PORT: port must be a whole number from 0 to 65535 (got "-1")',
+      `dbUrl is required; set --db-url <string> or SHOP_DB_URL or dbUrl in ${file}`,
+    ])
+  })
+
+  test('runs checkers once and rules on what was given', () => {
+    const split = vi.fn((text: string) => param.replace(text.split(':')))
+    const set = param
+      .set(param.new('host').withCheckers(param.newChecker(split)).optional(), param.new('socket').optional())
+      .withRules(param.exactlyOneOf('host', 'socket'))
+    expect(readConfig(set, fromArgv(['--host', 'a:1'])).host).toEqual(['a', '1'])
+    expect(split).toHaveBeenCalledOnce()
+    expect(() => readConfig(set, fromArgv(['--host=a']), fromEnv({ env: { SOCKET: 'b' } }))).toThrow(
+      /^--host, SOCKET: .*exactly one/i,
+    )
+  })
+
+  test('says that it cannot wait for a lookup', () => {
+    const set = param.set(param.new('a').withCheckers(param.newChecker(async () => true)))
+    expect(() => readConfig(set)).toThrow('readConfig cannot wait for the async checker of "a"')
+  })
+
+  test.each([
+    [() => readConfig(settings, fromEnv as never), 'call fromFile, fromEnv or fromArgv'],
+    [() => readConfig({} as never), 'takes a set'],
+    [() => fromEnv('SHOP', { SHOP_PORT: '1' } as never), 'fromEnv has no option "SHOP_PORT"; use one of env'],
+    [() => fromArgv({ onUnused: 'error' as never }), 'onUnused must be'],
+    [() => fromFile(undefined as never), 'fromFile needs a path'],
+  ])('names a wrong call (%#)', (call, message) => {
+    expect(refusal(call).message).toContain(message)
+  })
+})
+
+describe('help', () => {
+  const set = param
+    .set(
+      param.new('port', 'uint16').withDefault(3000).withHelp('the port to listen on'),
+      param.new('verbose', 'bool').optional().deprecated('use the log level'),
+      param.new('mode').withCheckers(param.valueIsOneOf({ fast: 'skips checks', safe: 'checks all' })),
+      param.new('token').secret().withDefault('hunter2').inGroup('Access'),
+      param.new('debug').hidden().optional(),
+    )
+    .withNote('Runs the shop.')
+
+  test('shows each setting as the sources spell it, and no secret', () => {
+    expect(configHelp(set, fromEnv('SHOP'), fromArgv())).toBe(`Runs the shop.
+
+Settings:
+  --port <uint16>, SHOP_PORT
+      the port to listen on
+      a whole number from 0 to 65535; default: 3000
+  --[no-]verbose, SHOP_VERBOSE
+      true or false; optional
+      deprecated: use the log level
+  --mode <string>, SHOP_MODE
+      text; required
+      must be fast or safe
+      fast: skips checks
+      safe: checks all
+
+Access:
+  --token <string>, SHOP_TOKEN
+      text; has a default
+`)
+  })
+
+  test.each(['--help', '-h'])('%s prints it and exits before any value is judged', (flag) => {
+    const write = vi.spyOn(process.stdout, 'write').mockReturnValue(true)
+    vi.spyOn(process, 'exit').mockImplementation((code) => {
+      throw new Error(`exit ${code}`)
+    })
+    expect(() => readConfig(set, fromArgv(['--port', 'x', flag]))).toThrow('exit 0')
+    expect(write).toHaveBeenCalledWith(configHelp(set, fromArgv()))
+  })
+
+  test('onHelp takes its place, and -h stays with a setting that has it', () => {
+    const onHelp = vi.fn()
+    const host = param.set(param.new('host').withAliases('h').optional())
+    expect(readConfig(host, fromArgv(['-h', 'a'], { onHelp }))).toEqual({ host: 'a' })
+    expect(onHelp).not.toHaveBeenCalled()
+    readConfig(host, fromArgv(['--help'], { onHelp }))
+    expect(onHelp).toHaveBeenCalledWith(expect.stringContaining('--host <string>'))
+  })
+})
