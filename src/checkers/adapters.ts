@@ -1,3 +1,4 @@
+import type { StaticDecode, TSchema } from '@sinclair/typebox'
 import { Failure } from '../i18n/failure.js'
 import { computed, type Message, say } from '../i18n/message.js'
 import {
@@ -11,7 +12,7 @@ import { Checker, type Same } from './checker.js'
 import { type Behaviour, demand, Misfit, type Outcome, Replacement } from './contract.js'
 import { appBehaviour, callApp } from './custom.js'
 import { type CheckContext, Context } from './scope.js'
-import { isJsonType, type Subject } from './subject.js'
+import { isJsonType, reshape, type Subject, UNKNOWN } from './subject.js'
 
 interface StandardResult {
   readonly value?: unknown
@@ -29,7 +30,13 @@ export interface StandardSchema<Out = unknown> {
 }
 
 type SchemaOutput<Schema> =
-  Schema extends StandardSchema<infer Out> ? Out : Schema extends TypedSchema<infer Out> ? Out : Same
+  Schema extends StandardSchema<infer Out>
+    ? Out
+    : Schema extends TSchema
+      ? StaticDecode<Schema>
+      : Schema extends TypedSchema<infer Out>
+        ? Out
+        : Same
 
 const schemaRule = (negated: boolean): Message => say(negated ? 'not.fromSchema' : 'fromSchema')
 
@@ -58,7 +65,7 @@ function standardBehaviour(subject: Subject, schema: StandardSchema): Behaviour 
 }
 
 function typeBoxBehaviour(subject: Subject, validator: Validator): Behaviour {
-  const { plain } = validator
+  const { plain, decode } = validator
   const { kind } = subject.shape
   const isAsSent =
     plain !== undefined &&
@@ -69,8 +76,16 @@ function typeBoxBehaviour(subject: Subject, validator: Validator): Behaviour {
     keywords: () => (isAsSent && !subject.secret ? plain : undefined),
     test(value) {
       const mismatch = validator.check(value)
-      return mismatch === undefined ? true : refuse(subject, mismatch)
+      if (mismatch !== undefined) return refuse(subject, mismatch)
+      try {
+        return decode === undefined || new Replacement(decode(value))
+      } catch {
+        // Throwing is how a TypeBox transform refuses a value.
+        return false
+      }
     },
+    output: decode && reshape(subject, UNKNOWN),
+    volatile: decode !== undefined,
   }
 }
 

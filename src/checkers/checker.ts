@@ -6,7 +6,7 @@ import { CheckError } from './check-error.js'
 import { type Behaviour, demand, Misfit, type Outcome, type Overrides, passes, Step } from './contract.js'
 import { Scope, STANDALONE_LIMITS } from './scope.js'
 import { andThen } from './sequence.js'
-import { type Kind, type Subject, UNKNOWN } from './subject.js'
+import { type Kind, kindOf, type Subject, UNKNOWN } from './subject.js'
 
 declare const same: unique symbol
 
@@ -162,7 +162,11 @@ export function builtIn<Args extends unknown[], In, Out = Same>(
                 : ''
           throw new Misfit(`checks a ${kinds.join(' or ')} value, not the type ${type}${mend}`)
         }
-        return behave(subject, ...args) as Behaviour
+        const behaviour = behave(subject, ...args) as Behaviour
+        if (kind !== 'unknown' || kinds.length === 0) return behaviour
+        // The value may be any JSON that a client sent, and JavaScript would compare null or "1" as a number.
+        const { test } = behaviour
+        return { ...behaviour, test: (value, scope) => kinds.includes(kindOf(value)) && test(value, scope) }
       },
     })
   signatures.set(factory, { name, parameters, kinds })

@@ -111,6 +111,9 @@ function equalToAny(subject: Subject, name: string, given: Listed): Behaviour {
   const listed: Listed = given.map(([value, description]) => [adopt(subject, value), description])
   const behaviour = offering(subject, name, listed)
   const keys = listed.map(([value]) => identity(value))
+  // Where the type is not known, 1 and 1n are the same number.
+  if (subject.shape.kind === 'unknown')
+    keys.push(...keys.filter(Number.isInteger).map((key) => BigInt(key as number)))
   const many =
     keys.length > FEW || listed.some(([value], at) => value !== keys[at]) ? new Set(keys) : undefined
   const test = (value: unknown): Outcome => {
@@ -183,7 +186,7 @@ export const valueEquals: <T extends Scalar>(value: T) => Checker<Peer<T>> = bui
 /** Different from this value. */
 export const valueNotEquals: <T extends Scalar>(value: T) => Checker<Peer<T>> = builtIn(
   'valueNotEquals',
-  ['text', 'number', 'date', 'bool'],
+  [],
   ['value: value'],
   (subject, value: Scalar): Behaviour => {
     const { test, rule, keywords, samples } = equalToAny(subject, 'valueEquals', [[value]])

@@ -1,6 +1,6 @@
 import { type Message, say } from '../i18n/message.js'
 import { builtIn, type Checker } from './checker.js'
-import { type Behaviour, demand } from './contract.js'
+import { type Behaviour, demand, Misfit } from './contract.js'
 import { adopt, isJsonType, type Subject, show } from './subject.js'
 
 /** A value that has an order. */
@@ -17,7 +17,7 @@ type Comparison = <B extends Bound>(bound: B) => Checker<ComparedWith<B>>
 function adoptBound(subject: Subject, given: Bound): Ordered {
   const bound = adopt(subject, given)
   const isOrdered = typeof bound === 'bigint' || bound instanceof Date || Number.isFinite(bound)
-  demand(isOrdered, `needs a finite number, a bigint or a Date as its bound, not ${JSON.stringify(given)}`)
+  if (!isOrdered) throw new Misfit(`needs a finite number, a bigint or a Date as its bound, not "${given}"`)
   return bound as Ordered
 }
 
@@ -111,7 +111,7 @@ export const valueBetween: <Min extends Bound, Max extends Bound>(
     const min = adoptBound(subject, from)
     const max = adoptBound(subject, to)
     if (min > max)
-      demand(false, `has its min ${show(subject, min)} above its max ${show(subject, max)}; swap them`)
+      throw new Misfit(`has its min ${show(subject, min)} above its max ${show(subject, max)}; swap them`)
     return {
       test: (value) => value >= min && value <= max,
       rule: (negated) =>

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer'
 import { say, series } from '../i18n/message.js'
 import { measuring, sizeSamples } from './aspect.js'
 import { bindInner, builtIn, type Checker } from './checker.js'
@@ -46,6 +47,8 @@ export const fileName: (checker: Checker<string, unknown>) => Checker<File> = bu
 /** Text formats whose first bytes may look like XML, or may not. */
 const XML = /^(?:text|application)\/xml$|\+xml$/
 
+const SHORT_SIGNATURE = /^(?:image|audio|video)\/|msdownload|shockwave/
+
 /** A file's media type by its signature, or by the client's word where the format has no signature. */
 async function typeOf(file: File): Promise<string | undefined> {
   const { fileTypeFromBuffer, supportedMimeTypes } = await import('file-type')
@@ -58,7 +61,13 @@ async function typeOf(file: File): Promise<string | undefined> {
     const head = new TextDecoder(isUtf16 ? 'utf-16le' : 'utf-8').decode(bytes.subarray(0, 4096))
     return (claimed === 'image/svg+xml' ? /<svg[\s>]/ : /^\s*</).test(head) ? claimed : undefined
   }
-  if (found !== undefined) return found.mime.split(';', 1)[0]
+  // Short signatures turn up in ordinary text: a table that starts with "BMI" is no bitmap.
+  const isChance =
+    claimed.startsWith('text/') &&
+    SHORT_SIGNATURE.test(found?.mime ?? '') &&
+    isUtf8(bytes) &&
+    !bytes.includes(0)
+  if (found !== undefined && !isChance) return found.mime.split(';', 1)[0]
   // Every binary image, audio and video format has a signature, whatever name the client gives it.
   return supportedMimeTypes.has(claimed) || /^(?:image|audio|video)\//.test(claimed) ? undefined : claimed
 }

@@ -1,5 +1,5 @@
 import { Failure } from '../i18n/failure.js'
-import { demand } from './contract.js'
+import { Misfit } from './contract.js'
 
 /** The family of a value, which decides the checkers that fit it. Every checker fits `unknown`. */
 export type Kind =
@@ -43,6 +43,18 @@ export const COUNT: Shape = {
   is: (value) => Number.isSafeInteger(value) && (value as number) >= 0,
 }
 
+/** The family of a value whose type was not known in advance. */
+export function kindOf(value: unknown): Kind {
+  if (typeof value === 'string') return 'text'
+  if (typeof value === 'number' || typeof value === 'bigint') return 'number'
+  if (typeof value === 'boolean') return 'bool'
+  if (Array.isArray(value)) return 'list'
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'other' : 'date'
+  if (value instanceof Uint8Array) return 'bytes'
+  if (value instanceof Map) return 'map'
+  return value instanceof File ? 'file' : 'other'
+}
+
 /** The shape of a list of these items. */
 export function listOf(item: Shape): Shape {
   return { name: `list of ${item.name}`, kind: 'list', item }
@@ -62,7 +74,7 @@ export function show({ shape }: Subject, value: unknown): string {
 }
 
 /** A declared value in the subject's own type: text such as `'1h'` is read as a client's would be. */
-export function adopt({ shape }: Subject, value: unknown): unknown {
+export function adopt({ shape, secret }: Subject, value: unknown): unknown {
   let own = value
   if (typeof value === 'string' && shape.kind !== 'text' && shape.kind !== 'unknown') {
     own = shape.read?.(value, { jsonDepth: Infinity }) ?? value
@@ -74,13 +86,11 @@ export function adopt({ shape }: Subject, value: unknown): unknown {
     own instanceof Date
       ? (shape.kind === 'date' || shape.kind === 'unknown') && !Number.isNaN(own.getTime())
       : !(own instanceof Failure) &&
-        (shape.kind === 'unknown' || (shape.is?.(own) ?? typeof own === 'string'))
+        (shape.kind === 'unknown' || (shape.is?.(own) ?? (shape.kind === 'text' && typeof own === 'string')))
+  if (fits && !Number.isNaN(own)) return own instanceof Date ? new Date(own) : own
+  const shown = secret ? 'a value' : typeof value === 'string' ? `"${value}"` : String(value)
   const range = shape.max === undefined ? '' : ` (whole numbers from ${shape.min} to ${shape.max})`
-  demand(
-    fits && !Number.isNaN(own),
-    `has ${typeof value === 'string' ? `"${value}"` : String(value)}, which is outside the type ${shape.name}${range}`,
-  )
-  return own instanceof Date ? new Date(own) : own
+  throw new Misfit(`has ${shown}, which is outside the type ${shape.name}${range}`)
 }
 
 /** Whether JSON Schema sees the subject as a plain JSON value of one of these types. */

@@ -103,6 +103,12 @@ function find(
   return {
     text,
     language,
-    expand: (replace) => instance.t(key, { ...options, replace, interpolation: { escapeValue: false } }),
+    // A nested $t() is looked up with `replace` as its options, so the language goes there too.
+    expand: (values) =>
+      instance.t(key, {
+        ...options,
+        replace: { ...values, ...options },
+        interpolation: { escapeValue: false },
+      }),
   }
 }

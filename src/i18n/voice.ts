@@ -60,7 +60,9 @@ export class Voice {
   compose(param: string, message: Message): string {
     const rule = this.say(message, param)
     const { content, form } = message
-    const whole = form === 'whole' || ('vars' in content && NAMES_PARAM.test(this.#template(content).text))
+    const whole =
+      form === 'whole' ||
+      ('vars' in content && !('param' in content.vars) && NAMES_PARAM.test(this.#template(content).text))
     return whole || param === '' ? rule : this.say(say(`sentence.${form}`, { param, rule }))
   }
 
@@ -70,7 +72,9 @@ export class Voice {
     const { content } = message
     if (content.kind === 'computed') return content.render(localeOf(language))
     if (content.kind === 'series') {
-      return listFormat(language, content.joint).format(content.items.map((item) => this.#render(item, param, language)))
+      return listFormat(language, content.joint).format(
+        content.items.map((item) => this.#render(item, param, language)),
+      )
     }
     return this.#fill(this.#template(content), { param, ...content.vars }, param)
   }

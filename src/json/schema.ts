@@ -20,6 +20,8 @@ export interface Mismatch {
 export interface Validator {
   check(value: unknown): Mismatch | undefined
   readonly plain: JsonSchema | undefined
+  /** Applies the schema's `Type.Transform`s to a value that fits; absent if it has none. */
+  readonly decode: ((value: unknown) => unknown) | undefined
 }
 
 const JAVASCRIPT_ONLY = /"type":"(?:Date|bigint|Uint8Array|undefined|symbol|RegExp|void)"/
@@ -31,7 +33,13 @@ let ajv: Ajv | undefined
  * removing anything. Kinds that JSON lacks, such as `Type.Date()`, go to TypeBox's own checker.
  */
 export function compileSchema(schema: object): Validator {
-  const text = JSON.stringify(schema, (_, value) => (typeof value === 'bigint' ? String(value) : value))
+  let decode: Validator['decode']
+  const text = JSON.stringify(schema, (_, part) => {
+    if (Symbol.for('TypeBox.Transform') in Object(part)) {
+      decode = (value) => lazy.typeboxValue().TransformDecode(schema as never, [], value)
+    }
+    return typeof part === 'bigint' ? String(part) : part
+  })
   if (JAVASCRIPT_ONLY.test(text)) {
     const check = (value: unknown): Mismatch | undefined => {
       const error = lazy
@@ -40,7 +48,7 @@ export function compileSchema(schema: object): Validator {
         .First()
       return error && { path: error.path, detail: error.message }
     }
-    return { check, plain: undefined }
+    return { check, decode, plain: undefined }
   }
   if (ajv === undefined) {
     ajv = new (lazy.ajv().Ajv)({
@@ -62,7 +70,7 @@ export function compileSchema(schema: object): Validator {
       const error = validate(value) ? undefined : validate.errors?.at(-1)
       return error && { path: error.instancePath, detail: error.message ?? error.keyword }
     }
-    return { check, plain: /"\$(?:ref|id)":/.test(text) ? undefined : plain }
+    return { check, decode, plain: /"\$(?:ref|id)":/.test(text) ? undefined : plain }
   } finally {
     // Ajv would otherwise keep every schema, and refuse a second use of one `$id`.
     ajv.removeSchema()

@@ -8,11 +8,12 @@ import type { ArgsRoute } from './route.js'
 
 type Stage = 'onRequest' | 'preParsing' | 'preValidation' | 'preHandler'
 
-/** Puts a hook last. The array is new, since routes may share the old one. */
-function putLast(options: RouteOptions, stage: Stage, hook: unknown): void {
+/** Takes a hook out of a stage, and puts it last if `keep`. The array is new, since routes may share the old one. */
+function move(options: RouteOptions, stage: Stage, hook: unknown, keep: boolean): void {
   const hooks = options as Partial<Record<Stage, unknown>>
-  const others = hooks[stage] === undefined ? [] : [hooks[stage]].flat().filter((other) => other !== hook)
-  hooks[stage] = [...others, hook]
+  const present = hooks[stage] ?? []
+  const others = (Array.isArray(present) ? present : [present]).filter((other) => other !== hook)
+  hooks[stage] = keep ? [...others, hook] : others
 }
 
 /** Fastify's validation coerces the path and headers in place, so `0x10` would reach us as 16. */
@@ -24,18 +25,23 @@ const keepUncoerced: Hook = (request, _reply, done) => {
   done()
 }
 
-/** Adds the plugin's hooks to a route. */
-export function attach(route: ArgsRoute, settings: Settings, linkTo: HelpLink): void {
+/** Adds the plugin's hooks to a route, and gives a function that takes them off again. */
+export function attach(route: ArgsRoute, settings: Settings, linkTo: HelpLink): () => void {
   const { options, schema } = route
   const hooks: [Stage, unknown][] = [[settings.stage, checkHook(route, settings, linkTo)]]
   if (route.readsForm) hooks.push(['preParsing', bodyHook(route, settings, linkTo)])
   if (settings.stage === 'preHandler' && (schema.params ?? schema.headers) !== undefined)
     hooks.push(['preValidation', keepUncoerced])
+  let attached = true
   const place = (): void => {
-    for (const [stage, hook] of hooks) putLast(options, stage, hook)
+    for (const [stage, hook] of hooks) move(options, stage, hook, attached)
   }
   place()
   // Other plugins' onRoute hooks run after this one, and may add a guard or a decompressor.
   process.nextTick(place)
   redactLog(route)
+  return () => {
+    attached = false
+    place()
+  }
 }

@@ -8,16 +8,14 @@ import { ArgsRoute, hasArgs } from './route.js'
 // the plugin adds. So each app is watched from its creation, which Fastify announces on a diagnostics
 // channel, and routes that have a set wait here for the plugin. No other route is touched.
 
-/** Takes charge of a route. */
-export type Adopt = (route: ArgsRoute) => void
+/** Takes charge of a route, and gives a function that gives it up again. */
+export type Adopt = (route: ArgsRoute) => () => void
 
 const ADOPT = Symbol('fastify-param.adopt')
 
-/** The routes of each watched app that no plugin has taken yet. */
-const waiting = new WeakMap<FastifyInstance, Set<ArgsRoute>>()
-
-/** The routes that a plugin has taken, by the scope that declared them or any scope above. */
-const adopted = new WeakMap<FastifyInstance, ArgsRoute[]>()
+/** Each app's routes with `args`. One that a plugin has taken has the function that releases it. */
+const routesByApp = new WeakMap<FastifyInstance, Map<ArgsRoute, (() => void) | undefined>>()
+const watched = new WeakSet<FastifyInstance>()
 
 /** A scope and those above it, up to the app. Fastify makes each scope inherit from its parent. */
 export function lineage(instance: FastifyInstance): FastifyInstance[] {
@@ -29,13 +27,14 @@ function adopterOf(instance: FastifyInstance): Adopt | undefined {
   return (instance as { [ADOPT]?: Adopt })[ADOPT]
 }
 
-function handOver(route: ArgsRoute, adopt: Adopt): void {
-  adopt(route)
-  for (const scope of lineage(route.instance)) {
-    const routes = adopted.get(scope)
-    if (routes === undefined) adopted.set(scope, [route])
-    else routes.push(route)
-  }
+function routesOf(app: FastifyInstance): Map<ArgsRoute, (() => void) | undefined> {
+  const routes = routesByApp.get(app) ?? new Map()
+  routesByApp.set(app, routes)
+  return routes
+}
+
+function appOf(scope: FastifyInstance): FastifyInstance {
+  return lineage(scope).at(-1) as FastifyInstance
 }
 
 function unchecked(label: string, cause: string): DeclarationError {
@@ -43,20 +42,20 @@ function unchecked(label: string, cause: string): DeclarationError {
 }
 
 function watch(app: FastifyInstance): void {
-  const routes = new Set<ArgsRoute>()
   let guarded = false
-  waiting.set(app, routes)
+  watched.add(app)
   app.addHook('onRoute', function noteArgsRoute(options) {
     const adopt = adopterOf(this)
-    if (adopt !== undefined && hasArgs(options)) return handOver(new ArgsRoute(options, this), adopt)
-    if (!(options.schema?.args instanceof ParamSet)) return
-    routes.add(new ArgsRoute(options, this))
-    if (guarded) return
+    if (adopt === undefined ? !(options.schema?.args instanceof ParamSet) : !hasArgs(options)) return
+    const route = new ArgsRoute(options, this)
+    routesOf(app).set(route, adopt?.(route))
+    if (adopt !== undefined || guarded) return
     guarded = true
     this.addHook('onReady', async () => {
-      const [left] = routes
-      if (left !== undefined)
-        throw unchecked(left.shape.label, 'fastify-param is not registered in its scope or one above it')
+      for (const [{ shape }, release] of routesOf(app)) {
+        if (release === undefined)
+          throw unchecked(shape.label, 'fastify-param is not registered in its scope or one above it')
+      }
     })
   })
 }
@@ -68,7 +67,8 @@ function watchLate(scope: FastifyInstance, adopt: Adopt): void {
   scope.addHook('onRoute', function noteArgsRoute(options: RouteOptions) {
     if (!hasArgs(options) || adopterOf(this) !== adopt) return
     options.config = { ...options.config, [ADOPT]: true } as RouteOptions['config']
-    handOver(new ArgsRoute(options, this), adopt)
+    const route = new ArgsRoute(options, this)
+    routesOf(appOf(scope)).set(route, adopt(route))
   })
   scope.addHook('onRequest', (request, _reply, done) => {
     const { routeOptions } = request
@@ -89,16 +89,18 @@ export function discoverRoutes(scope: FastifyInstance, adopt: Adopt): void {
     )
   }
   Object.defineProperty(scope, ADOPT, { value: adopt })
-  const routes = waiting.get(lineage(scope).at(-1) as FastifyInstance)
-  if (routes === undefined) watchLate(scope, adopt)
-  for (const route of routes ?? []) {
+  const app = appOf(scope)
+  if (!watched.has(app)) watchLate(scope, adopt)
+  const routes = routesOf(app)
+  for (const [route, release] of routes) {
     if (adopterOf(route.instance) !== adopt) continue
-    routes?.delete(route)
-    handOver(route, adopt)
+    // A registration further up may have taken it while this one was still loading.
+    release?.()
+    routes.set(route, adopt(route))
   }
 }
 
 /** The routes with `args` that a scope, or any scope below it, has declared so far. */
 export function argsRoutesOf(scope: FastifyInstance): readonly ArgsRoute[] {
-  return adopted.get(scope) ?? []
+  return [...routesOf(appOf(scope)).keys()].filter((route) => lineage(route.instance).includes(scope))
 }

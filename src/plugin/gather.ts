@@ -47,7 +47,7 @@ export function gather(request: ArgsRequest, route: ArgsRoute, limits: Limits, s
   // The app may have swapped the query parser, and Fastify's own hands on bad escapes: the URL is the truth.
   if (query !== undefined || program.strict) takeQuery(intake, request.raw.url as string, semicolon)
   const form = request[FORM]
-  if (form !== null) intake.takeEntries(form, 'form')
+  if (form !== undefined) intake.takeEntries(form, 'form')
   if (path !== undefined) {
     const params = (request[UNCOERCED] ?? request).params as Readonly<Record<string, unknown>>
     for (const [key, member] of path) {

@@ -15,8 +15,12 @@ async function install(app: FastifyInstance, options: FastifyParamOptions): Prom
   const linkTo = serveHelp(app, settings, routes)
   documentRoutes(app, settings, routes)
   discoverRoutes(app, (route) => {
-    attach(route, settings, linkTo)
+    const detach = attach(route, settings, linkTo)
     routes.push(route)
+    return () => {
+      detach()
+      routes.splice(routes.indexOf(route), 1)
+    }
   })
 }
 

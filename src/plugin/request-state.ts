@@ -14,17 +14,17 @@ export const UNCOERCED: unique symbol = Symbol('fastify-param.uncoerced')
 
 /** A request with what the plugin keeps on it. */
 export interface ArgsRequest extends FastifyRequest {
-  [RUN]: Run | null
-  [FORM]: readonly Entry[] | null
-  [UNCOERCED]: Pick<FastifyRequest, 'params' | 'headers'> | null
+  [RUN]: Run | undefined
+  [FORM]: readonly Entry[] | undefined
+  [UNCOERCED]: Pick<FastifyRequest, 'params' | 'headers'> | undefined
 }
 
 function acceptedRun(request: FastifyRequest, name: string): Run | undefined {
   const run = (request as ArgsRequest)[RUN]
-  if (run !== null && run.problems === undefined) return run
-  if (run === null && !hasArgs(request.routeOptions)) return undefined
+  if (run !== undefined && run.problems === undefined) return run
+  if (run === undefined && !hasArgs(request.routeOptions)) return undefined
   const cause =
-    run === null
+    run === undefined
       ? "was read before the parameters were checked. That happens after the route's preHandler hooks; register fastify-param with { stage: 'preValidation' } to use it in one"
       : 'has no value, because the parameters were refused. With attachValidation, look at request.validationError first'
   throw new UsageError('FST_PARAM_ARGS_NOT_READY', `request.${name} ${cause}`)
@@ -33,7 +33,7 @@ function acceptedRun(request: FastifyRequest, name: string): Run | undefined {
 /** Adds `request.args` and `request.argSources`, unless a scope above already has them. */
 export function decorateRequests(app: FastifyInstance): void {
   if (app.hasRequestDecorator(RUN)) return
-  for (const slot of [RUN, FORM, UNCOERCED]) app.decorateRequest(slot, null)
+  for (const slot of [RUN, FORM, UNCOERCED]) app.decorateRequest(slot, undefined)
   app.decorateRequest('args', {
     getter() {
       return acceptedRun(this, 'args')?.values

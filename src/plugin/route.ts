@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifySchema, RouteOptions } from 'fastify'
 import { DeclarationError } from '../errors/declaration-error.js'
 import { hint } from '../i18n/nearest.js'
+import type { Member } from '../param/declaration.js'
 import { keysOf, Layout, type RouteShape, sourcesOn } from '../param/layout.js'
 import type { Program } from '../param/program.js'
 import { ParamSet } from '../param/set.js'
@@ -25,6 +26,10 @@ function pathKeysOf(url: string): string[] {
 
 function declaredKeys(schema: unknown): string[] {
   return Object.keys((schema as { properties?: object } | undefined)?.properties ?? {})
+}
+
+function isFormOnly({ declaration: { type, sources } }: Member): boolean {
+  return type.upload === true || sources?.every((source) => source === 'form') === true
 }
 
 /** Whether a route opts in. */
@@ -76,7 +81,10 @@ export class ArgsRoute {
     this.set = schema.args
     this.program = schema.args.program
     const otherKeys = [...declaredKeys(schema.querystring ?? this.schema.query), ...declaredKeys(schema.body)]
-    this.shape = { label, pathKeys: pathKeysOf(url), hasBody: this.methods.some(takesBody), otherKeys }
+    // Fastify adds a HEAD twin to a route for GET and POST, and that must not fail for lack of a body.
+    const isTwinOfForm = label.startsWith('HEAD ') && this.program.members.some(isFormOnly)
+    const hasBody = isTwinOfForm || this.methods.some(takesBody)
+    this.shape = { label, pathKeys: pathKeysOf(url), hasBody, otherKeys }
     const sources = this.program.members.map((member) => sourcesOn(this.shape, member.declaration))
     this.readsForm = sources.some((some) => some.includes('form'))
     verifyReferences(this.program)

@@ -57,6 +57,7 @@ export function json(schema?: object): ParamType<unknown> {
   let fault: string | undefined
   try {
     validator = schema && compileSchema(schema)
+    if (validator?.decode) fault = 'takes no Type.Transform; use that schema in param.fromSchema'
   } catch (error) {
     fault = `needs a valid schema: ${(error as Error).message}`
   }
