@@ -1,0 +1,47 @@
+import { UsageError } from '../../errors/usage-error.js'
+import { ParamSet } from '../../param/set.js'
+import { SINGLE_INPUT } from './carrier.js'
+import { derive } from './derive.js'
+import { toInput } from './field.js'
+import type { NotCovered } from './not-covered.js'
+
+/** One request, with what its declaration says must become of it. */
+export interface TestCase {
+  /** Unique in its set, such as `amount: refuses "1000" (valueLessThan)`. It never shows a secret. */
+  readonly name: string
+  /** The key that the case is about, under which its error is listed; empty for a whole valid request. */
+  readonly param: string
+  /** The whole request by wire key, as `set.parse` and the client's `query` and `form` take it. */
+  readonly input: [key: string, value: string | File][]
+  /** The code of the expected error; `undefined` if the request must be accepted. */
+  readonly code: string | undefined
+  /** The status that this error calls for; `undefined` if the request must be accepted. */
+  readonly status: number | undefined
+}
+
+/** What {@link casesFor} gives. */
+export interface DerivedCases {
+  readonly cases: TestCase[]
+  readonly notCovered: NotCovered[]
+}
+
+/**
+ * Derives from a set a valid request and, for each rule, requests just inside and just outside it.
+ * It never calls the app's own checkers or rules: what they pass comes from `withExample`.
+ * @example for (const { name, input, code } of casesFor(args).cases) test(name, …)
+ */
+export function casesFor(set: ParamSet<unknown>): DerivedCases {
+  if (!(set instanceof ParamSet))
+    throw new UsageError('FST_PARAM_BAD_INPUT', 'casesFor takes a set from param.set')
+  const { cases, notCovered } = derive(set, SINGLE_INPUT)
+  return {
+    cases: cases.map(({ name, param, placed, failure }) => ({
+      name,
+      param,
+      input: toInput(placed.flatMap(({ fields }) => fields)),
+      code: failure?.code,
+      status: failure?.status,
+    })),
+    notCovered,
+  }
+}
