@@ -1,0 +1,162 @@
+import type { FastifyInstance } from 'fastify'
+import { DeclarationError } from '../../errors/declaration-error.js'
+import { UsageError } from '../../errors/usage-error.js'
+import { argsRoutesOf } from '../../plugin/discovery.js'
+import type { ArgsRoute } from '../../plugin/route.js'
+import { optionsFault } from '../../types/contract.js'
+import { derive } from '../cases/derive.js'
+import type { PlannedCase } from '../cases/plan.js'
+import type { TestReply } from '../client/reply.js'
+import { TestRequest } from '../client/test-request.js'
+import { clip } from '../client/transcript.js'
+import { byInject, type Injectable } from '../client/transport.js'
+import { describeSent, load, pathValues } from './delivery.js'
+import { arrives, fillPath } from './path.js'
+import { RouteCheckError, type RouteReport } from './report.js'
+import { routeCarrier } from './route-carrier.js'
+import { judge } from './verdict.js'
+import { witness } from './witness.js'
+
+type HeaderValues = Readonly<Record<string, string>>
+
+/** One method of a route, with its URL as declared: `/orders/:ident`. */
+export interface RouteInfo {
+  readonly method: string
+  readonly url: string
+}
+
+/** Options of {@link checkRoutes}. */
+export interface CheckRoutesOptions {
+  /** Chooses the routes to check. Default: all that have `args`. */
+  select?: ((route: RouteInfo) => boolean) | undefined
+  /** Headers for every request, such as credentials; a function is called once for each route. */
+  headers?: HeaderValues | ((route: RouteInfo) => HeaderValues | Promise<HeaderValues>) | undefined
+  /** Values for the segments of a URL that no parameter reads. Default `1`. */
+  pathParams?: Readonly<Record<string, string>> | undefined
+  /** Runs before each case, to restore the data that examples rely on. */
+  beforeEach?: ((route: RouteInfo) => unknown) | undefined
+  /** Adds to each request what the route needs beside `args`, such as a body for `schema.body`. */
+  prepare?: ((request: TestRequest, route: RouteInfo) => void) | undefined
+  /** Whether a reply is the app's way of refusing parameters. Default: its status is 400 or 422. */
+  isRefusal?: ((reply: TestReply) => boolean) | undefined
+}
+
+const FUNCTION = [(value: unknown) => typeof value === 'function', 'a function'] as const
+const OPTIONS = {
+  select: FUNCTION,
+  headers: [(value: unknown) => Object(value) === value, 'headers by name, or a function'],
+  pathParams: [(value: unknown) => typeof value === 'object', 'texts by name'],
+  beforeEach: FUNCTION,
+  prepare: FUNCTION,
+  isRefusal: FUNCTION,
+} as const
+
+/** One method of one route, with all that its cases need. */
+interface Target {
+  readonly app: Injectable
+  readonly route: ArgsRoute
+  readonly info: RouteInfo
+  readonly headers: HeaderValues
+  readonly options: CheckRoutesOptions
+}
+
+const hasRefusalStatus = ({ status }: TestReply): boolean => status === 400 || status === 422
+
+/** Fastify adds a HEAD route for each GET route, with the same handler. */
+function isHeadTwin(route: ArgsRoute, routes: readonly ArgsRoute[]): boolean {
+  const bare = ({ url }: ArgsRoute): string => url.replace(/\/$/, '')
+  const isOriginal = (other: ArgsRoute): boolean =>
+    other.methods.includes('GET') &&
+    other.options.handler === route.options.handler &&
+    bare(other) === bare(route)
+  return route.methods.join() === 'HEAD' && routes.some(isOriginal)
+}
+
+async function headersFor(
+  route: ArgsRoute,
+  info: RouteInfo,
+  { headers }: CheckRoutesOptions,
+): Promise<HeaderValues> {
+  const { host, version } = route.options.constraints ?? {}
+  const given = typeof headers === 'function' ? await headers(info) : headers
+  return {
+    host: typeof host === 'string' ? host : 'localhost',
+    ...(typeof version === 'string' && { 'accept-version': version }),
+    ...Object.fromEntries(Object.entries(given ?? {}).map(([name, value]) => [name.toLowerCase(), value])),
+  }
+}
+
+async function runCase(
+  { app, route, info, headers, options }: Target,
+  planned: PlannedCase,
+  report: RouteReport,
+): Promise<void> {
+  const { name, param, placed, failure } = planned
+  const subject = { route: `${info.method} ${info.url}`, name, param }
+  const values = pathValues(route, placed, options.pathParams ?? {})
+  if (!arrives(route, info.method, values)) {
+    report.notCovered.push({ ...subject, reason: 'the router does not give its path to this route' })
+    return
+  }
+  await options.beforeEach?.(info)
+  const [reply, sighting] = await witness(route, (identify) => {
+    const request = new TestRequest(byInject(app, identify), info.method, fillPath(route.url, values))
+    load(request.header(headers), placed)
+    // Fastify refuses a QUERY that has no body.
+    if (info.method === 'QUERY' && !placed.some(({ source }) => source === 'form')) request.json({})
+    options.prepare?.(request, info)
+    return request
+  })
+  const isRefusal = (options.isRefusal ?? hasRefusalStatus)(reply)
+  const verdict = judge(planned, {
+    ...sighting,
+    reply,
+    isRefusal,
+    attaches: route.options.attachValidation === true,
+  })
+  const result = { ...subject, code: failure?.code, status: reply.status }
+  if (verdict.outcome === 'passed') report.passed.push(result)
+  else if (verdict.outcome === 'notCovered') report.notCovered.push({ ...subject, reason: verdict.reason })
+  else {
+    const transcript = [...describeSent(placed), `< ${reply.status} ${clip(reply.text, 400)}`].join('\n')
+    report.failed.push({ ...result, reason: verdict.reason, transcript })
+  }
+}
+
+/**
+ * Sends each `args` route the cases derived from its declaration, one at a time. Accepted cases reach
+ * the real handlers. It rejects with a {@link RouteCheckError} if a route treats a case otherwise.
+ * @example const { notCovered } = await checkRoutes(app, { headers: { authorization: 'Bearer test' } })
+ */
+export async function checkRoutes(
+  app: Injectable & { ready(): PromiseLike<unknown> },
+  options: CheckRoutesOptions = {},
+): Promise<RouteReport> {
+  // A misspelt `select` would send requests to the very routes that it was meant to spare.
+  const fault = optionsFault(options, OPTIONS)
+  if (fault !== undefined)
+    throw new DeclarationError('FST_PARAM_BAD_OPTION', undefined, `checkRoutes ${fault}`)
+  if (typeof app?.inject !== 'function')
+    throw new UsageError('FST_PARAM_BAD_INPUT', 'checkRoutes takes a Fastify app')
+  await app.ready()
+  const routes = argsRoutesOf(app as FastifyInstance)
+  const chosen = routes
+    .filter((route) => !isHeadTwin(route, routes))
+    .flatMap((route) => route.methods.map((method) => ({ route, info: { method, url: route.url } })))
+    .filter(({ info }) => options.select?.(info) ?? true)
+  if (chosen.length === 0) {
+    const cause =
+      routes.length === 0 ? 'the app has no route with schema.args' : 'select chose none of the routes'
+    throw new UsageError('FST_PARAM_BAD_INPUT', `checkRoutes has nothing to check: ${cause}`)
+  }
+
+  const report: RouteReport = { passed: [], failed: [], notCovered: [] }
+  for (const { route, info } of chosen) {
+    const headers = await headersFor(route, info, options)
+    const { cases, notCovered } = derive(route.set, routeCarrier(route, info.method, headers))
+    report.notCovered.push(...notCovered.map((gap) => ({ route: `${info.method} ${info.url}`, ...gap })))
+    for (const planned of cases) await runCase({ app, route, info, headers, options }, planned, report)
+  }
+  if (report.failed.length > 0) throw new RouteCheckError(report)
+  return report
+}

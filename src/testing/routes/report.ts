@@ -1,0 +1,64 @@
+import type { NotCovered } from '../cases/not-covered.js'
+
+/** A case that was sent to a route. */
+export interface CaseResult {
+  /** The method and the URL as declared, such as `POST /orders/:ident`. */
+  readonly route: string
+  readonly name: string
+  readonly param: string
+  /** The code that the case expects; `undefined` if it must be accepted. */
+  readonly code: string | undefined
+  /** The status that the route answered. */
+  readonly status: number
+}
+
+/** A case that a route did not treat as its declaration says. */
+export interface CaseFailure extends CaseResult {
+  readonly reason: string
+  /** The parameters sent, without secrets, and the reply. */
+  readonly transcript: string
+}
+
+/** What `checkRoutes` found. */
+export interface RouteReport {
+  readonly passed: CaseResult[]
+  readonly failed: CaseFailure[]
+  readonly notCovered: (NotCovered & { readonly route: string })[]
+}
+
+/** One cause, such as a missing header, often fails every case of a route. */
+const SHOWN_PER_ROUTE = 3
+
+function describe({ passed, failed, notCovered }: RouteReport): string {
+  const counts = `${passed.length} passed, ${notCovered.length} not covered`
+  const blocks = [...new Set(failed.map(({ route }) => route))].flatMap((route) => {
+    const failures = failed.filter((failure) => failure.route === route)
+    const left = failures.length - SHOWN_PER_ROUTE
+    return [
+      ...failures
+        .slice(0, SHOWN_PER_ROUTE)
+        .map(
+          ({ name, reason, transcript }) =>
+            `${route}: ${name}\n${`${reason}\n${transcript}`.replace(/^/gm, '  ')}`,
+        ),
+      ...(left > 0 ? [`${route}: ${left} more in error.report.failed`] : []),
+    ]
+  })
+  return [`${failed.length} ${failed.length === 1 ? 'case' : 'cases'} failed (${counts})`, ...blocks].join(
+    '\n\n',
+  )
+}
+
+/** What `checkRoutes` rejects with when a case fails. */
+export class RouteCheckError extends Error {
+  override readonly name = 'RouteCheckError'
+  readonly code = 'FST_PARAM_ROUTE_CHECK'
+  declare readonly report: RouteReport
+
+  /** @internal */
+  constructor(report: RouteReport) {
+    super(describe(report))
+    // Test runners print an error's enumerable properties, which would bury the message.
+    Object.defineProperty(this, 'report', { value: report })
+  }
+}

@@ -1,0 +1,79 @@
+import type { Problem } from '../../param/report.js'
+import type { PlannedCase } from '../cases/plan.js'
+import type { TestReply } from '../client/reply.js'
+import type { Sighting } from './witness.js'
+
+/** How a case came out. */
+export type Verdict =
+  { readonly outcome: 'passed' } | { readonly outcome: 'failed' | 'notCovered'; readonly reason: string }
+
+/** All that is known of one request. */
+export interface Evidence extends Sighting {
+  readonly reply: TestReply
+  /** Whether the reply is the app's way of refusing parameters. */
+  readonly isRefusal: boolean
+  /** Whether the route leaves refusals to its handler. */
+  readonly attaches: boolean
+}
+
+const PASSED: Verdict = { outcome: 'passed' }
+const OVER_LIMIT: Verdict = { outcome: 'notCovered', reason: "the request is over one of the app's limits" }
+
+const failed = (reason: string): Verdict => ({ outcome: 'failed', reason })
+const isLimit = ({ failure }: Problem): boolean => failure.code === 'limit' && failure.status < 500
+const list = (problems: readonly Problem[]): string =>
+  problems.map(({ param, failure }) => `${failure.code} for "${param}"`).join(', ')
+
+function withHint(reason: string, status: number): Verdict {
+  return failed(
+    status === 401 || status === 403 ? `${reason}; give checkRoutes the headers it needs` : reason,
+  )
+}
+
+function judgeAcceptance(
+  problems: readonly Problem[],
+  { reply, reachedHandler, isRefusal }: Evidence,
+): Verdict {
+  const { status } = reply
+  if (problems.length > 0)
+    return problems.every(isLimit) ? OVER_LIMIT : failed(`the check refused it with ${list(problems)}`)
+  if (reachedHandler === 'no')
+    return withHint(`it was answered with ${status} before the handler ran`, status)
+  if (isRefusal) return failed(`the declaration allows it, but the route refused it with ${status}`)
+  if (status >= 500) return failed(`the declaration allows it, but the route failed with ${status}`)
+  if (reachedHandler === 'yes') return PASSED
+  const reason = `the ${status} may have been thrown by a hook before the handler ran`
+  return status === 401 || status === 403 ? withHint(reason, status) : { outcome: 'notCovered', reason }
+}
+
+function judgeRefusal(
+  { param, failure }: PlannedCase,
+  problems: readonly Problem[],
+  evidence: Evidence,
+): Verdict {
+  const { reply, isRefusal, attaches } = evidence
+  const { status } = reply
+  if (!problems.some((problem) => problem.param === param && problem.failure.code === failure?.code)) {
+    if (problems.some((problem) => problem.param === param && isLimit(problem))) return OVER_LIMIT
+    const found = problems.length === 0 ? 'accepted it' : `gave ${list(problems)}`
+    return failed(`expected ${failure?.code} for "${param}", but the check ${found}`)
+  }
+  // A handler that ignores the error may answer 404 or 409 for reasons of its own.
+  const isDeclared = problems.some((problem) => problem.failure.status === status)
+  if (isRefusal || isDeclared || (!attaches && status >= 400 && status < 500)) return PASSED
+  const cause = attaches ? '; with attachValidation, the handler must act on request.validationError' : ''
+  return failed(`the check refused it, but the route answered ${status}${cause}`)
+}
+
+/** Compares what a route did with what its declaration says. */
+export function judge(planned: PlannedCase, evidence: Evidence): Verdict {
+  const { reply, run, reachedCheck } = evidence
+  const { status, errors } = reply
+  if (run !== undefined) {
+    const { problems = [] } = run
+    return planned.failure ? judgeRefusal(planned, problems, evidence) : judgeAcceptance(problems, evidence)
+  }
+  if (reachedCheck) return failed(`a checker threw, and the route answered ${status}`)
+  if (status === 413 || errors.some(({ code }) => code === 'limit')) return OVER_LIMIT
+  return withHint(`it was answered with ${status} before its parameters were checked`, status)
+}
