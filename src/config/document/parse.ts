@@ -12,6 +12,7 @@ const CAUSES: Partial<Record<YAMLError['code'], string>> = {
   BLOCK_AS_IMPLICIT_KEY: 'a key cannot stand here; check the indentation, and put text with ": " in quotes',
   MULTIPLE_DOCS: 'a second document starts here, and a file holds one',
   RESOURCE_EXHAUSTION: TOO_DEEP,
+  UNEXPECTED_TOKEN: 'this cannot stand here; put text that holds ": ", brackets or quotes in quotes',
   TAG_RESOLVE_FAILED: 'tags are not read; put text that starts with "!" in quotes',
 }
 

@@ -1,6 +1,9 @@
+import type { Failure } from '../../i18n/failure.js'
 import { JsonSource } from '../../json/source.js'
 import type { Declaration } from '../../param/declaration.js'
-import { isNull, type Node, refuse, type ScalarNode } from './node.js'
+import type { PairSyntax } from '../../types/contract.js'
+import { addPair } from '../../types/map.js'
+import { isNull, type MapNode, type Node, refuse, type ScalarNode } from './node.js'
 
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i
 
@@ -26,11 +29,23 @@ function single(node: Node, what: string): ScalarNode {
   return node
 }
 
+function toMap(syntax: PairSyntax, node: MapNode, what: string): Map<string, unknown> | Failure {
+  const map = new Map<string, unknown>()
+  for (const [name, { value }] of node.fields) {
+    const refusal = addPair(map, syntax, name, single(value, what).text)
+    if (refusal !== undefined) return refusal
+  }
+  return map
+}
+
 function sentItem({ key, type }: Declaration, node: Node): unknown {
   const what = `"${key}"`
-  if (type.kind === 'unknown' && type.readJson !== undefined) return new JsonSource(toJsonText(node))
-  if (type.pairs !== undefined && node.kind === 'map')
-    return new Map(Array.from(node.fields, ([name, { value }]) => [name, single(value, what).text]))
+  if (type.kind === 'unknown' && type.readJson !== undefined) {
+    const json = toJsonText(node)
+    // In a JSON body null is no value, but as text it is JSON's null.
+    return json === 'null' ? json : new JsonSource(json)
+  }
+  if (type.pairs !== undefined && node.kind === 'map') return toMap(type.pairs, node, what)
   if (type.pairs !== undefined && node.kind === 'list')
     return node.items.map((item) => single(item, what).text)
   const { text, reads } = single(node, what)

@@ -1,0 +1,69 @@
+import type { Text } from '../../i18n/message.js'
+import { hint } from '../../i18n/nearest.js'
+import { readTruth } from '../../types/bool.js'
+import { quote } from '../config-error.js'
+import { isNull, type Node, refuse, type ScalarNode } from '../document/node.js'
+import { MAX_ENTRIES } from './format.js'
+
+const LANGUAGE = /^[a-z]{2,3}(?:[-_][a-z\d]{1,8})*$/i
+
+/** A map's values by field. A field that is not among `known` is an error. */
+export function fieldsOf<Name extends string>(
+  node: Node,
+  what: string,
+  known: readonly Name[],
+): Partial<Record<Name, Node>> {
+  if (node.kind !== 'map')
+    refuse(node, `${what} must be a map with fields such as ${known.slice(0, 2).join(' and ')}`)
+  const fields: Partial<Record<Name, Node>> = {}
+  for (const [name, { key, value }] of node.fields) {
+    if (!known.includes(name as Name))
+      refuse(key, `${what} has no field ${quote(name)}; ${hint(name, known)}`)
+    fields[name as Name] = value
+  }
+  return fields
+}
+
+/** The items of a list, or a single value as the only item. */
+export function itemsOf(node: Node | undefined): readonly Node[] {
+  if (node === undefined) return []
+  return node.kind === 'list' ? node.items : [node]
+}
+
+/** As {@link itemsOf}, for checks, rules and examples. */
+export function entriesOf(node: Node | undefined, field: string): readonly Node[] {
+  const items = itemsOf(node)
+  const excess = items[MAX_ENTRIES]
+  return excess === undefined ? items : refuse(excess, `"${field}" has more than ${MAX_ENTRIES} entries`)
+}
+
+/** A single value, which must not be null. */
+export function scalarOf(node: Node, field: string): ScalarNode {
+  if (node.kind !== 'scalar') refuse(node, `"${field}" needs a single value here, not a ${node.kind}`)
+  if (isNull(node)) refuse(node, `"${field}" has no value; leave it out, or put the text meant in quotes`)
+  return node
+}
+
+/** True or false, in any spelling that a bool parameter takes; nothing if the field is left out. */
+export function truthOf(node: Node | undefined, field: string): boolean | undefined {
+  if (node === undefined) return undefined
+  return readTruth(scalarOf(node, field).text.trim()) ?? refuse(node, `"${field}" must be true or false`)
+}
+
+/** Words for people, in which even `null` and `~` are what they say unless the file is JSON. */
+function proseOf(node: Node, field: string): string {
+  return isNull(node) && node.text !== '' && !node.origin.isJson ? node.text : scalarOf(node, field).text
+}
+
+/** One text, or texts by language. */
+export function wordsOf(node: Node, field: string): Text {
+  if (node.kind !== 'map') return proseOf(node, field)
+  if (node.fields.size === 0) refuse(node, `"${field}" needs a text in at least one language`)
+  return Object.fromEntries(
+    Array.from(node.fields, ([tag, { key, value }]) => {
+      if (!LANGUAGE.test(tag))
+        refuse(key, `"${field}" has texts by language, and ${quote(tag)} is not a tag such as en or pt-BR`)
+      return [tag, proseOf(value, field)]
+    }),
+  )
+}

@@ -1,0 +1,76 @@
+import { demandOptions } from '../config-error.js'
+import {
+  type AppCheckers,
+  type AppRules,
+  checkerLexicon,
+  type Lexicon,
+  ruleLexicon,
+} from '../expression/lexicon.js'
+import { type AppTypes, TypeNames } from '../type-names.js'
+
+/** The version that is written, and the latest that is read. */
+export const VERSION = 1
+
+/** The fields of each part of a file. `definitions.schema.json` lists the same. */
+export const FIELDS = {
+  file: ['$schema', 'version', 'notes', 'strict', 'parameters', 'rules', 'examples'],
+  parameter: [
+    'name',
+    'key',
+    'type',
+    'typeOptions',
+    'list',
+    'source',
+    'required',
+    'default',
+    'choices',
+    'checks',
+    'listChecks',
+    'aliases',
+    'onRepeat',
+    'emptyAsMissing',
+    'secret',
+    'help',
+    'label',
+    'group',
+    'examples',
+    'seeAlso',
+    'hidden',
+    'deprecated',
+  ],
+  list: ['separator', 'max'],
+  example: ['query', 'description'],
+} as const
+
+/** The name of a field of one part. */
+export type FieldName<Part extends keyof typeof FIELDS> = (typeof FIELDS)[Part][number]
+
+/** The most checks, rules or examples in one list. Each is tried against the rest, so the work must be bounded. */
+export const MAX_ENTRIES = 100
+
+/** The app's own code, by the names that a file uses for it. */
+export interface DefinitionOptions {
+  /** Each a ready checker, or a function that makes one from the arguments. */
+  checkers?: AppCheckers | undefined
+  /** Types from `param.newType`, or built-in ones with options. */
+  types?: AppTypes | undefined
+  /** Each a ready rule, or a function that makes one from the arguments. */
+  rules?: AppRules | undefined
+}
+
+/** All that the names in a file can mean. */
+export interface Names {
+  readonly checkers: Lexicon
+  readonly rules: Lexicon
+  readonly types: TypeNames
+}
+
+/** The names for a call's options, which may also have those in `more`. */
+export function namesFor(owner: string, options: DefinitionOptions, ...more: string[]): Names {
+  demandOptions(owner, options, ['checkers', 'types', 'rules', ...more])
+  return {
+    checkers: checkerLexicon(options.checkers),
+    rules: ruleLexicon(options.rules),
+    types: new TypeNames(options.types),
+  }
+}

@@ -1,0 +1,128 @@
+import { DeclarationError } from '../../errors/declaration-error.js'
+import type { Declaration } from '../../param/declaration.js'
+import { type Example, faultOfExample } from '../../param/example.js'
+import { keysOf } from '../../param/layout.js'
+import { Program } from '../../param/program.js'
+import type { AnyRule } from '../../param/rules.js'
+import { ParamSet } from '../../param/set.js'
+import { demandOption, errorAt, quote } from '../config-error.js'
+import { blaming, type Node, placeOf, refuse } from '../document/node.js'
+import { parseTree } from '../document/parse.js'
+import { decodeDocument, fileName, readSavedText } from '../document/saved-text.js'
+import { buildRules } from '../expression/build.js'
+import { entriesOf, fieldsOf, itemsOf, scalarOf, truthOf, wordsOf } from './fields.js'
+import { type DefinitionOptions, FIELDS, MAX_ENTRIES, type Names, namesFor, VERSION } from './format.js'
+import { callTexts } from './read-checks.js'
+import { readParameter } from './read-parameter.js'
+
+/** It is judged first, since a later version's fields would otherwise look like slips. */
+function checkVersion(root: Node): void {
+  const node = root.kind === 'map' ? root.fields.get('version')?.value : undefined
+  if (node === undefined) return
+  const { text } = scalarOf(node, 'version')
+  if (Number(text) === VERSION) return
+  const mend = Number(text) > VERSION ? 'update fastify-param to read it' : `write "version: ${VERSION}"`
+  refuse(node, `this release reads version ${VERSION}, not version ${quote(text)}; ${mend}`)
+}
+
+function readParameters(node: Node, names: Names): Program {
+  if (node.kind === 'scalar')
+    refuse(node, '"parameters" must be a list of parameters, or a map of them by name')
+  const written =
+    node.kind === 'list' ? node.items.map((value) => ({ key: undefined, value })) : [...node.fields.values()]
+  const entries = new Map<string, Declaration>()
+  const places = new Map<string, Node>()
+  for (const { key, value } of written) {
+    const [name, declaration] = blaming(value, () => readParameter(value, key, names))
+    if (entries.has(name)) refuse(value, `two parameters have the name ${quote(name)}; rename one`)
+    entries.set(name, declaration)
+    for (const wireKey of keysOf(declaration)) places.set(wireKey, key ?? value)
+  }
+  try {
+    return new Program([...entries], [], false)
+  } catch (error) {
+    const blamed = error instanceof DeclarationError ? places.get(error.param as string) : undefined
+    return blaming(blamed ?? node, () => {
+      throw error
+    })
+  }
+}
+
+function readRules(field: Node | undefined, { members }: Program, names: Names): AnyRule[] {
+  let count = 0
+  return callTexts(field, 'rules', 'FST_PARAM_BAD_RULE').flatMap(({ node, fail }) => {
+    const rules = buildRules(node.text, names.rules, fail)
+    count += rules.length
+    if (count > MAX_ENTRIES) refuse(node, `"rules" has more than ${MAX_ENTRIES} entries`)
+    for (const rule of rules) blaming(node, () => rule.bind(members))
+    return rules
+  })
+}
+
+function readExample(node: Node, program: Program): Example {
+  const { query, description } =
+    node.kind === 'map'
+      ? fieldsOf(node, 'an example', FIELDS.example)
+      : { query: node, description: undefined }
+  const { text } = scalarOf(query ?? refuse(node, 'an example needs a "query"'), 'query')
+  const example = {
+    pairs: [...new URLSearchParams(text)],
+    description: description && wordsOf(description, 'description'),
+  }
+  const fault = blaming(node, () => faultOfExample(program, example))
+  if (fault === undefined) return example
+  const cause = `an example of the set is refused: ${fault.cause}`
+  throw errorAt('FST_PARAM_BAD_EXAMPLE', placeOf(node), cause, fault.key || undefined)
+}
+
+/** The set that a document describes. */
+export function readDefinitions(text: string, file: string | undefined, names: Names): ParamSet<unknown> {
+  const root = parseTree(text, file)
+  const needs = `definitions need "version: ${VERSION}" and "parameters"`
+  if (root === undefined)
+    throw errorAt('FST_PARAM_BAD_FILE', { file, line: 1 }, `there is nothing here; ${needs}`)
+  checkVersion(root)
+  if (root.kind !== 'map') refuse(root, needs)
+  const fields = fieldsOf(root, 'the top level', FIELDS.file)
+  if (fields.version === undefined || fields.parameters === undefined)
+    refuse(root, `"${fields.version ? 'parameters' : 'version'}" is missing; ${needs}`)
+
+  const bare = readParameters(fields.parameters, names)
+  const entries = bare.members.map(({ name, declaration }) => [name, declaration] as const)
+  const rules = readRules(fields.rules, bare, names)
+  const strict = truthOf(fields.strict, 'strict') ?? false
+  const program = new Program(entries, rules, strict)
+  return new ParamSet({
+    entries,
+    rules,
+    strict,
+    notes: itemsOf(fields.notes).map((note) => wordsOf(note, 'notes')),
+    examples: entriesOf(fields.examples, 'examples').map((node) => readExample(node, program)),
+  })
+}
+
+function open(input: string | URL | Uint8Array): [text: string, file: string | undefined] {
+  if (input instanceof Uint8Array) return [decodeDocument(input, undefined), undefined]
+  demandOption(
+    typeof input === 'string' || input instanceof URL,
+    'loadDefinitions takes text, bytes, a path or a URL',
+  )
+  if (typeof input === 'string' && /[\r\n]|: |^\s*(?:\{|$)/.test(input)) return [input, undefined]
+  const file = fileName(input)
+  const text = readSavedText(file)
+  if (text === undefined) throw errorAt('FST_PARAM_BAD_FILE', { file }, 'there is no such file')
+  return [text, file]
+}
+
+/**
+ * Builds a set from definitions in YAML or JSON. A string is the definitions themselves if it holds a
+ * line break or `: `, or starts with `{`; any other is a file's path. `A` is the caller's word for the values.
+ * @example const args = loadDefinitions(new URL('./search.yaml', import.meta.url), { checkers: { loadUser } })
+ */
+export function loadDefinitions<A = Record<string, unknown>>(
+  textOrFile: string | URL | Uint8Array,
+  options: DefinitionOptions = {},
+): ParamSet<A, Record<string, unknown>> {
+  const names = namesFor('loadDefinitions', options)
+  return readDefinitions(...open(textOrFile), names) as ParamSet<A, Record<string, unknown>>
+}

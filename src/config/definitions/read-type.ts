@@ -1,0 +1,62 @@
+import { findLoss } from '../../json/source.js'
+import { readTruth } from '../../types/bool.js'
+import { ParamType } from '../../types/contract.js'
+import { json } from '../../types/json.js'
+import { NAMED_TYPES, types } from '../../types/registry.js'
+import { type Node, refuse } from '../document/node.js'
+import { toJsonText } from '../document/sent.js'
+import type { TypeNames } from '../type-names.js'
+import { fieldsOf, scalarOf } from './fields.js'
+
+/** The name under which a file used one of the app's types, by the type's definition. */
+export const appTypeNames: WeakMap<object, readonly [name: string, type: ParamType<unknown>]> = new WeakMap()
+
+/** A copy, so that the name does not stick to the type's other uses. */
+function remembered(name: string, type: ParamType<unknown>): ParamType<unknown> {
+  const copy = new ParamType({ ...type.definition })
+  appTypeNames.set(copy.definition, [name, type])
+  return copy
+}
+
+function optionOf(node: Node, name: string): unknown {
+  if (node.kind === 'list') return node.items.map((item) => scalarOf(item, name).text)
+  const { text } = scalarOf(node, name)
+  return /^\d+$/.test(text) ? Number(text) : (readTruth(text) ?? text)
+}
+
+function jsonWithSchema(options: Node): ParamType<unknown> {
+  const { schema } = fieldsOf(options, '"typeOptions" of json', ['schema'])
+  if (schema === undefined) return json()
+  if (schema.kind !== 'map') refuse(schema, '"schema" must be a JSON Schema object')
+  if (schema.fields.has('$async')) refuse(schema, '"schema" cannot be $async')
+  const text = toJsonText(schema)
+  if (findLoss(text) !== undefined) refuse(schema, '"schema" has a number that cannot be held exactly')
+  const type = json(JSON.parse(text))
+  try {
+    type.definition.is(null)
+  } catch {
+    refuse(schema, '"schema" cannot be run; it has a type that JSON lacks, or refers to itself without end')
+  }
+  return type
+}
+
+/** The type that the fields `type` and `typeOptions` describe. */
+export function readType(
+  node: Node | undefined,
+  options: Node | undefined,
+  names: TypeNames,
+): ParamType<unknown> {
+  const found =
+    node === undefined ? (['string', NAMED_TYPES.string] as const) : names.find(scalarOf(node, 'type').text)
+  if (typeof found === 'string') return refuse(node as Node, found)
+  const [name, type] = found
+  const isOwn = names.own.includes(found)
+  if (options === undefined) return isOwn ? remembered(name, type) : type
+  if (isOwn || !Object.hasOwn(types, name)) refuse(options, `the type ${name} takes no options`)
+  if (options.kind !== 'map') refuse(options, '"typeOptions" must be a map, such as { order: dmy }')
+  const make = types[name as keyof typeof types] as (options: object) => ParamType<unknown>
+  if (make === json) return jsonWithSchema(options)
+  return make(
+    Object.fromEntries(Array.from(options.fields, ([key, { value }]) => [key, optionOf(value, key)])),
+  )
+}
