@@ -21,7 +21,8 @@ function choicesOf({ steps }: Declaration): readonly Choice[] | undefined {
 function describeChoices(declaration: Declaration, voice: Voice): Pick<HelpParam, 'choices' | 'accept'> {
   const { type } = declaration
   const choices = choicesOf(declaration)
-  if (choices === undefined) return {}
+  // A JSON value's choices may be those of the items in it.
+  if (choices === undefined || type.name === 'json') return {}
   // The choices of a file that is read as text are about its content.
   if (type.upload) return type.kind === 'file' ? { accept: choices.map(({ value }) => value) } : {}
   return {

@@ -28,7 +28,8 @@ const PAIR_MARKS = new Map([
   ['flags', '='],
 ])
 
-function kindOf({ param, source }: Field): Kind {
+/** The kind of input that fits a field. `boxes` is a checkbox for each choice, and `lines` an item on each line. */
+export function kindOf({ param, source }: Field): Kind {
   if (param.type === 'file') return 'file'
   if (param.secret) return 'password'
   if (param.list) return source === 'path' ? 'text' : param.choices ? 'boxes' : 'lines'
@@ -43,7 +44,10 @@ function kindOf({ param, source }: Field): Kind {
 
 function controlOf(field: Field, kind: Kind, voice: Voice): Markup {
   const { id, param, essential } = field
-  const described = { 'aria-labelledby': `${id}-name`, 'aria-describedby': `${id}-about ${id}-error` }
+  const described = {
+    'aria-labelledby': `${id}-name`,
+    'aria-describedby': `${id}-type ${id}-about ${id}-error`,
+  }
   // No input has a name: one such as `dataset` would hide that member of its form from the script.
   const common = attributes({
     id: `${id}-input`,
@@ -52,7 +56,7 @@ function controlOf(field: Field, kind: Kind, voice: Voice): Markup {
     'aria-required': param.required && 'true',
   })
   const typed = attributes({
-    placeholder: param.default ?? param.examples?.[0],
+    placeholder: param.default,
     dir: 'auto',
     autocapitalize: 'off',
     spellcheck: 'false',

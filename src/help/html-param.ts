@@ -1,7 +1,7 @@
 import type { Voice } from '../i18n/voice.js'
 import { isWebAddress } from './describe-param.js'
-import { type Field, fieldMarkup } from './html-field.js'
-import { type Content, html, type Markup } from './markup.js'
+import { type Field, fieldMarkup, kindOf } from './html-field.js'
+import { attributes, type Content, html, type Markup } from './markup.js'
 import { demandsOf, describedChoicesOf, type Fact, factsOf, word } from './outline.js'
 
 /** A list of sentences, or nothing if there are none. */
@@ -31,17 +31,18 @@ export function paramMarkup(field: Field, siblings: readonly Field[], voice: Voi
     ({ value, description }) =>
       html`<div><dt><code>${value}</code></dt><dd><bdi>${description}</bdi></dd></div>`,
   )
+  const target = attributes({ for: kindOf(field) !== 'boxes' && `${id}-input` })
   const facts = factsOf(param).map((fact) => factMarkup(fact, siblings, voice))
   return html`<div class="row" id="${id}"><div>
     <p class="param-head">
-      <label id="${id}-name" for="${id}-input"><code>${name}</code>${label !== undefined && html` <bdi>${label}</bdi>`}</label>
+      <label id="${id}-name"${target}><code>${name}</code>${label !== undefined && html` <bdi>${label}</bdi>`}</label>
       ${badge(required ? 'required' : 'optional')}${secret && badge('secret')}${deprecated !== undefined && badge('deprecated')}
-      <span class="sources">${param.in.map((source) => word(voice, `in.${source}`)).join(' · ')}</span>
+      <span class="badge sources">${param.in.map((source) => word(voice, `in.${source}`)).join(' · ')}</span>
+      <bdi id="${id}-type" class="expects">${expects}</bdi>
     </p>
     <div id="${id}-about" class="about">
       ${help.map((line) => html`<p class="prose"><bdi>${line}</bdi></p>`)}
       ${typeof deprecated === 'string' && html`<p class="prose advice"><bdi>${deprecated}</bdi></p>`}
-      <p class="expects">${expects}</p>
       ${demandList(demandsOf(param, voice))}
       ${choices.length > 0 && html`<dl class="choices">${choices}</dl>`}
       ${facts.length > 0 && html`<dl class="facts">${facts}</dl>`}

@@ -94,7 +94,7 @@ function consoleMarkup({ endpoint }: Chapter, voice: Voice): Markup {
 
 /** A route's method and URL pattern, as its heading and the route list show them. */
 export function signatureMarkup({ method, url }: HelpRoute): Markup {
-  return html`<span class="signature" dir="ltr"><span class="method" data-method="${method}">${method}</span> <code>${url}</code></span>`
+  return html`<span class="signature"><span class="method" data-method="${method}">${method}</span> <code>${url}</code></span>`
 }
 
 /** One route: its help and its try-it form. */

@@ -1,3 +1,4 @@
+import { say } from '../i18n/message.js'
 import type { Voice } from '../i18n/voice.js'
 import type { HelpParam, HelpRoute } from './document.js'
 import { demandsOf, describedChoicesOf, factsOf, groupsOf, jointDemandsOf, word } from './outline.js'
@@ -42,7 +43,9 @@ function detailsOf(param: HelpParam, indent: string, voice: Voice): string[] {
       hang(`${indent}    ${pad(printable(value), choiceWidth)}  `, description),
     ),
     ...factsOf(param).map(({ name, values }) =>
-      printable(`${indent}${word(voice, name)}: ${values.join(', ')}`),
+      printable(
+        indent + voice.say(say('sentence.clause', { param: word(voice, name), rule: values.join(', ') })),
+      ),
     ),
   ]
 }

@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest, FastifySchema, RouteOptions } from 'fastify'
 import { DeclarationError } from '../errors/declaration-error.js'
-import { Manual, type Rendering } from '../help/manual.js'
+import type { Manual, Rendering } from '../help/manual.js'
 import { CHOICES, negotiateFormat, readQuery } from '../help/query.js'
 import { failure } from '../i18n/failure.js'
 import { series } from '../i18n/message.js'
@@ -23,12 +23,16 @@ function holds(request: FastifyRequest, etag: string): boolean {
   return tags.some((tag) => ['*', etag, `W/${etag}`].includes(tag.trim()))
 }
 
-function send(request: FastifyRequest, reply: FastifyReply, { body, contentType, etag }: Rendering): void {
+function send(
+  request: FastifyRequest,
+  reply: FastifyReply,
+  { body, contentType, etag }: Rendering,
+): FastifyReply {
   // A cache must ask each time, so that a guard sees every reader and a new release shows at once.
   if (!reply.hasHeader('cache-control')) reply.header('cache-control', 'no-cache')
   reply.header('etag', etag)
-  if (holds(request, etag)) reply.code(304).send()
-  else reply.header('content-type', contentType).send(body)
+  if (holds(request, etag)) return reply.code(304).send()
+  return reply.header('content-type', contentType).send(body)
 }
 
 function helpHandler(
@@ -42,20 +46,24 @@ function helpHandler(
   const semicolon = usesSemicolon(app)
   let manual: Manual | undefined
 
-  return function answerHelp(request, reply) {
+  return async function answerHelp(request, reply) {
     // The URL is read as sent, so the app's query parser and validator compiler play no part.
     const end = endOfPath(request.url, semicolon)
     const query = readQuery(end === -1 ? '' : request.url.slice(end + 1))
-    if (Array.isArray(query))
-      return refuse(request, reply, query.map(wrongChoice), settings, undefined, (error) => reply.send(error))
-    manual ??= new Manual(routes.flatMap(endpointsOf), site)
+    if (Array.isArray(query)) {
+      refuse(request, reply, query.map(wrongChoice), settings, undefined, (error) => reply.send(error))
+      return reply
+    }
+    // Most processes are never asked for help, so they do not pay for loading its renderers.
+    const renderers = await import('../help/manual.js')
+    manual ??= new renderers.Manual(routes.flatMap(endpointsOf), site)
     if (query.asset !== undefined) return send(request, reply, manual.asset(query.asset))
     const asked = translator.match(query.lang)
     const voice = asked === undefined ? settings.voiceOf(request) : translator.voice(asked)
     const format = query.format ?? negotiateFormat(request.headers.accept)
     vary(reply, 'Accept', 'Accept-Language')
     reply.header('content-language', voice.language)
-    send(request, reply, manual.render(format, voice, query))
+    return send(request, reply, manual.render(format, voice, query))
   }
 }
 

@@ -1,4 +1,5 @@
 import { every } from './elements.js'
+import { setSentence } from './sentence.js'
 
 /**
  * The inputs of a field. A select and a textarea have all that is used of an input.
@@ -102,6 +103,5 @@ export function enterExample(field, example) {
  * @param {string[]} messages
  */
 export function showMessages(box, messages) {
-  const lines = messages.map((textContent) => Object.assign(document.createElement('bdi'), { textContent }))
-  box.replaceChildren(...lines)
+  box.replaceChildren(...messages.map((message) => setSentence(document.createElement('bdi'), message)))
 }

@@ -1,5 +1,6 @@
 import { every, one } from './elements.js'
 import { startForm } from './form.js'
+import { setSentence } from './sentence.js'
 
 const THEME_KEY = 'fastify-param.theme'
 
@@ -65,4 +66,6 @@ function startLanguageMenu() {
 startTheme()
 startFilter()
 startLanguageMenu()
+if (document.dir === 'rtl')
+  for (const part of every(document, 'main bdi')) setSentence(part, part.textContent)
 for (const form of document.forms) startForm(form)
