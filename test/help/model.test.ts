@@ -147,7 +147,7 @@ test('GET shows nothing of the form that its POST twin reads', async () => {
     .set(param.new('q').seeAlso('note'), param.new('note').from('form').optional())
     .withExample('q=1')
     .withExample('q=1&note=2')
-  const [get, post] = await routesOf(args, { method: ['GET', 'POST'], exposeHeadRoute: false })
+  const [get, post] = await routesOf(args, { method: ['GET', 'POST'] })
   expect(JSON.stringify(get)).not.toMatch(/form|note/)
   expect(get.examples).toHaveLength(1)
   expect(post.params.map((one) => one.in)).toEqual([['query', 'form'], ['form']])
