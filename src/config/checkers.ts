@@ -1,4 +1,4 @@
-import type { Checker, Same } from '../checkers/checker.js'
+import type { Checker } from '../checkers/checker.js'
 import { listOf, reshape, type Subject } from '../checkers/subject.js'
 import { newParam } from '../param/new-param.js'
 import type { ParamType } from '../types/contract.js'
@@ -30,8 +30,10 @@ export interface CheckerInfo {
 type TypeGiven = TypeName | (string & {}) | ParamType<unknown>
 type Item<Type> = Type extends TypeName ? ValueOf<Type> : Type extends ParamType<infer T> ? T : unknown
 type Input<Type, Options> = Options extends { list: true } ? readonly Item<Type>[] : Item<Type>
-/** Only the app's own checkers can change a value's type. */
-type Output<Options> = 'checkers' extends keyof Options ? unknown : Same
+/** The app's own checkers may change the value's type, and with it what the next one is given. */
+type Parsed<Type, Options> = 'checkers' extends keyof Options
+  ? Checker<unknown, unknown>
+  : Checker<Input<Type, Options>>
 
 /** One value of the type, and what the first checker sees. */
 function subjectsOf(given: TypeGiven, isList: boolean | undefined): [item: Subject, first: Subject] {
@@ -57,7 +59,7 @@ function placeIn(text: string, offset: number): Place {
 export function parseCheckers<
   Type extends TypeGiven = 'string',
   const Options extends CheckerOptions = Record<never, never>,
->(text: string, type?: Type, options?: Options): Checker<Input<Type, Options>, Output<Options>>[]
+>(text: string, type?: Type, options?: Options): Parsed<Type, Options>[]
 export function parseCheckers(
   text: string,
   type: TypeGiven = 'string',

@@ -1,6 +1,8 @@
 import type { Text } from '../../i18n/message.js'
 import { hint } from '../../i18n/nearest.js'
 import { readTruth } from '../../types/bool.js'
+import { NAMED_TYPES } from '../../types/registry.js'
+import { DEFAULT_LIMITS } from '../../wire/limits.js'
 import { quote } from '../config-error.js'
 import { isNull, type Node, refuse, type ScalarNode } from '../document/node.js'
 import { MAX_ENTRIES } from './format.js'
@@ -30,7 +32,7 @@ export function itemsOf(node: Node | undefined): readonly Node[] {
   return node.kind === 'list' ? node.items : [node]
 }
 
-/** As {@link itemsOf}, for checks, rules and examples. */
+/** As {@link itemsOf}, up to {@link MAX_ENTRIES}. */
 export function entriesOf(node: Node | undefined, field: string): readonly Node[] {
   const items = itemsOf(node)
   const excess = items[MAX_ENTRIES]
@@ -48,6 +50,12 @@ export function scalarOf(node: Node, field: string): ScalarNode {
 export function truthOf(node: Node | undefined, field: string): boolean | undefined {
   if (node === undefined) return undefined
   return readTruth(scalarOf(node, field).text.trim()) ?? refuse(node, `"${field}" must be true or false`)
+}
+
+/** A whole number, in any spelling that a uint parameter takes; nothing for other text. */
+export function countIn(text: string): number | undefined {
+  const count = NAMED_TYPES.uint.definition.read(text, DEFAULT_LIMITS)
+  return typeof count === 'number' ? count : undefined
 }
 
 /** Words for people, in which even `null` and `~` are what they say unless the file is JSON. */

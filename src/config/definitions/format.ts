@@ -45,7 +45,7 @@ export const FIELDS = {
 /** The name of a field of one part. */
 export type FieldName<Part extends keyof typeof FIELDS> = (typeof FIELDS)[Part][number]
 
-/** The most checks, rules or examples in one list. Each is tried against the rest, so the work must be bounded. */
+/** The most help lines, rules or examples in one list. Each costs work on the rest, so their number is bounded. */
 export const MAX_ENTRIES = 100
 
 /** The app's own code, by the names that a file uses for it. */

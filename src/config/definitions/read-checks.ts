@@ -7,8 +7,8 @@ import { errorAt } from '../config-error.js'
 import { blaming, type Node, placeWithin, refuse, type ScalarNode } from '../document/node.js'
 import { buildCheckers, type Written } from '../expression/build.js'
 import type { Lexicon } from '../expression/lexicon.js'
-import type { Fail } from '../expression/syntax.js'
-import { entriesOf, itemsOf, scalarOf, wordsOf } from './fields.js'
+import { type Fail, MAX_LENGTH } from '../expression/syntax.js'
+import { itemsOf, scalarOf, wordsOf } from './fields.js'
 import { readValue } from './read-value.js'
 
 /** The texts of calls in a field, each with the function that reports a place in it. */
@@ -29,7 +29,10 @@ export function callTexts(
   // In [charLengthBetween(1, 16)], YAML sees two items.
   if (node?.kind === 'list' && node.flow && first && last && scalars.every(standsBare)) {
     scalars = [{ ...first, end: last.end, text: node.origin.text.slice(first.start, last.end) }]
-  } else entriesOf(node, field)
+  }
+  // Every checker is run on the default, so without a bound on their sum the work would be quadratic.
+  if (first && scalars.reduce((sum, { text }) => sum + text.length, 0) > MAX_LENGTH)
+    refuse(first, `"${field}" is longer than the limit of ${MAX_LENGTH} characters`)
   return scalars.map((scalar) => ({
     node: scalar,
     fail(at, cause) {

@@ -6,7 +6,7 @@ import { verifyValues } from '../../param/rehearsal.js'
 import { readTruth } from '../../types/bool.js'
 import { quote } from '../config-error.js'
 import { blaming, type Node, refuse } from '../document/node.js'
-import { entriesOf, fieldsOf, itemsOf, scalarOf, truthOf, wordsOf } from './fields.js'
+import { countIn, entriesOf, fieldsOf, itemsOf, scalarOf, truthOf, wordsOf } from './fields.js'
 import { FIELDS, type FieldName, type Names } from './format.js'
 import { withChecks } from './read-checks.js'
 import { readType } from './read-type.js'
@@ -52,10 +52,9 @@ const MODIFIERS: Partial<Record<Field, (spec: Spec, node: Node, field: string) =
 function readList(spec: Spec, node: Node): ListOptions | undefined {
   if (node.kind !== 'map') return truthOf(node, 'list') ? spec.list().declaration.list : undefined
   const { separator, max } = fieldsOf(node, '"list"', FIELDS.list)
-  const digits = max && scalarOf(max, 'max').text
   return spec.list({
     separator: separator && scalarOf(separator, 'separator').text,
-    max: digits === undefined ? undefined : /^\d+$/.test(digits) ? Number(digits) : Number.NaN,
+    max: max && (countIn(scalarOf(max, 'max').text) ?? refuse(max, '"max" must be a whole number')),
   }).declaration.list
 }
 

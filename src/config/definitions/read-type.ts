@@ -6,7 +6,10 @@ import { NAMED_TYPES, types } from '../../types/registry.js'
 import { type Node, refuse } from '../document/node.js'
 import { toJsonText } from '../document/sent.js'
 import type { TypeNames } from '../type-names.js'
-import { fieldsOf, scalarOf } from './fields.js'
+import { countIn, fieldsOf, scalarOf } from './fields.js'
+
+/** Compiling a schema takes more than linear time. */
+const MAX_SCHEMA_LENGTH = 20_000
 
 /** The name under which a file used one of the app's types, by the type's definition. */
 export const appTypeNames: WeakMap<object, readonly [name: string, type: ParamType<unknown>]> = new WeakMap()
@@ -21,7 +24,7 @@ function remembered(name: string, type: ParamType<unknown>): ParamType<unknown> 
 function optionOf(node: Node, name: string): unknown {
   if (node.kind === 'list') return node.items.map((item) => scalarOf(item, name).text)
   const { text } = scalarOf(node, name)
-  return /^\d+$/.test(text) ? Number(text) : (readTruth(text) ?? text)
+  return countIn(text) ?? readTruth(text) ?? text
 }
 
 function jsonWithSchema(options: Node): ParamType<unknown> {
@@ -30,6 +33,11 @@ function jsonWithSchema(options: Node): ParamType<unknown> {
   if (schema.kind !== 'map') refuse(schema, '"schema" must be a JSON Schema object')
   if (schema.fields.has('$async')) refuse(schema, '"schema" cannot be $async')
   const text = toJsonText(schema)
+  if (text.length > MAX_SCHEMA_LENGTH)
+    refuse(
+      schema,
+      `"schema" is longer than ${MAX_SCHEMA_LENGTH} characters; make the type in code and pass it in "types"`,
+    )
   if (findLoss(text) !== undefined) refuse(schema, '"schema" has a number that cannot be held exactly')
   const type = json(JSON.parse(text))
   try {

@@ -16,6 +16,22 @@ const CAUSES: Partial<Record<YAMLError['code'], string>> = {
   TAG_RESOLVE_FAILED: 'tags are not read; put text that starts with "!" in quotes',
 }
 
+const NO_COMMENTS = 'JSON has no comments; remove this one, or start it with "#"'
+
+/** Slips from pasting, which the library reports only by their effects. */
+const PASTED: readonly (readonly [RegExp, string])[] = [
+  [/^```/, 'this is a Markdown fence; remove it and the one at the end'],
+  [/^[ \t]*\/[/*]/, NO_COMMENTS],
+  [/^[ -]*\u00a0|:\u00a0/, 'this line has a no-break space where a plain space is needed'],
+]
+
+function causeOfFault({ code, message, pos: [at] }: YAMLError, text: string): string {
+  const [line = ''] = text.slice(at === 0 ? 0 : text.lastIndexOf('\n', at - 1) + 1).split('\n', 1)
+  // What follows a colon in the library's message is the file's text, which may be a secret.
+  const general = CAUSES[code] ?? `this is not valid YAML or JSON: ${message.split(': ', 1)[0]}`
+  return PASTED.find(([pattern]) => pattern.test(line))?.[1] ?? general
+}
+
 function isJson(text: string): boolean {
   try {
     JSON.parse(text)
@@ -33,12 +49,14 @@ function readingOf(value: unknown): ScalarNode['reads'] {
 /** Turns the library's nodes into ours, with aliases and merge keys resolved. */
 class Converter {
   readonly #origin: Origin
+  readonly #isBraced: boolean
   readonly #anchors = new Map<string, { node: Node; weight: number }>()
   /** The characters that aliases stand for, so far. */
   #copied = 0
 
   constructor(origin: Origin) {
     this.#origin = origin
+    this.#isBraced = /^\s*\{/.test(origin.text)
   }
 
   convert(source: ParsedNode, depth: number): Node {
@@ -56,6 +74,8 @@ class Converter {
         reads: readingOf(source.value),
         plain: source.type === 'PLAIN',
       }
+      // YAML would read a comment in a JSON file as part of the number or word beside it.
+      if (node.plain && this.#isBraced && /(?:^|\s)\/[/*]/.test(node.text)) refuse(node, NO_COMMENTS)
     } else if (isMap(source)) {
       const pairs = source.items.map(({ key, value }): [Node, Node] => {
         const name = inner(key)
@@ -122,11 +142,8 @@ export function parseTree(saved: string, file: string | undefined): Node | undef
     logLevel: 'error',
   })
   const fault = errors[0] ?? warnings[0]
-  if (fault !== undefined) {
-    // What follows a colon in the library's message is the file's text, which may be a secret.
-    const cause = CAUSES[fault.code] ?? `this is not valid YAML or JSON: ${fault.message.split(': ', 1)[0]}`
-    throw errorAt('FST_PARAM_BAD_FILE', origin.placeAt(fault.pos[0]), cause)
-  }
+  if (fault !== undefined)
+    throw errorAt('FST_PARAM_BAD_FILE', origin.placeAt(fault.pos[0]), causeOfFault(fault, text))
   const root = contents === null ? undefined : new Converter(origin).convert(contents, 0)
   return root?.kind === 'scalar' && root.text === '' ? undefined : root
 }

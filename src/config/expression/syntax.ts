@@ -1,7 +1,7 @@
 import { isAlteredAsNumber } from '../../json/source.js'
 
 /** The most characters in one text of checkers. */
-const MAX_LENGTH = 10_000
+export const MAX_LENGTH = 10_000
 
 /** The most brackets open at once. */
 const MAX_DEPTH = 16
