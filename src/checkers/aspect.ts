@@ -10,7 +10,7 @@ import { COUNT, reshape, type Shape, type Subject } from './subject.js'
 
 /** A rule on part of a value, as in "its length must be at most 3". */
 export function about(part: Message, rule: Message): Message {
-  return clause(rule.form === 'predicate' ? 'sentence.predicate' : 'sentence.clause', { param: part, rule })
+  return clause(rule.form === 'predicate' ? 'sentence.part' : 'sentence.clause', { param: part, rule })
 }
 
 /** The failure of an inner step as the outer checker's. The app's own code, words and status stay. */

@@ -1,4 +1,4 @@
-import { type Message, say, series } from '../i18n/message.js'
+import { isJoined, joinRules, type Message, say } from '../i18n/message.js'
 import { type JsonSchema, mergeKeywords } from '../json/schema.js'
 import type { ChainInput, Checkers, CommonInput, DeclaredOutput, Fitting, Through } from './chain-types.js'
 import { type AnyChecker, bindInner, builtIn, type Checker, type Same } from './checker.js'
@@ -39,7 +39,7 @@ export function chainKeywords(steps: readonly Step[]): { keywords: JsonSchema; u
 /** A rule that goes inside a sentence; one with parts of its own is put in brackets. */
 export function innerRule(step: Step, negated: boolean): Message {
   const rule = step.rule(negated)
-  return rule.content.kind === 'series' ? say('bracketed', { rule }, rule.form) : rule
+  return isJoined(rule) ? say('bracketed', { rule }, rule.form) : rule
 }
 
 function joined(
@@ -49,12 +49,10 @@ function joined(
   const isChoice = (negated: boolean): boolean => (joint === 'or') !== negated
   return {
     rule: (negated) =>
-      steps.length === 1
-        ? (steps[0] as Step).rule(negated)
-        : series(
-            isChoice(negated) ? 'or' : 'and',
-            steps.map((step) => innerRule(step, negated)),
-          ),
+      joinRules(
+        isChoice(negated) ? 'or' : 'and',
+        steps.map((step) => innerRule(step, negated)),
+      ),
     alternatives: (negated) =>
       isChoice(negated) ? steps.flatMap((step) => step.alternatives(negated)) : undefined,
     samples(like) {
@@ -91,7 +89,8 @@ export const allOf: <const Cs extends Checkers>(
       get loose() {
         return output !== undefined || chainKeywords(steps).unstated.length > 0
       },
-      choices: steps.find((step) => step.behaviour.choices)?.behaviour.choices,
+      // After a replacement, choices are no longer what the client sends.
+      choices: steps.find(({ behaviour }) => behaviour.choices ?? behaviour.output)?.behaviour.choices,
       output,
     }
   },

@@ -1,7 +1,11 @@
+import { failure } from '../i18n/failure.js'
 import { say, type Vars } from '../i18n/message.js'
 import { builtIn, type Checker } from './checker.js'
 import { type Behaviour, demand, Replacement } from './contract.js'
+import { isSafeToNormalize } from './fold.js'
 import { reshape, type Subject, TEXT } from './subject.js'
+
+const TOO_MANY_MARKS = failure('normalize.marks')
 
 function editor(
   subject: Subject,
@@ -41,6 +45,10 @@ export const normalize: (form?: 'NFC' | 'NFD' | 'NFKC' | 'NFKD') => Checker<stri
   ['form?: text'],
   (subject, form = 'NFC') => {
     demand(/^NFK?[CD]$/.test(form), 'needs NFC, NFD, NFKC or NFKD as its form')
-    return editor(subject, 'normalize', (text) => text.normalize(form), { form })
+    const base = editor(subject, 'normalize', (text) => text.normalize(form), { form })
+    return {
+      ...base,
+      test: (text, scope) => (isSafeToNormalize(text) ? base.test(text, scope) : TOO_MANY_MARKS),
+    }
   },
 )

@@ -1,5 +1,5 @@
 import { Failure } from '../i18n/failure.js'
-import { type Message, say, series } from '../i18n/message.js'
+import { joinRules, type Message, say } from '../i18n/message.js'
 import {
   about,
   aggregating,
@@ -153,7 +153,7 @@ export const listByPosition: <const Cs extends Checkers>(
             conclude,
           ),
         rule: (negated) =>
-          series(
+          joinRules(
             negated ? 'or' : 'and',
             steps.map((step, index) => about(part(index), innerRule(step, negated))),
           ),

@@ -60,6 +60,16 @@ export function computed(render: (language: string) => string, form: Form = 'cla
 
 /** "a, b or c" in the reader's language. */
 export function series(joint: 'and' | 'or', items: readonly (Message | string)[]): Message {
-  const predicates = items.every((item) => typeof item !== 'string' && item.form === 'predicate')
-  return new Message({ kind: 'series', joint, items }, predicates ? 'predicate' : 'clause')
+  return new Message({ kind: 'series', joint, items }, 'clause')
+}
+
+/** Whole rules joined by "and" or "or". `Intl` joins only nouns well, so the catalogues do this. */
+export function joinRules(joint: 'and' | 'or', rules: readonly Message[]): Message {
+  const form = rules.every((rule) => rule.form === 'predicate') ? 'predicate' : 'clause'
+  return rules.reduce((first, second) => say(`joined.${joint}`, { first, second }, form))
+}
+
+/** Whether a message is several rules joined. */
+export function isJoined({ content }: Message): boolean {
+  return content.kind === 'key' && content.key.startsWith('joined.')
 }

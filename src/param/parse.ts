@@ -1,4 +1,5 @@
 import { UsageError } from '../errors/usage-error.js'
+import { BAD_ENCODING } from '../i18n/failure.js'
 import { standardVoice } from '../i18n/translator.js'
 import { type Entry, Upload } from '../wire/entry.js'
 import { type Limits, resolveLimits } from '../wire/limits.js'
@@ -59,7 +60,13 @@ function toEntries(input: Exclude<ParseInput, string>): Entry[] {
     Array.isArray(value) && value.some((item) => item instanceof Blob)
   return pairs
     .flatMap(([key, value]): Entry[] => (hasFiles(value) ? value.map((item) => [key, item]) : [[key, value]]))
-    .map(([key, value]) => [key, value instanceof Blob ? new Upload(toFile(value)) : value])
+    .map(([key, value]) => [key, value instanceof Blob ? new Upload(toFile(value)) : checkText(value)])
+}
+
+function checkText(value: unknown): unknown {
+  if (Array.isArray(value))
+    return value.every((item) => Object.is(checkText(item), item)) ? value : BAD_ENCODING
+  return typeof value === 'string' && !value.isWellFormed() ? BAD_ENCODING : value
 }
 
 function toFile(blob: Blob): File {

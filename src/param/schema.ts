@@ -1,7 +1,7 @@
 import type { TObject, TSchema } from '@sinclair/typebox'
 import { chainKeywords } from '../checkers/combinators.js'
 import type { Step } from '../checkers/contract.js'
-import { appText, series } from '../i18n/message.js'
+import { appText, joinRules } from '../i18n/message.js'
 import type { Voice } from '../i18n/voice.js'
 import { type JsonSchema, mergeKeywords } from '../json/schema.js'
 import lazy from '../lazy/modules.cjs'
@@ -33,7 +33,7 @@ function describe(declaration: Declaration, unstated: readonly Step[], voice: Vo
     .filter((choice) => choice.description !== undefined)
   const points = [
     ...(isSpelledOut ? [voice.say(type.description)] : []),
-    ...unstated.map((step) => voice.say(series('or', step.alternatives()), title)),
+    ...unstated.map((step) => voice.say(joinRules('or', step.alternatives()), title)),
     ...choices.map(({ value, description = '' }) => `${value}: ${voice.say(appText(description))}`),
   ]
   const advice = deprecated === undefined || deprecated === true ? [] : [voice.say(appText(deprecated))]

@@ -6,6 +6,7 @@ import type { JsonSource } from '../json/source.js'
 /** The limits that a type enforces itself. */
 export interface TypeLimits {
   readonly jsonDepth: number
+  readonly yamlSize?: number
 }
 
 /** An uploaded file, as a type sees it. `text` gives nothing if the content has not been read. */

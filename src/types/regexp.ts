@@ -18,14 +18,26 @@ const COUNT = [
   'a whole number from 1 up',
 ] as const
 
-/** A floor for the program's size, so that `a{1000}b{1000}…` is refused before it is compiled. */
-function countRepeats(pattern: string): number {
-  let sum = 0
-  for (const [, min, max] of pattern.matchAll(/\\[xpP]\{\w*\}|\\.|\{(\d{1,4})(?:,(\d{1,4})?)?\}/g)) {
-    const count = Number(max ?? min ?? 0)
-    if (count <= 1000) sum += count
+const TOKEN = /\\[xpP]\{\w*\}|\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\{(\d{1,4})(?:,(\d{1,4})?)?\}|./gs
+
+/** Roughly the program's size, so that `(abc…){1000}` is refused before the work of compiling it. */
+function estimateSize(pattern: string): number {
+  const outer: number[] = []
+  let size = 0
+  let last = 0
+  for (const [token, min, max] of pattern.matchAll(TOKEN)) {
+    if (token === '(') {
+      outer.push(size)
+      size = 0
+    } else if (token === ')') {
+      last = size
+      size += outer.pop() ?? 0
+    } else {
+      last = min === undefined ? 1 : last * Math.max(0, Number(max ?? min) - 1)
+      size += last
+    }
   }
-  return sum
+  return outer.reduce((sum, one) => sum + one, size)
 }
 
 /** A client's own pattern, on RE2. */
@@ -51,7 +63,7 @@ export function regexp(options: RegexpOptions = {}): ParamType<Matcher> {
     read(text) {
       if (text === '') return MISSING
       if (text.length > maxLength) return tooLong
-      if (countRepeats(text) > maxProgramSize) return tooLarge
+      if (estimateSize(text) > maxProgramSize * 8) return tooLarge
       const matcher = compile(text)
       return matcher instanceof Failure || matcher.programSize() <= maxProgramSize ? matcher : tooLarge
     },

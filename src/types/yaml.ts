@@ -1,4 +1,7 @@
+import { Buffer } from 'node:buffer'
+import type { CST } from 'yaml'
 import { Failure } from '../i18n/failure.js'
+import { clause } from '../i18n/message.js'
 import { isAlteredAsNumber } from '../json/source.js'
 import lazy from '../lazy/modules.cjs'
 import type { TypeLimits } from './contract.js'
@@ -7,8 +10,30 @@ import { LOSSES, tooDeep } from './json.js'
 /** Each alias costs a walk of the whole document. */
 const MAX_ALIASES = 100
 
+/** What the stack can bear, whatever `jsonDepth` allows. */
+const MAX_DEPTH = 256
+
+/**
+ * The syntax tree, or nothing once it is surely too deep. Depth must be known before the library
+ * recurses: running out of stack while V8 compiles a regular expression ends the process.
+ */
+function tokenize(text: string, maxDepth: number): CST.Token[] | undefined {
+  const { Lexer, Parser } = lazy.yaml()
+  const parser = new Parser()
+  const tokens: CST.Token[] = []
+  for (const lexeme of new Lexer().lex(text)) {
+    tokens.push(...parser.next(lexeme))
+    // Beside the collections, the stack holds the document and a scalar.
+    if (parser.stack.length > Math.min(maxDepth, MAX_DEPTH) + 2) return undefined
+  }
+  return [...tokens, ...parser.end()]
+}
+
 /** Reads one YAML 1.2 document, refusing what would be altered or lost. */
 export function readYamlText(text: string, limits: TypeLimits, malformed: Failure): unknown {
+  const { yamlSize = Infinity } = limits
+  if (Buffer.byteLength(text) > yamlSize)
+    return new Failure('limit', clause('limit.yamlSize', { max: yamlSize }), 413)
   const yaml = lazy.yaml()
   let aliases = 0
 
@@ -38,9 +63,11 @@ export function readYamlText(text: string, limits: TypeLimits, malformed: Failur
   }
 
   try {
-    const options = { uniqueKeys: false, intAsBigInt: true, prettyErrors: false, logLevel: 'error' } as const
-    const document = yaml.parseDocument(text, options)
-    if (document.errors.some((error) => error.code === 'RESOURCE_EXHAUSTION')) return tooDeep(limits)
+    const tokens = tokenize(text, limits.jsonDepth)
+    if (tokens === undefined) return tooDeep(limits)
+    const composer = new yaml.Composer({ uniqueKeys: false, intAsBigInt: true, logLevel: 'error' })
+    const [document, another] = composer.compose(tokens, true, text.length)
+    if (document === undefined || another !== undefined) return malformed
     if (document.errors.length > 0 || document.warnings.length > 0) return malformed
     const fault = inspect(document.contents, 0)
     if (fault instanceof Failure) return fault

@@ -15,6 +15,8 @@ export interface Limits {
   readonly fileSize: number
   /** All uploaded files together. Default 50 MiB. */
   readonly totalFileSize: number
+  /** One file that is read as YAML, which costs far more than its size to parse. Default 1 MiB. */
+  readonly yamlSize: number
   /** Uploaded files. Default 20. */
   readonly files: number
   /** Errors listed in one refusal. Default 50. */
@@ -32,6 +34,7 @@ export const DEFAULT_LIMITS: Limits = Object.freeze({
   jsonDepth: 64,
   fileSize: 25 * 2 ** 20,
   totalFileSize: 50 * 2 ** 20,
+  yamlSize: 2 ** 20,
   files: 20,
   errors: 50,
   checkerTimeout: 10_000,

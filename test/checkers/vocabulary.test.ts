@@ -389,3 +389,13 @@ describe('files', () => {
     expect(result.errors?.[0].code).toBe(code)
   })
 })
+
+test('a flood of combining marks is never normalized, which would take quadratic time', () => {
+  const flood = (count) => ({ v: `A${'\u0301\u0323'.repeat(count)}` })
+  const normalizing = text.withCheckers(p.normalize())
+  expect(normalizing.parseSync(flood(15)).ok).toBe(true)
+  expect(normalizing.parseSync(flood(16)).errors).toMatchObject([
+    { code: 'normalize', message: expect.stringContaining('combining marks') },
+  ])
+  expect(text.withCheckers(p.textHasPrefix('a', true)).parseSync(flood(200_000)).ok).toBe(true)
+})

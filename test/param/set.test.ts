@@ -38,6 +38,7 @@ test.each([
   ['int', ['1', '2'], 'repeated'],
   ['int', null, 'required'],
   ['string', {}, 'type'],
+  ['string', '\udc00', 'encoding'],
   ['duration', 1500, 1500],
   ['date', new Date(0), new Date(0)],
   ['date', new Date(1), 'ambiguous'],

@@ -178,6 +178,10 @@ describe('uploads', () => {
     ['yaml', 'a: 1\na: 2', '400 repeated'],
     ['yaml', 'a: 1\n---\nb: 2', '400 type'],
     ['yaml', '&a [*a]', '400 type'],
+    ['yaml', '['.repeat(200_000), '400 limit'],
+    ['yaml', '- '.repeat(200_000), '400 limit'],
+    ['yaml', `${'- '.repeat(64)}1`, JSON.parse(`${'['.repeat(64)}1${']'.repeat(64)}`)],
+    ['yaml', '', null],
     ['yaml', '['.repeat(70) + ']'.repeat(70), '400 limit'],
   ])('as %s: %#', async (as, content, expected) => {
     const v = p.new('v', p.types.file({ as }))

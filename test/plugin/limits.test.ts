@@ -97,3 +97,15 @@ test('an aborted upload never reaches the handler, and the server goes on', asyn
   }
   expect([(await fetch(`${url}/?v=2`)).status, seen.map((args) => args.v)]).toEqual([200, [[2]]])
 })
+
+test('a file read as YAML has a limit of its own', async () => {
+  const { send } = await serve(
+    { f: param.new('f', param.types.file({ as: 'yaml' })) },
+    { limits: { yamlSize: 4 } },
+  )
+  expect((await send(files(4))).value).toEqual({ f: 'xxxx' })
+  expect(await send(files(5))).toMatchObject({
+    status: 413,
+    errors: [{ code: 'limit', message: expect.stringContaining('yamlSize') }],
+  })
+})
