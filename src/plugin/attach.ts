@@ -28,7 +28,8 @@ const keepUncoerced: Hook = (request, _reply, done) => {
 /** Adds the plugin's hooks to a route, and gives a function that takes them off again. */
 export function attach(route: ArgsRoute, settings: Settings, linkTo: HelpLink): () => void {
   const { options, schema } = route
-  const hooks: [Stage, unknown][] = [[settings.stage, checkHook(route, settings, linkTo)]]
+  route.check = checkHook(route, settings, linkTo)
+  const hooks: [Stage, unknown][] = [[settings.stage, route.check]]
   if (route.readsForm) hooks.push(['preParsing', bodyHook(route, settings, linkTo)])
   if (settings.stage === 'preHandler' && (schema.params ?? schema.headers) !== undefined)
     hooks.push(['preValidation', keepUncoerced])

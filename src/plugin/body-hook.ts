@@ -61,11 +61,15 @@ function toBody(entries: readonly Entry[]): Record<string, unknown> {
  * parser instead would change what the app's other routes accept.
  */
 function skipParser(request: FastifyRequest): void {
-  const { headers } = request
-  const added = headers === request.raw.headers ? undefined : headers
+  const { headers, raw } = request
+  const { method } = raw
+  const added = headers === raw.headers ? undefined : headers
+  // Fastify refuses a QUERY that has no Content-Type.
+  if (method === 'QUERY') raw.method = 'POST'
   request.headers = {
     get 'content-type'() {
       request.headers = added as never
+      if (method === 'QUERY') raw.method = method
       return undefined
     },
     'content-length': undefined,

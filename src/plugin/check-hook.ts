@@ -61,6 +61,7 @@ export function checkHook(route: ArgsRoute, settings: Settings, linkTo: HelpLink
   }
 
   return function checkArgs(request, reply, done) {
+    route.onCheck?.(request)
     const run = new Run(
       route.program,
       gather(request as ArgsRequest, route, settings.limits, semicolon),

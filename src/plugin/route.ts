@@ -1,4 +1,4 @@
-import type { FastifyInstance, FastifySchema, RouteOptions } from 'fastify'
+import type { FastifyInstance, FastifyRequest, FastifySchema, RouteOptions } from 'fastify'
 import { DeclarationError } from '../errors/declaration-error.js'
 import { hint } from '../i18n/nearest.js'
 import type { Member } from '../param/declaration.js'
@@ -61,6 +61,10 @@ export class ArgsRoute {
   readonly shape: RouteShape
   /** Whether any parameter is read from the body. */
   readonly readsForm: boolean
+  /** The hook that checks it, once the plugin has taken it. */
+  check: unknown = undefined
+  /** Told of each request that reaches the check. The testing kit sets it. */
+  onCheck: ((request: FastifyRequest) => void) | undefined = undefined
   #layout: Layout | undefined
 
   constructor(options: RouteOptions, instance: FastifyInstance) {

@@ -5,7 +5,7 @@ import Fastify from 'fastify'
 import { param } from 'fastify-param'
 import { request } from 'undici'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { FORM, serve } from '../support/app.js'
+import { FORM, makeApp, serve } from '../support/app.js'
 
 // What the plugin assumes of Fastify and Node.
 
@@ -96,5 +96,20 @@ test('in an app made before the import, later routes work and earlier ones refus
   expect([(await app.inject('/later?v=1')).json(), (await app.inject('/later')).statusCode]).toEqual([
     { v: '1' },
     400,
+  ])
+})
+
+test.each(['PUT', 'PATCH', 'DELETE', 'QUERY'])('%s carries a form too', async (method) => {
+  const app = await makeApp()
+  if (!app.supportedMethods.includes(method)) app.addHttpMethod(method, { hasBody: true })
+  app.route({
+    method,
+    url: '/',
+    schema: { args: param.set(specs) },
+    handler: (request) => [request.method, request.args.v],
+  })
+  expect((await app.inject({ method, url: '/', headers: FORM, payload: 'v=a' })).json()).toEqual([
+    method,
+    'a',
   ])
 })

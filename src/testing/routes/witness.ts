@@ -1,6 +1,5 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel'
 import type { FastifyRequest } from 'fastify'
-import type { Program } from '../../param/program.js'
 import type { Run } from '../../param/run.js'
 import { type ArgsRequest, RUN } from '../../plugin/request-state.js'
 import type { ArgsRoute } from '../../plugin/route.js'
@@ -28,24 +27,18 @@ const HANDLER_END = 'tracing:fastify.request.handler:end'
 /** By route, the requests that reached its check, by their raw request. */
 const checked = new WeakMap<ArgsRoute, WeakMap<object, ArgsRequest>>()
 
-/** Gives a route a program that notes each request and leaves the work to the set's own. */
+/** Has a route note each request that reaches its check. */
 function tap(route: ArgsRoute): WeakMap<object, ArgsRequest> {
   const known = checked.get(route)
   if (known !== undefined) return known
   const requests = new WeakMap<object, ArgsRequest>()
-  const { program } = route
-  const evaluate: Program['evaluate'] = (run, slots) => {
-    const request = run.request() as ArgsRequest
-    requests.set(request.raw, request)
-    return program.evaluate(run, slots)
-  }
-  Object.assign(route, { program: Object.create(program, { evaluate: { value: evaluate } }) })
+  route.onCheck = (request) => requests.set(request.raw, request as ArgsRequest)
   checked.set(route, requests)
   return requests
 }
 
-function checksLast({ options }: ArgsRoute): boolean {
-  return [options.preHandler].flat().at(-1)?.name === 'checkArgs'
+function checksLast({ options, check }: ArgsRoute): boolean {
+  return [options.preHandler].flat().at(-1) === check
 }
 
 /** Watches a route while `send` makes one request and names its raw request. */
