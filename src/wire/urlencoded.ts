@@ -2,7 +2,7 @@ import { BAD_ENCODING } from '../i18n/failure.js'
 import { type Decoder, decodeUtf8 } from './charset.js'
 import { BARE, type Entry } from './entry.js'
 import { hashStep, type KeyTable } from './key-table.js'
-import { decodeComponent } from './percent.js'
+import { decodeComponent, decodeRange } from './percent.js'
 
 const AMPERSAND = 38
 const EQUALS = 61
@@ -50,11 +50,11 @@ export function scanPairs(text: string, from: number, table: KeyTable, sink: Pai
     const encoded = percent < end || plus < end
     if (percent < end) percent = nextOf('%', text, end)
     if (plus < end) plus = nextOf('+', text, end)
-    const raw = code === EQUALS ? text.slice(keyEnd + 1, end) : undefined
-    const index = raw === undefined ? -1 : table.find(text, start, keyEnd, hash)
-    const value = index !== -1 && encoded ? decodeComponent(raw as string) : raw
-    if (index !== -1 && value !== undefined) sink.known(index, value)
-    else sink.other(text.slice(start, keyEnd), raw)
+    const index = code === EQUALS ? table.find(text, start, keyEnd, hash) : -1
+    let value: string | undefined
+    if (index !== -1) value = encoded ? decodeRange(text, keyEnd + 1, end) : text.slice(keyEnd + 1, end)
+    if (value !== undefined) sink.known(index, value)
+    else sink.other(text.slice(start, keyEnd), code === EQUALS ? text.slice(keyEnd + 1, end) : undefined)
   }
   return count
 }
