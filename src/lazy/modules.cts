@@ -34,6 +34,7 @@ const modules = {
     require('lru-cache'),
   ),
   negotiator: once((): typeof import('negotiator') => require('negotiator')),
+  querystring: once((): typeof import('fast-querystring') => require('fast-querystring')),
   re2: once(loadAddon),
   re2js: once((): typeof import('re2js') => require('re2js')),
   typebox: once((): typeof import('@sinclair/typebox', { with: { 'resolution-mode': 'import' }}) =>
