@@ -105,7 +105,7 @@ export function sizeKeywords(
       exclusiveMaximum,
       enum: values,
       ...rest
-    } = (step.behaviour.keywords?.() ?? {}) as Record<string, number>
+    } = (step.keywords() ?? {}) as Record<string, number>
     const only = values as number[] | undefined
     const min = Math.max(minimum ?? 0, (exclusiveMinimum ?? -1) + 1, only ? Math.min(...only) : 0)
     const max = Math.min(
@@ -117,7 +117,7 @@ export function sizeKeywords(
     return { sizes, rest: only && only.length > 1 ? { only } : rest }
   }
   return {
-    keywords: () => step.behaviour.keywords?.() && bounds().sizes,
+    keywords: () => step.keywords() && bounds().sizes,
     loose: step.behaviour.loose || Object.keys(bounds().rest).length > 0,
   }
 }

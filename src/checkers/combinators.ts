@@ -16,8 +16,8 @@ export function traitsOf(steps: readonly Step[]): Pick<Behaviour, 'lookup' | 'vo
 }
 
 /** A step's keywords, if they agree with its test on every value. */
-export function exactKeywords({ behaviour }: Step): JsonSchema | undefined {
-  return behaviour.loose ? undefined : behaviour.keywords?.()
+function exactKeywords(step: Step): JsonSchema | undefined {
+  return step.behaviour.loose ? undefined : step.keywords()
 }
 
 /** The keywords of steps in a row, and the steps whose demands those do not state in full. */
@@ -27,7 +27,7 @@ export function chainKeywords(steps: readonly Step[]): { keywords: JsonSchema; u
   let isAsSent = true
   for (const step of steps) {
     const { behaviour } = step
-    const own = isAsSent ? behaviour.keywords?.() : undefined
+    const own = isAsSent ? step.keywords() : undefined
     if (own !== undefined) keywords = mergeKeywords(keywords, own)
     if (own === undefined || behaviour.loose) unstated.push(step)
     // After a replacement, checkers speak of a value that the client did not send.
@@ -86,9 +86,7 @@ export const allOf: <const Cs extends Checkers>(
       ...traitsOf(steps),
       test: (value, scope) => runChain(steps, value, scope),
       keywords: () => chainKeywords(steps).keywords,
-      get loose() {
-        return output !== undefined || chainKeywords(steps).unstated.length > 0
-      },
+      loose: output !== undefined || chainKeywords(steps).unstated.length > 0,
       // After a replacement, choices are no longer what the client sends.
       choices: steps.find(({ behaviour }) => behaviour.choices ?? behaviour.output)?.behaviour.choices,
       output,
@@ -121,7 +119,7 @@ export const anyOf: <const Cs extends Checkers>(
       ...traitsOf(steps),
       test: (value, scope) => firstPass(steps, value, scope, 0),
       keywords() {
-        const each = steps.map((step) => step.behaviour.keywords?.())
+        const each = steps.map((step) => step.keywords())
         return each.includes(undefined) ? undefined : { anyOf: each }
       },
       loose: steps.some((step) => step.behaviour.loose),

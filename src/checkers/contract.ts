@@ -77,6 +77,7 @@ export class Step {
   readonly behaviour: Behaviour
   readonly test: Behaviour['test']
   private fixed: Failure | undefined = undefined
+  private stated: { readonly keywords: JsonSchema | undefined } | undefined = undefined
 
   constructor(name: string, behaviour: Behaviour, overrides: Overrides) {
     this.code = overrides.code ?? name
@@ -94,6 +95,12 @@ export class Step {
   alternatives(negated = false): Message[] {
     const cells = this.overrides.help === undefined ? this.behaviour.alternatives?.(negated) : undefined
     return cells ?? [this.rule(negated)]
+  }
+
+  /** Worked out once: nested checkers ask more than once, which would double the work at each level. */
+  keywords(): JsonSchema | undefined {
+    this.stated ??= { keywords: this.behaviour.keywords?.() }
+    return this.stated.keywords
   }
 
   /** The failure to report for a refusal. It is one object for every plain `false`. */

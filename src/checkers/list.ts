@@ -38,13 +38,13 @@ function withSamplesAt(step: Step, like: List, index: number): List[] {
 
 /** A step on items as a step on their list, with the item's own code and words. */
 export function eachItem(step: Step, subject: Subject): Behaviour<List> {
-  const { keywords, loose, output, respells, choices } = step.behaviour
+  const { loose, output, respells, choices } = step.behaviour
   const stepAt = (): Step => step
   return {
     ...traitsOf([step]),
     test: (items, scope) => runOnEach(stepAt, items, scope),
     rule: (negated) => about(negated ? SOME_ITEM : EVERY_ITEM, innerRule(step, negated)),
-    keywords: () => keywords?.() && { items: keywords() },
+    keywords: () => step.keywords() && { items: step.keywords() },
     samples: (like) => withSamplesAt(step, like, 0),
     output: output && reshape(subject, listOf(output.shape)),
     loose,
@@ -116,12 +116,12 @@ export const listAny: <In>(checker: Checker<In, unknown>) => Checker<readonly In
   ['checker: checker'],
   (subject, checker: AnyChecker): Behaviour<List> => {
     const step = bindItem(checker, subject)
-    const { keywords, loose, samples } = step.behaviour
+    const { loose, samples } = step.behaviour
     return {
       ...traitsOf([step]),
       test: (items, scope) => someItem(step, items, scope),
       rule: (negated) => about(negated ? EVERY_ITEM : SOME_ITEM, innerRule(step, negated)),
-      keywords: () => keywords?.() && { contains: { ...itemShape(subject).schema, ...keywords() } },
+      keywords: () => step.keywords() && { contains: { ...itemShape(subject).schema, ...step.keywords() } },
       loose,
       samples: (like) => (samples?.(like[0]) ?? []).map((item) => like.map(() => item)),
     }

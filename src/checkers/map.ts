@@ -46,7 +46,7 @@ function onEntries(
   demand(quantifier === 'all' || quantifier === 'any', 'needs "all" or "any" after its checker')
   const isKey = side === 'Key'
   const step = bindInner(checker, reshape(subject, isKey ? TEXT : valueShape(subject)))
-  const { keywords, loose, samples } = step.behaviour
+  const { loose, samples } = step.behaviour
   const itemsOf = isKey ? (map: AnyMap): unknown[] => [...map.keys()] : valuesOf
   const every = say(`part.every${side}`)
   const conclude = (outcome: Outcome): Outcome => {
@@ -66,7 +66,7 @@ function onEntries(
     rule: (negated) =>
       about((quantifier === 'all') !== negated ? every : say(`part.some${side}`), innerRule(step, negated)),
     keywords() {
-      const own = quantifier === 'all' ? keywords?.() : undefined
+      const own = quantifier === 'all' ? step.keywords() : undefined
       return (
         own &&
         (isKey ? { propertyNames: own } : { additionalProperties: { ...valueShape(subject).schema, ...own } })

@@ -64,6 +64,8 @@ export function compileSchema(schema: object): Validator {
     if (!Object.hasOwn(ajv.formats, format)) throw new Error(`the format "${format}" is unknown`)
   }
   const plain: JsonSchema = JSON.parse(text)
+  // Ajv would answer with a promise, which reads as a pass.
+  if (plain.$async) throw new Error('$async is not supported')
   try {
     const validate = ajv.compile(plain)
     const check = (value: unknown): Mismatch | undefined => {

@@ -90,7 +90,7 @@ function ruleKeywords(rules: readonly BoundRule[]): JsonSchema {
     !declaration.hidden && declaration.aliases.length === 0
   const each = rules
     .filter((rule) => rule.members.every(isPlain))
-    .flatMap((rule) => rule.step.behaviour.keywords?.() ?? [])
+    .flatMap((rule) => rule.step.keywords() ?? [])
   return each.length === 0 ? {} : { allOf: each }
 }
 

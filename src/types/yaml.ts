@@ -1,33 +1,14 @@
 import { Buffer } from 'node:buffer'
-import type { CST } from 'yaml'
 import { Failure } from '../i18n/failure.js'
 import { clause } from '../i18n/message.js'
 import { isAlteredAsNumber } from '../json/source.js'
+import { tokenizeYaml } from '../json/yaml-tokens.js'
 import lazy from '../lazy/modules.cjs'
 import type { TypeLimits } from './contract.js'
 import { LOSSES, tooDeep } from './json.js'
 
 /** Each alias costs a walk of the whole document. */
 const MAX_ALIASES = 100
-
-/** What the stack can bear, whatever `jsonDepth` allows. */
-const MAX_DEPTH = 256
-
-/**
- * The syntax tree, or nothing once it is surely too deep. Depth must be known before the library
- * recurses: running out of stack while V8 compiles a regular expression ends the process.
- */
-function tokenize(text: string, maxDepth: number): CST.Token[] | undefined {
-  const { Lexer, Parser } = lazy.yaml()
-  const parser = new Parser()
-  const tokens: CST.Token[] = []
-  for (const lexeme of new Lexer().lex(text)) {
-    tokens.push(...parser.next(lexeme))
-    // Beside the collections, the stack holds the document and a scalar.
-    if (parser.stack.length > Math.min(maxDepth, MAX_DEPTH) + 2) return undefined
-  }
-  return [...tokens, ...parser.end()]
-}
 
 /** Reads one YAML 1.2 document, refusing what would be altered or lost. */
 export function readYamlText(text: string, limits: TypeLimits, malformed: Failure): unknown {
@@ -63,8 +44,8 @@ export function readYamlText(text: string, limits: TypeLimits, malformed: Failur
   }
 
   try {
-    const tokens = tokenize(text, limits.jsonDepth)
-    if (tokens === undefined) return tooDeep(limits)
+    const tokens = tokenizeYaml(text, limits.jsonDepth)
+    if (typeof tokens === 'number') return tooDeep(limits)
     const composer = new yaml.Composer({ uniqueKeys: false, intAsBigInt: true, logLevel: 'error' })
     const [document, another] = composer.compose(tokens, true, text.length)
     if (document === undefined || another !== undefined) return malformed

@@ -181,3 +181,14 @@ describe('adapters', () => {
     )
   })
 })
+
+test('checkers nest to any depth', () => {
+  let checker = p.charLengthAtMost(1)
+  for (let level = 0; level < 50; level++) checker = p.not(p.anyOf(p.allOf(checker)))
+  const set = p.set(text.withCheckers(checker))
+  expect([set.parseSync('v=a').ok, set.parseSync('v=ab').ok, JSON.stringify(set.toSchema())]).toEqual([
+    true,
+    false,
+    expect.stringContaining('"maxLength":1'),
+  ])
+})

@@ -1,4 +1,14 @@
-import { isAlias, isMap, isScalar, LineCounter, type ParsedNode, parseDocument, type YAMLError } from 'yaml'
+import {
+  Composer,
+  type Document,
+  isAlias,
+  isMap,
+  isScalar,
+  LineCounter,
+  type ParsedNode,
+  type YAMLError,
+} from 'yaml'
+import { tokenizeYaml } from '../../json/yaml-tokens.js'
 import { errorAt, quote } from '../config-error.js'
 import { type Field, type Node, type Origin, refuse, type ScalarNode } from './node.js'
 import { MAX_DOCUMENT_LENGTH } from './saved-text.js'
@@ -10,12 +20,11 @@ const CAUSES: Partial<Record<YAMLError['code'], string>> = {
   BAD_DQ_ESCAPE:
     'a backslash in double quotes starts an escape; write it twice, or in YAML use single quotes',
   BLOCK_AS_IMPLICIT_KEY: 'a key cannot stand here; check the indentation, and put text with ": " in quotes',
-  MULTIPLE_DOCS: 'a second document starts here, and a file holds one',
-  RESOURCE_EXHAUSTION: TOO_DEEP,
   UNEXPECTED_TOKEN: 'this cannot stand here; put text that holds ": ", brackets or quotes in quotes',
   TAG_RESOLVE_FAILED: 'tags are not read; put text that starts with "!" in quotes',
 }
 
+const SECOND_DOCUMENT = 'a second document starts here, and a file holds one'
 const NO_COMMENTS = 'JSON has no comments; remove this one, or start it with "#"'
 
 /** Slips from pasting, which the library reports only by their effects. */
@@ -132,15 +141,19 @@ export function parseTree(saved: string, file: string | undefined): Node | undef
       return { file, line, column: col }
     },
   }
+  const tokens = tokenizeYaml(text, MAX_DEPTH + 1, lineCounter.addNewLine)
+  if (typeof tokens === 'number') throw errorAt('FST_PARAM_BAD_FILE', origin.placeAt(tokens), TOO_DEEP)
   // The library's own search for repeated keys takes quadratic time.
-  const { contents, errors, warnings } = parseDocument(text, {
-    lineCounter,
+  const composer = new Composer({
     uniqueKeys: false,
-    prettyErrors: false,
     resolveKnownTags: false,
     schema: 'core',
     logLevel: 'error',
   })
+  const [document, another] = composer.compose(tokens, true, text.length)
+  const { contents, errors, warnings } = document as Document.Parsed
+  if (another !== undefined && errors.length === 0)
+    throw errorAt('FST_PARAM_BAD_FILE', origin.placeAt(another.range[0]), SECOND_DOCUMENT)
   const fault = errors[0] ?? warnings[0]
   if (fault !== undefined)
     throw errorAt('FST_PARAM_BAD_FILE', origin.placeAt(fault.pos[0]), causeOfFault(fault, text))

@@ -39,12 +39,6 @@ const FORMS: Readonly<Record<string, readonly [test: (value: unknown) => boolean
   function: [() => false, 'a function, which text cannot hold; make it in code and pass it in "checkers"'],
 }
 
-/** Bound checkers ask their parts for keywords more than once, which would double the work per level. */
-function withKeywordsKept(behaviour: Behaviour): Behaviour {
-  const keywords = behaviour.keywords?.()
-  return { ...behaviour, keywords: () => keywords }
-}
-
 /** Makes the checkers or rules of one text. */
 class Builder {
   readonly #lexicon: Lexicon
@@ -96,7 +90,7 @@ class Builder {
   #traced({ recipe }: AnyChecker, overrides: Overrides, at: number): AnyChecker {
     const bind = (subject: Subject): Behaviour => {
       try {
-        return withKeywordsKept(recipe.bind(subject))
+        return recipe.bind(subject)
       } catch (error) {
         this.#misfit ??= at
         throw error
