@@ -8,7 +8,7 @@ export function customerRoutes(app: FastifyInstance, shop: Shop, { loadUser }: L
 
   app.get(
     '/users/:uid',
-    { schema: { summary: 'Show a user', args: param.set({ user }) } },
+    { schema: { summary: 'route.user', args: param.set({ user }) } },
     (request) => request.args.user,
   )
 
@@ -20,7 +20,7 @@ export function customerRoutes(app: FastifyInstance, shop: Shop, { loadUser }: L
       .withExample('tester'),
     param.new('email').withCheckers(param.trim(), param.textIsEmail()),
   )
-  app.post('/users', { schema: { summary: 'Create or update a user', args: signUp } }, (request) =>
+  app.post('/users', { schema: { summary: 'route.signUp', args: signUp } }, (request) =>
     shop.saveUser(request.args.name, request.args.email),
   )
 
@@ -44,7 +44,7 @@ export function customerRoutes(app: FastifyInstance, shop: Shop, { loadUser }: L
       express: param.new('express', 'bool').withDefault(false),
     })
     .withExample({ ident: 'a1', user: 1, amount: 3 })
-  app.post('/orders/:ident', { schema: { summary: 'Place an order', args: order } }, (request, reply) => {
+  app.post('/orders/:ident', { schema: { summary: 'route.order', args: order } }, (request, reply) => {
     const { ident, user, amount, payment, express } = request.args
     const delivery = request.args.delivery?.toISOString().slice(0, 10) ?? null
     const id = shop.addOrder(ident, user, amount, payment, delivery)

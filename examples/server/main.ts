@@ -1,7 +1,15 @@
+import { param } from 'fastify-param'
+import { fromArgv, fromEnv, readConfig } from 'fastify-param/config'
 import { buildShop } from './app.js'
 
-const app = await buildShop()
-const url = await app.listen({ port: Number(process.env.PORT ?? 3000), host: '127.0.0.1' })
+// PORT=8080 npm start, or npm start -- --port 8080; SHOP_PAGE_SIZE=5 changes a default of the search.
+const settings = param.set(
+  param.new('port', 'uint16').withDefault(3000).withHelp('the port to listen on; 0 takes a free one'),
+)
+const { port } = readConfig(settings, fromEnv(), fromArgv({ onUnused: 'throw' }))
+
+const app = await buildShop(fromEnv('SHOP'))
+const url = await app.listen({ port, host: '127.0.0.1' })
 
 console.log(`The shop is at ${url}, and its help page at ${url}/help. Try:
 

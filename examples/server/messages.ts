@@ -1,6 +1,15 @@
 /** The shop's own messages. The German and Chinese ones are model-written. */
 export const messages = {
   en: {
+    route: {
+      user: 'Show a user',
+      signUp: 'Create or update a user',
+      order: 'Place an order',
+      search: 'Search the catalogue',
+      compare: 'Compare products',
+      photo: 'Upload a photo',
+      review: 'Review a product',
+    },
     user: {
       rule: 'must be the id of an existing user',
       unknown: 'no user has the id {{id}}',
@@ -17,6 +26,15 @@ export const messages = {
     },
   },
   de: {
+    route: {
+      user: 'Einen Benutzer anzeigen',
+      signUp: 'Einen Benutzer anlegen oder ändern',
+      order: 'Eine Bestellung aufgeben',
+      search: 'Den Katalog durchsuchen',
+      compare: 'Produkte vergleichen',
+      photo: 'Ein Foto hochladen',
+      review: 'Ein Produkt bewerten',
+    },
     user: {
       rule: 'muss die ID eines vorhandenen Benutzers sein',
       unknown: 'kein Benutzer hat die ID {{id}}',
@@ -33,6 +51,15 @@ export const messages = {
     },
   },
   zh: {
+    route: {
+      user: '查看用户',
+      signUp: '创建或更新用户',
+      order: '下订单',
+      search: '搜索商品目录',
+      compare: '比较商品',
+      photo: '上传照片',
+      review: '评价商品',
+    },
     user: { rule: '必须是现有用户的 ID', unknown: '没有 ID 为 {{id}} 的用户', help: '顾客。' },
     product: { rule: '必须在商品目录中', unknown: '商品目录中没有商品 {{id}}' },
     name: { help: '用于登录的名称。' },

@@ -55,7 +55,7 @@ export function productRoutes(
   lookups: Lookups,
   args: typeof searchArgs,
 ): void {
-  app.get('/products', { schema: { summary: 'Search the catalogue', args } }, (request) => ({
+  app.get('/products', { schema: { summary: 'route.search', args } }, (request) => ({
     page: request.args.page,
     products: shop.search(request.args),
   }))
@@ -73,7 +73,7 @@ export function productRoutes(
   })
   app.get(
     '/products/compare',
-    { schema: { summary: 'Compare products', args: compared } },
+    { schema: { summary: 'route.compare', args: compared } },
     (request) => request.args.products,
   )
 
@@ -89,13 +89,9 @@ export function productRoutes(
         param.fileTypeIsOneOf('image/png', 'image/jpeg'),
       ),
   })
-  app.post(
-    '/products/:sku/photo',
-    { schema: { summary: 'Upload a photo', args: upload } },
-    async (request) => {
-      const { product, photo } = request.args
-      shop.setPhoto(product, new Uint8Array(await photo.arrayBuffer()))
-      return { sku: product.sku, name: photo.name, size: photo.size }
-    },
-  )
+  app.post('/products/:sku/photo', { schema: { summary: 'route.photo', args: upload } }, async (request) => {
+    const { product, photo } = request.args
+    shop.setPhoto(product, new Uint8Array(await photo.arrayBuffer()))
+    return { sku: product.sku, name: photo.name, size: photo.size }
+  })
 }

@@ -1,0 +1,83 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { join, posix } from 'node:path'
+import { expect, test } from 'vitest'
+import { ROOT } from './support/compile.js'
+
+const LEAVES = ['errors', 'lazy', 'i18n', 'json', 'regex', 'time']
+const CORE = [...LEAVES, 'wire', 'types', 'checkers', 'param']
+
+/** What each folder of `src` may import, beside itself. */
+const ALLOWED = {
+  errors: [],
+  lazy: [],
+  time: [],
+  regex: ['lazy'],
+  i18n: ['errors', 'lazy'],
+  json: ['i18n', 'lazy'],
+  wire: LEAVES,
+  types: LEAVES,
+  checkers: LEAVES,
+  param: CORE,
+  help: CORE,
+  plugin: [...CORE, 'help'],
+  'vocabulary.ts': CORE,
+  'index.ts': [...CORE, 'plugin', 'vocabulary.ts'],
+  config: [...CORE, 'help', 'vocabulary.ts'],
+  testing: [...CORE, 'help', 'plugin'],
+}
+
+const files = readdirSync(join(ROOT, 'src'), { recursive: true, encoding: 'utf8' })
+  .filter((file) => /\.c?ts$/.test(file))
+  .map((file) => file.replaceAll('\\', '/'))
+
+const imports = files.flatMap((file) => {
+  const text = readFileSync(join(ROOT, 'src', file), 'utf8')
+  return Array.from(
+    text.matchAll(/^(?:import|export) (type )?[^'=]*'([^']+)'$|\bimport\('(\.[^']+)'\)/gm),
+    ([, typeOnly, eager, lazy]) => {
+      const name = eager ?? lazy
+      const target = name.startsWith('.') ? posix.join(posix.dirname(file), name).replace(/js$/, 'ts') : name
+      return { file, target, isLocal: name.startsWith('.'), loadsAtOnce: !typeOnly && eager !== undefined }
+    },
+  )
+})
+
+const folderOf = (file) => file.split('/')[0]
+
+/** Every file and package that importing a file loads, and any circle among them. */
+function loadedBy(file, path = [], found = { loaded: new Set(), circles: [] }) {
+  if (path.includes(file)) found.circles.push([...path, file].join(' → '))
+  if (found.loaded.has(file)) return found
+  found.loaded.add(file)
+  for (const { target } of imports.filter((one) => one.file === file && one.loadsAtOnce))
+    loadedBy(target, [...path, file], found)
+  return found
+}
+
+test('imports run one way', () => {
+  const crossing = imports.filter(
+    ({ file, target, isLocal }) => isLocal && folderOf(file) !== folderOf(target),
+  )
+  expect(crossing.length).toBeGreaterThan(100)
+  expect(crossing.filter(({ file, target }) => !ALLOWED[folderOf(file)].includes(folderOf(target)))).toEqual(
+    [],
+  )
+  expect(
+    ['index.ts', 'config/index.ts', 'testing/index.ts', 'help/manual.ts'].flatMap(
+      (entry) => loadedBy(entry).circles,
+    ),
+  ).toEqual([])
+})
+
+test('only the plugin and the testing kit know Fastify', () => {
+  const folders = imports.filter(({ target }) => /^fastify/.test(target)).map(({ file }) => folderOf(file))
+  expect([...new Set(folders)].sort()).toEqual(['plugin', 'testing'])
+})
+
+test('the main entry loads neither subpath, and no package but fastify-plugin', () => {
+  const loaded = [...loadedBy('index.ts').loaded]
+  expect(loaded.filter((name) => /^(?:config|testing)\//.test(name))).toEqual([])
+  expect(loaded.filter((name) => !files.includes(name) && !name.startsWith('node:'))).toEqual([
+    'fastify-plugin',
+  ])
+})

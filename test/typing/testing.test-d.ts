@@ -1,0 +1,16 @@
+import Fastify from 'fastify'
+import { type Checker, param } from 'fastify-param'
+import { checkRoutes, request, withFaults } from 'fastify-param/testing'
+import { expectTypeOf, test } from 'vitest'
+
+test("withFaults keeps a checker's types", () => {
+  const length = param.newChecker(async (text: string) => param.replace(text.length))
+  expectTypeOf(withFaults(length, { probability: 1 })).toEqualTypeOf<Checker<string, number>>()
+})
+
+test('the kit takes any app', async () => {
+  expectTypeOf((await request(Fastify({ http2: true })).get('/')).status).toEqualTypeOf<number>()
+  await checkRoutes(Fastify())
+  // @ts-expect-error a status is a number
+  request(Fastify()).get('/').expect('200')
+})
