@@ -5,8 +5,8 @@ import { get, post, send, startServer } from './load.js'
 import { PEERS } from './peers.js'
 import { mixedFields, queryOf, SHAPES, valuesOf } from './shapes.js'
 
-const REQUESTS = 10_000
-const ROUNDS = 15
+const REQUESTS = 4000
+const ROUNDS = 61
 
 const { reference } = SHAPES
 const varied = (make) => Array.from({ length: 512 }, (_, n) => make(n))
@@ -48,16 +48,26 @@ for (const [title, { status, requests }] of Object.entries(SCENARIOS)) {
       cpu: ((await ask('cpu')) - cpu) / REQUESTS,
     }
   }
-  await interleave(taking, 3, measure)
+  await interleave(taking, 8, measure)
   const samples = await interleave(taking, ROUNDS, measure)
+  // The machine's speed drifts, so a rate is also compared with the yardstick's in the same round.
+  const yardstick = status === 200 ? NONE : 'Ajv'
   const row = (name) => [
     name,
     spread(samples[name].map((one) => one.rate)),
+    spread(
+      samples[name].map((one, round) => one.rate / samples[yardstick][round].rate),
+      2,
+    ),
     spread(
       samples[name].map((one) => one.cpu),
       1,
     ),
   ]
-  printTable(`Over loopback: ${title}`, ['', 'requests/s', 'server CPU per request, µs'], taking.map(row))
+  printTable(
+    `Over loopback: ${title}`,
+    ['', 'requests/s', `× ${yardstick}`, 'server CPU per request, µs'],
+    taking.map(row),
+  )
 }
 for (const server of Object.values(servers)) server.stop()

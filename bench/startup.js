@@ -9,7 +9,7 @@ const [contender] = process.argv.slice(2)
 
 if (contender === undefined) {
   const names = [NONE, OURS, ...Object.keys(PEERS)]
-  const samples = await interleave(names, 9, (name) =>
+  const samples = await interleave(names, 15, (name) =>
     Number(execFileSync(process.execPath, [import.meta.filename, name])),
   )
   const added = (name) => Math.round(median(samples[name]) - median(samples[NONE]))

@@ -47,7 +47,7 @@ function listChoices(args: readonly unknown[]): Listed {
     demand(Object.keys(first).length > 0, 'needs at least one choice')
     return Object.entries(first)
   }
-  const values = args.flat()
+  const values = args.length === 1 && Array.isArray(first) ? first : args
   demand(values.length > 0, 'needs at least one choice')
   return values.map((value) => [value])
 }

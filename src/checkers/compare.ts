@@ -1,6 +1,6 @@
 import { type Message, say } from '../i18n/message.js'
 import { builtIn, type Checker } from './checker.js'
-import { type Behaviour, demand, Misfit } from './contract.js'
+import { type Behaviour, Misfit } from './contract.js'
 import { adopt, isJsonType, type Subject, show } from './subject.js'
 
 /** A value that has an order. */
@@ -49,10 +49,9 @@ function comparison(
     const bound = adoptBound(subject, given)
     const test = holdsFor(bound instanceof Date ? bound.getTime() : bound)
     const { min, max, name: type } = subject.shape
-    demand(
-      min === undefined || max === undefined || test(min) || test(max),
-      `can never pass: no ${type} lies beyond ${bound}`,
-    )
+    if (min !== undefined && max !== undefined && !test(min) && !test(max)) {
+      throw new Misfit(`can never pass: no ${type} lies beyond ${bound}`)
+    }
     const rule = (negated: boolean): Message =>
       say(`${negated ? opposite : name}${bound instanceof Date ? '.date' : ''}`, {
         bound: show(subject, bound),

@@ -1,6 +1,6 @@
 import { Buffer } from 'node:buffer'
 import { builtIn, type Checker } from './checker.js'
-import { type Behaviour, demand } from './contract.js'
+import { type Behaviour, Misfit } from './contract.js'
 import { isJsonType, type Subject } from './subject.js'
 import { worded } from './wording.js'
 
@@ -21,17 +21,17 @@ function resize(like: Sized, length: number): Sized {
   return chars.slice(0, length).join('') + (chars.at(-1) ?? 'a').repeat(Math.max(0, length - chars.length))
 }
 
+const isLength = (bound: number): boolean => Number.isSafeInteger(bound) && bound >= 0
+
 function bounded(
   key: string,
   min: number | undefined,
   max: number | undefined,
   ...given: number[]
 ): Pick<Behaviour<Sized>, 'rule' | 'samples'> {
-  demand(
-    given.every((bound) => Number.isSafeInteger(bound) && bound >= 0),
-    `needs whole numbers from 0 up, not ${given.map(String).join(' and ')}`,
-  )
-  demand((min ?? 0) <= (max ?? Infinity), `has its min ${min} above its max ${max}; swap them`)
+  if (!given.every(isLength))
+    throw new Misfit(`needs whole numbers from 0 up, not ${given.map(String).join(' and ')}`)
+  if ((min ?? 0) > (max ?? Infinity)) throw new Misfit(`has its min ${min} above its max ${max}; swap them`)
   return {
     rule: worded(key, () => ({ min, count: max ?? min })),
     samples: (like) =>

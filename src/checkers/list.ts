@@ -38,10 +38,11 @@ function withSamplesAt(step: Step, like: List, index: number): List[] {
 
 /** A step on items as a step on their list, with the item's own code and words. */
 export function eachItem(step: Step, subject: Subject): Behaviour<List> {
-  const { loose, output, respells, choices } = step.behaviour
+  const { loose, output, respells, choices, lookup, volatile } = step.behaviour
   const stepAt = (): Step => step
   return {
-    ...traitsOf([step]),
+    lookup,
+    volatile,
     test: (items, scope) => runOnEach(stepAt, items, scope),
     rule: (negated) => about(negated ? SOME_ITEM : EVERY_ITEM, innerRule(step, negated)),
     keywords: () => step.keywords() && { items: step.keywords() },

@@ -68,8 +68,8 @@ export class Intake implements PairSink {
     // Most undeclared keys need no decoding to be sure of that, and their values are never decoded.
     if (!this.strict && !this.layout.keys.query?.has(key) && !/[%+[]/.test(key)) return
     const [name] = decodePair(key, undefined)
-    if (this.strict || this.owner(name, 'query') !== undefined)
-      this.takeEntry(name, decodePair(key, value)[1], 'query')
+    const isWanted = this.strict || this.layout.keys.query?.has(name) || this.bracketed(name, 'query')
+    if (isWanted) this.takeEntry(name, decodePair(key, value)[1], 'query')
   }
 
   /** All that was sent for a parameter, in order. */
@@ -106,11 +106,9 @@ export class Intake implements PairSink {
     else slot.push(item)
   }
 
-  /** The parameter for a key such as `tag`, `tag[]` or `filter[size]`, and where its brackets open. */
-  private owner(key: string, source: Source): [Member, number] | undefined {
+  /** The parameter for a key such as `tag[]` or `filter[size]`, and where its brackets open. */
+  private bracketed(key: string, source: Source): [Member, number] | undefined {
     const keys = this.layout.keys[source]
-    const exact = keys?.get(key)
-    if (exact !== undefined) return [exact, -1]
     if (!key.endsWith(']')) return undefined
     // The declared key may itself hold brackets, as `filter[tag]` does in `filter[tag][]`.
     for (const open of [key.lastIndexOf('['), key.indexOf('[')]) {
@@ -121,9 +119,13 @@ export class Intake implements PairSink {
   }
 
   private takeEntry(key: string, value: unknown, source: Source): void {
-    const [member, open = -1] = this.owner(key, source) ?? []
+    const exact = this.layout.keys[source]?.get(key)
+    if (exact !== undefined) {
+      this.take(exact, key, value, source)
+      return
+    }
+    const [member, open = 0] = this.bracketed(key, source) ?? []
     if (member === undefined) this.noteUnknown(key, source)
-    else if (open === -1) this.take(member, key, value, source)
     else
       this.add(member.index, { value, source, key: key.slice(0, open), subscript: key.slice(open + 1, -1) })
   }

@@ -3,7 +3,7 @@ import { hint } from '../i18n/nearest.js'
 import { ParamType } from '../types/contract.js'
 import { NAMED_TYPES, type NamesOf, type TypeName, type ValueOf } from '../types/registry.js'
 import { isKey, Param } from './param.js'
-import { withoutCheckers } from './pipeline.js'
+import { declare } from './pipeline.js'
 
 function resolveType(key: string, type: unknown): ParamType<unknown> {
   const refuse = (cause: string): never => {
@@ -39,32 +39,7 @@ export function newParam(key: string, type: unknown = 'string'): Param<unknown> 
       'a key must be text that is not empty and has no space around it',
     )
   }
-  return new Param(
-    withoutCheckers({
-      key,
-      type: resolveType(key, type).definition,
-      list: undefined,
-      checkers: [],
-      listCheckers: [],
-      itemSteps: [],
-      steps: [],
-      presence: 'required',
-      default: undefined,
-      defaultOrigin: undefined,
-      sources: undefined,
-      onRepeat: undefined,
-      emptyAsMissing: false,
-      secret: false,
-      aliases: [],
-      help: [],
-      label: undefined,
-      examples: [],
-      group: undefined,
-      seeAlso: [],
-      hidden: false,
-      deprecated: undefined,
-    }),
-  )
+  return new Param(declare(key, resolveType(key, type).definition))
 }
 
 type TypeValue<Type> = Type extends TypeName ? ValueOf<Type> : Type extends ParamType<infer T> ? T : never

@@ -13,7 +13,7 @@ import {
 } from './declaration.js'
 import { describeDefault, describeHelp, describeRules } from './describe.js'
 import { type ParseInput, type ParseOptions, type ParseResult, parse, parseSync } from './parse.js'
-import { addCheckers, rebind, toList } from './pipeline.js'
+import { addCheckers, amend, rebind, toList } from './pipeline.js'
 import { Program } from './program.js'
 import { verifyValues } from './rehearsal.js'
 
@@ -101,12 +101,13 @@ export class Param<Out, In = Out, Key extends string = string, P extends Presenc
 
   /** Sets its value when it is left out. The default goes through the checkers. */
   withDefault(value: In): Param<Out, In, Key, 'default'> {
-    return verified({
-      ...this.declaration,
-      presence: 'default',
-      default: copyValue(value),
-      defaultOrigin: undefined,
-    })
+    return verified(
+      amend(this.declaration, {
+        presence: 'default',
+        default: copyValue(value),
+        defaultOrigin: undefined,
+      }),
+    )
   }
 
   /** Takes many values. Checkers before this see each item; checkers after it see the whole list. */
@@ -124,11 +125,12 @@ export class Param<Out, In = Out, Key extends string = string, P extends Presenc
       max === undefined || (Number.isSafeInteger(max) && max > 0),
       'list needs a whole number from 1 up as max',
     )
-    return new Param({
-      ...toList(this.declaration, { separator, max }),
-      default: presence === 'default' ? [this.declaration.default] : undefined,
-      examples: examples.map((example) => [example]),
-    })
+    return new Param(
+      amend(toList(this.declaration, { separator, max }), {
+        default: presence === 'default' ? [this.declaration.default] : undefined,
+        examples: examples.map((example) => [example]),
+      }),
+    )
   }
 
   /** Sets where it is read from. Default: the path if the route has that segment, else query and form. */
@@ -159,7 +161,7 @@ export class Param<Out, In = Out, Key extends string = string, P extends Presenc
 
   /** Keeps its value, default and examples out of help, errors and the request log. */
   secret(): Param<Out, In, Key, P> {
-    return new Param(rebind({ ...this.declaration, secret: true }))
+    return new Param(rebind(amend(this.declaration, { secret: true })))
   }
 
   /** Accepts other keys for it too. */
@@ -175,7 +177,7 @@ export class Param<Out, In = Out, Key extends string = string, P extends Presenc
 
   /** Adds a value for help and for derived test cases. It is checked at start-up. */
   withExample(value: In): Param<Out, In, Key, P> {
-    return verified({ ...this.declaration, examples: [...this.declaration.examples, copyValue(value)] })
+    return verified(amend(this.declaration, { examples: [...this.declaration.examples, copyValue(value)] }))
   }
 
   /** Lists it under this heading in help. */
@@ -245,7 +247,7 @@ export class Param<Out, In = Out, Key extends string = string, P extends Presenc
   }
 
   #with<Next extends Presence>(changes: Partial<Declaration>): Param<Out, In, Key, Next> {
-    return new Param({ ...this.declaration, ...changes })
+    return new Param(amend(this.declaration, changes))
   }
 
   #demand(condition: boolean, cause: string): void {

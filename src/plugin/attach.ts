@@ -10,10 +10,11 @@ type Stage = 'onRequest' | 'preParsing' | 'preValidation' | 'preHandler'
 
 /** Takes a hook out of a stage, and puts it last if `keep`. The array is new, since routes may share the old one. */
 function move(options: RouteOptions, stage: Stage, hook: unknown, keep: boolean): void {
-  const hooks = options as Partial<Record<Stage, unknown>>
-  const present = hooks[stage] ?? []
+  // Fastify gives each route's options a hidden class of their own, which makes plain access miss V8's caches.
+  const present: unknown = Reflect.get(options, stage) ?? []
+  if (keep && Array.isArray(present) && present.at(-1) === hook) return
   const others = (Array.isArray(present) ? present : [present]).filter((other) => other !== hook)
-  hooks[stage] = keep ? [...others, hook] : others
+  Reflect.set(options, stage, keep ? others.concat(hook) : others)
 }
 
 /** Fastify's validation coerces the path and headers in place, so `0x10` would reach us as 16. */
@@ -23,6 +24,12 @@ const keepUncoerced: Hook = (request, _reply, done) => {
     headers: { ...request.headers },
   }
   done()
+}
+
+const unsettled: (() => void)[] = []
+
+function settle(): void {
+  for (const place of unsettled.splice(0)) place()
 }
 
 /** Adds the plugin's hooks to a route, and gives a function that takes them off again. */
@@ -39,7 +46,7 @@ export function attach(route: ArgsRoute, settings: Settings, linkTo: HelpLink): 
   }
   place()
   // Other plugins' onRoute hooks run after this one, and may add a guard or a decompressor.
-  process.nextTick(place)
+  if (unsettled.push(place) === 1) process.nextTick(settle)
   redactLog(route)
   return () => {
     attached = false

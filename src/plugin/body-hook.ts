@@ -12,6 +12,7 @@ import type { Settings } from './options.js'
 import { refuse } from './refusal.js'
 import { type ArgsRequest, FORM } from './request-state.js'
 import { type ArgsRoute, takesBody } from './route.js'
+import { withoutParser } from './skip-parser.js'
 
 type Done = (error?: Error | null, payload?: RequestPayload) => void
 
@@ -41,9 +42,12 @@ function withoutPoison(key: string, value: unknown): unknown {
   return isPoison ? undefined : value
 }
 
+/** As a prototype this gives an object no inherited keys, and unlike `null` keeps it quick to fill. */
+const NO_MEMBERS: object = Object.create(null)
+
 /** Form fields as `request.body`, for hooks such as a CSRF check: a repeated key is an array. */
 function toBody(entries: readonly Entry[]): Record<string, unknown> {
-  const body: Record<string, unknown> = Object.create(null)
+  const body: Record<string, unknown> = Object.create(NO_MEMBERS)
   for (const [key, sent] of entries) {
     const value =
       typeof sent === 'string' ? sent : sent === BARE ? '' : sent instanceof Upload ? sent.file : undefined
@@ -53,28 +57,6 @@ function toBody(entries: readonly Entry[]): Record<string, unknown> {
     else body[key] = before === undefined ? value : [before, value]
   }
   return body
-}
-
-/**
- * Makes Fastify go on as if the request had no body. It looks at the headers once, straight after
- * the last preParsing hook, and the mask removes itself at that look. Registering a content-type
- * parser instead would change what the app's other routes accept.
- */
-function skipParser(request: FastifyRequest): void {
-  const { headers, raw } = request
-  const { method } = raw
-  const added = headers === raw.headers ? undefined : headers
-  // Fastify refuses a QUERY that has no Content-Type.
-  if (method === 'QUERY') raw.method = 'POST'
-  request.headers = {
-    get 'content-type'() {
-      request.headers = added as never
-      if (method === 'QUERY') raw.method = method
-      return undefined
-    },
-    'content-length': undefined,
-    'transfer-encoding': undefined,
-  }
 }
 
 function replayOf(bytes: Buffer, declaredLength: number): RequestPayload {
@@ -102,7 +84,7 @@ export function bodyHook(route: ArgsRoute, settings: Settings, linkTo: HelpLink)
   }
 
   const readUrlencoded = (bytes: Buffer, type: BodyType): Reading | WireFault => {
-    const entries = readUrlencodedBody(bytes, type.charset, limits)
+    const entries = readUrlencodedBody(bytes, type.charset, limits, route.layout.table)
     if (entries instanceof WireFault) return entries
     return appParses(type) ? { entries, replay: bytes } : { entries, body: toBody(entries) }
   }
@@ -134,8 +116,7 @@ export function bodyHook(route: ArgsRoute, settings: Settings, linkTo: HelpLink)
       if ('replay' in reading) done(null, replayOf(reading.replay, declaredLength))
       else {
         request.body = reading.body
-        skipParser(request)
-        done()
+        withoutParser(request, done)
       }
     }
     // These run from stream events, where a throw would end the process.

@@ -19,6 +19,7 @@ export const PATH_PARAMETER: RegExp =
   /::|:([^/:().?*-]+)(?:\((?:\\.|\((?:\\.|[^()\\])*\)|[^()\\])*\))?\??|\*$/g
 
 function pathKeysOf(url: string): string[] {
+  if (!/[:*]/.test(url)) return []
   return Array.from(url.matchAll(PATH_PARAMETER), ([all, name]) => name ?? all).filter(
     (name) => name !== '::',
   )
@@ -68,11 +69,11 @@ export class ArgsRoute {
   #layout: Layout | undefined
 
   constructor(options: RouteOptions, instance: FastifyInstance) {
-    const { url, schema = {} } = options
+    const { url, method, schema = {} } = options
     this.options = options
     this.instance = instance
     this.url = url
-    this.methods = [options.method].flat()
+    this.methods = Array.isArray(method) ? method : [method]
     this.schema = schema as ArgsRoute['schema']
     const label = `${this.methods.join(', ')} ${url}`
     if (!(schema.args instanceof ParamSet)) {

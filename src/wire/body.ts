@@ -6,7 +6,7 @@ import type { Entry } from './entry.js'
 import { KeyTable } from './key-table.js'
 import { badBody, type Limits, overLimit, WireFault } from './limits.js'
 import { escapeRawBytes } from './percent.js'
-import { decodePair, scanPairs } from './urlencoded.js'
+import { decodePair, type PairSink, scanPairs } from './urlencoded.js'
 
 /** The media types whose fields are read, by kind. */
 export const BODY_TYPES = {
@@ -55,15 +55,14 @@ export function bodyDecoder(charset: string | undefined): Decoder | WireFault {
 
 const NO_KEYS = new KeyTable([])
 
-/** Every pair of urlencoded text, decoded. */
-export function decodePairs(text: string, limits: Limits, decode: Decoder = decodeUtf8): Entry[] | WireFault {
+/** Every pair of urlencoded text, decoded. Keys in `expected` take the scanner's quick way, which reads UTF-8. */
+function decodePairs(text: string, limits: Limits, decode: Decoder, expected: KeyTable): Entry[] | WireFault {
   const entries: Entry[] = []
-  const sink = {
-    known(): void {},
-    other: (key: string, value: string | undefined): void =>
-      void entries.push(decodePair(key, value, decode)),
+  const sink: PairSink = {
+    known: (index, value) => void entries.push([expected.keys[index] as string, value]),
+    other: (key, value) => void entries.push(decodePair(key, value, decode)),
   }
-  const count = scanPairs(text, 0, NO_KEYS, sink, limits.keys)
+  const count = scanPairs(text, 0, decode === decodeUtf8 ? expected : NO_KEYS, sink, limits.keys)
   return count > limits.keys ? overLimit('keys', limits.keys, 400) : entries
 }
 
@@ -72,6 +71,7 @@ export function readUrlencodedBody(
   body: Buffer,
   declared: string | undefined,
   limits: Limits,
+  expected: KeyTable,
 ): Entry[] | WireFault {
   const [marked, bytes] = splitMark(body)
   const isWide = /^utf-16/i.test(marked ?? declared ?? '')
@@ -86,7 +86,7 @@ export function readUrlencodedBody(
   const decode = isWide
     ? decodeUtf8
     : bodyDecoder(marked ?? declared ?? /(?:^|&)_charset_=([\w.:-]+)/.exec(text)?.[1])
-  return decode instanceof WireFault ? decode : decodePairs(text, limits, decode)
+  return decode instanceof WireFault ? decode : decodePairs(text, limits, decode, expected)
 }
 
 /** A JSON body: the members of its top level, and the text they came from. */

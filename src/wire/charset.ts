@@ -35,7 +35,9 @@ export function decoderFor(label: string | undefined): Decoder | undefined {
 
 /** The charset that a byte-order mark declares, and the bytes after the mark. */
 export function splitMark(bytes: Uint8Array): [charset: string | undefined, rest: Uint8Array] {
-  const [first, second, third] = bytes
+  const first = bytes[0] ?? 0
+  if (first < 0xef) return [undefined, bytes]
+  const [, second, third] = bytes
   if (first === 0xef && second === 0xbb && third === 0xbf) return ['utf-8', bytes.subarray(3)]
   if (first === 0xff && second === 0xfe) return ['utf-16le', bytes.subarray(2)]
   if (first === 0xfe && second === 0xff) return ['utf-16be', bytes.subarray(2)]

@@ -84,5 +84,6 @@ export function decodeComponent(raw: string, decode: Decoder = decodeUtf8): stri
 
 /** Writes the non-ASCII bytes of a Latin-1 string as `%XX`, so that one decoder reads both spellings. */
 export function escapeRawBytes(text: string): string {
+  if (!/[\x80-\xff]/.test(text)) return text
   return text.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`)
 }

@@ -1,7 +1,7 @@
 import { BAD_ENCODING } from '../i18n/failure.js'
 import { type Decoder, decodeUtf8 } from './charset.js'
 import { BARE, type Entry } from './entry.js'
-import { hashStep, type KeyTable } from './key-table.js'
+import { type KeyTable, START } from './key-table.js'
 import { decodeComponent, decodeRange } from './percent.js'
 
 const AMPERSAND = 38
@@ -36,13 +36,13 @@ export function scanPairs(text: string, from: number, table: KeyTable, sink: Pai
   let plus = nextOf('+', text, from)
   let count = 0
   for (let start = from, end = 0; start < length; start = end + 1) {
-    let hash = 0
+    let state = START
     let code = 0
     let keyEnd = start
     for (; keyEnd < length; keyEnd++) {
       code = text.charCodeAt(keyEnd)
       if (code === EQUALS || code === AMPERSAND) break
-      hash = hashStep(hash, code)
+      state = table.step(state, code)
     }
     end = code === EQUALS ? nextOf('&', text, keyEnd) : keyEnd
     if (end === start) continue
@@ -50,7 +50,7 @@ export function scanPairs(text: string, from: number, table: KeyTable, sink: Pai
     const encoded = percent < end || plus < end
     if (percent < end) percent = nextOf('%', text, end)
     if (plus < end) plus = nextOf('+', text, end)
-    const index = code === EQUALS ? table.find(text, start, keyEnd, hash) : -1
+    const index = code === EQUALS ? table.found(state) : -1
     let value: string | undefined
     if (index !== -1) value = encoded ? decodeRange(text, keyEnd + 1, end) : text.slice(keyEnd + 1, end)
     if (value !== undefined) sink.known(index, value)

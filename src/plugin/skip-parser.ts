@@ -1,0 +1,37 @@
+import type { FastifyRequest } from 'fastify'
+
+let unmask: (() => void) | undefined
+
+// One mask serves all requests: a getter made per request keeps that request out of the young generation's collections.
+const MASK = {
+  get 'content-type'(): undefined {
+    unmask?.()
+    return undefined
+  },
+  'content-length': undefined,
+  'transfer-encoding': undefined,
+}
+
+/**
+ * Ends the last preParsing hook so that Fastify goes on as if the request had no body. It looks at
+ * the headers once, at once, and the mask comes off at that look. Registering a content-type parser
+ * instead would change what the app's other routes accept.
+ */
+export function withoutParser(request: FastifyRequest, done: () => void): void {
+  const { headers, raw } = request
+  const { method } = raw
+  const added = headers === raw.headers ? undefined : headers
+  unmask = () => {
+    unmask = undefined
+    request.headers = added as never
+    if (method === 'QUERY') raw.method = method
+  }
+  // Fastify refuses a QUERY that has no Content-Type.
+  if (method === 'QUERY') raw.method = 'POST'
+  request.headers = MASK
+  try {
+    done()
+  } finally {
+    unmask?.()
+  }
+}
