@@ -1,5 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
+import type { Failure } from '../i18n/failure.js'
 import { type Message, say } from '../i18n/message.js'
+import type { Voice } from '../i18n/voice.js'
 import { type Problem, report } from '../param/report.js'
 import type { Settings } from './options.js'
 import { ParamError } from './param-error.js'
@@ -9,6 +11,34 @@ const TITLES: Readonly<Record<number, Message>> = {
   413: say('title.tooLarge'),
   415: say('title.mediaType'),
   503: say('title.timeout'),
+}
+
+interface Answer {
+  readonly status: number
+  readonly body: string
+}
+
+/** The last answer to each failure that came alone, by language. Most refusals are one checker's fixed failure. */
+const answers = new WeakMap<Failure, WeakMap<Voice, Answer & { readonly problem: Problem }>>()
+
+function write(problems: readonly Problem[], voice: Voice, maxErrors: number): Answer {
+  const { status, detail, errors } = report(problems, voice, maxErrors)
+  const title = voice.sentence('', TITLES[status] ?? INVALID)
+  return { status, body: JSON.stringify({ title, status, detail, errors }) }
+}
+
+function answerTo(problems: readonly Problem[], voice: Voice, maxErrors: number): Answer {
+  const [problem] = problems
+  if (problem === undefined || problems.length > 1 || problem.params !== undefined)
+    return write(problems, voice, maxErrors)
+  const byVoice = answers.get(problem.failure) ?? new WeakMap()
+  const last = byVoice.get(voice)
+  const { param, title, source } = problem
+  if (last?.problem.param === param && last.problem.title === title && last.problem.source === source)
+    return last
+  const answer = write(problems, voice, maxErrors)
+  answers.set(problem.failure, byVoice.set(voice, { ...answer, problem }))
+  return answer
 }
 
 /** Adds header names to `Vary`, keeping what other hooks put there. */
@@ -47,20 +77,15 @@ export function refuse(
   fail: (error: ParamError) => void,
 ): void {
   const voice = settings.voiceOf(request)
-  const refusal = report(problems, voice, settings.limits.errors)
   vary(reply, 'Accept-Language')
   reply.header('content-language', voice.language)
   if (link !== undefined)
     reply.header('link', reply.hasHeader('link') ? `${reply.getHeader('link')}, ${link}` : link)
   if (settings.errors === 'throw') {
-    fail(new ParamError(refusal, voice.language))
+    fail(new ParamError(report(problems, voice, settings.limits.errors), voice.language))
     return
   }
-  const { status, detail, errors } = refusal
-  const title = voice.sentence('', TITLES[status] ?? INVALID)
+  const { status, body } = answerTo(problems, voice, settings.limits.errors)
   // Text bypasses the route's own response schema, which would strip these fields.
-  reply
-    .code(status)
-    .header('content-type', 'application/problem+json; charset=utf-8')
-    .send(JSON.stringify({ title, status, detail, errors }))
+  reply.code(status).header('content-type', 'application/problem+json; charset=utf-8').send(body)
 }

@@ -7,7 +7,13 @@ export class ByteBuffer {
   length = 0
   private block: Buffer = EMPTY
 
-  append(chunk: Uint8Array): void {
+  /** A first chunk is kept as it is, since most bodies have no second; it is never written to. */
+  append(chunk: Buffer): void {
+    if (this.length === 0) {
+      this.block = chunk
+      this.length = chunk.length
+      return
+    }
     const length = this.length + chunk.length
     if (length > this.block.length) {
       const grown = Buffer.allocUnsafe(Math.max(length, this.block.length * 2))

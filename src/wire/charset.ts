@@ -6,7 +6,7 @@ export type Decoder = (bytes: Uint8Array) => string | undefined
 
 /** The same memory as a Buffer. */
 export function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+  return bytes instanceof Buffer ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
 }
 
 /** Strict UTF-8. A byte-order mark is kept. */

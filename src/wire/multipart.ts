@@ -1,4 +1,4 @@
-import type { Buffer } from 'node:buffer'
+import { Buffer } from 'node:buffer'
 import type { Readable, Writable } from 'node:stream'
 import { BAD_ENCODING } from '../i18n/failure.js'
 import lazy from '../lazy/modules.cjs'
@@ -124,7 +124,8 @@ export class MultipartReader {
       this.#fieldBytes += chunk.length
       if (this.#fieldBytes > this.#bodyLimit) this.#tooLarge()
     }
-    if (!this.#settled) content.append(chunk)
+    // A first chunk is copied, or a one-byte field would keep a whole network buffer alive.
+    if (!this.#settled) content.append(content.length === 0 ? Buffer.from(chunk) : chunk)
   }
 
   #tooLarge(): void {
