@@ -23,14 +23,12 @@ function resolveType(key: string, type: unknown): ParamType<unknown> {
  * @example param.new<number>('amount', 'uint16').withCheckers(param.valueLessThan(1000))
  */
 export function newParam<Key extends string>(key: Key): Param<string, string, Key, 'required'>
+export function newParam<T = never>(key: string, type: NoInfer<NamesOf<T> | ParamType<T>>): Declared<T>
+// The compiler reports the last form's error, and this one lists the type names.
 export function newParam<Key extends string, Type extends TypeName | ParamType<unknown>>(
   key: Key,
   type: Type,
 ): Param<TypeValue<Type>, TypeValue<Type>, Key, 'required'>
-export function newParam<T = never>(
-  key: string,
-  type: NoInfer<NamesOf<T> | ParamType<T>>,
-): Param<T, T, string, 'required'>
 export function newParam(key: string, type: unknown = 'string'): Param<unknown> {
   if (!isKey(key)) {
     throw new DeclarationError(
@@ -43,3 +41,6 @@ export function newParam(key: string, type: unknown = 'string'): Param<unknown> 
 }
 
 type TypeValue<Type> = Type extends TypeName ? ValueOf<Type> : Type extends ParamType<infer T> ? T : never
+
+/** The conditional keeps `T` from being inferred from the place of the call. */
+type Declared<T> = [T] extends [infer Value] ? Param<Value, Value, string, 'required'> : never

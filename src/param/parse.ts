@@ -88,12 +88,7 @@ function withContents(entries: readonly Entry[], program: Program): Promise<Entr
 }
 
 /** Sorts one input into a program's slots. */
-export function takeInput(
-  program: Program,
-  input: ParseInput,
-  limits: Limits,
-  entries?: readonly Entry[],
-): Intake {
+function takeInput(program: Program, input: ParseInput, limits: Limits, entries?: readonly Entry[]): Intake {
   const intake = new Intake(program.layout(), limits, program.strict)
   if (typeof input === 'string') intake.takeQuery(input, input.charCodeAt(0) === 63 ? 1 : 0)
   else

@@ -167,10 +167,10 @@ export class ParamSet<out A, out In = unknown> {
  * Gathers parameters: by the names that the handler will use, or one by one under their keys.
  * @example param.set({ user: param.new('uid', 'uint32').withCheckers(loadUser) })
  */
-export function newSet<S extends Specs>(specs: S): ParamSet<ValuesOf<S>, InputsOf<S>>
 export function newSet<List extends readonly AnyParam[]>(
   ...specs: List
 ): ParamSet<ValuesOf<ByKey<List>>, InputsOf<ByKey<List>>>
+export function newSet<S extends Specs>(specs: S): ParamSet<ValuesOf<S>, InputsOf<S>>
 export function newSet(...args: unknown[]): ParamSet<unknown> {
   const [first] = args
   const isNamed =

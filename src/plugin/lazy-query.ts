@@ -54,6 +54,5 @@ const NO_MEMBERS: object = Object.create(null)
  * @example Fastify({ routerOptions: { querystringParser: lazyQueryParser } })
  */
 export function lazyQueryParser(text: string): Record<string, unknown> {
-  const query: Query = Object.create(NO_MEMBERS)
-  return text === '' ? query : new Proxy(query, new FillOnUse(text))
+  return text === '' ? {} : new Proxy(Object.create(NO_MEMBERS), new FillOnUse(text))
 }
