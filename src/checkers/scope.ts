@@ -18,7 +18,7 @@ export class Timeout extends Error {
 }
 
 /** setTimeout fires at once for anything longer. */
-const LONGEST_TIMER = 2 ** 31 - 1
+export const LONGEST_TIMER: number = 2 ** 31 - 1
 
 /** What the checkers of one request share. Nothing here is allocated until a checker asks for it. */
 export class Scope {

@@ -1,5 +1,5 @@
 import { identity } from '../checkers/identity.js'
-import { Failure, MISSING } from '../i18n/failure.js'
+import type { Failure } from '../i18n/failure.js'
 import { standardVoice } from '../i18n/translator.js'
 import { type Declaration, formatValue, toMember } from '../param/declaration.js'
 import { Intake } from '../param/intake.js'
@@ -18,10 +18,7 @@ export function readSent(declaration: Declaration, sent: readonly unknown[]): un
   const [items] = sent
   const hasGap =
     declaration.list && Array.isArray(items) && Array.isArray(value) && value.length < items.length
-  // The app's own type may quote the text that it refuses.
-  const mayLeak =
-    declaration.secret && declaration.type.kind === 'unknown' && value instanceof Failure && value !== MISSING
-  return hasGap || mayLeak ? mismatch(declaration.type.description) : value
+  return hasGap ? mismatch(declaration.type.description) : value
 }
 
 /** A failure of a parameter as an English sentence. */

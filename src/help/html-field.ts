@@ -48,9 +48,11 @@ function controlOf(field: Field, kind: Kind, voice: Voice): Markup {
     'aria-labelledby': `${id}-name`,
     'aria-describedby': `${id}-type ${id}-about ${id}-error`,
   }
-  // No input has a name: one such as `dataset` would hide that member of its form from the script.
+  // A name lets a browser fill the input in, but hides the form's member of that name from the script.
+  const mayHide = /^(?:dataset$|(?:add|aria|query)[A-Z])/.test(param.name)
   const common = attributes({
     id: `${id}-input`,
+    name: !mayHide && param.name,
     ...described,
     required: essential,
     'aria-required': param.required && 'true',

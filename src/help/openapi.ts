@@ -1,4 +1,4 @@
-import { appText, say } from '../i18n/message.js'
+import { appText, isText, say } from '../i18n/message.js'
 import type { Voice } from '../i18n/voice.js'
 import type { Declaration, Source } from '../param/declaration.js'
 import { describeSetRules } from '../param/describe.js'
@@ -167,10 +167,13 @@ function inputsOf(operation: Node, described: Described): Node {
 export function describeOperation(operation: Node, described: Described): Node {
   const { set, voice } = described
   const rules = describeSetRules(set.program.rules, voice).map((rule) => `- ${rule}`)
-  const notes = set.parts.notes.map((note) => voice.say(appText(note)))
-  const description = [operation.description, ...notes, rules.join('\n')].filter(Boolean).join('\n\n')
+  // A route's summary and description may be keys in the app's messages, as they may in help.
+  const word = (text: unknown): string | undefined => (isText(text) ? voice.say(appText(text)) : undefined)
+  const notes = set.parts.notes.map(word)
+  const description = [word(operation.description), ...notes, rules.join('\n')].filter(Boolean).join('\n\n')
   return {
     ...operation,
+    ...(isText(operation.summary) && { summary: word(operation.summary) }),
     ...(description !== '' && { description }),
     ...inputsOf(operation, described),
     responses: responsesOf((operation.responses ?? {}) as Record<string, Node>, described),

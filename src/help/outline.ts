@@ -1,4 +1,4 @@
-import { say, series } from '../i18n/message.js'
+import { computed, joinRules, say } from '../i18n/message.js'
 import type { Voice } from '../i18n/voice.js'
 import type { HelpParam, HelpRoute } from './document.js'
 
@@ -25,7 +25,17 @@ export function groupsOf({ params }: HelpRoute): [heading: string | undefined, p
 /** What a parameter must meet, one sentence for each demand. */
 export function demandsOf({ rules, list }: HelpParam, voice: Voice): string[] {
   const limit = list?.max === undefined ? [] : [voice.say(say('help.maxItems', { count: list.max }))]
-  return [...limit, ...rules.map((cells) => voice.say(series('or', cells)))]
+  return [
+    ...limit,
+    ...rules.map((cells) =>
+      voice.say(
+        joinRules(
+          'or',
+          cells.map((cell) => computed(() => cell)),
+        ),
+      ),
+    ),
+  ]
 }
 
 /** What the parameters of a route must meet together. */

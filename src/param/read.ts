@@ -159,14 +159,26 @@ function readMap({ type }: Declaration, syntax: PairSyntax, all: readonly Sent[]
   return sent === undefined ? NOTHING : { value: map, sent }
 }
 
+function readSent(declaration: Declaration, all: readonly Sent[], limits: Limits): Reading {
+  if (declaration.list !== undefined) return readList(declaration, all, limits)
+  const { pairs } = declaration.type
+  return pairs === undefined ? readSingle(declaration, all, limits) : readMap(declaration, pairs, all, limits)
+}
+
 /** Turns all that was sent for a parameter into one value of its type. */
 export function read(member: Member, intake: Intake): Reading {
   if (intake.slots[member.index] === undefined) return NOTHING
   const { declaration } = member
-  const all = intake.sent(member)
-  if (declaration.list !== undefined) return readList(declaration, all, intake.limits)
-  const { pairs } = declaration.type
-  return pairs === undefined
-    ? readSingle(declaration, all, intake.limits)
-    : readMap(declaration, pairs, all, intake.limits)
+  const reading = readSent(declaration, intake.sent(member), intake.limits)
+  const { value, sent } = reading
+  // The app's own type may quote the text that it refuses, and a schema's error names a part of it.
+  if (
+    !declaration.secret ||
+    declaration.type.kind !== 'unknown' ||
+    !(value instanceof Failure) ||
+    value.code !== 'type'
+  )
+    return reading
+  const plain = mismatch(declaration.type.description)
+  return { value: value.index === undefined ? plain : plain.at(value.index), sent }
 }

@@ -1,6 +1,6 @@
 import type { Endpoint, PathPart } from '../help/endpoint.js'
 import { isText, type Text } from '../i18n/message.js'
-import { type ArgsRoute, PATH_PARAMETER, takesBody } from './route.js'
+import { type ArgsRoute, isHeadTwin, PATH_PARAMETER, takesBody } from './route.js'
 
 /** A URL pattern as fixed text and segments. */
 export function splitPath(url: string): PathPart[] {
@@ -27,12 +27,6 @@ function schemaOf({ options, schema }: ArgsRoute): Readonly<Record<string, unkno
 /** Whether `schema.hide` keeps a route out of help. */
 export function isHidden(route: ArgsRoute): boolean {
   return Boolean(schemaOf(route).hide)
-}
-
-/** Whether Fastify made the route as the HEAD twin of a GET route. Early 5.x shows that only by a hook's name. */
-export function isHeadTwin({ options }: ArgsRoute): boolean {
-  const { isGeneratedHeadRoute, onSend } = options as typeof options & { isGeneratedHeadRoute?: boolean }
-  return isGeneratedHeadRoute ?? [onSend].flat().some((hook) => hook?.name === 'headRouteOnSendHandler')
 }
 
 function textOf(value: unknown): Text | undefined {

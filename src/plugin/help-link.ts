@@ -2,8 +2,8 @@ import type { FastifyRequest } from 'fastify'
 import type { PathPart } from '../help/endpoint.js'
 import { keysOf } from '../param/layout.js'
 import type { HelpLink } from './check-hook.js'
-import { isHeadTwin, isHidden, splitPath } from './help-endpoints.js'
-import type { ArgsRoute } from './route.js'
+import { isHidden, splitPath } from './help-endpoints.js'
+import { type ArgsRoute, isHeadTwin } from './route.js'
 
 type Linker = (request: FastifyRequest) => string | undefined
 

@@ -33,6 +33,12 @@ function isFormOnly({ declaration: { type, sources } }: Member): boolean {
   return type.upload === true || sources?.every((source) => source === 'form') === true
 }
 
+/** Whether Fastify made the route as the HEAD twin of a GET route. Early 5.x shows that only by a hook's name. */
+export function isHeadTwin({ options }: Pick<ArgsRoute, 'options'>): boolean {
+  const { isGeneratedHeadRoute, onSend } = options as typeof options & { isGeneratedHeadRoute?: boolean }
+  return isGeneratedHeadRoute ?? [onSend].flat().some((hook) => hook?.name === 'headRouteOnSendHandler')
+}
+
 /** Whether a route opts in. */
 export function hasArgs(options: { schema?: FastifySchema | undefined }): boolean {
   return options.schema?.args !== undefined

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { Checker } from '../checkers/checker.js'
 import type { Behaviour } from '../checkers/contract.js'
-import type { Scope } from '../checkers/scope.js'
+import { LONGEST_TIMER, type Scope } from '../checkers/scope.js'
 import type { Subject } from '../checkers/subject.js'
 import { DeclarationError } from '../errors/declaration-error.js'
 import { optionsFault } from '../types/contract.js'
@@ -25,9 +25,6 @@ const OPTIONS = {
   seed: [Number.isSafeInteger, 'a whole number'],
 } as const
 
-/** setTimeout fires at once for anything longer. */
-const LONGEST_DELAY = 2 ** 31 - 1
-
 class InjectedFault extends Error {
   override readonly name = 'InjectedFault'
   readonly code = 'FST_PARAM_INJECTED_FAULT'
@@ -44,7 +41,7 @@ function stall<T>(delay: number, scope: Scope, next: () => T | Promise<T>): Prom
   let timer: NodeJS.Timeout | undefined
   const waited = new Promise<void>((resolve) => {
     if (delay === 0) resolve()
-    else timer = setTimeout(resolve, Math.min(delay, LONGEST_DELAY))
+    else timer = setTimeout(resolve, Math.min(delay, LONGEST_TIMER))
   })
   return scope.watch(waited.then(next)).finally(() => clearTimeout(timer))
 }

@@ -46,12 +46,12 @@ async function document(options, order = 'before') {
   onTestFinished(() => app.close())
   const plugins = [
     [swagger, options],
-    [fastifyParam, {}],
+    [fastifyParam, { resources: { en: { 'route.search': 'Search' } } }],
   ]
   for (const [plugin, given] of order === 'before' ? plugins : plugins.reverse())
     await app.register(plugin, given)
   const handler = (request) => request.args
-  app.get('/shelves/:id', { schema: { args: search, summary: 'Search' } }, handler)
+  app.get('/shelves/:id', { schema: { args: search, summary: 'route.search' } }, handler)
   app.post(
     '/orders',
     {

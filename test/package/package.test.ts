@@ -93,20 +93,7 @@ afterAll(() => rmSync(scratch, { recursive: true, force: true }))
 
 test('publint and arethetypeswrong find nothing', async () => {
   expect(await run(ROOT, 'npx', 'publint', '--strict', tarball)).toContain('All good')
-  expect(
-    await run(
-      ROOT,
-      'npx',
-      'attw',
-      tarball,
-      '--profile',
-      'esm-only',
-      '--entrypoints',
-      '.',
-      'config',
-      'testing',
-    ),
-  ).toContain('ESM')
+  expect(await run(ROOT, 'npx', 'attw', tarball)).toContain('ESM')
 })
 
 describe('a plain install', () => {

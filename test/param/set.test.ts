@@ -141,6 +141,13 @@ test("a secret appears in no message, not even the app's", () => {
       }),
     ),
   ).toBe('pin must be valid')
+  const quoting = p.newType({
+    name: 'pin',
+    description: 'a PIN',
+    parse: (pin) => p.reject('bad {{pin}}', { pin }),
+    format: String,
+  })
+  expect(p.new('pin', quoting).secret().parseSync('pin=hunter3').errors[0].message).toBe('pin must be a PIN')
   expect(p.new('pin').withDefault('hunter2').secret().default()).toBeUndefined()
 })
 

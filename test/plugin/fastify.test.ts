@@ -5,7 +5,7 @@ import Fastify from 'fastify'
 import { param } from 'fastify-param'
 import { request } from 'undici'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { FORM, makeApp, serve } from '../support/app.js'
+import { FORM, makeApp, serve, withRouter } from '../support/app.js'
 
 // What the plugin assumes of Fastify and Node.
 
@@ -57,14 +57,11 @@ test('rewriteUrl decides what the query is', async () => {
   expect(seen).toEqual([{ v: 'abc' }])
 })
 
-test.each([[{ routerOptions: { useSemicolonDelimiter: true } }]])(
-  'useSemicolonDelimiter starts the query at a semicolon: %j',
-  async (options) => {
-    const { app, seen } = await serve(specs, {}, options)
-    await app.inject('/;v=a;b?c')
-    expect(seen).toEqual([{ v: 'a;b?c' }])
-  },
-)
+test('useSemicolonDelimiter starts the query at a semicolon', async () => {
+  const { app, seen } = await serve(specs, {}, withRouter({ useSemicolonDelimiter: true }))
+  await app.inject('/;v=a;b?c')
+  expect(seen).toEqual([{ v: 'a;b?c' }])
+})
 
 test('repeated header lines are repeats, and header bytes are UTF-8', async () => {
   const { listen, seen } = await serve({

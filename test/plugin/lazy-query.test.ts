@@ -2,13 +2,13 @@ import Fastify from 'fastify'
 import { lazyQueryParser, param } from 'fastify-param'
 import { expect, test, vi } from 'vitest'
 import lazy from '../../src/lazy/modules.cjs'
-import { makeApp } from '../support/app.js'
+import { makeApp, withRouter } from '../support/app.js'
 
-const LAZY = { routerOptions: { querystringParser: lazyQueryParser } }
+const lazily = () => withRouter({ querystringParser: lazyQueryParser })
 
 test('a route with args never has its query parsed twice', async () => {
   const loads = vi.spyOn(lazy, 'querystring')
-  const app = await makeApp({}, LAZY)
+  const app = await makeApp({}, lazily())
   app.get('/', { schema: { args: param.set(param.new('a')) } }, (request) => request.args)
   expect([(await app.inject('/?a=1')).json(), loads.mock.calls]).toEqual([{ a: '1' }, []])
   loads.mockRestore()
@@ -32,6 +32,6 @@ test.each(['', 'n=1&n=2&x=caf%E9', '__proto__=1&constructor=2&gone=1', 'n=x'])(
         ['checked', 'changed'].map(async (path) => (await app.inject(`/${path}?${query}`)).body),
       )
     }
-    expect(await answers(Fastify(LAZY))).toEqual(await answers(Fastify()))
+    expect(await answers(Fastify(lazily()))).toEqual(await answers(Fastify()))
   },
 )

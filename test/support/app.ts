@@ -41,3 +41,8 @@ export function readText(spec, text) {
   const result = spec.parseSync(new URLSearchParams({ [spec.name()]: text }).toString())
   return result.ok ? result.value : { code: result.errors[0].code }
 }
+
+/** Fastify's options for its router, which early 5.x releases take at the top level. */
+export function withRouter(options) {
+  return Number(Fastify().version.split('.')[1]) < 5 ? { ...options } : { routerOptions: { ...options } }
+}

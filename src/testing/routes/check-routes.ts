@@ -2,7 +2,7 @@ import type { FastifyInstance } from 'fastify'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { UsageError } from '../../errors/usage-error.js'
 import { argsRoutesOf } from '../../plugin/discovery.js'
-import type { ArgsRoute } from '../../plugin/route.js'
+import { type ArgsRoute, isHeadTwin } from '../../plugin/route.js'
 import { optionsFault } from '../../types/contract.js'
 import { derive } from '../cases/derive.js'
 import type { PlannedCase } from '../cases/plan.js'
@@ -61,16 +61,6 @@ interface Target {
 }
 
 const hasRefusalStatus = ({ status }: TestReply): boolean => status === 400 || status === 422
-
-/** Fastify adds a HEAD route for each GET route, with the same handler. */
-function isHeadTwin(route: ArgsRoute, routes: readonly ArgsRoute[]): boolean {
-  const bare = ({ url }: ArgsRoute): string => url.replace(/\/$/, '')
-  const isOriginal = (other: ArgsRoute): boolean =>
-    other.methods.includes('GET') &&
-    other.options.handler === route.options.handler &&
-    bare(other) === bare(route)
-  return route.methods.join() === 'HEAD' && routes.some(isOriginal)
-}
 
 async function headersFor(
   route: ArgsRoute,
@@ -141,7 +131,7 @@ export async function checkRoutes(
   await app.ready()
   const routes = argsRoutesOf(app as FastifyInstance)
   const chosen = routes
-    .filter((route) => !isHeadTwin(route, routes))
+    .filter((route) => !isHeadTwin(route))
     .flatMap((route) => route.methods.map((method) => ({ route, info: { method, url: route.url } })))
     .filter(({ info }) => options.select?.(info) ?? true)
   if (chosen.length === 0) {

@@ -61,7 +61,7 @@ export async function witness<T>(
     const request = requests.get(raw)
     const threw = threwAtOnce.get(raw)
     const reachedHandler = threw === undefined ? 'no' : threw && !checksLast(route) ? 'unsure' : 'yes'
-    return [result, { reachedCheck: request !== undefined, run: request?.[RUN] ?? undefined, reachedHandler }]
+    return [result, { reachedCheck: request !== undefined, run: request?.[RUN], reachedHandler }]
   } finally {
     unsubscribe(HANDLER_END, note)
   }
