@@ -131,13 +131,11 @@ export function bodyHook(route: ArgsRoute, settings: Settings, linkTo: HelpLink)
       }
 
     if (type === undefined && hasBodySchema) return done()
-    // HTTP/2 announces no length, so only reading tells whether there is a body.
-    const mayHaveBody =
-      declaredLength > 0 ||
-      headers['transfer-encoding'] !== undefined ||
-      (request.raw.httpVersionMajor === 2 && declaredLength !== 0)
-    if (!mayHaveBody)
-      return headers['content-type'] === undefined ? done() : finish({ entries: [], body: undefined })
+    // Neither HTTP/2 nor a stream given to `inject` announces a length, so only reading tells what there is.
+    const isAnnounced =
+      declaredLength > 0 || (headers['content-type'] ?? headers['transfer-encoding']) !== undefined
+    if (!isAnnounced && request.raw.httpVersionMajor !== 2) return done()
+    if (declaredLength === 0) return finish({ entries: [], body: undefined })
     if (payload === request.raw && (headers['content-encoding'] ?? 'identity') !== 'identity')
       return finish(COMPRESSED)
     if (type === undefined) {

@@ -85,6 +85,7 @@ export class MultipartReader {
   /** The body has ended, or was cut short by `fault`. */
   end(fault?: WireFault): void {
     if (fault !== undefined) this.#settle(fault)
+    if (this.#received === 0) this.#settle([])
     this.#ended = true
     if (this.#closed) this.#finish()
     else if (!this.#settled) this.#splitter.end()

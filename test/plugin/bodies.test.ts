@@ -214,7 +214,7 @@ describe('uploads', () => {
         for (let at = 0; at < body.length; at += chunks.at(-1).length)
           chunks.push(body.subarray(at, at + sizes[chunks.length % sizes.length]))
         const { value, errors } = await send({
-          headers: { ...MULTIPART, 'transfer-encoding': 'chunked' },
+          headers: MULTIPART,
           payload: Readable.from(chunks),
         })
         expect(errors ?? [value.v, value.f.name, await value.f.text()]).toEqual([texts, 'é', file])
@@ -311,3 +311,11 @@ test('a set with no form parameter leaves the body to the app', async () => {
   })
   expect(reply.json()).toEqual(['1', 'text'])
 })
+
+test.each([FORM, JSON_BODY, MULTIPART, { 'content-type': 'text/plain' }])(
+  'a POST with no body is read from its query: %o',
+  async (headers) => {
+    const { send } = await serve({ v: p.new('v') })
+    expect(outcome(await send({ url: '/?v=a', headers }))).toBe('a')
+  },
+)
