@@ -87,12 +87,16 @@ if (name === undefined) {
     return Number(reply.body)
   }
   const times = []
-  for (let round = 0; round < 25; round++) {
+  for (let round = 0; round < 45; round++) {
     const start = performance.now()
     await send()
     times.push(performance.now() - start)
   }
-  await new Promise(setImmediate)
-  const before = used()
-  console.log(JSON.stringify({ ms: median(times.slice(10)), mib: (await send({ weigh: '1' })) - before }))
+  const held = []
+  for (let round = 0; round < 7; round++) {
+    await new Promise(setImmediate)
+    const before = used()
+    held.push((await send({ weigh: '1' })) - before)
+  }
+  console.log(JSON.stringify({ ms: median(times.slice(20)), mib: median(held) }))
 }

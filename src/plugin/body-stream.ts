@@ -80,11 +80,14 @@ export function readMultipart(
     stop()
     done(result)
   })
+  // A stream may end while it is paused, so the end waits its turn behind the last chunk.
+  let writing = Promise.resolve()
   const take = (chunk: Buffer): void => {
     payload.pause()
-    reader.write(chunk, () => payload.resume())
+    writing = writing.then(() => new Promise((resolve) => reader.write(chunk, resolve)))
+    void writing.then(() => payload.resume())
   }
-  const stop = listen(payload, take, (fault) => reader.end(fault))
+  const stop = listen(payload, take, (fault) => void writing.then(() => reader.end(fault)))
 }
 
 /** Throws away what is left of a refused body, and cuts off a sender that does not stop. */

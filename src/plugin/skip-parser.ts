@@ -21,14 +21,18 @@ export function withoutParser(request: FastifyRequest, done: () => void): void {
   const { headers, raw } = request
   const { method } = raw
   const added = headers === raw.headers ? undefined : headers
+  // Fastify copies all headers at each look at added ones, but HTTP/2's own cannot be swapped.
+  const swapsRaw = added === undefined && raw.httpVersionMajor !== 2
   unmask = () => {
     unmask = undefined
-    request.headers = added as never
+    if (swapsRaw) raw.headers = headers
+    else request.headers = added as never
     if (method === 'QUERY') raw.method = method
   }
   // Fastify refuses a QUERY that has no Content-Type.
   if (method === 'QUERY') raw.method = 'POST'
-  request.headers = MASK
+  if (swapsRaw) raw.headers = MASK
+  else request.headers = MASK
   try {
     done()
   } finally {

@@ -18,6 +18,9 @@ interface Part {
 const MALFORMED = badBody('type', 'multipart', 400)
 const MAX_HEADER_SIZE = 8192
 
+/** The most that is split at once. Each part in it is a stream that lives until the next tick. */
+const SLICE = 2 ** 16
+
 /** How far the bytes received may run ahead of the bytes that parts have been given. */
 const READ_AHEAD = 2 ** 20
 
@@ -74,12 +77,13 @@ export class MultipartReader {
 
   /** Takes the next chunk, and calls `next` when ready for another. */
   write(chunk: Buffer, next: () => void): void {
+    const slice = chunk.subarray(0, SLICE)
     if (this.#received - this.#fileBytes > this.#bodyLimit + READ_AHEAD) this.#tooLarge()
-    this.#received += chunk.length
+    this.#received += slice.length
     if (this.#settled) return
-    if (!this.#closed) this.#splitter.write(chunk)
+    if (!this.#closed) this.#splitter.write(slice)
     // Parts pass their data on in later ticks, and the limits must see it before more comes in.
-    setImmediate(next)
+    setImmediate(chunk.length > SLICE ? () => this.write(chunk.subarray(SLICE), next) : next)
   }
 
   /** The body has ended, or was cut short by `fault`. */

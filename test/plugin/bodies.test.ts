@@ -319,3 +319,13 @@ test.each([FORM, JSON_BODY, MULTIPART, { 'content-type': 'text/plain' }])(
     expect(outcome(await send({ url: '/?v=a', headers }))).toBe('a')
   },
 )
+
+test('a large upload that comes as one chunk is whole', async () => {
+  const { send } = await serve({ v: p.new('v', 'file'), after: p.new('after') })
+  const content = Buffer.from(Array.from({ length: 300_000 }, (_, at) => at % 251))
+  const { value } = await send({
+    headers: MULTIPART,
+    payload: multipartBody(['name="v"; filename="a"', content], ['name="after"', 'x']),
+  })
+  expect([Buffer.from(await value.v.arrayBuffer()).equals(content), value.after]).toEqual([true, 'x'])
+})
