@@ -13,14 +13,12 @@ export function spread(samples, digits = 0) {
   return `${middle} (${low}–${high})`
 }
 
-/** Measures every contender once per round, each round starting with the next one. Gives samples by name. */
+/** Measures every contender once per round, in a new order each time. Gives samples by name. */
 export async function interleave(names, rounds, measure) {
   const samples = Object.fromEntries(names.map((name) => [name, []]))
   for (let round = 0; round < rounds; round++) {
-    for (let at = 0; at < names.length; at++) {
-      const name = names[(round + at) % names.length]
-      samples[name].push(await measure(name))
-    }
+    const order = names.map((name) => [Math.random(), name]).sort(([a], [b]) => a - b)
+    for (const [, name] of order) samples[name].push(await measure(name))
   }
   return samples
 }

@@ -12,7 +12,7 @@ export const FORM: unique symbol = Symbol('fastify-param.form')
 /** The path's and headers' values as they were before Fastify's own validation coerced them. */
 export const UNCOERCED: unique symbol = Symbol('fastify-param.uncoerced')
 
-/** A request with what the plugin keeps on it. */
+/** A request with what the plugin keeps on it. As decorators, these would be set on every request of the app. */
 export interface ArgsRequest extends FastifyRequest {
   [RUN]: Run | undefined
   [FORM]: readonly Entry[] | undefined
@@ -32,8 +32,7 @@ function acceptedRun(request: FastifyRequest, name: string): Run | undefined {
 
 /** Adds `request.args` and `request.argSources`, unless a scope above already has them. */
 export function decorateRequests(app: FastifyInstance): void {
-  if (app.hasRequestDecorator(RUN)) return
-  for (const slot of [RUN, FORM, UNCOERCED]) app.decorateRequest(slot, undefined)
+  if (app.hasRequestDecorator('argSources')) return
   app.decorateRequest('args', {
     getter() {
       return acceptedRun(this, 'args')?.values
