@@ -36,6 +36,11 @@ export function chainKeywords(steps: readonly Step[]): { keywords: JsonSchema; u
   return { keywords, unstated }
 }
 
+/** The choices that speak of the value as it is sent, which those after a replacement do not. */
+export function sentChoices(steps: readonly Step[]): Behaviour['choices'] {
+  return steps.find(({ behaviour }) => behaviour.choices ?? behaviour.output)?.behaviour.choices
+}
+
 /** A rule that goes inside a sentence; one with parts of its own is put in brackets. */
 export function innerRule(step: Step, negated: boolean): Message {
   const rule = step.rule(negated)
@@ -87,8 +92,7 @@ export const allOf: <const Cs extends Checkers>(
       test: (value, scope) => runChain(steps, value, scope),
       keywords: () => chainKeywords(steps).keywords,
       loose: output !== undefined || chainKeywords(steps).unstated.length > 0,
-      // After a replacement, choices are no longer what the client sends.
-      choices: steps.find(({ behaviour }) => behaviour.choices ?? behaviour.output)?.behaviour.choices,
+      choices: sentChoices(steps),
       output,
     }
   },

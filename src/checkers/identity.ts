@@ -1,4 +1,5 @@
 import { Buffer } from 'node:buffer'
+import { isPlainObject } from '../json/plain.js'
 
 /** What {@link identity} gives. */
 export type Identity = NonNullable<unknown>
@@ -14,7 +15,7 @@ function describe(value: unknown, depth: number): string {
   // The depth limit ends the walk of a value that contains itself.
   if (depth < 100) {
     if (Array.isArray(value)) return `[${value.map((item) => describe(item, depth + 1))}]`
-    if (value instanceof Map || [Object.prototype, null].includes(Object.getPrototypeOf(value))) {
+    if (value instanceof Map || isPlainObject(value)) {
       const entries = value instanceof Map ? [...value] : Object.entries(value)
       return `{${entries.map((entry) => describe(entry, depth + 1)).sort()}}`
     }

@@ -1,26 +1,16 @@
-import type { Choice } from '../checkers/contract.js'
+import { sentChoices } from '../checkers/combinators.js'
 import { appText, say } from '../i18n/message.js'
 import type { Voice } from '../i18n/voice.js'
-import { type Declaration, formatValue } from '../param/declaration.js'
+import { type Declaration, formatValue, isWebAddress } from '../param/declaration.js'
 import { describeDefault, describeHelp, describeRules, describeTitle } from '../param/describe.js'
 import { keysOf } from '../param/layout.js'
 import type { DatetimeOptions } from '../types/time.js'
 import type { HelpParam } from './document.js'
 import type { Listed } from './endpoint.js'
 
-/** The choices that speak of the value as it is sent, which those after a replacement do not. */
-function choicesOf({ steps }: Declaration): readonly Choice[] | undefined {
-  let choices: readonly Choice[] | undefined
-  for (const { behaviour } of steps) {
-    choices ??= behaviour.choices
-    if (behaviour.output !== undefined) break
-  }
-  return choices
-}
-
 function describeChoices(declaration: Declaration, voice: Voice): Pick<HelpParam, 'choices' | 'accept'> {
   const { type } = declaration
-  const choices = choicesOf(declaration)
+  const choices = sentChoices(declaration.steps)
   // A JSON value's choices may be those of the items in it.
   if (choices === undefined || type.name === 'json') return {}
   // The choices of a file that is read as text are about its content.
@@ -37,11 +27,6 @@ function describeType({ type, list }: Declaration, voice: Voice): string {
   if (list === undefined) return voice.say(type.description)
   const key = list.separator === undefined ? 'help.list' : 'help.listSeparated'
   return voice.say(say(key, { type: type.description, separator: list.separator }))
-}
-
-/** Whether a `seeAlso` reference is a URL rather than a parameter. */
-export function isWebAddress(reference: string): boolean {
-  return /^https?:\/\//.test(reference)
 }
 
 /** References as keys on the wire; those to a parameter that is not listed are dropped. */

@@ -1,5 +1,5 @@
 import type { Voice } from '../i18n/voice.js'
-import { isWebAddress } from './describe-param.js'
+import { isWebAddress } from '../param/declaration.js'
 import { type Field, fieldMarkup, kindOf } from './html-field.js'
 import { attributes, type Content, html, type Markup } from './markup.js'
 import { demandsOf, describedChoicesOf, type Fact, factsOf, word } from './outline.js'

@@ -2,6 +2,7 @@ import type { AnyChecker } from '../checkers/checker.js'
 import type { Step } from '../checkers/contract.js'
 import type { Subject } from '../checkers/subject.js'
 import { appText, type Message, type Text } from '../i18n/message.js'
+import { isPlainObject } from '../json/plain.js'
 import type { TypeDefinition } from '../types/contract.js'
 
 /** Every source, in the order help lists them. */
@@ -74,6 +75,11 @@ export function toMember(name: string, declaration: Declaration, index: number):
   }
 }
 
+/** Whether a `seeAlso` reference is a URL rather than a parameter. */
+export function isWebAddress(reference: string): boolean {
+  return /^https?:\/\//.test(reference)
+}
+
 /** Whether a value is of the declared type, before any checker. */
 export function isOfType({ type, list }: Declaration, value: unknown): boolean {
   return list === undefined ? type.is(value) : Array.isArray(value) && value.every((item) => type.is(item))
@@ -92,6 +98,6 @@ export function copyValue(value: unknown): unknown {
   if (value instanceof Date) return new Date(value)
   if (value instanceof Map) return new Map(value)
   if (value instanceof Uint8Array) return new Uint8Array(value)
-  if (![Object.prototype, null].includes(Object.getPrototypeOf(value))) return value
+  if (!isPlainObject(value)) return value
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copyValue(item)]))
 }

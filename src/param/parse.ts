@@ -1,7 +1,7 @@
 import { UsageError } from '../errors/usage-error.js'
 import { BAD_ENCODING } from '../i18n/failure.js'
 import { standardVoice } from '../i18n/translator.js'
-import { type Entry, Upload } from '../wire/entry.js'
+import { type Entry, toFile, Upload } from '../wire/entry.js'
 import { type Limits, resolveLimits } from '../wire/limits.js'
 import { Intake } from './intake.js'
 import type { Program } from './program.js'
@@ -67,10 +67,6 @@ function checkText(value: unknown): unknown {
   if (Array.isArray(value))
     return value.every((item) => Object.is(checkText(item), item)) ? value : BAD_ENCODING
   return typeof value === 'string' && !value.isWellFormed() ? BAD_ENCODING : value
-}
-
-function toFile(blob: Blob): File {
-  return blob instanceof File ? blob : new File([blob], 'blob', { type: blob.type })
 }
 
 /** Reads the content of the files that a type will need as text. */

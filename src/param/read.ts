@@ -1,5 +1,6 @@
 import { identity } from '../checkers/identity.js'
 import { Failure, failure, MISSING } from '../i18n/failure.js'
+import { isPlainObject } from '../json/plain.js'
 import { JsonSource } from '../json/source.js'
 import { mismatch, type PairSyntax } from '../types/contract.js'
 import { addPair, splitPairs } from '../types/map.js'
@@ -131,9 +132,7 @@ function pairsIn(
   }
   const text = textOf(value)
   if (typeof text === 'string') return withBare(splitPairs(text, syntax))
-  return [Object.prototype, null].includes(Object.getPrototypeOf(value))
-    ? Object.entries(value as object)
-    : undefined
+  return isPlainObject(value) ? Object.entries(value) : undefined
 }
 
 function* withBare(pairs: Iterable<[string, string | undefined]>): Generator<[string, unknown]> {

@@ -6,7 +6,7 @@ import { redactLog } from './redact.js'
 import { type ArgsRequest, UNCOERCED } from './request-state.js'
 import type { ArgsRoute } from './route.js'
 
-type Stage = 'onRequest' | 'preParsing' | 'preValidation' | 'preHandler'
+type Stage = 'preParsing' | 'preValidation' | 'preHandler'
 
 /** Takes a hook out of a stage, and puts it last if `keep`. The array is new, since routes may share the old one. */
 function move(options: RouteOptions, stage: Stage, hook: unknown, keep: boolean): void {

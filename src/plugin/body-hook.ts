@@ -2,6 +2,7 @@ import { Buffer } from 'node:buffer'
 import { Readable } from 'node:stream'
 import type { FastifyReply, FastifyRequest, RequestPayload } from 'fastify'
 import { series } from '../i18n/message.js'
+import { NO_MEMBERS } from '../json/plain.js'
 import { faultProblem } from '../param/report.js'
 import { BODY_TYPES, type BodyType, readBodyType, readJsonBody, readUrlencodedBody } from '../wire/body.js'
 import { BARE, type Entry, Upload } from '../wire/entry.js'
@@ -41,9 +42,6 @@ function withoutPoison(key: string, value: unknown): unknown {
   const isPoison = key === '__proto__' || (key === 'constructor' && Object.hasOwn(Object(value), 'prototype'))
   return isPoison ? undefined : value
 }
-
-/** As a prototype this gives an object no inherited keys, and unlike `null` keeps it quick to fill. */
-const NO_MEMBERS: object = Object.create(null)
 
 /** Form fields as `request.body`, for hooks such as a CSRF check: a repeated key is an array. */
 function toBody(entries: readonly Entry[]): Record<string, unknown> {

@@ -32,7 +32,7 @@ export function checkHook(route: ArgsRoute, settings: Settings, linkTo: HelpLink
     else if (!route.options.attachValidation)
       refuse(request, reply, run.problems, settings, linkTo(route, request), done as never)
     else {
-      request.validationError ??= toParamError(request, run.problems, settings)
+      request.validationError ??= toParamError(run.problems, settings.voiceOf(request), settings)
       done()
     }
   }

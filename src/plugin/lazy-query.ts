@@ -1,3 +1,4 @@
+import { NO_MEMBERS } from '../json/plain.js'
 import lazy from '../lazy/modules.cjs'
 
 type Query = Record<string, unknown>
@@ -45,8 +46,6 @@ class FillOnUse implements ProxyHandler<Query> {
     return target
   }
 }
-
-const NO_MEMBERS: object = Object.create(null)
 
 /**
  * A `querystringParser` that parses as Fastify's own does, but only when `request.query` is used.

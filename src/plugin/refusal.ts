@@ -55,13 +55,8 @@ export function vary(reply: FastifyReply, ...names: string[]): void {
 }
 
 /** A refusal as an error object, for the error handler or `attachValidation`. */
-export function toParamError(
-  request: FastifyRequest,
-  problems: readonly Problem[],
-  settings: Settings,
-): ParamError {
-  const voice = settings.voiceOf(request)
-  return new ParamError(report(problems, voice, settings.limits.errors), voice.language)
+export function toParamError(problems: readonly Problem[], voice: Voice, { limits }: Settings): ParamError {
+  return new ParamError(report(problems, voice, limits.errors), voice.language)
 }
 
 /**
@@ -82,7 +77,7 @@ export function refuse(
   if (link !== undefined)
     reply.header('link', reply.hasHeader('link') ? `${reply.getHeader('link')}, ${link}` : link)
   if (settings.errors === 'throw') {
-    fail(new ParamError(report(problems, voice, settings.limits.errors), voice.language))
+    fail(toParamError(problems, voice, settings))
     return
   }
   const { status, body } = answerTo(problems, voice, settings.limits.errors)

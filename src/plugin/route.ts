@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyRequest, FastifySchema, RouteOptions } from 'fastify'
 import { DeclarationError } from '../errors/declaration-error.js'
 import { hint } from '../i18n/nearest.js'
-import type { Member } from '../param/declaration.js'
+import { isWebAddress, type Member } from '../param/declaration.js'
 import { keysOf, Layout, type RouteShape, sourcesOn } from '../param/layout.js'
 import type { Program } from '../param/program.js'
 import { ParamSet } from '../param/set.js'
@@ -34,7 +34,7 @@ function isFormOnly({ declaration: { type, sources } }: Member): boolean {
 }
 
 /** Whether Fastify made the route as the HEAD twin of a GET route. Early 5.x shows that only by a hook's name. */
-export function isHeadTwin({ options }: Pick<ArgsRoute, 'options'>): boolean {
+export function isHeadTwin({ options }: ArgsRoute): boolean {
   const { isGeneratedHeadRoute, onSend } = options as typeof options & { isGeneratedHeadRoute?: boolean }
   return isGeneratedHeadRoute ?? [onSend].flat().some((hook) => hook?.name === 'headRouteOnSendHandler')
 }
@@ -48,7 +48,7 @@ function verifyReferences({ members }: Program): void {
   for (const { declaration } of members) {
     for (const reference of declaration.seeAlso) {
       const known = members.flatMap((member) => [member.name, ...keysOf(member.declaration)])
-      if (known.includes(reference) || /^https?:\/\//.test(reference)) continue
+      if (known.includes(reference) || isWebAddress(reference)) continue
       const cause = `seeAlso names "${reference}", which the set lacks; ${hint(reference, [...new Set(known)])}`
       throw new DeclarationError('FST_PARAM_BAD_SET', declaration.key, cause)
     }

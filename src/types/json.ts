@@ -1,6 +1,7 @@
 import { UsageError } from '../errors/usage-error.js'
 import { Failure, failure, MISSING } from '../i18n/failure.js'
 import { clause, say } from '../i18n/message.js'
+import { isPlainObject } from '../json/plain.js'
 import { compileSchema, describeMismatch, type TypedSchema, type Validator } from '../json/schema.js'
 import { findLoss, isDeeperThan } from '../json/source.js'
 import { mismatch, ParamType, type TypeLimits, trimmed, type UploadedFile } from './contract.js'
@@ -40,7 +41,7 @@ export function uploadText(upload: UploadedFile): string | Failure {
 function isJsonValue(value: unknown, depth = 0): boolean {
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return true
   if (typeof value !== 'object') return Number.isFinite(value)
-  const isPlain = Array.isArray(value) || [Object.prototype, null].includes(Object.getPrototypeOf(value))
+  const isPlain = Array.isArray(value) || isPlainObject(value)
   return (
     isPlain &&
     depth < 1000 &&

@@ -33,6 +33,11 @@ export function decoderFor(label: string | undefined): Decoder | undefined {
   }
 }
 
+/** The charset that a part's or file's media type names. */
+export function charsetIn(mediaType: string): string | undefined {
+  return /;\s*charset="?([\w.:-]+)/i.exec(mediaType)?.[1]
+}
+
 /** The charset that a byte-order mark declares, and the bytes after the mark. */
 export function splitMark(bytes: Uint8Array): [charset: string | undefined, rest: Uint8Array] {
   const first = bytes[0] ?? 0

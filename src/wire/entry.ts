@@ -1,5 +1,5 @@
 import { BAD_ENCODING, type Failure } from '../i18n/failure.js'
-import { decodeSavedText } from './charset.js'
+import { charsetIn, decodeSavedText } from './charset.js'
 
 /** The value of a key sent without `=`, as in `?verbose`. */
 export const BARE: unique symbol = Symbol('bare')
@@ -10,6 +10,11 @@ export const BARE: unique symbol = Symbol('bare')
  */
 export type Entry = readonly [key: string, value: unknown]
 
+/** A Blob as `FormData` would send it. */
+export function toFile(blob: Blob): File {
+  return blob instanceof File ? blob : new File([blob], 'blob', { type: blob.type })
+}
+
 /** An uploaded file, with its content where that has been read. */
 export class Upload {
   readonly file: File
@@ -19,7 +24,7 @@ export class Upload {
   constructor(file: File, bytes?: Uint8Array, charset?: string) {
     this.file = file
     this.bytes = bytes
-    this.#charset = charset ?? /;\s*charset="?([\w.:-]+)/i.exec(file.type)?.[1]
+    this.#charset = charset ?? charsetIn(file.type)
   }
 
   /** A browser sends a file input that was left untouched as a file with no name and no content. */

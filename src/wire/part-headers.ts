@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer'
-import { type Decoder, decoderFor, decodeUtf8 } from './charset.js'
+import { charsetIn, type Decoder, decoderFor, decodeUtf8 } from './charset.js'
 import { percentDecode } from './percent.js'
 
 /** What the headers of one multipart part say. Names are still bytes, held as Latin-1. */
@@ -44,7 +44,7 @@ export function readPartHeaders(
     filename: disposition.get('filename'),
     extendedFilename: disposition.get('filename*'),
     type: contentType?.split(';', 1)[0]?.trim().toLowerCase(),
-    charset: /;\s*charset="?([\w.:-]+)/i.exec(contentType ?? '')?.[1],
+    charset: charsetIn(contentType ?? ''),
     transferEncoding: headers['content-transfer-encoding']?.[0]?.trim().toLowerCase(),
   }
 }

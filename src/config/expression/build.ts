@@ -3,6 +3,7 @@ import { type Behaviour, Misfit, type Overrides } from '../../checkers/contract.
 import { type Subject, UNKNOWN } from '../../checkers/subject.js'
 import { Failure } from '../../i18n/failure.js'
 import { hint, nearest } from '../../i18n/nearest.js'
+import { isPlainObject } from '../../json/plain.js'
 import { isAlteredAsNumber } from '../../json/source.js'
 import { type AnyRule, Rule } from '../../param/rules.js'
 import { NAMED_TYPES } from '../../types/registry.js'
@@ -26,8 +27,6 @@ export interface AppCall {
 
 /** By recipe, which modifiers keep. It lets what was read from text be written as text again. */
 export const appCalls: WeakMap<object, AppCall> = new WeakMap()
-
-const isPlainObject = (value: unknown): boolean => Object.getPrototypeOf(value) === Object.prototype
 
 /** The kinds of argument that have one form. Each checker judges the others when it is bound. */
 const FORMS: Readonly<Record<string, readonly [test: (value: unknown) => boolean, expected: string]>> = {

@@ -1,5 +1,6 @@
 import { Checker } from '../../checkers/checker.js'
 import { identity } from '../../checkers/identity.js'
+import { isPlainObject } from '../../json/plain.js'
 import { Rule } from '../../param/rules.js'
 import { type AppCall, appCalls, MODIFIERS } from './build.js'
 import { CHARSETS, type Lexicon, type Made, type Meaning, signatureOf } from './lexicon.js'
@@ -96,12 +97,7 @@ export class CallWriter {
     if (typeof value === 'number' && Number.isFinite(value)) return writeNumber(value)
     if (value instanceof Date) return `Date("${value.toISOString().replace('T00:00:00.000Z', '')}")`
     if (Array.isArray(value)) return `[${value.map((item) => this.#value(item)).join(', ')}]`
-    if (
-      typeof value !== 'object' ||
-      value === null ||
-      ![Object.prototype, null].includes(Object.getPrototypeOf(value))
-    )
-      throw new NoTextForm(`the argument ${String(value)} has no text form`)
+    if (!isPlainObject(value)) throw new NoTextForm(`the argument ${String(value)} has no text form`)
     const fields = Object.entries(value)
       .filter(([, item]) => item !== undefined)
       .map(([name, item]) => `${isName(name) ? name : writeText(name)}: ${this.#value(item)}`)

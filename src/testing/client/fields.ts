@@ -1,5 +1,6 @@
 import { Buffer } from 'node:buffer'
 import { randomUUID } from 'node:crypto'
+import { toFile } from '../../wire/entry.js'
 
 /** One value of a field. A `Date` is sent in ISO form, and `undefined` is left out. */
 export type FieldValue = string | number | bigint | boolean | Date | Blob | undefined
@@ -14,8 +15,7 @@ export type Fields =
 export type Part = string | readonly [key: string, value: string | File]
 
 function toSendable(value: NonNullable<FieldValue>): string | File {
-  if (value instanceof Blob)
-    return value instanceof File ? value : new File([value], 'blob', { type: value.type })
+  if (value instanceof Blob) return toFile(value)
   return value instanceof Date ? value.toISOString() : String(value)
 }
 
