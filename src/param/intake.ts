@@ -12,6 +12,12 @@ export interface Sent {
   readonly subscript: string | undefined
 }
 
+/** A parameter's value before its checkers, or a failure; `sent` is what gave it. */
+export interface Reading {
+  readonly value: unknown
+  readonly sent: Sent | undefined
+}
+
 /** What was sent for one parameter. Text under its own key from the usual source is a bare string. */
 export type Slot = undefined | string | (string | Sent)[]
 
@@ -23,6 +29,8 @@ export class Intake implements PairSink {
   /** Keys that no parameter has, kept only for a strict set. */
   unknown: Map<string, Source> | undefined = undefined
   fault: WireFault | undefined = undefined
+  /** What `read` has made of each slot. It must not be called until all has been taken. */
+  readings: Reading[] | undefined = undefined
   private readonly strict: boolean
   private keyCount = 0
   private hasForm = false

@@ -7,14 +7,8 @@ import { addPair, splitPairs } from '../types/map.js'
 import { BARE } from '../wire/entry.js'
 import type { Limits } from '../wire/limits.js'
 import type { Declaration, Member } from './declaration.js'
-import type { Intake, Sent } from './intake.js'
+import type { Intake, Reading, Sent } from './intake.js'
 import { isNull, readValue, textOf } from './read-value.js'
-
-/** A parameter's value before its checkers, or a failure; `sent` is what gave it. */
-export interface Reading {
-  readonly value: unknown
-  readonly sent: Sent | undefined
-}
 
 const NOTHING: Reading = { value: MISSING, sent: undefined }
 const REPEATED = failure('repeated')
@@ -164,20 +158,26 @@ function readSent(declaration: Declaration, all: readonly Sent[], limits: Limits
   return pairs === undefined ? readSingle(declaration, all, limits) : readMap(declaration, pairs, all, limits)
 }
 
-/** Turns all that was sent for a parameter into one value of its type. */
-export function read(member: Member, intake: Intake): Reading {
-  if (intake.slots[member.index] === undefined) return NOTHING
-  const { declaration } = member
-  const reading = readSent(declaration, intake.sent(member), intake.limits)
+/** The app's own type may quote the text that it refuses, and a schema's error names a part of it. */
+function keepingSecret({ secret, type }: Declaration, reading: Reading): Reading {
   const { value, sent } = reading
-  // The app's own type may quote the text that it refuses, and a schema's error names a part of it.
-  if (
-    !declaration.secret ||
-    declaration.type.kind !== 'unknown' ||
-    !(value instanceof Failure) ||
-    value.code !== 'type'
-  )
+  if (!secret || type.kind !== 'unknown' || !(value instanceof Failure) || value.code !== 'type')
     return reading
-  const plain = mismatch(declaration.type.description)
+  const plain = mismatch(type.description)
   return { value: value.index === undefined ? plain : plain.at(value.index), sent }
+}
+
+/**
+ * Turns all that was sent for a parameter into one value of its type. The reading is kept: errors,
+ * rules and provenance ask for it too, and it may have cost the parsing of a whole file.
+ */
+export function read(member: Member, intake: Intake): Reading {
+  const { index, declaration } = member
+  if (intake.slots[index] === undefined) return NOTHING
+  intake.readings ??= []
+  intake.readings[index] ??= keepingSecret(
+    declaration,
+    readSent(declaration, intake.sent(member), intake.limits),
+  )
+  return intake.readings[index]
 }

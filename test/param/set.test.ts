@@ -258,3 +258,18 @@ test('the generated shell gives what the plain loop gives', () => {
   )
   expect(accepted).toBeGreaterThan(500)
 })
+
+test('a refusal, a rule and provenance do not read a value again', () => {
+  let reads = 0
+  const parse = (text) => {
+    reads++
+    return text
+  }
+  const counted = p.newType({ name: 'counted', description: 'a text', parse, format: String })
+  const a = p.new('a', counted).withAliases('alias').withCheckers(p.charLengthAtMost(1)).optional()
+  const set = p.set(a, int('b').optional()).withRules(p.atMostOneOf('a', 'b'))
+  reads = 0
+  expect([codes(set.parseSync('alias=yy&b=1')), reads]).toEqual([['a charLengthAtMost', 'a atMostOneOf'], 1])
+  reads = 0
+  expect([set.parseSync('alias=x').sources.a, reads]).toEqual([{ source: 'query', key: 'alias' }, 1])
+})
