@@ -1,10 +1,26 @@
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
+import { ASSETS_IMPORT, assetsModule } from './scripts/help-assets.js'
 
 const source = (path: string): string => fileURLToPath(new URL(`./src/${path}`, import.meta.url))
 
+const ASSETS = '\0help-assets'
+
+const project = (name: string, timeout: number, test: object) => ({
+  extends: true as const,
+  test: { name, testTimeout: timeout, hookTimeout: timeout, ...test },
+})
+
 export default defineConfig({
   oxc: { include: /\.[cm]?ts$/ },
+  plugins: [
+    {
+      name: 'help-assets',
+      enforce: 'pre',
+      resolveId: (id) => (ASSETS_IMPORT.test(id) ? ASSETS : undefined),
+      load: (id) => (id === ASSETS ? assetsModule() : undefined),
+    },
+  ],
   resolve: {
     alias: [
       { find: /^fastify-param$/, replacement: source('index.ts') },
@@ -12,8 +28,14 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['test/**/*.test.ts'],
-    exclude: ['test/browser/**', 'test/package/**'],
-    testTimeout: 30_000,
+    projects: [
+      project('unit', 30_000, {
+        include: ['test/**/*.test.ts'],
+        exclude: ['test/browser/**', 'test/package/**'],
+      }),
+      project('browser', 60_000, { include: ['test/browser/**/*.test.ts'], fileParallelism: false }),
+      // Installing compiles the native re2 where no prebuilt one can be fetched, which takes minutes.
+      project('package', 900_000, { include: ['test/package/**/*.test.ts'] }),
+    ],
   },
 })

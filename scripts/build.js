@@ -4,6 +4,7 @@ import { rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join, relative } from 'node:path'
 import { build } from 'esbuild'
+import { ASSETS_IMPORT, assetsModule } from './help-assets.js'
 
 const root = join(import.meta.dirname, '..')
 const require = createRequire(import.meta.url)
@@ -25,7 +26,15 @@ const keepCommonJs = {
     }),
 }
 
-const common = { absWorkingDir: root, outdir: 'dist', platform: 'node', target: 'node20.19' }
+const helpAssets = {
+  name: 'help-assets',
+  setup(bundler) {
+    bundler.onResolve({ filter: ASSETS_IMPORT }, () => ({ path: 'assets.js', namespace: 'help' }))
+    bundler.onLoad({ filter: /./, namespace: 'help' }, async () => ({ contents: await assetsModule() }))
+  },
+}
+
+const common = { absWorkingDir: root, outdir: 'dist', platform: 'node', target: 'node20.19', sourcemap: true }
 await build({
   ...common,
   entryPoints: { index: 'src/index.ts', config: 'src/config/index.ts', testing: 'src/testing/index.ts' },
@@ -33,7 +42,7 @@ await build({
   bundle: true,
   splitting: true,
   packages: 'external',
-  plugins: [keepCommonJs],
+  plugins: [keepCommonJs, helpAssets],
 })
 await build({
   ...common,

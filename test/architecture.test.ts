@@ -3,7 +3,7 @@ import { join, posix } from 'node:path'
 import { expect, test } from 'vitest'
 import { ROOT } from './support/compile.js'
 
-const LEAVES = ['errors', 'lazy', 'i18n', 'json', 'regex', 'time']
+const LEAVES = ['errors', 'lazy', 'i18n', 'json', 'limits', 'regex', 'time']
 const CORE = [...LEAVES, 'wire', 'types', 'checkers', 'param']
 
 /** What each folder of `src` may import, beside itself. */
@@ -14,6 +14,7 @@ const ALLOWED = {
   regex: ['lazy'],
   i18n: ['errors', 'lazy'],
   json: ['i18n', 'lazy'],
+  limits: ['errors', 'i18n'],
   wire: LEAVES,
   types: LEAVES,
   checkers: LEAVES,
@@ -44,13 +45,13 @@ const imports = files.flatMap((file) => {
 
 const folderOf = (file) => file.split('/')[0]
 
-/** Every file and package that importing a file loads, and any circle among them. */
-function loadedBy(file, path = [], found = { loaded: new Set(), circles: [] }) {
-  if (path.includes(file)) found.circles.push([...path, file].join(' → '))
-  if (found.loaded.has(file)) return found
-  found.loaded.add(file)
-  for (const { target } of imports.filter((one) => one.file === file && one.loadsAtOnce))
-    loadedBy(target, [...path, file], found)
+/** Every file and package that a file leads to by these imports, and any circle among them. */
+function follow(edges, file, path = [], found = { reached: new Set(), circles: [] }) {
+  if (path.includes(file)) found.circles.push([...path.slice(path.indexOf(file)), file].join(' → '))
+  if (found.reached.has(file)) return found
+  found.reached.add(file)
+  for (const { target } of edges.filter((one) => one.file === file))
+    follow(edges, target, [...path, file], found)
   return found
 }
 
@@ -62,11 +63,12 @@ test('imports run one way', () => {
   expect(crossing.filter(({ file, target }) => !ALLOWED[folderOf(file)].includes(folderOf(target)))).toEqual(
     [],
   )
-  expect(
-    ['index.ts', 'config/index.ts', 'testing/index.ts', 'help/manual.ts'].flatMap(
-      (entry) => loadedBy(entry).circles,
-    ),
-  ).toEqual([])
+})
+
+test('no files import each other in a circle, not even for types', () => {
+  const found = { reached: new Set(), circles: [] }
+  for (const file of files) follow(imports, file, [], found)
+  expect(found.circles).toEqual([])
 })
 
 test('only the plugin and the testing kit know Fastify', () => {
@@ -75,7 +77,12 @@ test('only the plugin and the testing kit know Fastify', () => {
 })
 
 test('the main entry loads neither subpath, and no package but fastify-plugin', () => {
-  const loaded = [...loadedBy('index.ts').loaded]
+  const loaded = [
+    ...follow(
+      imports.filter((one) => one.loadsAtOnce),
+      'index.ts',
+    ).reached,
+  ]
   expect(loaded.filter((name) => /^(?:config|testing)\//.test(name))).toEqual([])
   expect(loaded.filter((name) => !files.includes(name) && !name.startsWith('node:'))).toEqual([
     'fastify-plugin',

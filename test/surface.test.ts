@@ -1,6 +1,6 @@
 import { param } from 'fastify-param'
 import { expect, test } from 'vitest'
-import { signatures } from '../src/checkers/checker.js'
+import { signatures } from '../src/checkers/core/checker.js'
 import { NAMED_TYPES } from '../src/types/registry.js'
 import { ERROR_CODES, ISSUE_CODES, NAMES } from './support/surface.js'
 

@@ -1,6 +1,6 @@
-import type { Checker } from '../checkers/checker.js'
-import { listOf, reshape, type Subject } from '../checkers/subject.js'
-import { newParam } from '../param/new-param.js'
+import type { Checker } from '../checkers/core/checker.js'
+import { listOf, reshape, type Target } from '../checkers/core/target.js'
+import { newParam } from '../param/declare/new-param.js'
 import type { ParamType } from '../types/contract.js'
 import type { TypeName, ValueOf } from '../types/registry.js'
 import { ConfigError, causeOf, demandOption, demandOptions, errorAt, type Place } from './config-error.js'
@@ -36,12 +36,12 @@ type Parsed<Type, Options> = 'checkers' extends keyof Options
   : Checker<Input<Type, Options>>
 
 /** One value of the type, and what the first checker sees. */
-function subjectsOf(given: TypeGiven, isList: boolean | undefined): [item: Subject, first: Subject] {
+function targetsOf(given: TypeGiven, isList: boolean | undefined): [item: Target, first: Target] {
   const found = typeof given === 'string' ? new TypeNames().find(given) : ([given?.name, given] as const)
   try {
     if (typeof found === 'string') throw new Error(found)
-    const { subject } = newParam('value', found[1]).declaration
-    return [subject, isList ? reshape(subject, listOf(subject.shape)) : subject]
+    const { target } = newParam('value', found[1]).declaration
+    return [target, isList ? reshape(target, listOf(target.shape)) : target]
   } catch (error) {
     throw new ConfigError('FST_PARAM_BAD_TYPE', causeOf(error))
   }
@@ -67,13 +67,13 @@ export function parseCheckers(
 ): unknown[] {
   demandOption(typeof text === 'string', 'parseCheckers takes text')
   demandOptions('parseCheckers', options, ['checkers', 'list'])
-  let [item, subject] = subjectsOf(type, options.list)
+  let [item, target] = targetsOf(type, options.list)
   const fail = (at: number, cause: string): never => {
     const mend = cause.replace('put it after .list()', 'pass { list: true } and $&')
     throw errorAt('FST_PARAM_BAD_CHECKER', placeIn(text, at), mend)
   }
   return buildCheckers(text, checkerLexicon(options.checkers), item, fail).map((written) => {
-    subject = written.fit(subject)
+    target = written.fit(target)
     return written.checker
   })
 }
@@ -82,7 +82,7 @@ export function parseCheckers(
 export function listCheckers(type?: TypeGiven, options: CheckerOptions = {}): CheckerInfo[] {
   demandOptions('listCheckers', options, ['checkers', 'list'])
   const { builtIn, own } = checkerLexicon(options.checkers)
-  const kind = type === undefined ? 'unknown' : subjectsOf(type, options.list)[1].shape.kind
+  const kind = type === undefined ? 'unknown' : targetsOf(type, options.list)[1].shape.kind
   return Array.from(new Map([...builtIn, ...own]), ([name, meaning]): CheckerInfo => {
     const isReady = typeof meaning !== 'function'
     const { parameters = isReady ? [] : ['...args: value'], kinds = [] } = signatureOf(meaning) ?? {}

@@ -1,6 +1,6 @@
 import { UsageError } from '../errors/usage-error.js'
-import type { ParamIssue } from '../param/report.js'
-import type { ParamSet } from '../param/set.js'
+import type { ParamSet } from '../param/declare/set.js'
+import type { ParamIssue } from '../param/run/report.js'
 import type { Entry } from '../wire/entry.js'
 import { configHelp, usages } from './settings-help.js'
 import { demandSources, type Fault, faultIn, gather, throwFaults } from './sources/gather.js'
@@ -13,7 +13,7 @@ import type { ConfigSource } from './sources/source.js'
  */
 export function readConfig<A>(set: ParamSet<A>, ...sources: ConfigSource[]): A {
   demandSources('readConfig', set, sources)
-  const { members, firstLookup } = set.program
+  const { members, firstLookup } = set.compiled
   if (firstLookup !== undefined) {
     const { key } = firstLookup.declaration
     throw new UsageError('FST_PARAM_NOT_SYNC', `readConfig cannot wait for the async checker of "${key}"`)

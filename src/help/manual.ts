@@ -1,17 +1,17 @@
 import { Buffer } from 'node:buffer'
 import { createHash } from 'node:crypto'
 import type { LRUCache } from 'lru-cache'
-import type { Voice } from '../i18n/voice.js'
+import type { Translator } from '../i18n/translator.js'
 import lazy from '../lazy/modules.cjs'
-import { describeRoute } from './describe-route.js'
-import { documentSchema, type HelpDocument } from './document.js'
-import embedded from './embedded.json' with { type: 'json' }
-import type { Endpoint } from './endpoint.js'
-import { renderPage, type Site } from './html-page.js'
-import type { Chapter } from './html-route.js'
+import { script, style } from './html/assets.js'
+import { renderPage, type Site } from './html/page.js'
+import type { Chapter } from './html/route.js'
+import { documentSchema, type HelpDocument } from './model/document.js'
+import type { Endpoint } from './model/endpoint.js'
+import { describeRoute } from './model/route.js'
 import { type Format, type HelpQuery, MEDIA_TYPES } from './query.js'
-import { printable } from './terminal.js'
-import { renderText } from './text.js'
+import { renderText } from './text/render.js'
+import { printable } from './text/terminal.js'
 
 /** A finished answer of the help route. */
 export interface Rendering {
@@ -23,8 +23,8 @@ export interface Rendering {
 type Asset = NonNullable<HelpQuery['asset']>
 
 const ASSETS: Readonly<Record<Asset, () => [mediaType: string, text: string]>> = {
-  'page.css': () => ['text/css', embedded.style.join('\n')],
-  'page.js': () => ['text/javascript', embedded.script.join('\n')],
+  'page.css': () => ['text/css', style],
+  'page.js': () => ['text/javascript', script],
   'schema.json': () => ['application/schema+json', JSON.stringify(documentSchema())],
 }
 
@@ -47,7 +47,7 @@ function anchorsOf(endpoints: readonly Endpoint[]): string[] {
 export class Manual {
   readonly #endpoints: readonly Endpoint[]
   readonly #site: Site
-  readonly #chapters = new Map<Voice, Chapter[]>()
+  readonly #chapters = new Map<Translator, Chapter[]>()
   readonly #renderings: LRUCache<string, Rendering>
 
   constructor(endpoints: readonly Endpoint[], site: Site) {
@@ -65,37 +65,45 @@ export class Manual {
   }
 
   /** Help for the routes that have this URL pattern and this method, each if given. */
-  render(format: Format, voice: Voice, { route: url, method: anyCase }: HelpQuery): Rendering {
+  render(format: Format, translator: Translator, { route: url, method: anyCase }: HelpQuery): Rendering {
     const method = anyCase?.toUpperCase()
-    const chapters = this.#chaptersIn(voice).filter(
+    const chapters = this.#chaptersIn(translator).filter(
       ({ route }) => (url ?? route.url) === route.url && (method ?? route.method) === route.method,
     )
     // Every filter that matches nothing shares one answer, so only declared text is ever kept or shown.
     const given = chapters.length === 0 ? {} : { ...(url && { route: url }), ...(method && { method }) }
     const filter = (url ?? method) === undefined ? undefined : new URLSearchParams(given).toString()
-    return this.#kept(`${format} ${voice.language} ${filter}`, () => [
+    return this.#kept(`${format} ${translator.language} ${filter}`, () => [
       MEDIA_TYPES[format],
-      this.#write(format, chapters, filter, voice),
+      this.#write(format, chapters, filter, translator),
     ])
   }
 
-  #write(format: Format, chapters: readonly Chapter[], filter: string | undefined, voice: Voice): string {
-    if (format === 'html') return renderPage(chapters, filter, this.#site, voice)
-    const document: HelpDocument = { language: voice.language, routes: chapters.map(({ route }) => route) }
+  #write(
+    format: Format,
+    chapters: readonly Chapter[],
+    filter: string | undefined,
+    translator: Translator,
+  ): string {
+    if (format === 'html') return renderPage(chapters, filter, this.#site, translator)
+    const document: HelpDocument = {
+      language: translator.language,
+      routes: chapters.map(({ route }) => route),
+    }
     // JSON is read in terminals too, and `stringify` leaves some control characters raw.
-    return format === 'text' ? renderText(document.routes, voice) : printable(JSON.stringify(document))
+    return format === 'text' ? renderText(document.routes, translator) : printable(JSON.stringify(document))
   }
 
-  #chaptersIn(voice: Voice): Chapter[] {
-    let chapters = this.#chapters.get(voice)
+  #chaptersIn(translator: Translator): Chapter[] {
+    let chapters = this.#chapters.get(translator)
     if (chapters === undefined) {
       const anchors = anchorsOf(this.#endpoints)
       chapters = this.#endpoints.map((endpoint, at) => ({
         id: anchors[at] as string,
         endpoint,
-        route: describeRoute(endpoint, voice),
+        route: describeRoute(endpoint, translator),
       }))
-      this.#chapters.set(voice, chapters)
+      this.#chapters.set(translator, chapters)
     }
     return chapters
   }

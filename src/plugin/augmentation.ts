@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify'
-import type { ArgSources } from '../param/provenance.js'
-import type { ParamSet } from '../param/set.js'
+import type { ParamSet } from '../param/declare/set.js'
+import type { ArgSources } from '../param/run/provenance.js'
 
 declare module 'fastify' {
   interface FastifySchema {
@@ -16,7 +16,7 @@ declare module 'fastify' {
   }
 }
 
-declare module '../checkers/scope.js' {
+declare module '../checkers/core/scope.js' {
   interface CheckContext {
     /** The request being checked. It is absent in `parse` and `assert`. */
     readonly request?: FastifyRequest

@@ -1,9 +1,9 @@
 import type { FastifyRequest, onRequestAsyncHookHandler, onRequestHookHandler } from 'fastify'
 import { DeclarationError } from '../errors/declaration-error.js'
+import { type LanguageOptions, Languages } from '../i18n/languages.js'
 import { hint } from '../i18n/nearest.js'
-import { Translator, type TranslatorOptions } from '../i18n/translator.js'
-import type { Voice } from '../i18n/voice.js'
-import { type Limits, resolveLimits } from '../wire/limits.js'
+import type { Translator } from '../i18n/translator.js'
+import { type Limits, resolveLimits } from '../limits/limits.js'
 
 type Guard = onRequestHookHandler | onRequestAsyncHookHandler
 
@@ -16,7 +16,7 @@ export interface HelpOptions {
 }
 
 /** Options of the plugin. */
-export interface FastifyParamOptions extends TranslatorOptions {
+export interface FastifyParamOptions extends LanguageOptions {
   /**
    * `'preHandler'`, the default, checks after the route's other hooks, so that a 401 comes before a
    * 400 and before any lookup. `'preValidation'` is for hooks that need `request.args`.
@@ -41,8 +41,8 @@ export interface Settings {
   readonly help: (HelpOptions & { readonly path: string }) | undefined
   readonly limits: Limits
   readonly swaggerDecorators: readonly string[]
-  readonly translator: Translator
-  voiceOf(request: FastifyRequest): Voice
+  readonly languages: Languages
+  translatorOf(request: FastifyRequest): Translator
 }
 
 const OWN_OPTIONS = [
@@ -90,19 +90,19 @@ export function toSettings(options: FastifyParamOptions): Settings {
     'language must be a function from a request to a language tag',
   )
   demand(Array.isArray(swaggerDecorators), 'swaggerDecorators must be a list of names')
-  const translator = new Translator(options)
+  const languages = new Languages(options)
   return {
     stage,
     errors,
     help: help === false ? undefined : { ...helpOptions, path },
     limits: resolveLimits(options.limits),
     swaggerDecorators,
-    translator,
-    voiceOf(request) {
-      const chosen = language && translator.match(language(request))
+    languages,
+    translatorOf(request) {
+      const chosen = language && languages.match(language(request))
       return chosen === undefined
-        ? translator.negotiate(request.headers['accept-language'])
-        : translator.voice(chosen)
+        ? languages.negotiate(request.headers['accept-language'])
+        : languages.translator(chosen)
     },
   }
 }

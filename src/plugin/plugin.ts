@@ -1,12 +1,12 @@
 import type { FastifyInstance, FastifyPluginAsync } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
-import { attach } from './attach.js'
-import { discoverRoutes } from './discovery.js'
-import { serveHelp } from './help-route.js'
+import { serveHelp } from './help/route.js'
+import { documentRoutes } from './help/swagger.js'
 import { type FastifyParamOptions, toSettings } from './options.js'
-import { decorateRequests } from './request-state.js'
-import type { ArgsRoute } from './route.js'
-import { documentRoutes } from './swagger.js'
+import { decorateRequests } from './request/state.js'
+import { attach } from './routes/attach.js'
+import { discoverRoutes } from './routes/discovery.js'
+import type { ArgsRoute } from './routes/route.js'
 
 async function install(app: FastifyInstance, options: FastifyParamOptions): Promise<void> {
   const settings = toSettings(options)

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto'
-import { Checker } from '../checkers/checker.js'
-import type { Behaviour } from '../checkers/contract.js'
-import { LONGEST_TIMER, type Scope } from '../checkers/scope.js'
-import type { Subject } from '../checkers/subject.js'
+import { Checker } from '../checkers/core/checker.js'
+import type { Behaviour } from '../checkers/core/contract.js'
+import { LONGEST_TIMER, type Scope } from '../checkers/core/scope.js'
+import type { Target } from '../checkers/core/target.js'
 import { DeclarationError } from '../errors/declaration-error.js'
 import { optionsFault } from '../types/contract.js'
 
@@ -57,8 +57,8 @@ export function withFaults<In, Out>(checker: Checker<In, Out>, options: FaultOpt
     throw new DeclarationError('FST_PARAM_BAD_OPTION', undefined, `withFaults ${fault}`)
   const { probability = 0, delay = 0, seed = 1 } = options ?? {}
   const draw = seeded(seed)
-  const bind = (subject: Subject): Behaviour => {
-    const inner = checker.recipe.bind(subject)
+  const bind = (target: Target): Behaviour => {
+    const inner = checker.recipe.bind(target)
     return {
       ...inner,
       // As a lookup it is never tried on a default or an example at start-up, which would use up draws.
@@ -67,7 +67,7 @@ export function withFaults<In, Out>(checker: Checker<In, Out>, options: FaultOpt
       test(value, scope) {
         const fails = draw() < probability
         return stall(delay, scope, () => {
-          if (fails) throw new InjectedFault(`withFaults made a checker of "${subject.key}" fail`)
+          if (fails) throw new InjectedFault(`withFaults made a checker of "${target.key}" fail`)
           return inner.test(value, scope)
         })
       },

@@ -1,10 +1,11 @@
 import type { Buffer } from 'node:buffer'
 import { MIMEType } from 'node:util'
 import { isDeeperThan, JsonSource } from '../json/source.js'
+import type { Limits } from '../limits/limits.js'
 import { asBuffer, type Decoder, decoderFor, decodeUtf8, splitMark } from './charset.js'
 import type { Entry } from './entry.js'
+import { badBody, overLimit, WireFault } from './fault.js'
 import { KeyTable } from './key-table.js'
-import { badBody, type Limits, overLimit, WireFault } from './limits.js'
 import { escapeRawBytes } from './percent.js'
 import { decodePair, type PairSink, scanPairs } from './urlencoded.js'
 

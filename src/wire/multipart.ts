@@ -2,11 +2,12 @@ import { Buffer } from 'node:buffer'
 import type { Readable, Writable } from 'node:stream'
 import { BAD_ENCODING } from '../i18n/failure.js'
 import lazy from '../lazy/modules.cjs'
+import type { Limits } from '../limits/limits.js'
 import { type BodyType, bodyDecoder } from './body.js'
 import { ByteBuffer } from './byte-buffer.js'
 import { type Decoder, decoderFor, decodeUtf8, splitMark } from './charset.js'
 import { type Entry, Upload } from './entry.js'
-import { badBody, type Limits, overLimit, WireFault } from './limits.js'
+import { badBody, overLimit, WireFault } from './fault.js'
 import { decodeFilename, decodePartName, type PartHeaders, readPartHeaders } from './part-headers.js'
 
 interface Part {

@@ -1,7 +1,7 @@
 import { param } from 'fastify-param'
 import { listCheckers, parseCheckers } from 'fastify-param/config'
 import { describe, expect, test } from 'vitest'
-import { signatures } from '../../src/checkers/checker.js'
+import { signatures } from '../../src/checkers/core/checker.js'
 import { readText } from '../support/app.js'
 import { refusal } from './scratch.js'
 

@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import { param } from 'fastify-param'
 import { ConfigError, listCheckers, loadDefinitions, parseCheckers } from 'fastify-param/config'
 import { expect, test, vi } from 'vitest'
-import { Checker } from '../../src/checkers/checker.js'
+import { Checker } from '../../src/checkers/core/checker.js'
 import { FIELDS } from '../../src/config/definitions/format.js'
 import { NAMED_TYPES } from '../../src/types/registry.js'
 

@@ -10,7 +10,7 @@ const FIXTURE = new URL('../fixtures/definitions/version-1.yaml', import.meta.ur
 const TEXT = readFileSync(FIXTURE, 'utf8')
 const one = (...lines: string[]): string =>
   `version: 1\nparameters:\n  - name: a\n${lines.map((line) => `    ${line}\n`).join('')}`
-const declared = (...lines: string[]) => loadDefinitions(one(...lines)).program.members[0].declaration
+const declared = (...lines: string[]) => loadDefinitions(one(...lines)).compiled.members[0].declaration
 
 describe('the version 1 fixture', () => {
   test('is the set that this code declares', () => {

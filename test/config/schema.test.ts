@@ -4,7 +4,7 @@ import { loadDefinitions, toDefinitions } from 'fastify-param/config'
 import { expect, test } from 'vitest'
 import { parse } from 'yaml'
 import { FIELDS, VERSION } from '../../src/config/definitions/format.js'
-import { SOURCES } from '../../src/param/declaration.js'
+import { SOURCES } from '../../src/param/declare/declaration.js'
 import { NAMED_TYPES, types } from '../../src/types/registry.js'
 
 const read = (path: string): string => readFileSync(new URL(path, import.meta.url), 'utf8')
@@ -55,6 +55,6 @@ test.each([
 ])('agrees with the loader on %s', (parameters, isValid) => {
   const text = `version: 1\nparameters: ${parameters}`
   expect(validate(parse(text))).toBe(isValid)
-  if (isValid) expect(loadDefinitions(text).program.members.length).toBeGreaterThan(0)
+  if (isValid) expect(loadDefinitions(text).compiled.members.length).toBeGreaterThan(0)
   else expect(() => loadDefinitions(text)).toThrow(/^line 2/)
 })

@@ -167,7 +167,7 @@ const set = fc
       (all, [name, one]) => attempt(all, () => all.merge(param.set({ [name]: one }))),
       param.set({}),
     )
-    const names = joined.program.members.map((member) => member.name)
+    const names = joined.compiled.members.map((member) => member.name)
     const ruled = attempt(joined, (all) => all.withRules(param.atLeastOneOf(...names).withCode('some')))
     return notes.reduce((all, note) => all.withNote(note), strict ? ruled.strict() : ruled)
   })

@@ -1,7 +1,7 @@
 import { Value } from '@sinclair/typebox/value'
 import { param } from 'fastify-param'
 import { describe, expect, test } from 'vitest'
-import { documentSchema } from '../../src/help/document.js'
+import { documentSchema } from '../../src/help/model/document.js'
 import { makeApp } from '../support/app.js'
 
 async function appWith(args, route = {}, options = {}) {

@@ -1,6 +1,6 @@
 import { param } from 'fastify-param'
 import { expect, test } from 'vitest'
-import { widthOf, wrap } from '../../src/help/terminal.js'
+import { widthOf, wrap } from '../../src/help/text/terminal.js'
 import { makeApp } from '../support/app.js'
 
 async function helpOf(schema, format = 'text') {

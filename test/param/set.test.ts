@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { param } from 'fastify-param'
 import { describe, expect, test } from 'vitest'
-import { interpretedShell } from '../../src/param/shell.js'
+import { interpretedParser } from '../../src/param/run/compiled-parser.js'
 import { SEEDED } from '../support/arbitraries.js'
 
 const p = param
@@ -214,7 +214,7 @@ describe('rules', () => {
   })
 })
 
-test('the generated shell gives what the plain loop gives', () => {
+test('the generated parser gives what the plain loop gives', () => {
   const specs = () => ({
     a: int('a').withCheckers(
       p.valueAtMost(5),
@@ -239,7 +239,7 @@ test('the generated shell gives what the plain loop gives', () => {
     e: p.new('e', 'bool').onRepeat('last').withAliases('f').optional(),
   })
   const [generated, plain] = [p.set(specs()), p.set(specs())]
-  plain.program.evaluate = interpretedShell(plain.program.members)
+  plain.compiled.evaluate = interpretedParser(plain.compiled.members)
   const pair = fc.tuple(
     fc.constantFrom(...'a b c d e f c[] z'.split(' ')),
     fc.constantFrom(...'=1 =1 =1 =0 =2 =9 =x =+x = =1,2 =1,1 =1,,2,3 =1,2,3,4 =%FF'.split(' '), ''),

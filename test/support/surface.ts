@@ -11,9 +11,13 @@ function exportsOf(file) {
     read(file).matchAll(/^export (?:type )?\{([^}]*)\}|^export \* as (\w+)/gm),
     ([, list, name]) => list ?? name,
   )
+  const passedOn = Array.from(read(file).matchAll(/^export \* from '(.+)\.js'/gm), ([, other]) =>
+    exportsOf(join(file, '..', `${other}.ts`)),
+  )
   return lists
     .flatMap((list) => list.split(','))
     .flatMap((item) => item.match(/\w+(?=\s*$)/) ?? [])
+    .concat(...passedOn)
     .sort()
 }
 
@@ -30,7 +34,7 @@ export const NAMES = {
   param: exportsOf('src/vocabulary.ts'),
   'param.types': Object.keys(param.types).sort(),
   Param: methodsOf(param.new('a')),
-  ParamSet: methodsOf(param.set({}), ['parts', 'program']),
+  ParamSet: methodsOf(param.set({}), ['parts', 'compiled']),
   Checker: methodsOf(param.trim()),
   Rule: methodsOf(param.requires('a', 'b'), ['bind']),
 }

@@ -1,12 +1,12 @@
 import { DeclarationError } from '../../errors/declaration-error.js'
-import type { Declaration } from '../../param/declaration.js'
-import { type Example, faultOfExample } from '../../param/example.js'
-import { keysOf } from '../../param/layout.js'
-import { Program } from '../../param/program.js'
-import type { AnyRule } from '../../param/rules.js'
-import { ParamSet } from '../../param/set.js'
+import type { Declaration } from '../../param/declare/declaration.js'
+import type { AnyRule } from '../../param/declare/rules.js'
+import { ParamSet } from '../../param/declare/set.js'
+import { type Example, faultOfExample } from '../../param/describe/example.js'
+import { CompiledSet } from '../../param/run/compiled-set.js'
+import { keysOf } from '../../param/run/key-index.js'
 import { demandOption, errorAt, quote } from '../config-error.js'
-import { blaming, type Node, placeOf, refuse } from '../document/node.js'
+import { locating, type Node, placeOf, refuse } from '../document/node.js'
 import { parseTree } from '../document/parse.js'
 import { decodeDocument, fileName, readSavedText } from '../document/saved-text.js'
 import { buildRules } from '../expression/build.js'
@@ -25,7 +25,7 @@ function checkVersion(root: Node): void {
   refuse(node, `this release reads version ${VERSION}, not version ${quote(text)}; ${mend}`)
 }
 
-function readParameters(node: Node, names: Names): Program {
+function readParameters(node: Node, names: Names): CompiledSet {
   if (node.kind === 'scalar')
     refuse(node, '"parameters" must be a list of parameters, or a map of them by name')
   const written =
@@ -33,33 +33,33 @@ function readParameters(node: Node, names: Names): Program {
   const entries = new Map<string, Declaration>()
   const places = new Map<string, Node>()
   for (const { key, value } of written) {
-    const [name, declaration] = blaming(value, () => readParameter(value, key, names))
+    const [name, declaration] = locating(value, () => readParameter(value, key, names))
     if (entries.has(name)) refuse(value, `two parameters have the name ${quote(name)}; rename one`)
     entries.set(name, declaration)
     for (const wireKey of keysOf(declaration)) places.set(wireKey, key ?? value)
   }
   try {
-    return new Program([...entries], [], false)
+    return new CompiledSet([...entries], [], false)
   } catch (error) {
-    const blamed = error instanceof DeclarationError ? places.get(error.param as string) : undefined
-    return blaming(blamed ?? node, () => {
+    const reportedOn = error instanceof DeclarationError ? places.get(error.param as string) : undefined
+    return locating(reportedOn ?? node, () => {
       throw error
     })
   }
 }
 
-function readRules(field: Node | undefined, { members }: Program, names: Names): AnyRule[] {
+function readRules(field: Node | undefined, { members }: CompiledSet, names: Names): AnyRule[] {
   let count = 0
   return callTexts(field, 'rules', 'FST_PARAM_BAD_RULE').flatMap(({ node, fail }) => {
     const rules = buildRules(node.text, names.rules, fail)
     count += rules.length
     if (count > MAX_ENTRIES) refuse(node, `"rules" has more than ${MAX_ENTRIES} entries`)
-    for (const rule of rules) blaming(node, () => rule.bind(members))
+    for (const rule of rules) locating(node, () => rule.bind(members))
     return rules
   })
 }
 
-function readExample(node: Node, program: Program): Example {
+function readExample(node: Node, compiled: CompiledSet): Example {
   const { query, description } =
     node.kind === 'map'
       ? fieldsOf(node, 'an example', FIELDS.example)
@@ -69,7 +69,7 @@ function readExample(node: Node, program: Program): Example {
     pairs: [...new URLSearchParams(text)],
     description: description && wordsOf(description, 'description'),
   }
-  const fault = blaming(node, () => faultOfExample(program, example))
+  const fault = locating(node, () => faultOfExample(compiled, example))
   if (fault === undefined) return example
   const cause = `an example of the set is refused: ${fault.cause}`
   throw errorAt('FST_PARAM_BAD_EXAMPLE', placeOf(node), cause, fault.key || undefined)
@@ -91,13 +91,13 @@ export function readDefinitions(text: string, file: string | undefined, names: N
   const entries = bare.members.map(({ name, declaration }) => [name, declaration] as const)
   const rules = readRules(fields.rules, bare, names)
   const strict = truthOf(fields.strict, 'strict') ?? false
-  const program = new Program(entries, rules, strict)
+  const compiled = new CompiledSet(entries, rules, strict)
   return new ParamSet({
     entries,
     rules,
     strict,
     notes: itemsOf(fields.notes).map((note) => wordsOf(note, 'notes')),
-    examples: entriesOf(fields.examples, 'examples').map((node) => readExample(node, program)),
+    examples: entriesOf(fields.examples, 'examples').map((node) => readExample(node, compiled)),
   })
 }
 

@@ -1,10 +1,10 @@
-import type { AnyChecker } from '../../checkers/checker.js'
-import { valueIsOneOf } from '../../checkers/choice.js'
+import { valueIsOneOf } from '../../checkers/builtin/choice.js'
+import type { AnyChecker } from '../../checkers/core/checker.js'
 import type { DeclarationCode } from '../../errors/declaration-error.js'
-import type { Declaration, ListOptions } from '../../param/declaration.js'
-import { addCheckers, toList } from '../../param/pipeline.js'
+import { addCheckers, toList } from '../../param/declare/bind-checkers.js'
+import type { Declaration, ListOptions } from '../../param/declare/declaration.js'
 import { errorAt } from '../config-error.js'
-import { blaming, type Node, placeWithin, refuse, type ScalarNode } from '../document/node.js'
+import { locating, type Node, placeWithin, refuse, type ScalarNode } from '../document/node.js'
 import { buildCheckers, type Written } from '../expression/build.js'
 import type { Lexicon } from '../expression/lexicon.js'
 import { type Fail, MAX_LENGTH } from '../expression/syntax.js'
@@ -68,18 +68,18 @@ export function withChecks(
 ): Declaration {
   const written = (node: Node | undefined, field: string): Written[] =>
     callTexts(node, field, 'FST_PARAM_BAD_CHECKER', bare.key).flatMap(({ node: { text }, fail }) =>
-      buildCheckers(text, lexicon, bare.subject, fail),
+      buildCheckers(text, lexicon, bare.target, fail),
     )
-  const chosen = choices ? blaming(choices, () => addCheckers(bare, [readChoices(bare, choices)])) : bare
-  let { subject } = chosen
+  const chosen = choices ? locating(choices, () => addCheckers(bare, [readChoices(bare, choices)])) : bare
+  let { target } = chosen
   const onItems: AnyChecker[] = []
   const onList: Written[] = []
   for (const one of written(checks, 'checks')) {
     // A checker of lists can only mean the whole, unless the items may be lists themselves.
-    if (list !== undefined && one.isForLists && !['list', 'unknown'].includes(subject.shape.kind))
+    if (list !== undefined && one.isForLists && !['list', 'unknown'].includes(target.shape.kind))
       onList.push(one)
     else {
-      subject = one.fit(subject)
+      target = one.fit(target)
       onItems.push(one.checker)
     }
   }
@@ -87,8 +87,8 @@ export function withChecks(
   if (list === undefined) return listChecks ? refuse(listChecks, '"listChecks" needs "list: true"') : single
   const whole = toList(single, list)
   const all = [...onList, ...written(listChecks, 'listChecks')]
-  subject = whole.subject
-  for (const one of all) subject = one.fit(subject)
+  target = whole.target
+  for (const one of all) target = one.fit(target)
   return addCheckers(
     whole,
     all.map((one) => one.checker),

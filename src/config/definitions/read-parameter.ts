@@ -1,11 +1,11 @@
 import { hint } from '../../i18n/nearest.js'
-import { type Declaration, type ListOptions, SOURCES, type Source } from '../../param/declaration.js'
-import { newParam } from '../../param/new-param.js'
-import type { Param } from '../../param/param.js'
-import { verifyValues } from '../../param/rehearsal.js'
+import { type Declaration, type ListOptions, SOURCES, type Source } from '../../param/declare/declaration.js'
+import { newParam } from '../../param/declare/new-param.js'
+import type { Param } from '../../param/declare/param.js'
+import { verifyValues } from '../../param/declare/startup-check.js'
 import { readTruth } from '../../types/bool.js'
 import { quote } from '../config-error.js'
-import { blaming, type Node, refuse } from '../document/node.js'
+import { locating, type Node, refuse } from '../document/node.js'
 import { countIn, entriesOf, fieldsOf, itemsOf, scalarOf, truthOf, wordsOf } from './fields.js'
 import { FIELDS, type FieldName, type Names } from './format.js'
 import { withChecks } from './read-checks.js'
@@ -61,7 +61,7 @@ function readList(spec: Spec, node: Node): ListOptions | undefined {
 /** Each value is tried alone, so that an error has its line. */
 function withValues(declaration: Declaration, fields: Fields): Declaration {
   const examples = entriesOf(fields.examples, 'examples').map((node) =>
-    blaming(node, () => {
+    locating(node, () => {
       const example = readValue(declaration, node, 'example')
       verifyValues({ ...declaration, examples: [example] })
       return example
@@ -71,7 +71,7 @@ function withValues(declaration: Declaration, fields: Fields): Declaration {
   if (node === undefined) return { ...declaration, examples }
   if (truthOf(fields.required, 'required'))
     refuse(node, 'a required parameter cannot have a default; leave one of the two out')
-  return blaming(node, () => {
+  return locating(node, () => {
     const changed = {
       ...declaration,
       presence: 'default',
@@ -92,15 +92,15 @@ export function readParameter(node: Node, label: Node | undefined, names: Names)
     refuse(fields.name, `this parameter is already named ${quote(name)}; set its name on the wire with "key"`)
 
   const keyNode = fields.key ?? nameNode
-  const key = blaming(keyNode, () => newParam(scalarOf(keyNode, 'key').text).name())
-  let spec: Spec = blaming(fields.typeOptions ?? fields.type ?? node, () =>
+  const key = locating(keyNode, () => newParam(scalarOf(keyNode, 'key').text).name())
+  let spec: Spec = locating(fields.typeOptions ?? fields.type ?? node, () =>
     newParam(key, readType(fields.type, fields.typeOptions, names.types)),
   )
   for (const [field, modify] of Object.entries(MODIFIERS)) {
     const value = fields[field as Field]
-    if (value !== undefined) spec = blaming(value, () => modify(spec, value, field))
+    if (value !== undefined) spec = locating(value, () => modify(spec, value, field))
   }
   const listNode = fields.list
-  const list = listNode && blaming(listNode, () => readList(spec, listNode))
+  const list = listNode && locating(listNode, () => readList(spec, listNode))
   return [name, withValues(withChecks(spec.declaration, fields, list, names.checkers), fields)]
 }

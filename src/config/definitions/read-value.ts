@@ -1,5 +1,5 @@
 import { Failure, MISSING } from '../../i18n/failure.js'
-import type { Declaration } from '../../param/declaration.js'
+import type { Declaration } from '../../param/declare/declaration.js'
 import { errorAt } from '../config-error.js'
 import { type Node, placeOf } from '../document/node.js'
 import { toSent } from '../document/sent.js'

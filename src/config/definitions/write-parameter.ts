@@ -1,5 +1,5 @@
-import type { AnyChecker } from '../../checkers/checker.js'
-import type { Declaration, Member } from '../../param/declaration.js'
+import type { AnyChecker } from '../../checkers/core/checker.js'
+import type { Declaration, Member } from '../../param/declare/declaration.js'
 import type { ParamType, TypeDefinition } from '../../types/contract.js'
 import { type CallWriter, NoTextForm } from '../expression/write.js'
 import type { TypeNames } from '../type-names.js'

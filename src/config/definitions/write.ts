@@ -1,7 +1,7 @@
-import type { Declaration, Member } from '../../param/declaration.js'
-import type { Example } from '../../param/example.js'
-import { keysOf } from '../../param/layout.js'
-import { ParamSet } from '../../param/set.js'
+import type { Declaration, Member } from '../../param/declare/declaration.js'
+import { ParamSet } from '../../param/declare/set.js'
+import type { Example } from '../../param/describe/example.js'
+import { keysOf } from '../../param/run/key-index.js'
 import { ConfigError, demandOption, describePlace, errorAt } from '../config-error.js'
 import { printJson, printYaml } from '../document/print.js'
 import { CallWriter, NoTextForm } from '../expression/write.js'
@@ -51,7 +51,7 @@ function refuseSecrets({ declaration }: Member, examples: readonly Example[]): v
 function readBack(text: string, members: readonly Member[], names: Names): void {
   let again: readonly Member[]
   try {
-    again = readDefinitions(text, undefined, names).program.members
+    again = readDefinitions(text, undefined, names).compiled.members
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error
     const cause = error.message.slice(`${describePlace(error)}: `.length)
@@ -77,7 +77,7 @@ export function toDefinitions(set: ParamSet<unknown>, options: WriteOptions = {}
   const names = namesFor('toDefinitions', options, 'format', 'revealSecrets')
   const { format = 'yaml', revealSecrets } = options
   demandOption(format === 'yaml' || format === 'json', 'format must be "yaml" or "json"')
-  const { members } = set.program
+  const { members } = set.compiled
   const { notes, strict, rules, examples } = set.parts
   if (!revealSecrets) for (const member of members) refuseSecrets(member, examples)
 

@@ -76,7 +76,7 @@ export function refuse(node: Node, cause: string): never {
 }
 
 /** Runs `work`, and gives whatever it throws the node's place unless it has one. */
-export function blaming<T>(node: Node, work: () => T): T {
+export function locating<T>(node: Node, work: () => T): T {
   try {
     return work()
   } catch (error) {

@@ -1,6 +1,6 @@
 import type { Failure } from '../../i18n/failure.js'
 import { JsonSource } from '../../json/source.js'
-import type { Declaration } from '../../param/declaration.js'
+import type { Declaration } from '../../param/declare/declaration.js'
 import type { PairSyntax } from '../../types/contract.js'
 import { addPair } from '../../types/map.js'
 import { isNull, type MapNode, type Node, refuse, type ScalarNode } from './node.js'

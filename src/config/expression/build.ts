@@ -1,13 +1,14 @@
-import { type AnyChecker, bindChecker, bindInner, Checker } from '../../checkers/checker.js'
-import { type Behaviour, Misfit, type Overrides } from '../../checkers/contract.js'
-import { type Subject, UNKNOWN } from '../../checkers/subject.js'
+import { BindError } from '../../checkers/core/bind-error.js'
+import { type AnyChecker, bindChecker, bindInner, Checker } from '../../checkers/core/checker.js'
+import type { Behaviour, Overrides } from '../../checkers/core/contract.js'
+import { type Target, UNKNOWN } from '../../checkers/core/target.js'
 import { Failure } from '../../i18n/failure.js'
 import { hint, nearest } from '../../i18n/nearest.js'
 import { isPlainObject } from '../../json/plain.js'
 import { isAlteredAsNumber } from '../../json/source.js'
-import { type AnyRule, Rule } from '../../param/rules.js'
+import { DEFAULT_LIMITS } from '../../limits/limits.js'
+import { type AnyRule, Rule } from '../../param/declare/rules.js'
 import { NAMED_TYPES } from '../../types/registry.js'
-import { DEFAULT_LIMITS } from '../../wire/limits.js'
 import { causeOf, quote } from '../config-error.js'
 import { CHARSETS, type Lexicon, type Made, type Meaning, signatureOf } from './lexicon.js'
 import { type Call, type Expression, type Fail, parseCalls } from './syntax.js'
@@ -42,14 +43,14 @@ const FORMS: Readonly<Record<string, readonly [test: (value: unknown) => boolean
 class Builder {
   readonly #lexicon: Lexicon
   readonly #fail: Fail
-  readonly #subject: Subject
+  readonly #target: Target
   /** The offset of the innermost checker that did not fit. */
-  #misfit: number | undefined
+  #bindError: number | undefined
 
-  constructor(lexicon: Lexicon, fail: Fail, subject: Subject) {
+  constructor(lexicon: Lexicon, fail: Fail, target: Target) {
     this.#lexicon = lexicon
     this.#fail = fail
-    this.#subject = subject
+    this.#target = target
   }
 
   make(call: Call, isArgument = false): Made {
@@ -77,21 +78,21 @@ class Builder {
   }
 
   /** What the next checker sees, if this one fits. */
-  fit(checker: AnyChecker, subject: Subject, { at, name }: Call): Subject {
+  fit(checker: AnyChecker, target: Target, { at, name }: Call): Target {
     try {
-      return bindChecker(checker, subject).behaviour.output ?? subject
+      return bindChecker(checker, target).behaviour.output ?? target
     } catch (error) {
       const cause = error instanceof TypeError ? `${name} has an argument of the wrong kind` : causeOf(error)
-      return this.#fail(this.#misfit ?? at, cause)
+      return this.#fail(this.#bindError ?? at, cause)
     }
   }
 
   #traced({ recipe }: AnyChecker, overrides: Overrides, at: number): AnyChecker {
-    const bind = (subject: Subject): Behaviour => {
+    const bind = (target: Target): Behaviour => {
       try {
-        return recipe.bind(subject)
+        return recipe.bind(target)
       } catch (error) {
-        this.#misfit ??= at
+        this.#bindError ??= at
         throw error
       }
     }
@@ -138,9 +139,9 @@ class Builder {
       if (args?.length !== 1) return this.#fail(at, `${name} takes 1 argument`)
       const change = { [MODIFIERS[name as keyof typeof MODIFIERS]]: this.#value(args[0] as Expression) }
       try {
-        bindInner(new Checker({ name: 'this', bind: () => ({}) as Behaviour }, change), this.#subject)
+        bindInner(new Checker({ name: 'this', bind: () => ({}) as Behaviour }, change), this.#target)
       } catch (error) {
-        if (!(error instanceof Misfit)) throw error
+        if (!(error instanceof BindError)) throw error
         this.#fail(at, error.message.replace('> ', ''))
       }
       overrides = { ...overrides, ...change }
@@ -153,7 +154,7 @@ class Builder {
     if (expression.kind === 'literal') {
       const { value, digits } = expression
       // Long digits are a bigint, which a float cannot be compared with.
-      return digits !== undefined && this.#subject.shape.name === 'float' && !isAlteredAsNumber(digits)
+      return digits !== undefined && this.#target.shape.name === 'float' && !isAlteredAsNumber(digits)
         ? Number(digits)
         : value
     }
@@ -183,12 +184,12 @@ export interface Written {
   /** Whether it is a built-in checker of whole lists. */
   readonly isForLists: boolean
   /** Throws at the column at fault unless it fits; gives what the next checker sees. */
-  fit(subject: Subject): Subject
+  fit(target: Target): Target
 }
 
-/** Makes the checkers in a text, for a parameter whose single values are `subject`. */
-export function buildCheckers(text: string, lexicon: Lexicon, subject: Subject, fail: Fail): Written[] {
-  const builder = new Builder(lexicon, fail, subject)
+/** Makes the checkers in a text, for a parameter whose single values are `target`. */
+export function buildCheckers(text: string, lexicon: Lexicon, target: Target, fail: Fail): Written[] {
+  const builder = new Builder(lexicon, fail, target)
   return parseCalls(text, fail).map((call) => {
     const checker = builder.make(call) as AnyChecker
     const factory = lexicon.builtIn.get(checker.recipe.name)

@@ -1,5 +1,5 @@
-import { type AnyChecker, Checker, type Signature, signatures } from '../../checkers/checker.js'
-import { isAsync } from '../../checkers/custom.js'
+import { type AnyChecker, Checker, type Signature, signatures } from '../../checkers/core/checker.js'
+import { isAsync } from '../../checkers/core/custom.js'
 import {
   type AnyRule,
   atLeastOneOf,
@@ -8,7 +8,7 @@ import {
   inOrder,
   Rule,
   requires,
-} from '../../param/rules.js'
+} from '../../param/declare/rules.js'
 import * as vocabulary from '../../vocabulary.js'
 import { demandOption } from '../config-error.js'
 import { isName } from './syntax.js'

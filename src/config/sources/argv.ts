@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util'
-import type { Member } from '../../param/declaration.js'
+import type { Member } from '../../param/declare/declaration.js'
 import { readTruth } from '../../types/bool.js'
 import { ConfigError, demandOption } from '../config-error.js'
 import {

@@ -1,5 +1,5 @@
 import { JsonSource } from '../../json/source.js'
-import type { Declaration } from '../../param/declaration.js'
+import type { Declaration } from '../../param/declare/declaration.js'
 import { demandOption } from '../config-error.js'
 import { ConfigSource, demandSourceOptions, type Given, type Reader, type SourceOptions } from './source.js'
 import { joinWords, Spellings } from './spelling.js'

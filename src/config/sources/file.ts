@@ -1,5 +1,5 @@
 import { demandOption, describePlace, errorAt } from '../config-error.js'
-import { blaming, placeOf, refuse } from '../document/node.js'
+import { locating, placeOf, refuse } from '../document/node.js'
 import { parseTree } from '../document/parse.js'
 import { fileName, readSavedText } from '../document/saved-text.js'
 import { toSent } from '../document/sent.js'
@@ -44,7 +44,12 @@ export function fromFile(path: string | URL, options: FileOptions = {}): ConfigS
       const origin = describePlace({ file, line: place.line })
       const member = ours.find(name, origin)
       if (member !== undefined)
-        given.push({ member, sent: [blaming(value, () => toSent(member.declaration, value))], origin, place })
+        given.push({
+          member,
+          sent: [locating(value, () => toSent(member.declaration, value))],
+          origin,
+          place,
+        })
       else if (!known.has(name)) unused.push({ ...known.unused(name, '', `${origin}: `), place })
     }
     return { given, unused }

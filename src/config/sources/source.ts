@@ -1,5 +1,5 @@
-import type { Member } from '../../param/declaration.js'
-import { ParamSet } from '../../param/set.js'
+import type { Member } from '../../param/declare/declaration.js'
+import { ParamSet } from '../../param/declare/set.js'
 import { demandOption, demandOptions, type Place } from '../config-error.js'
 
 /** A key in a source that no parameter has. Its value is never shown. */
@@ -67,7 +67,7 @@ export class ConfigSource {
     )
     this.reader = reader
     this.onUnused = onUnused
-    this.others = sharedBy.flatMap((set) => set.program.members)
+    this.others = sharedBy.flatMap((set) => set.compiled.members)
   }
 }
 

@@ -1,6 +1,6 @@
 import { nearest } from '../../i18n/nearest.js'
-import type { Member } from '../../param/declaration.js'
-import { keysOf } from '../../param/layout.js'
+import type { Member } from '../../param/declare/declaration.js'
+import { keysOf } from '../../param/run/key-index.js'
 import { ConfigError } from '../config-error.js'
 import type { UnusedKey } from './source.js'
 

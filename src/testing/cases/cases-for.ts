@@ -1,7 +1,7 @@
 import { UsageError } from '../../errors/usage-error.js'
-import { ParamSet } from '../../param/set.js'
-import { SINGLE_INPUT } from './carrier.js'
+import { ParamSet } from '../../param/declare/set.js'
 import { derive } from './derive.js'
+import { SINGLE_INPUT } from './destination.js'
 import { toInput } from './field.js'
 import type { NotCovered } from './not-covered.js'
 

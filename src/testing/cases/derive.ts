@@ -1,15 +1,15 @@
 import { failure } from '../../i18n/failure.js'
-import { keysOf } from '../../param/layout.js'
-import type { ParamSet } from '../../param/set.js'
-import type { Carrier } from './carrier.js'
-import { Drafter } from './drafter.js'
+import type { ParamSet } from '../../param/declare/set.js'
+import { keysOf } from '../../param/run/key-index.js'
+import type { Destination } from './destination.js'
 import { planParam } from './param-cases.js'
 import { Plan } from './plan.js'
+import { RequestBuilder } from './request-builder.js'
 import { planRule } from './rule-cases.js'
 
 function planStrict(plan: Plan): void {
-  const { program, base } = plan.drafter
-  const taken = program.members.flatMap((member) => keysOf(member.declaration))
+  const { compiled, base } = plan.builder
+  const taken = compiled.members.flatMap((member) => keysOf(member.declaration))
   let key = 'undeclared-key'
   while (taken.includes(key)) key += '-'
   const name = 'strict: refuses a key that no parameter has (unknown)'
@@ -23,18 +23,18 @@ function planStrict(plan: Plan): void {
   plan.miss('strict: outside', '', reason)
 }
 
-/** All the cases of a set that a carrier can deliver, starting with a valid request. */
-export function derive(set: ParamSet<unknown>, carrier: Carrier): Plan {
-  const drafter = new Drafter(set, carrier)
-  const plan = new Plan(drafter)
+/** All the cases of a set that a destination can deliver, starting with a valid request. */
+export function derive(set: ParamSet<unknown>, destination: Destination): Plan {
+  const builder = new RequestBuilder(set, destination)
+  const plan = new Plan(builder)
   const requests = [
-    ['a valid request', drafter.base] as const,
-    ...drafter.examples.map((draft, at) => [`example ${at + 1} of the set`, draft] as const),
+    ['a valid request', builder.base] as const,
+    ...builder.examples.map((draft, at) => [`example ${at + 1} of the set`, draft] as const),
   ]
   for (const [name, draft] of requests)
     plan.miss(name, '', plan.add({ name: `accepts ${name}`, param: '', draft }))
-  for (const explorer of drafter.explorers) planParam(plan, explorer)
-  for (const rule of set.program.rules) planRule(plan, rule)
-  if (set.program.strict) planStrict(plan)
+  for (const finder of builder.finders) planParam(plan, finder)
+  for (const rule of set.compiled.rules) planRule(plan, rule)
+  if (set.compiled.strict) planStrict(plan)
   return plan
 }

@@ -1,6 +1,7 @@
-import { type Outcome, passes, Replacement, type Step } from '../../checkers/contract.js'
-import { Scope, STANDALONE_LIMITS } from '../../checkers/scope.js'
+import { type Outcome, passes, Replacement, type Step } from '../../checkers/core/contract.js'
+import { Scope } from '../../checkers/core/scope.js'
 import type { Failure } from '../../i18n/failure.js'
+import { DEFAULT_LIMITS } from '../../limits/limits.js'
 
 /** What can be said of a value without the app's code. `at` is a step's position, or -1 for the type. */
 export type Finding =
@@ -11,7 +12,7 @@ export type Finding =
 function attempt(step: Step, value: unknown): Outcome | undefined {
   if (step.behaviour.lookup) return undefined
   // In a scope that is called off, a checker throws in place of calling the app, but still reads the clock.
-  const scope = new Scope(STANDALONE_LIMITS, undefined)
+  const scope = new Scope(DEFAULT_LIMITS, undefined)
   if (step.behaviour.volatile) scope.abort()
   try {
     const outcome = step.test(value, scope)

@@ -1,10 +1,10 @@
 import { Buffer } from 'node:buffer'
-import { identity } from '../../checkers/identity.js'
-import { CONCEALED } from '../../checkers/wording.js'
-import { type Declaration, isOfType } from '../../param/declaration.js'
-import { toPairs } from '../../param/to-query.js'
+import { identity } from '../../checkers/core/identity.js'
+import { CONCEALED } from '../../checkers/core/wording.js'
+import { DEFAULT_LIMITS } from '../../limits/limits.js'
+import { type Declaration, isOfType } from '../../param/declare/declaration.js'
+import { toPairs } from '../../param/describe/to-query.js'
 import { Upload } from '../../wire/entry.js'
-import { DEFAULT_LIMITS } from '../../wire/limits.js'
 import { clip } from '../client/transcript.js'
 
 /** A key with the text or file sent for it. */

@@ -1,4 +1,4 @@
-import type { Declaration } from '../../param/declaration.js'
+import type { Declaration } from '../../param/declare/declaration.js'
 import { dryRun, samplesOf } from './dry-run.js'
 
 /** 1 is `b` and 26 is `ba`. */

@@ -1,9 +1,9 @@
 import type { Failure } from '../../i18n/failure.js'
-import type { Member, Source } from '../../param/declaration.js'
-import type { Draft, Drafter } from './drafter.js'
-import type { Explorer } from './explorer.js'
+import type { Member, Source } from '../../param/declare/declaration.js'
 import { type Field, fingerprint } from './field.js'
 import type { NotCovered } from './not-covered.js'
+import type { Draft, RequestBuilder } from './request-builder.js'
+import type { ValueFinder } from './value-finder.js'
 
 /** The fields of one parameter, or of none, with the source they go in. */
 export interface Placed {
@@ -36,30 +36,30 @@ export interface Wish {
 export class Plan {
   readonly cases: PlannedCase[] = []
   readonly notCovered: NotCovered[] = []
-  readonly drafter: Drafter
+  readonly builder: RequestBuilder
   readonly #requests = new Set<string>()
   readonly #names = new Map<string, number>()
 
-  constructor(drafter: Drafter) {
-    this.drafter = drafter
+  constructor(builder: RequestBuilder) {
+    this.builder = builder
   }
 
   /** Adds a case, or says why it cannot be added. */
   add({ name, param, draft, failure, via, stranger }: Wish): string | undefined {
     if (failure === undefined) {
-      const { broken, doubt } = this.drafter.review(draft)
+      const { broken, doubt } = this.builder.review(draft)
       const [rule] = broken.keys()
       if (rule !== undefined) return `no request with it was found that keeps the rule ${rule.step.code}`
       if (doubt !== undefined) return doubt
     }
     const placed: Placed[] = []
     for (const [at, trial] of draft.entries()) {
-      const explorer = this.drafter.explorers[at] as Explorer
-      const { member, held } = explorer
+      const finder = this.builder.finders[at] as ValueFinder
+      const { member, held } = finder
       if (held !== undefined) continue
-      const sources = via?.[0] === member ? [via[1]] : explorer.sources
-      const source = sources.find((one) => explorer.travels(trial, one))
-      if (trial.fields.length === 0 ? !explorer.travels(trial) : source === undefined) {
+      const sources = via?.[0] === member ? [via[1]] : finder.sources
+      const source = sources.find((one) => finder.travels(trial, one))
+      if (trial.fields.length === 0 ? !finder.travels(trial) : source === undefined) {
         const what = trial.fields.length === 0 ? 'be left out of' : 'be sent like this in'
         return `"${member.declaration.key}" cannot ${what} the ${sources.join(' or ') || 'request'}`
       }

@@ -1,4 +1,4 @@
-import type { ParamIssue } from '../../param/report.js'
+import type { ParamIssue } from '../../param/run/report.js'
 
 /** What a server answered. */
 export interface TestReply {

@@ -99,9 +99,9 @@ export class TestRequest implements PromiseLike<TestReply> {
   expect(status: number, body?: unknown): this
   /** Expects a header. */
   expect(header: string, value: string | RegExp): this
-  expect(subject: number | string, detail?: unknown): this {
-    if (typeof subject === 'string') return this.#expect(hasHeader(subject, detail as string | RegExp))
-    this.#expect(hasStatus(subject))
+  expect(target: number | string, detail?: unknown): this {
+    if (typeof target === 'string') return this.#expect(hasHeader(target, detail as string | RegExp))
+    this.#expect(hasStatus(target))
     return detail === undefined ? this : this.#expect(hasBody(detail))
   }
 

@@ -1,4 +1,4 @@
-import { CONCEALED } from '../../checkers/wording.js'
+import { CONCEALED } from '../../checkers/core/wording.js'
 import type { TestReply } from './reply.js'
 
 const MAX_LINE = 2000

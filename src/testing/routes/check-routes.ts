@@ -1,8 +1,8 @@
 import type { FastifyInstance } from 'fastify'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { UsageError } from '../../errors/usage-error.js'
-import { argsRoutesOf } from '../../plugin/discovery.js'
-import { type ArgsRoute, isHeadTwin } from '../../plugin/route.js'
+import { argsRoutesOf } from '../../plugin/routes/discovery.js'
+import { type ArgsRoute, isHeadTwin } from '../../plugin/routes/route.js'
 import { optionsFault } from '../../types/contract.js'
 import { derive } from '../cases/derive.js'
 import type { PlannedCase } from '../cases/plan.js'
@@ -11,11 +11,11 @@ import { TestRequest } from '../client/test-request.js'
 import { clip } from '../client/transcript.js'
 import { byInject, type Injectable } from '../client/transport.js'
 import { describeSent, load, pathValues } from './delivery.js'
+import { observe } from './observe.js'
 import { arrives, fillPath } from './path.js'
 import { RouteCheckError, type RouteReport } from './report.js'
-import { routeCarrier } from './route-carrier.js'
+import { routeDestination } from './route-destination.js'
 import { judge } from './verdict.js'
-import { witness } from './witness.js'
 
 type HeaderValues = Readonly<Record<string, string>>
 
@@ -82,14 +82,14 @@ async function runCase(
   report: RouteReport,
 ): Promise<void> {
   const { name, param, placed, failure } = planned
-  const subject = { route: `${info.method} ${info.url}`, name, param }
+  const target = { route: `${info.method} ${info.url}`, name, param }
   const values = pathValues(route, placed, options.pathParams ?? {})
   if (!arrives(route, info.method, values)) {
-    report.notCovered.push({ ...subject, reason: 'the router does not give its path to this route' })
+    report.notCovered.push({ ...target, reason: 'the router does not give its path to this route' })
     return
   }
   await options.beforeEach?.(info)
-  const [reply, sighting] = await witness(route, (identify) => {
+  const [reply, observation] = await observe(route, (identify) => {
     const request = new TestRequest(byInject(app, identify), info.method, fillPath(route.url, values))
     load(request.header(headers), placed)
     // Fastify refuses a QUERY that has no body.
@@ -99,14 +99,14 @@ async function runCase(
   })
   const isRefusal = (options.isRefusal ?? hasRefusalStatus)(reply)
   const verdict = judge(planned, {
-    ...sighting,
+    ...observation,
     reply,
     isRefusal,
     attaches: route.options.attachValidation === true,
   })
-  const result = { ...subject, code: failure?.code, status: reply.status }
+  const result = { ...target, code: failure?.code, status: reply.status }
   if (verdict.outcome === 'passed') report.passed.push(result)
-  else if (verdict.outcome === 'notCovered') report.notCovered.push({ ...subject, reason: verdict.reason })
+  else if (verdict.outcome === 'notCovered') report.notCovered.push({ ...target, reason: verdict.reason })
   else {
     const transcript = [...describeSent(placed), `< ${reply.status} ${clip(reply.text, 400)}`].join('\n')
     report.failed.push({ ...result, reason: verdict.reason, transcript })
@@ -143,7 +143,7 @@ export async function checkRoutes(
   const report: RouteReport = { passed: [], failed: [], notCovered: [] }
   for (const { route, info } of chosen) {
     const headers = await headersFor(route, info, options)
-    const { cases, notCovered } = derive(route.set, routeCarrier(route, info.method, headers))
+    const { cases, notCovered } = derive(route.set, routeDestination(route, info.method, headers))
     report.notCovered.push(...notCovered.map((gap) => ({ route: `${info.method} ${info.url}`, ...gap })))
     for (const planned of cases) await runCase({ app, route, info, headers, options }, planned, report)
   }

@@ -1,5 +1,5 @@
-import { keysOf } from '../../param/layout.js'
-import type { ArgsRoute } from '../../plugin/route.js'
+import { keysOf } from '../../param/run/key-index.js'
+import type { ArgsRoute } from '../../plugin/routes/route.js'
 import { showFields, toInput } from '../cases/field.js'
 import type { Placed } from '../cases/plan.js'
 import type { TestRequest } from '../client/test-request.js'
@@ -16,7 +16,7 @@ export function pathValues(
       ({ member, source }) => source === 'path' && member && keysOf(member.declaration).includes(name),
     )
     if (own !== undefined) return [[name, own.fields[0]?.[1] as string]]
-    if (isOptional && (route.layout.keys.path?.has(name) || others[name] === undefined)) return []
+    if (isOptional && (route.keyIndex.keys.path?.has(name) || others[name] === undefined)) return []
     return [[name, others[name] ?? (takes('1') ? '1' : 'a')]]
   })
   return new Map(entries)

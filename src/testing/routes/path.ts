@@ -1,4 +1,4 @@
-import { type ArgsRoute, PATH_PARAMETER } from '../../plugin/route.js'
+import { type ArgsRoute, PATH_PARAMETER } from '../../plugin/routes/route.js'
 
 /** A parameter in a route's URL. */
 export interface Segment {

@@ -1,14 +1,14 @@
-import type { Problem } from '../../param/report.js'
+import type { Problem } from '../../param/run/report.js'
 import type { PlannedCase } from '../cases/plan.js'
 import type { TestReply } from '../client/reply.js'
-import type { Sighting } from './witness.js'
+import type { Observation } from './observe.js'
 
 /** How a case came out. */
 export type Verdict =
   { readonly outcome: 'passed' } | { readonly outcome: 'failed' | 'notCovered'; readonly reason: string }
 
 /** All that is known of one request. */
-export interface Evidence extends Sighting {
+export interface Evidence extends Observation {
   readonly reply: TestReply
   /** Whether the reply is the app's way of refusing parameters. */
   readonly isRefusal: boolean

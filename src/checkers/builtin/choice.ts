@@ -1,0 +1,201 @@
+import { Failure } from '../../i18n/failure.js'
+import { isText, type Message, say, series, type Text } from '../../i18n/message.js'
+import { nearest } from '../../i18n/nearest.js'
+import { demand } from '../core/bind-error.js'
+import { builtIn, type Checker } from '../core/checker.js'
+import { type Behaviour, type Outcome, Replacement } from '../core/contract.js'
+import { identity } from '../core/identity.js'
+import { coerce, isJsonType, show, type Target } from '../core/target.js'
+import { CONCEALED } from '../core/wording.js'
+import { foldCase } from './case-folding.js'
+import { around, type Ordered } from './compare.js'
+
+/** A value that can be compared for equality. */
+export type Scalar = string | number | bigint | boolean | Date
+
+/** The values that can be compared with this one. Text also stands for a duration or a date. */
+export type Peer<T> = T extends string
+  ? string
+  : T extends number | bigint
+    ? number | bigint
+    : T extends boolean
+      ? boolean
+      : T
+
+type Widened<T> = T extends string
+  ? string
+  : T extends number
+    ? number
+    : T extends bigint
+      ? bigint
+      : T extends boolean
+        ? boolean
+        : T
+type Described<K extends PropertyKey> = Readonly<Record<K, Text>>
+type Listed = readonly (readonly [value: unknown, description?: Text])[]
+
+/** The choices, whether given one by one, as a list, or as `{ value: description }`. */
+function listChoices(args: readonly unknown[]): Listed {
+  const [first] = args
+  if (
+    args.length === 1 &&
+    typeof first === 'object' &&
+    first !== null &&
+    !(first instanceof Date) &&
+    !Array.isArray(first)
+  ) {
+    demand(Object.values(first).every(isText), 'needs a text, or texts by language, to describe each choice')
+    demand(Object.keys(first).length > 0, 'needs at least one choice')
+    return Object.entries(first)
+  }
+  const values = args.length === 1 && Array.isArray(first) ? first : args
+  demand(values.length > 0, 'needs at least one choice')
+  return values.map((value) => [value])
+}
+
+/** Everything about a list of choices but how a value is found in it. */
+function offering(
+  target: Target,
+  name: string,
+  listed: Listed,
+): Omit<Behaviour, 'test'> & { miss(value: unknown): Outcome } {
+  const values = listed.map(([value]) => value)
+  const isPlain = (value: unknown): boolean => {
+    // A bool may be inverted, so its value is not always the one sent.
+    if (typeof value === 'boolean')
+      return isJsonType(target, 'boolean') && show(target, value) === String(value)
+    return typeof value === 'string'
+      ? isJsonType(target, 'string')
+      : typeof value === 'number' && isJsonType(target, 'integer', 'number')
+  }
+  const rule = (negated: boolean): Message => {
+    const shown = target.secret ? [CONCEALED] : values.map((value) => show(target, value))
+    return say(negated ? 'not.valueIsOneOf' : 'valueIsOneOf', { values: series('or', shown) })
+  }
+  let suggestions: Map<string, Failure> | undefined
+  return {
+    rule,
+    keywords: () => (!target.secret && values.every(isPlain) ? { enum: [...new Set(values)] } : undefined),
+    choices: target.secret
+      ? undefined
+      : listed.map(([value, description]) => ({
+          value: value === '' ? '' : show(target, value),
+          description,
+        })),
+    samples: () => [
+      ...values,
+      ...values.slice(-1).flatMap((value): unknown[] => {
+        if (typeof value === 'string') return [`${value}x`, `${value.slice(0, -1)}x`]
+        return typeof value === 'boolean' ? [!value] : around(target, value as Ordered)
+      }),
+    ],
+    miss(value) {
+      if (typeof value !== 'string' || target.secret || name === 'valueEquals') return false
+      const suggestion = nearest(
+        value,
+        values.filter((one) => typeof one === 'string'),
+      )
+      if (suggestion === undefined) return false
+      suggestions ??= new Map()
+      const failure =
+        suggestions.get(suggestion) ?? new Failure(name, say('suggestion', { rule: rule(false), suggestion }))
+      suggestions.set(suggestion, failure)
+      return failure
+    },
+  }
+}
+
+/** Up to this many choices, comparing with each is quicker than hashing the value. */
+const FEW = 8
+
+function equalToAny(target: Target, name: string, given: Listed): Behaviour {
+  const listed: Listed = given.map(([value, description]) => [coerce(target, value), description])
+  const behaviour = offering(target, name, listed)
+  const keys = listed.map(([value]) => identity(value))
+  // Where the type is not known, 1 and 1n are the same number.
+  if (target.shape.kind === 'unknown')
+    keys.push(...keys.filter(Number.isInteger).map((key) => BigInt(key as number)))
+  const many =
+    keys.length > FEW || listed.some(([value], at) => value !== keys[at]) ? new Set(keys) : undefined
+  const test = (value: unknown): Outcome => {
+    if (many !== undefined) return many.has(identity(value)) || behaviour.miss(value)
+    for (let at = 0; at < keys.length; at++) if (keys[at] === value) return true
+    return behaviour.miss(value)
+  }
+  return Object.assign(behaviour, { test })
+}
+
+/** The forms of `valueIsOneOf`. */
+export interface ValueIsOneOf {
+  <const T extends Scalar>(...values: readonly [T, ...T[]]): Checker<Widened<T>, T>
+  <const T extends Scalar>(values: readonly T[]): Checker<Widened<T>, T>
+  <K extends string | number>(described: Described<K>): Checker<Widened<K>, K>
+  <const T extends Scalar>(...values: readonly T[]): Checker<Widened<T>, T>
+}
+
+/**
+ * Exactly one of these values, which become the parameter's type. `{ value: description }` explains each in help.
+ * @example param.valueIsOneOf('master', 'visa')
+ */
+export const valueIsOneOf: ValueIsOneOf = builtIn<unknown[], unknown, never>(
+  'valueIsOneOf',
+  ['text', 'number', 'date', 'bool'],
+  ['...values: value'],
+  (target, ...args) => equalToAny(target, 'valueIsOneOf', listChoices(args)),
+)
+
+/** The forms of `textIsOneOf`. */
+export interface TextIsOneOf {
+  <const T extends string>(...texts: readonly T[]): Checker<string, T>
+  <const T extends string>(texts: readonly T[]): Checker<string, T>
+  <K extends string>(described: Described<K>): Checker<string, K>
+}
+
+/** One of these texts in any letter case; the value becomes the declared spelling. */
+export const textIsOneOf: TextIsOneOf = builtIn<unknown[], unknown, never>(
+  'textIsOneOf',
+  ['text'],
+  ['...texts: text'],
+  (target, ...args) => {
+    const listed = listChoices(args)
+    const spellings = new Map<string, Replacement<string>>()
+    for (const [text] of listed) {
+      demand(typeof text === 'string', `needs texts, not ${String(text)}`)
+      const rival = spellings.get(foldCase(text))?.value ?? text
+      demand(rival === text, `cannot tell "${rival}" from "${text}"; use valueIsOneOf where case matters`)
+      spellings.set(foldCase(text), new Replacement(text))
+    }
+    const behaviour = offering(target, 'textIsOneOf', listed)
+    return {
+      ...behaviour,
+      test: (text) => spellings.get(foldCase(text as string)) ?? behaviour.miss(text),
+      loose: true,
+      output: target,
+      respells: true,
+    }
+  },
+)
+
+/** Equal to this value. */
+export const valueEquals: <T extends Scalar>(value: T) => Checker<Peer<T>> = builtIn(
+  'valueEquals',
+  ['text', 'number', 'date', 'bool'],
+  ['value: value'],
+  (target, value: Scalar) => equalToAny(target, 'valueEquals', [[value]]),
+)
+
+/** Different from this value. */
+export const valueNotEquals: <T extends Scalar>(value: T) => Checker<Peer<T>> = builtIn(
+  'valueNotEquals',
+  [],
+  ['value: value'],
+  (target, value: Scalar): Behaviour => {
+    const { test, rule, keywords, samples } = equalToAny(target, 'valueEquals', [[value]])
+    return {
+      test: (other, scope) => test(other, scope) !== true,
+      rule: (negated) => rule(!negated),
+      keywords: () => keywords?.() && { not: keywords() },
+      samples,
+    }
+  },
+)

@@ -1,0 +1,119 @@
+import { Failure, Rejection } from '../../i18n/failure.js'
+import { appText, clause, type Message, type Text } from '../../i18n/message.js'
+import type { JsonSchema } from '../../json/schema.js'
+import type { Scope } from './scope.js'
+import type { Target } from './target.js'
+
+/** A new value for a parameter, made by `param.replace`. */
+export class Replacement<T> {
+  readonly value: T
+  declare private readonly replacement: never
+
+  constructor(value: T) {
+    this.value = value
+  }
+}
+
+/**
+ * Passes a check and puts `value` in the parameter's place, in the handler's types too.
+ * @example param.newChecker((text: string) => param.replace(text.split('/')))
+ */
+export function replace<T>(value: T): Replacement<T> {
+  return new Replacement(value)
+}
+
+/** What a test finds. `false` stands for the checker's own code and rule. */
+export type Outcome = boolean | Replacement<unknown> | Failure
+
+/** A value that help offers, as it is sent. */
+export interface Choice {
+  readonly value: string
+  readonly description?: Text | undefined
+}
+
+/** All that a checker does and says about one target. */
+export interface Behaviour<In = unknown> {
+  test(value: In, scope: Scope): Outcome | Promise<Outcome>
+  /** What it demands, or under `not` forbids. */
+  rule(negated: boolean): Message
+  /** The rule as cells of which one must hold. */
+  alternatives?(negated: boolean): Message[] | undefined
+  /** JSON Schema that holds for every clean value it passes. */
+  keywords?(): JsonSchema | undefined
+  /** The keywords differ from the test for some values, so they cannot be negated. */
+  readonly loose?: boolean | undefined
+  /** Values on both sides of its boundary; `like` is a value that passes the checkers around it. */
+  samples?(like: In): unknown[]
+  readonly choices?: readonly Choice[] | undefined
+  /** What later checkers see, if it may replace the value. */
+  readonly output?: Target | undefined
+  /** It only ever replaces a value with another spelling of it, so later keywords still hold. */
+  readonly respells?: boolean | undefined
+  /** It is `async`, so it waits until every parameter has passed the checkers before. */
+  readonly lookup?: boolean | undefined
+  /** Its verdict can change between calls with one value: it runs the app's code or reads the clock. */
+  readonly volatile?: boolean | undefined
+}
+
+/** What an app has changed about a checker. */
+export interface Overrides {
+  readonly help?: Text
+  readonly code?: string
+  readonly status?: number
+}
+
+/** A checker bound to its target, with the app's overrides applied. */
+export class Step {
+  readonly code: string
+  readonly overrides: Overrides
+  readonly behaviour: Behaviour
+  readonly test: Behaviour['test']
+  private fixed: Failure | undefined = undefined
+  private stated: { readonly keywords: JsonSchema | undefined } | undefined = undefined
+
+  constructor(name: string, behaviour: Behaviour, overrides: Overrides) {
+    this.code = overrides.code ?? name
+    this.overrides = overrides
+    this.behaviour = behaviour
+    this.test = behaviour.test
+  }
+
+  rule(negated = false): Message {
+    if (this.overrides.help === undefined) return this.behaviour.rule(negated)
+    const rule = appText(this.overrides.help)
+    return negated ? clause('not.custom', { rule }) : rule
+  }
+
+  alternatives(negated = false): Message[] {
+    const cells = this.overrides.help === undefined ? this.behaviour.alternatives?.(negated) : undefined
+    return cells ?? [this.rule(negated)]
+  }
+
+  /** Worked out once: nested checkers ask more than once, which would double the work at each level. */
+  keywords(): JsonSchema | undefined {
+    this.stated ??= { keywords: this.behaviour.keywords?.() }
+    return this.stated.keywords
+  }
+
+  /** The failure to report for a refusal. It is one object for every plain `false`. */
+  explain(outcome: false | Failure): Failure {
+    const { help, code, status } = this.overrides
+    if (outcome === false) {
+      this.fixed ??= new Failure(this.code, this.rule(), status)
+      return this.fixed
+    }
+    const keepsWords = help === undefined || outcome instanceof Rejection
+    if (keepsWords && code === undefined && status === undefined) return outcome
+    return new Failure(
+      code ?? outcome.code,
+      keepsWords ? outcome.message : this.rule(),
+      status ?? outcome.status,
+      outcome.index,
+    )
+  }
+}
+
+/** Whether an outcome lets the value through. */
+export function passes(outcome: Outcome): outcome is true | Replacement<unknown> {
+  return outcome === true || outcome instanceof Replacement
+}

@@ -1,0 +1,108 @@
+import { UsageError } from '../../errors/usage-error.js'
+import { Rejection } from '../../i18n/failure.js'
+import { Message, say } from '../../i18n/message.js'
+import { demand } from './bind-error.js'
+import { Checker, type Same } from './checker.js'
+import { type Behaviour, type Outcome, Replacement } from './contract.js'
+import { type CheckContext, Context, type Scope } from './scope.js'
+import type { Eventually } from './sequence.js'
+import { reshape, type Target, UNKNOWN } from './target.js'
+
+/** What the function of a checker or rule may return, besides a replacement. */
+// biome-ignore lint/suspicious/noConfusingVoidType: a function with no return statement gives void
+export type Verdict = void | undefined | boolean | Rejection
+
+/** The output type of a checker whose function returns `R`. */
+export type OutputOf<R> = R extends Replacement<infer T> ? T : R extends Rejection | false ? never : Same
+
+/** Whether a function was declared `async`. */
+export function isAsync(fn: unknown): boolean {
+  return Object.prototype.toString.call(fn) === '[object AsyncFunction]'
+}
+
+/** Calls the app's code. A promise from it is held to the time limit before `next` sees its value. */
+export function callApp<T>(
+  call: () => T | PromiseLike<T>,
+  scope: Scope,
+  next: (result: T) => Outcome,
+): Eventually<Outcome> {
+  scope.throwIfAborted()
+  const result = call()
+  const isThenable = typeof (result as PromiseLike<T> | null | undefined)?.then === 'function'
+  return isThenable ? scope.watch(result as PromiseLike<T>).then(next) : next(result as T)
+}
+
+/** The outcome that a function's result stands for. Anything unforeseen is the server's error. */
+export function toOutcome(result: unknown, owner: string): Outcome {
+  if (result === undefined) return true
+  if (typeof result === 'boolean' || result instanceof Replacement || result instanceof Rejection)
+    return result
+  const got = result === null ? 'null' : `a value of type ${typeof result}`
+  const expected = 'nothing, true, false, param.replace(value) or param.reject(message)'
+  throw new UsageError('FST_PARAM_BAD_OUTCOME', `${owner} returned ${got}; it must return ${expected}`)
+}
+
+/** A rejection with every trace of these secret values blotted out of its text and variables. */
+export function conceal(rejection: Rejection, secrets: readonly unknown[]): Rejection {
+  const { content, form } = rejection.message
+  if (content.kind !== 'app') return rejection
+  const texts = secrets
+    .flat()
+    .map(String)
+    .filter((secret) => secret !== '')
+  const blot = (text: string): string => texts.reduce((rest, secret) => rest.replaceAll(secret, '***'), text)
+  const vars = Object.entries(content.vars).map(([name, value]) => {
+    const isSecret = secrets.includes(value) || blot(String(value)) !== String(value)
+    return [name, isSecret ? '***' : value]
+  })
+  const text =
+    typeof content.text === 'string'
+      ? blot(content.text)
+      : Object.fromEntries(Object.entries(content.text).map(([language, words]) => [language, blot(words)]))
+  return new Rejection(
+    rejection.code,
+    new Message({ kind: 'app', text, vars: Object.fromEntries(vars) }, form),
+  )
+}
+
+/** What is common to checkers that run the app's code. */
+export function appBehaviour(target: Target, fn: unknown): Omit<Behaviour, 'test'> {
+  demand(typeof fn === 'function', 'needs a function')
+  return {
+    rule: (negated) => say(negated ? 'not.valid' : 'custom'),
+    output: reshape(target, UNKNOWN),
+    lookup: isAsync(fn),
+    volatile: true,
+  }
+}
+
+/**
+ * A checker of your own, sync or async. The function passes a value by returning nothing or `true`,
+ * replaces it with `param.replace`, and refuses it with `param.reject` or `false`.
+ * @example
+ * const loadUser = param.newChecker(async (id: number) => {
+ *   const user = await users.find(id)
+ *   return user ? param.replace(user) : param.reject('no user has the id {{id}}', { id })
+ * })
+ */
+export function newChecker<
+  In,
+  R extends Verdict | Replacement<unknown> | PromiseLike<Verdict | Replacement<unknown>> = Verdict,
+>(
+  check: (value: In, context: CheckContext) => R,
+): Checker<In, [OutputOf<Awaited<R>>] extends [never] ? Same : OutputOf<Awaited<R>>> {
+  const bind = (target: Target): Behaviour => ({
+    ...appBehaviour(target, check),
+    test: (value, scope) =>
+      callApp<unknown>(
+        () => check(value as In, new Context(target.key, scope)),
+        scope,
+        (result) => {
+          if (result === true) return true
+          const outcome = toOutcome(result, `A checker of "${target.key}"`)
+          return target.secret && outcome instanceof Rejection ? conceal(outcome, [value]) : outcome
+        },
+      ),
+  })
+  return new Checker({ name: 'custom', bind })
+}

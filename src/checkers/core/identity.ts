@@ -1,0 +1,35 @@
+import { Buffer } from 'node:buffer'
+import { isPlainObject } from '../../json/plain.js'
+
+/** What {@link identity} gives. */
+export type Identity = NonNullable<unknown>
+
+const serials = new WeakMap<object, number>()
+let nextSerial = 0
+
+function describe(value: unknown, depth: number): string {
+  if (typeof value === 'string') return JSON.stringify(value)
+  if (typeof value !== 'object' || value === null) return `${typeof value} ${String(value)}`
+  if (value instanceof Date) return `date ${value.getTime()}`
+  if (value instanceof Uint8Array) return `bytes ${Buffer.from(value).toString('base64')}`
+  // The depth limit ends the walk of a value that contains itself.
+  if (depth < 100) {
+    if (Array.isArray(value)) return `[${value.map((item) => describe(item, depth + 1))}]`
+    if (value instanceof Map || isPlainObject(value)) {
+      const entries = value instanceof Map ? [...value] : Object.entries(value)
+      return `{${entries.map((entry) => describe(entry, depth + 1)).sort()}}`
+    }
+  }
+  if (!serials.has(value)) serials.set(value, nextSerial++)
+  return `object ${serials.get(value)}`
+}
+
+/**
+ * A key for a Set or Map that is the same for equal values. Dates, bytes, lists, maps and plain
+ * objects are compared by content, and instances of other classes by identity.
+ */
+export function identity(value: unknown): Identity {
+  const isPlain =
+    typeof value === 'string' ? value[0] !== '\0' : typeof value !== 'object' && value !== undefined
+  return isPlain ? (value as Identity) : `\0${describe(value, 0)}`
+}

@@ -1,0 +1,69 @@
+import type { Static } from '@sinclair/typebox'
+import lazy from '../../lazy/modules.cjs'
+import { SOURCES } from '../../param/declare/declaration.js'
+
+/** The TypeBox schema of help as JSON, from which the model's types come. */
+export function documentSchema() {
+  const { Type } = lazy.typebox()
+  const text = (description: string) => Type.String({ description })
+  const texts = (description: string) => Type.Array(Type.String(), { description })
+  const mark = (description: string) => Type.Optional(Type.Literal(true, { description }))
+
+  const param = Type.Object({
+    name: text('Its key on the wire.'),
+    in: Type.Array(Type.Union(SOURCES.map((source) => Type.Literal(source)))),
+    type: text('The name of its type, or of its items’ type.'),
+    required: Type.Boolean(),
+    default: Type.Optional(text('Its default, as a client would send it.')),
+    help: texts('Its lines of help.'),
+    rules: Type.Array(texts('Alternatives, of which one must hold.')),
+    expects: text('Its type in plain words.'),
+    label: Type.Optional(text('What messages call it.')),
+    group: Type.Optional(text('The heading it is listed under.')),
+    list: Type.Optional(
+      Type.Object({ separator: Type.Optional(Type.String()), max: Type.Optional(Type.Integer()) }),
+    ),
+    choices: Type.Optional(
+      Type.Array(Type.Object({ value: Type.String(), description: Type.Optional(Type.String()) })),
+    ),
+    accept: Type.Optional(texts('The media types that a file may have.')),
+    zone: Type.Optional(text('The time zone of a time sent without an offset.')),
+    relative: mark('It also takes dates such as "today".'),
+    aliases: Type.Optional(texts('Its other keys.')),
+    examples: Type.Optional(texts('Values, as a client would send them.')),
+    seeAlso: Type.Optional(texts('Keys of other parameters of the route, and URLs.')),
+    secret: mark('Its default and examples are withheld.'),
+    deprecated: Type.Optional(Type.Union([Type.Literal(true), text('What to use instead.')])),
+  })
+  const example = Type.Object({
+    request: text('The request, in the notation of the usage line.'),
+    values: Type.Array(Type.Object({ name: Type.String(), value: Type.String() })),
+    description: Type.Optional(Type.String()),
+  })
+  const route = Type.Object({
+    method: Type.String(),
+    url: text('Its URL pattern.'),
+    summary: Type.Optional(Type.String()),
+    description: Type.Optional(Type.String()),
+    deprecated: mark('The route’s schema marks it as deprecated.'),
+    usage: text('The whole request on one line.'),
+    params: Type.Array(param),
+    rules: Type.Optional(texts('Rules across parameters.')),
+    strict: mark('Unknown keys are refused.'),
+    notes: Type.Optional(texts('Paragraphs about its parameters.')),
+    examples: Type.Optional(Type.Array(example)),
+  })
+  return Type.Object({ language: Type.String(), routes: Type.Array(route) })
+}
+
+/** Help as JSON. */
+export type HelpDocument = Static<ReturnType<typeof documentSchema>>
+
+/** One method of one route, in one language. */
+export type HelpRoute = HelpDocument['routes'][number]
+
+/** One parameter of a route. */
+export type HelpParam = HelpRoute['params'][number]
+
+/** One example request of a route. */
+export type HelpExample = NonNullable<HelpRoute['examples']>[number]

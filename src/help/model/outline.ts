@@ -1,0 +1,59 @@
+import { computed, joinRules, say } from '../../i18n/message.js'
+import type { Translator } from '../../i18n/translator.js'
+import type { HelpParam, HelpRoute } from './document.js'
+
+/** A labelled list of values, such as a parameter's aliases. */
+export interface Fact {
+  readonly name: 'default' | 'aliases' | 'examples' | 'seeAlso'
+  readonly values: readonly string[]
+}
+
+/** A fixed word of help, by its key after `help.`. */
+export function word(translator: Translator, key: string): string {
+  return translator.say(say(`help.${key}`))
+}
+
+/** Parameters under their headings: those without one first, then each group where it first appears. */
+export function groupsOf({ params }: HelpRoute): [heading: string | undefined, params: HelpParam[]][] {
+  const headings = new Set([undefined, ...params.map(({ group }) => group)])
+  return Array.from(headings, (heading): [string | undefined, HelpParam[]] => [
+    heading,
+    params.filter(({ group }) => group === heading),
+  ]).filter(([, members]) => members.length > 0)
+}
+
+/** What a parameter must meet, one sentence for each demand. */
+export function demandsOf({ rules, list }: HelpParam, translator: Translator): string[] {
+  const limit = list?.max === undefined ? [] : [translator.say(say('help.maxItems', { count: list.max }))]
+  return [
+    ...limit,
+    ...rules.map((cells) =>
+      translator.say(
+        joinRules(
+          'or',
+          cells.map((cell) => computed(() => cell)),
+        ),
+      ),
+    ),
+  ]
+}
+
+/** What the parameters of a route must meet together. */
+export function jointDemandsOf({ rules = [], strict }: HelpRoute, translator: Translator): string[] {
+  return strict ? [...rules, word(translator, 'strict')] : rules
+}
+
+/** The choices that add something to the rule which already lists them all. */
+export function describedChoicesOf({ choices = [] }: HelpParam): { value: string; description: string }[] {
+  return choices.flatMap(({ value, description }) =>
+    description === undefined ? [] : { value: value || '""', description },
+  )
+}
+
+/** The facts that a parameter has. An empty text is shown as `""`. */
+export function factsOf(param: HelpParam): Fact[] {
+  return (['default', 'aliases', 'examples', 'seeAlso'] as const).flatMap((name) => {
+    const values = param[name]
+    return values === undefined ? [] : { name, values: [values].flat().map((value) => value || '""') }
+  })
+}

@@ -1,0 +1,114 @@
+import type { i18n } from 'i18next'
+import lazy from '../lazy/modules.cjs'
+import catalogues from './catalogues.cjs'
+
+/** An app's messages in one language, flat or nested. */
+export interface Messages {
+  readonly [key: string]: string | Messages
+}
+
+/** An app's messages by language. */
+export type Resources = Readonly<Record<string, Messages>>
+
+/** What we use of an app's own i18next instance, so that any recent major version fits. */
+export interface I18nextInstance {
+  readonly store?: { readonly data: object }
+  exists(...args: never[]): boolean
+  t(...args: never[]): unknown
+}
+
+/** A message's raw text, and a way to have i18next expand its nesting and formats. */
+export interface Template {
+  readonly text: string
+  readonly language?: string
+  expand?(values: Record<string, unknown>): string
+}
+
+/** The namespace in which an app's own instance overrides our messages. */
+const NAMESPACE = 'fastify-param'
+
+function flatten(messages: Messages, prefix = ''): [string, string][] {
+  return Object.entries(messages).flatMap(([key, value]): [string, string][] => {
+    if (typeof value === 'string') return [[prefix + key, value]]
+    // i18next's own layout puts a namespace between the language and its keys.
+    const isNamespace = prefix === '' && (key === 'translation' || key === NAMESPACE)
+    return flatten(value, isNamespace ? '' : `${prefix}${key}.`)
+  })
+}
+
+/** Finds templates through i18next, in our catalogues and in the app's. */
+export class TemplateStore {
+  readonly #resources: Resources
+  readonly #app: i18n | undefined
+  #own: i18n | undefined
+
+  constructor(resources: Resources, app: I18nextInstance | undefined) {
+    this.#resources = resources
+    this.#app = app as i18n | undefined
+  }
+
+  /** Every language that has any message. */
+  languages(): string[] {
+    const inApp = Object.keys(this.#app?.store?.data ?? {}).filter((tag) => tag !== 'dev')
+    return [...new Set([...Object.keys(catalogues), ...Object.keys(this.#resources), ...inApp])]
+  }
+
+  /** One of our keys in exactly this language; the app's wording wins. */
+  libraryTemplate(key: string, language: string, count: number | undefined): Template | undefined {
+    const own = this.#loaded(language)
+    return (
+      find(own, 'app', key, language, count) ??
+      find(this.#app, NAMESPACE, key, language, count) ??
+      find(own, 'library', key, language, count)
+    )
+  }
+
+  /** One of the app's keys. Ours are not searched, so a label such as "limit" stays what it says. */
+  appTemplate(key: string, language: string, count: number | undefined): Template | undefined {
+    const own = Object.hasOwn(this.#resources, language) ? this.#loaded(language) : undefined
+    return find(own, 'app', key, language, count) ?? find(this.#app, undefined, key, language, count)
+  }
+
+  #loaded(language: string): i18n {
+    if (this.#own === undefined) {
+      this.#own = lazy.i18next().createInstance()
+      void this.#own.init({ resources: {}, initAsync: false, keySeparator: false, nsSeparator: false })
+    }
+    const own = this.#own
+    if (!own.hasResourceBundle(language, 'library')) {
+      own.addResourceBundle(language, 'library', catalogues[language]?.() ?? {})
+      own.addResourceBundle(language, 'app', Object.fromEntries(flatten(this.#resources[language] ?? {})))
+    }
+    return own
+  }
+}
+
+function find(
+  instance: i18n | undefined,
+  ns: string | undefined,
+  key: string,
+  language: string,
+  count: number | undefined,
+): Template | undefined {
+  const options = {
+    lng: language,
+    lngs: [language],
+    ...(ns && { ns }),
+    ...(count !== undefined && { count }),
+  }
+  if (!instance?.exists(key, options)) return undefined
+  const text: unknown = instance.t(key, { ...options, skipInterpolation: true, returnObjects: true })
+  if (typeof text !== 'string') return undefined
+  if (!/\$t\(|\{\{[^{}]*[^\w\s{}][^{}]*\}\}/.test(text)) return { text, language }
+  return {
+    text,
+    language,
+    // A nested $t() is looked up with `replace` as its options, so the language goes there too.
+    expand: (values) =>
+      instance.t(key, {
+        ...options,
+        replace: { ...values, ...options },
+        interpolation: { escapeValue: false },
+      }),
+  }
+}

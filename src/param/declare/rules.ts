@@ -1,0 +1,220 @@
+import type { Ordered } from '../../checkers/builtin/compare.js'
+import { BindError, demand } from '../../checkers/core/bind-error.js'
+import { bindInner, Checker } from '../../checkers/core/checker.js'
+import { type Behaviour, type Overrides, Replacement, type Step } from '../../checkers/core/contract.js'
+import { appBehaviour, callApp, conceal, toOutcome, type Verdict } from '../../checkers/core/custom.js'
+import { type CheckContext, Context } from '../../checkers/core/scope.js'
+import { type Target, UNKNOWN } from '../../checkers/core/target.js'
+import { DeclarationError } from '../../errors/declaration-error.js'
+import { UsageError } from '../../errors/usage-error.js'
+import { Rejection } from '../../i18n/failure.js'
+import { type Message, say, series, type Text, type Vars } from '../../i18n/message.js'
+import { hint } from '../../i18n/nearest.js'
+import type { JsonSchema } from '../../json/schema.js'
+import type { Member } from './declaration.js'
+
+/** What a rule is shown of a request. */
+export interface RuleInput {
+  readonly values: Readonly<Record<string, unknown>>
+  isGiven(member: Member): boolean
+}
+
+/** A rule in its set. */
+export interface BoundRule {
+  /** What must be known before it is judged: what was sent, its own parameters' values, or all values. */
+  readonly needs: 'presence' | 'values' | 'all'
+  readonly members: readonly Member[]
+  /** The parameter that its error is listed under. */
+  readonly reportedOn: Member | undefined
+  readonly step: Step
+}
+
+interface RuleRecipe {
+  readonly name: string
+  readonly needs: BoundRule['needs']
+  readonly names: readonly string[]
+  /** The position in `names` of the parameter that its error is listed under. */
+  readonly reportsOn: number
+  behave(members: readonly Member[], all: readonly Member[]): Behaviour<RuleInput>
+}
+
+/** Any rule, whatever values it needs. */
+export type AnyRule = Rule<never>
+
+const WHOLE_SET: Target = { key: '', secret: false, shape: UNKNOWN }
+
+/** A rule across the parameters of a set whose values are `A`. It is immutable. */
+export class Rule<in A> {
+  /** Carries the type for the compiler; it has no value. */
+  declare readonly checks?: (values: A) => void
+  /** @internal */
+  readonly recipe: RuleRecipe
+  /** @internal */
+  readonly overrides: Overrides
+
+  /** @internal */
+  constructor(recipe: RuleRecipe, overrides: Overrides = {}) {
+    this.recipe = recipe
+    this.overrides = overrides
+  }
+
+  /** Sets its line in help, which is also its failure message unless it rejects with one of its own. */
+  withHelp(help: Text): Rule<A> {
+    return new Rule(this.recipe, { ...this.overrides, help })
+  }
+
+  /** Sets the `code` of its errors. */
+  withCode(code: string): Rule<A> {
+    return new Rule(this.recipe, { ...this.overrides, code })
+  }
+
+  /** Sets the HTTP status of its refusals. */
+  withStatus(status: number): Rule<A> {
+    return new Rule(this.recipe, { ...this.overrides, status })
+  }
+
+  /** @internal */
+  bind(all: readonly Member[]): BoundRule {
+    const { name, needs, names, reportsOn, behave } = this.recipe
+    const members = names.map((wanted) => {
+      const member = all.find((one) => one.name === wanted)
+      if (member !== undefined) return member
+      const cause = `the rule ${name} names it, but the set has no such name; ${hint(
+        String(wanted),
+        all.map((one) => one.name),
+      )}`
+      throw new DeclarationError('FST_PARAM_BAD_RULE', wanted, cause)
+    })
+    const bind = (): Behaviour => {
+      demand(
+        needs === 'all' || (names.length > 1 && new Set(names).size === names.length),
+        'needs two or more different names',
+      )
+      return behave(members, all) as Behaviour
+    }
+    try {
+      return {
+        needs,
+        members,
+        reportedOn: members[reportsOn],
+        step: bindInner(new Checker({ name, bind }, this.overrides), WHOLE_SET),
+      }
+    } catch (error) {
+      if (!(error instanceof BindError)) throw error
+      throw new DeclarationError(
+        'FST_PARAM_BAD_RULE',
+        members[0]?.declaration.key,
+        `the rule ${error.message.slice(2)}`,
+      )
+    }
+  }
+}
+
+type Named<Name extends string, Value = unknown> = { readonly [Key in Name]: Value }
+type CountingRule = <Name extends string>(...names: Name[]) => Rule<Named<NoInfer<Name>>>
+
+const whole = (key: string, vars: Vars): Message => say(key, vars, 'whole')
+const titles = (members: readonly Member[]): Message =>
+  series(
+    'and',
+    members.map((member) => member.title),
+  )
+const sent = (members: readonly Member[]): JsonSchema => ({
+  required: members.map((member) => member.declaration.key),
+})
+
+function counting(name: string, min: number, max: number): CountingRule {
+  const behave = (members: readonly Member[]): Behaviour<RuleInput> => {
+    const required = members.find((member) => member.declaration.presence === 'required')
+    demand(
+      required === undefined || max > 1,
+      `would always refuse the others while "${required?.name}" is required; make it optional()`,
+    )
+    return {
+      test(input) {
+        const given = members.filter((member) => input.isGiven(member)).length
+        return given >= min && given <= max
+      },
+      rule: () => whole(name, { params: titles(members) }),
+      keywords() {
+        const each = members.map((member) => sent([member]))
+        if (max > 1) return { anyOf: each }
+        return { oneOf: min === 1 ? each : [...each, { not: { anyOf: each } }] }
+      },
+    }
+  }
+  return (...names) => new Rule({ name, needs: 'presence', names, reportsOn: 0, behave })
+}
+
+/** Exactly one of these parameters is sent. A default does not count. */
+export const exactlyOneOf: CountingRule = counting('exactlyOneOf', 1, 1)
+
+/** At least one of these parameters is sent. A default does not count. */
+export const atLeastOneOf: CountingRule = counting('atLeastOneOf', 1, Infinity)
+
+/** At most one of these parameters is sent. A default does not count. */
+export const atMostOneOf: CountingRule = counting('atMostOneOf', 0, 1)
+
+/** If the first parameter is sent, so are the others. A default does not count. */
+export function requires<Name extends string>(
+  name: Name,
+  ...needed: [Name, ...Name[]]
+): Rule<Named<NoInfer<Name>>> {
+  const behave = ([first, ...others]: readonly Member[]): Behaviour<RuleInput> => ({
+    test: (input) => !input.isGiven(first as Member) || others.every((other) => input.isGiven(other)),
+    rule: () => whole('requires', { first: first?.title, params: titles(others) }),
+    keywords: () => ({ anyOf: [{ not: sent([first as Member]) }, sent(others)] }),
+  })
+  return new Rule({ name: 'requires', needs: 'presence', names: [name, ...needed], reportsOn: 1, behave })
+}
+
+/** The first value is not above or after the second. Defaults are compared too; an absent value passes. */
+export function inOrder<Name extends string>(
+  from: Name,
+  to: Name,
+): Rule<Named<NoInfer<Name>, Ordered | string | undefined>> {
+  const behave = (members: readonly Member[]): Behaviour<RuleInput> => {
+    const [first, second] = members as [Member, Member]
+    const kinds = new Set(
+      members.map((member) => member.declaration.target.shape.kind).filter((kind) => kind !== 'unknown'),
+    )
+    demand(
+      kinds.size <= 1 && [...kinds].every((kind) => ['number', 'date', 'text'].includes(kind)),
+      `needs two numbers, two dates or two texts, which "${from}" and "${to}" are not`,
+    )
+    return {
+      test: ({ values }) => !((values[from] as Ordered) > (values[to] as Ordered)),
+      rule: () =>
+        whole(kinds.has('date') ? 'inOrder.date' : 'inOrder', { first: first.title, second: second.title }),
+    }
+  }
+  return new Rule({ name: 'inOrder', needs: 'values', names: [from, to], reportsOn: 0, behave })
+}
+
+/**
+ * A rule of your own, sync or async. It runs once every parameter has passed, and answers as a checker does.
+ * @example set.withRules(param.newRule(({ min, max }) => max - min <= 100 || param.reject('the range is too wide')))
+ */
+export function newRule<A>(
+  check: (values: A, context: CheckContext) => Verdict | PromiseLike<Verdict>,
+): Rule<A> {
+  const behave = (_: readonly Member[], all: readonly Member[]): Behaviour<RuleInput> => ({
+    ...appBehaviour(WHOLE_SET, check),
+    rule: () => whole('customRule', {}),
+    test: ({ values }, scope) =>
+      callApp<unknown>(
+        () => check(values as A, new Context('', scope)),
+        scope,
+        (result) => {
+          const outcome = toOutcome(result, 'A rule')
+          if (outcome instanceof Replacement)
+            throw new UsageError('FST_PARAM_BAD_OUTCOME', 'A rule cannot replace a value; only a checker can')
+          const secrets = all
+            .filter((member) => member.declaration.secret)
+            .flatMap((member) => values[member.name] ?? [])
+          return outcome instanceof Rejection && secrets.length > 0 ? conceal(outcome, secrets) : outcome
+        },
+      ),
+  })
+  return new Rule({ name: 'custom', needs: 'all', names: [], reportsOn: 0, behave })
+}

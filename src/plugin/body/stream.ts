@@ -1,0 +1,102 @@
+import { Buffer } from 'node:buffer'
+import type { Readable } from 'node:stream'
+import type { FastifyRequest } from 'fastify'
+import type { Limits } from '../../limits/limits.js'
+import type { BodyType } from '../../wire/body.js'
+import { ByteBuffer } from '../../wire/byte-buffer.js'
+import type { Entry } from '../../wire/entry.js'
+import { badBody, overLimit, type WireFault } from '../../wire/fault.js'
+import { MultipartReader } from '../../wire/multipart.js'
+
+const CUT_SHORT = badBody('type', 'incomplete', 400)
+
+/** How long the rest of a refused body is discarded, so that its sender gets to read the refusal. */
+const LINGER_MS = 5000
+
+/** Calls `take` for each chunk and then `end` once. Gives a function that stops listening. */
+function listen(
+  payload: Readable,
+  take: (chunk: Buffer) => void,
+  end: (fault?: WireFault) => void,
+): () => void {
+  const onData = (chunk: Buffer | string): void =>
+    take(typeof chunk === 'string' ? Buffer.from(chunk) : chunk)
+  let listening = true
+  const stop = (): void => {
+    listening = false
+    payload.off('data', onData)
+  }
+  const finish = (fault?: WireFault): void => {
+    if (!listening) return
+    stop()
+    end(fault)
+  }
+  // The error listener stays, since an error that no one hears ends the process.
+  payload
+    .on('data', onData)
+    .on('end', () => finish())
+    .on('error', () => finish(CUT_SHORT))
+    .on('close', () => finish(CUT_SHORT))
+  if (payload.destroyed) queueMicrotask(() => finish(CUT_SHORT))
+  payload.resume()
+  return stop
+}
+
+/** Reads a whole body of at most `limit` bytes. */
+export function readWhole(
+  payload: Readable,
+  declaredLength: number,
+  limit: number,
+  done: (body: Buffer | WireFault) => void,
+): void {
+  if (declaredLength > limit) {
+    done(overLimit('bodyLimit', limit, 413))
+    return
+  }
+  const body = new ByteBuffer()
+  const take = (chunk: Buffer): void => {
+    if (body.length + chunk.length <= limit) body.append(chunk)
+    else {
+      stop()
+      done(overLimit('bodyLimit', limit, 413))
+    }
+  }
+  const stop = listen(payload, take, (fault) => done(fault ?? body.bytes()))
+}
+
+/** Reads a multipart body, a chunk at a time. */
+export function readMultipart(
+  payload: Readable,
+  declaredLength: number,
+  type: BodyType,
+  limits: Limits,
+  bodyLimit: number,
+  done: (result: Entry[] | WireFault) => void,
+): void {
+  if (declaredLength > MultipartReader.maxLength(limits, bodyLimit)) {
+    done(overLimit('totalFileSize', limits.totalFileSize, 413))
+    return
+  }
+  const reader = new MultipartReader(type, limits, bodyLimit, (result) => {
+    stop()
+    done(result)
+  })
+  // A stream may end while it is paused, so the end waits its turn behind the last chunk.
+  let writing = Promise.resolve()
+  const take = (chunk: Buffer): void => {
+    payload.pause()
+    writing = writing.then(() => new Promise((resolve) => reader.write(chunk, resolve)))
+    void writing.then(() => payload.resume())
+  }
+  const stop = listen(payload, take, (fault) => void writing.then(() => reader.end(fault)))
+}
+
+/** Throws away what is left of a refused body, and cuts off a sender that does not stop. */
+export function discardRest({ raw }: FastifyRequest, payload: Readable): void {
+  if (raw.readableEnded || raw.destroyed) return
+  // A stream from another hook, such as a decompressor, has no more work to do.
+  if (payload !== raw) raw.unpipe()
+  const timer = setTimeout(() => raw.destroy(), LINGER_MS).unref()
+  const cancel = (): void => clearTimeout(timer)
+  raw.once('end', cancel).once('close', cancel).resume()
+}

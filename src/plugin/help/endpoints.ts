@@ -1,0 +1,53 @@
+import type { Endpoint, PathPart } from '../../help/model/endpoint.js'
+import { isText, type Text } from '../../i18n/message.js'
+import { type ArgsRoute, isHeadTwin, PATH_PARAMETER, takesBody } from '../routes/route.js'
+
+/** A URL pattern as fixed text and segments. */
+export function splitPath(url: string): PathPart[] {
+  const parts: PathPart[] = []
+  const addFixed = (text: string): void => {
+    parts.push(encodeURI(text.replaceAll('::', ':').toWellFormed()).replace(/[?#]/g, encodeURIComponent))
+  }
+  let from = 0
+  for (const { 0: all, 1: key = all, index } of url.matchAll(PATH_PARAMETER)) {
+    if (all === '::') continue
+    addFixed(url.slice(from, index))
+    parts.push({ key, optional: all.endsWith('?') })
+    from = index + all.length
+  }
+  if (from < url.length) addFixed(url.slice(from))
+  return parts
+}
+
+/** The schema as it is now: an `onRoute` hook may have put another in its place. */
+function schemaOf({ options, schema }: ArgsRoute): Readonly<Record<string, unknown>> {
+  return { ...schema, ...options.schema }
+}
+
+/** Whether `schema.hide` keeps a route out of help. */
+export function isHidden(route: ArgsRoute): boolean {
+  return Boolean(schemaOf(route).hide)
+}
+
+function textOf(value: unknown): Text | undefined {
+  return isText(value) ? value : undefined
+}
+
+/** What help lists of a route: one entry for each method. */
+export function endpointsOf(route: ArgsRoute): Endpoint[] {
+  if (isHidden(route) || isHeadTwin(route)) return []
+  const { url, shape, set } = route
+  const { summary, description, deprecated, body } = schemaOf(route)
+  return route.methods.map((method) => ({
+    method,
+    url,
+    path: splitPath(url),
+    shape,
+    hasBody: takesBody(method),
+    hasBodySchema: body !== undefined,
+    set,
+    summary: textOf(summary),
+    description: textOf(description),
+    deprecated: deprecated === true,
+  }))
+}

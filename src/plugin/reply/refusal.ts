@@ -1,0 +1,90 @@
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import type { Failure } from '../../i18n/failure.js'
+import { type Message, say } from '../../i18n/message.js'
+import type { Translator } from '../../i18n/translator.js'
+import { type Problem, report } from '../../param/run/report.js'
+import type { Settings } from '../options.js'
+import { ParamError } from './param-error.js'
+
+const INVALID = say('title')
+const TITLES: Readonly<Record<number, Message>> = {
+  413: say('title.tooLarge'),
+  415: say('title.mediaType'),
+  503: say('title.timeout'),
+}
+
+interface Answer {
+  readonly status: number
+  readonly body: string
+}
+
+/** The last answer to each failure that came alone, by language. Most refusals are one checker's fixed failure. */
+const answers = new WeakMap<Failure, WeakMap<Translator, Answer & { readonly problem: Problem }>>()
+
+function write(problems: readonly Problem[], translator: Translator, maxErrors: number): Answer {
+  const { status, detail, errors } = report(problems, translator, maxErrors)
+  const title = translator.sentence('', TITLES[status] ?? INVALID)
+  return { status, body: JSON.stringify({ title, status, detail, errors }) }
+}
+
+function answerTo(problems: readonly Problem[], translator: Translator, maxErrors: number): Answer {
+  const [problem] = problems
+  if (problem === undefined || problems.length > 1 || problem.params !== undefined)
+    return write(problems, translator, maxErrors)
+  const byTranslator = answers.get(problem.failure) ?? new WeakMap()
+  const last = byTranslator.get(translator)
+  const { param, title, source } = problem
+  if (last?.problem.param === param && last.problem.title === title && last.problem.source === source)
+    return last
+  const answer = write(problems, translator, maxErrors)
+  answers.set(problem.failure, byTranslator.set(translator, { ...answer, problem }))
+  return answer
+}
+
+/** Adds header names to `Vary`, keeping what other hooks put there. */
+export function vary(reply: FastifyReply, ...names: string[]): void {
+  const present = reply.getHeader('vary')
+  if (present === undefined) return void reply.header('vary', names.join(', '))
+  const listed = String(present)
+    .split(',')
+    .map((name) => name.trim())
+  const missing = names.filter(
+    (name) => !listed.some((one) => one === '*' || one.toLowerCase() === name.toLowerCase()),
+  )
+  reply.header('vary', [...listed, ...missing].join(', '))
+}
+
+/** A refusal as an error object, for the error handler or `attachValidation`. */
+export function toParamError(
+  problems: readonly Problem[],
+  translator: Translator,
+  { limits }: Settings,
+): ParamError {
+  return new ParamError(report(problems, translator, limits.errors), translator.language)
+}
+
+/**
+ * Refuses a request: sends problem+json, or with `errors: 'throw'` passes a `ParamError` to `fail`.
+ * `link` is the Link header that points at the route's help.
+ */
+export function refuse(
+  request: FastifyRequest,
+  reply: FastifyReply,
+  problems: readonly Problem[],
+  settings: Settings,
+  link: string | undefined,
+  fail: (error: ParamError) => void,
+): void {
+  const translator = settings.translatorOf(request)
+  vary(reply, 'Accept-Language')
+  reply.header('content-language', translator.language)
+  if (link !== undefined)
+    reply.header('link', reply.hasHeader('link') ? `${reply.getHeader('link')}, ${link}` : link)
+  if (settings.errors === 'throw') {
+    fail(toParamError(problems, translator, settings))
+    return
+  }
+  const { status, body } = answerTo(problems, translator, settings.limits.errors)
+  // Text bypasses the route's own response schema, which would strip these fields.
+  reply.code(status).header('content-type', 'application/problem+json; charset=utf-8').send(body)
+}

@@ -1,0 +1,76 @@
+import type { FastifyInstance, FastifyRequest } from 'fastify'
+import { BAD_ENCODING } from '../../i18n/failure.js'
+import type { Limits } from '../../limits/limits.js'
+import { Input } from '../../param/run/input.js'
+import { decodeHeaderText } from '../../wire/charset.js'
+import { readCookies } from '../../wire/cookies.js'
+import { escapeRawBytes } from '../../wire/percent.js'
+import type { ArgsRoute } from '../routes/route.js'
+import { type ArgsRequest, FORM, UNCOERCED } from './state.js'
+
+/** Whether the app's router also starts the query at a semicolon. */
+export function usesSemicolon({ initialConfig }: FastifyInstance): boolean {
+  const config = initialConfig as {
+    useSemicolonDelimiter?: boolean
+    routerOptions?: { useSemicolonDelimiter?: boolean }
+  }
+  return config.routerOptions?.useSemicolonDelimiter === true || config.useSemicolonDelimiter === true
+}
+
+/** The position of the character that ends a URL's path, or -1. */
+export function endOfPath(url: string, semicolon: boolean): number {
+  return semicolon ? url.search(/[?;]/) : url.indexOf('?')
+}
+
+function takeQuery(input: Input, url: string, semicolon: boolean): void {
+  const end = endOfPath(url, semicolon)
+  if (end === -1) return
+  // Raw bytes in a URL arrive as Latin-1. Anything beyond that is text from the app's rewriteUrl.
+  const hasRawBytes = /[\x80-\xff]/.test(url) && !/[\u0100-\uffff]/.test(url)
+  if (hasRawBytes) input.takeQuery(escapeRawBytes(url.slice(end + 1)), 0)
+  else input.takeQuery(url, end + 1)
+}
+
+/** A header's lines. Node joins repeated ones; they are taken apart unless a hook has set the header. */
+function linesOf(request: FastifyRequest, name: string, value: unknown): unknown[] {
+  if (typeof value !== 'string' || !value.includes(', ')) return [value].flat()
+  const { rawHeaders = [] } = request.raw
+  const lines = rawHeaders.filter((_, at) => at % 2 === 1 && rawHeaders[at - 1]?.toLowerCase() === name)
+  return lines.join(', ') === value ? lines : [value]
+}
+
+/** Sorts a request's path, query, form, headers and cookies into the route's slots. */
+export function gather(request: ArgsRequest, route: ArgsRoute, limits: Limits, semicolon: boolean): Input {
+  const { keyIndex, compiled } = route
+  const { path, query, header, cookie } = keyIndex.keys
+  const input = new Input(keyIndex, limits, compiled.strict)
+  // The app may have swapped the query parser, and Fastify's own hands on bad escapes: the URL is the truth.
+  if (query !== undefined || compiled.strict) takeQuery(input, request.raw.url as string, semicolon)
+  const form = request[FORM]
+  if (form !== undefined) input.takeEntries(form, 'form')
+  if (path !== undefined) {
+    const params = (request[UNCOERCED] ?? request).params as Readonly<Record<string, unknown>>
+    for (const [key, member] of path) {
+      if (Object.hasOwn(params, key) && params[key] !== undefined)
+        input.take(member, key, params[key], 'path')
+    }
+  }
+  if (header !== undefined) {
+    const { headers } = request[UNCOERCED] ?? request
+    for (const [name, member] of header) {
+      if (!Object.hasOwn(headers, name)) continue
+      const { key, aliases } = member.declaration
+      const declared = aliases.find((alias) => alias.toLowerCase() === name) ?? key
+      for (const line of linesOf(request, name, headers[name])) {
+        input.take(
+          member,
+          declared,
+          typeof line === 'string' ? (decodeHeaderText(line) ?? BAD_ENCODING) : line,
+          'header',
+        )
+      }
+    }
+  }
+  if (cookie !== undefined) input.takeEntries(readCookies(request.headers.cookie ?? ''), 'cookie')
+  return input
+}

@@ -1,0 +1,52 @@
+import type { FastifyInstance, FastifyRequest } from 'fastify'
+import { UsageError } from '../../errors/usage-error.js'
+import { sourcesOf } from '../../param/run/provenance.js'
+import type { Run } from '../../param/run/run.js'
+import type { Entry } from '../../wire/entry.js'
+import { hasArgs } from '../routes/route.js'
+
+/** The finished run, accepted or refused. */
+export const RUN: unique symbol = Symbol('fastify-param.run')
+/** The body's fields. */
+export const FORM: unique symbol = Symbol('fastify-param.form')
+/** The path's and headers' values as they were before Fastify's own validation coerced them. */
+export const UNCOERCED: unique symbol = Symbol('fastify-param.uncoerced')
+
+/** A request with what the plugin keeps on it. As decorators, these would be set on every request of the app. */
+export interface ArgsRequest extends FastifyRequest {
+  [RUN]: Run | undefined
+  [FORM]: readonly Entry[] | undefined
+  [UNCOERCED]: Pick<FastifyRequest, 'params' | 'headers'> | undefined
+}
+
+function acceptedRun(request: FastifyRequest, name: string): Run | undefined {
+  const run = (request as ArgsRequest)[RUN]
+  if (run !== undefined && run.problems === undefined) return run
+  if (run === undefined && !hasArgs(request.routeOptions)) return undefined
+  const cause =
+    run === undefined
+      ? "was read before the parameters were checked. That happens after the route's preHandler hooks; register fastify-param with { stage: 'preValidation' } to use it in one"
+      : 'has no value, because the parameters were refused. With attachValidation, look at request.validationError first'
+  throw new UsageError('FST_PARAM_ARGS_NOT_READY', `request.${name} ${cause}`)
+}
+
+/** Adds `request.args` and `request.argSources`, unless a scope above already has them. */
+export function decorateRequests(app: FastifyInstance): void {
+  if (app.hasRequestDecorator('argSources')) return
+  app.decorateRequest('args', {
+    getter() {
+      return acceptedRun(this, 'args')?.values
+    },
+    setter(values) {
+      const run = acceptedRun(this, 'args')
+      if (run !== undefined) run.values = values as Run['values']
+      else Object.defineProperty(this, 'args', { value: values, writable: true })
+    },
+  })
+  app.decorateRequest('argSources', {
+    getter() {
+      const run = acceptedRun(this, 'argSources')
+      return run && sourcesOf(run.input)
+    },
+  })
+}

@@ -1,0 +1,109 @@
+import type { FastifyInstance, FastifyRequest, FastifySchema, RouteOptions } from 'fastify'
+import { DeclarationError } from '../../errors/declaration-error.js'
+import { hint } from '../../i18n/nearest.js'
+import { isWebAddress, type Member } from '../../param/declare/declaration.js'
+import { ParamSet } from '../../param/declare/set.js'
+import type { CompiledSet } from '../../param/run/compiled-set.js'
+import { KeyIndex, keysOf, type RouteShape, sourcesOn } from '../../param/run/key-index.js'
+
+/** Fastify never reads a body for these. */
+const BODYLESS = ['GET', 'HEAD', 'TRACE']
+
+/** Whether Fastify reads a body for this method. */
+export function takesBody(method: string): boolean {
+  return !BODYLESS.includes(method)
+}
+
+/** A path parameter in a route's URL. Its group is the name, absent for a wildcard and for `::`. */
+export const PATH_PARAMETER: RegExp =
+  /::|:([^/:().?*-]+)(?:\((?:\\.|\((?:\\.|[^()\\])*\)|[^()\\])*\))?\??|\*$/g
+
+function pathKeysOf(url: string): string[] {
+  if (!/[:*]/.test(url)) return []
+  return Array.from(url.matchAll(PATH_PARAMETER), ([all, name]) => name ?? all).filter(
+    (name) => name !== '::',
+  )
+}
+
+function declaredKeys(schema: unknown): string[] {
+  return Object.keys((schema as { properties?: object } | undefined)?.properties ?? {})
+}
+
+function isFormOnly({ declaration: { type, sources } }: Member): boolean {
+  return type.upload === true || sources?.every((source) => source === 'form') === true
+}
+
+/** Whether Fastify made the route as the HEAD twin of a GET route. Early 5.x shows that only by a hook's name. */
+export function isHeadTwin({ options }: ArgsRoute): boolean {
+  const { isGeneratedHeadRoute, onSend } = options as typeof options & { isGeneratedHeadRoute?: boolean }
+  return isGeneratedHeadRoute ?? [onSend].flat().some((hook) => hook?.name === 'headRouteOnSendHandler')
+}
+
+/** Whether a route opts in. */
+export function hasArgs(options: { schema?: FastifySchema | undefined }): boolean {
+  return options.schema?.args !== undefined
+}
+
+function verifyReferences({ members }: CompiledSet): void {
+  for (const { declaration } of members) {
+    for (const reference of declaration.seeAlso) {
+      const known = members.flatMap((member) => [member.name, ...keysOf(member.declaration)])
+      if (known.includes(reference) || isWebAddress(reference)) continue
+      const cause = `seeAlso names "${reference}", which the set lacks; ${hint(reference, [...new Set(known)])}`
+      throw new DeclarationError('FST_PARAM_BAD_SET', declaration.key, cause)
+    }
+  }
+}
+
+/** A route that has `args`. Making one checks the set against the route. */
+export class ArgsRoute {
+  readonly options: RouteOptions
+  /** The scope that declared it. */
+  readonly instance: FastifyInstance
+  readonly url: string
+  readonly methods: readonly string[]
+  readonly schema: FastifySchema & Readonly<Record<string, unknown>>
+  readonly set: ParamSet<unknown>
+  readonly compiled: CompiledSet
+  readonly shape: RouteShape
+  /** Whether any parameter is read from the body. */
+  readonly readsForm: boolean
+  /** The hook that checks it, once the plugin has taken it. */
+  check: unknown = undefined
+  /** Told of each request that reaches the check. The testing kit sets it. */
+  onCheck: ((request: FastifyRequest) => void) | undefined = undefined
+  #keyIndex: KeyIndex | undefined
+
+  constructor(options: RouteOptions, instance: FastifyInstance) {
+    const { url, method, schema = {} } = options
+    this.options = options
+    this.instance = instance
+    this.url = url
+    this.methods = Array.isArray(method) ? method : [method]
+    this.schema = schema as ArgsRoute['schema']
+    const label = `${this.methods.join(', ')} ${url}`
+    if (!(schema.args instanceof ParamSet)) {
+      throw new DeclarationError(
+        'FST_PARAM_BAD_ROUTE',
+        undefined,
+        `${label}: schema.args must be a set; wrap its parameters in param.set`,
+      )
+    }
+    this.set = schema.args
+    this.compiled = schema.args.compiled
+    const otherKeys = [...declaredKeys(schema.querystring ?? this.schema.query), ...declaredKeys(schema.body)]
+    // Fastify adds a HEAD twin to a route for GET and POST, and that must not fail for lack of a body.
+    const isTwinOfForm = label.startsWith('HEAD ') && this.compiled.members.some(isFormOnly)
+    const hasBody = isTwinOfForm || this.methods.some(takesBody)
+    this.shape = { label, pathKeys: pathKeysOf(url), hasBody, otherKeys }
+    const sources = this.compiled.members.map((member) => sourcesOn(this.shape, member.declaration))
+    this.readsForm = sources.some((some) => some.includes('form'))
+    verifyReferences(this.compiled)
+  }
+
+  /** Made at the first request, since most routes of a large app start unused. */
+  get keyIndex(): KeyIndex {
+    this.#keyIndex ??= new KeyIndex(this.compiled.members, this.shape)
+    return this.#keyIndex
+  }
+}
