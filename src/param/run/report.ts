@@ -1,15 +1,15 @@
 import { Failure } from '../../i18n/failure.js'
-import { clause, type Message, say } from '../../i18n/message.js'
-import { nearest } from '../../i18n/nearest.js'
+import { clause, type Message } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
 import type { WireFault } from '../../wire/fault.js'
 import type { Source } from '../declare/declaration.js'
-import type { Input } from './input.js'
 
 /** One reason for a refusal, as clients and `parse` see it. */
 export interface ParamIssue {
-  /** The key on the wire. It is empty when the request as a whole is at fault. */
+  /** The key on the wire, in bracket form for a nested field. It is empty when the request as a whole is at fault. */
   param: string
+  /** The steps to a nested field, such as `['items', 1, 'qty']`. A top-level parameter has none. */
+  path?: (string | number)[]
   in: Source
   /** The same in every language: a checker's or rule's name, `custom`, or a code such as `required`. */
   code: string
@@ -25,6 +25,8 @@ export interface Problem {
   /** The position of its parameter in the set; rules and unknown keys come after all. */
   readonly order: number
   readonly param: string
+  /** Set for a nested field. Its title then holds a client's index or name, so no sentence about it may be cached. */
+  readonly path?: readonly (string | number)[] | undefined
   readonly title: Message | string
   readonly source: Source
   readonly failure: Failure
@@ -44,34 +46,14 @@ export const LAST = Number.MAX_SAFE_INTEGER
 /** Keys that clients made up are echoed no longer than this. */
 const MAX_ECHO = 100
 
-function echo(key: string): string {
+/** A client's key, cut to a length that is safe to repeat in an error. */
+export function echo(key: string): string {
   return (key.length > MAX_ECHO ? `${key.slice(0, MAX_ECHO)}…` : key).toWellFormed()
 }
 
 /** The problem of a request that could not be read to its end. */
 export function faultProblem({ failure, param }: WireFault, source: Source): Problem {
   return { order: LAST, param: echo(param), title: echo(param), source, failure }
-}
-
-/** The problems of a strict set's unknown keys, each with the nearest visible key. */
-export function unknownProblems({ unknown, keyIndex }: Input): Problem[] {
-  return Array.from(unknown ?? [], ([key, source]) => {
-    const visible = [...(keyIndex.keys[source] ?? [])].filter(([, member]) => !member.declaration.hidden)
-    const suggestion = nearest(
-      key,
-      visible.map(([name]) => name),
-    )
-    // A new message each time: rendered sentences are remembered by message, and this name is a client's.
-    const rule = say('unknown')
-    const message = suggestion === undefined ? rule : say('suggestion', { rule, suggestion })
-    return {
-      order: LAST,
-      param: echo(key),
-      title: echo(key) || '""',
-      source,
-      failure: new Failure('unknown', message),
-    }
-  })
 }
 
 /** The server's trouble outranks the client's, and a malformed request outranks a 404. */
@@ -98,9 +80,18 @@ export function report(problems: readonly Problem[], translator: Translator, max
   }
   const errors: ParamIssue[] = []
   let detail = ''
-  for (const { param, title, source, failure, params } of listed) {
-    const message = translator.sentence(title, failure.message)
-    const issue: ParamIssue = { param, in: source, code: failure.code, message }
+  for (const { param, path, title, source, failure, params } of listed) {
+    const message =
+      path === undefined
+        ? translator.sentence(title, failure.message)
+        : translator.compose(translator.say(title), failure.message)
+    const issue: ParamIssue = {
+      param,
+      ...(path && { path: [...path] }),
+      in: source,
+      code: failure.code,
+      message,
+    }
     if (failure.index !== undefined) issue.index = failure.index
     if (params !== undefined) issue.params = [...params]
     errors.push(issue)

@@ -9,7 +9,8 @@ import type { BoundRule, RuleInput } from '../declare/rules.js'
 import type { CompiledSet } from './compiled-set.js'
 import type { Input } from './input.js'
 import { read } from './read.js'
-import { faultProblem, LAST, type Problem, unknownProblems } from './report.js'
+import { faultProblem, LAST, type Problem } from './report.js'
+import { unknownProblems } from './unknown-keys.js'
 
 /** A parameter that waits at its first lookup. */
 interface Parked {
