@@ -21,6 +21,35 @@ export interface PairSyntax {
   read(name: string, value: string | undefined): unknown
 }
 
+/** The order of a type whose values are canonical text, such as `decimal` or `month`. */
+export interface Ordering {
+  /** Whether messages say "greater" or "later". */
+  readonly as: 'number' | 'date'
+  /** Negative if `a` comes first, positive if `b` does, and zero if they are equal. */
+  compare(a: string, b: string): number
+  /** The nearest value below (-1) or above (1), for boundary tests; nothing at the end of the range. */
+  next(value: string, direction: -1 | 1): string | undefined
+}
+
+/**
+ * The attributes of an HTML input that can hold every value of a type, and sends text that the type
+ * reads. `inputmode` is set only for unsigned numbers, since some numeric keypads have no minus.
+ */
+export interface HtmlInput {
+  readonly type:
+    | 'text'
+    | 'number'
+    | 'checkbox'
+    | 'date'
+    | 'datetime-local'
+    | 'time'
+    | 'month'
+    | 'week'
+    | 'url'
+  readonly step?: string
+  readonly inputmode?: 'numeric'
+}
+
 /** All that a type does and says. */
 export interface TypeDefinition<T> {
   readonly name: string
@@ -52,6 +81,17 @@ export interface TypeDefinition<T> {
   readonly max?: number | bigint
   /** The distance between neighbouring values, where it is fixed. */
   readonly unit?: number
+  readonly ordering?: Ordering
+  /** The value that the app means by a bound, a choice or a default, such as `'09:00:00'` by `'09:00'`. */
+  canonical?(declared: unknown): T | undefined
+  /** Combines a value that was sent with the parameter's default. It changes neither. */
+  overDefault?(sent: T, fallback: T): T
+  /** An upper estimate of the microseconds that `read` will take, for a type whose reading can be slow. */
+  cost?(text: string): number
+  /** Whether it reads the server's own machine, so that no route may use it. */
+  readonly settingsOnly?: boolean
+  /** Default: a text input, or a file input for an upload. */
+  readonly input?: HtmlInput
 }
 
 /** A type of parameter value, from `param.types` or `param.newType`. */

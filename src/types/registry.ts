@@ -8,6 +8,7 @@ import { integerTypes } from './integer.js'
 import { json } from './json.js'
 import { flags, keyValue } from './map.js'
 import { regexp } from './regexp.js'
+import { size } from './size.js'
 import { pathname, string } from './text.js'
 import { date, datetime, timezone } from './time.js'
 
@@ -31,6 +32,7 @@ export const NAMED_TYPES = {
   flags: flags(),
   json: json(),
   file: file(),
+  size,
 } as const
 
 /** The name of a built-in type. */

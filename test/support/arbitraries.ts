@@ -39,6 +39,11 @@ export const VALUES = {
   date: instant.map((date) => new Date(date.toISOString().slice(0, 10))),
   datetime: instant,
   duration: fc.maxSafeNat(),
+  size: fc.oneof(
+    fc.maxSafeNat(),
+    fc.nat().map((n) => n * 256),
+    fc.nat().map((n) => n * 10_000),
+  ),
   timezone: fc.constantFrom(...Intl.supportedValuesOf('timeZone'), 'UTC', 'Etc/GMT+5'),
   bytes: fc.uint8Array({ minLength: 1 }),
   pathname: fc
