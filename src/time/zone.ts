@@ -27,8 +27,8 @@ export class Zone {
     return [...candidates].filter((instant) => this.wallTime(instant) === wall)
   }
 
-  /** The first instant of the day that starts at this wall time, even where clocks skip midnight. */
-  startOfDay(wall: number): number {
+  /** The first instant at which clocks show a wall time. A time that they skip is moved on by the gap. */
+  firstInstant(wall: number): number {
     return this.instants(wall)[0] ?? wall - (this.wallTime(wall - DAY) - (wall - DAY))
   }
 }

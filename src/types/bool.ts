@@ -36,6 +36,7 @@ export function bool(options: BoolOptions = {}): ParamType<boolean> {
     options,
     fault: optionsFault(options, { invert: SWITCH }),
     bare: 'true',
+    input: { type: 'checkbox' },
     read: (text, limits) =>
       text === 'true' ? !invert : text === 'false' ? invert : readAnySpelling(text, limits),
     format: (value) => String(value !== invert),

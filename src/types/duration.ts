@@ -4,69 +4,109 @@ import { DAY } from '../time/calendar.js'
 import { mismatch, ParamType, trimmed } from './contract.js'
 import { asciiDigits } from './digits.js'
 
-const UNITS: readonly (readonly [symbol: string, ms: number, words: RegExp])[] = [
-  ['w', 7 * DAY, /^(?:w|wks?|weeks?)$/],
-  ['d', DAY, /^(?:d|days?)$/],
-  ['h', 3_600_000, /^(?:h|hrs?|hours?)$/],
-  ['m', 60_000, /^(?:m|mins?|minutes?)$/],
-  ['s', 1000, /^(?:s|secs?|seconds?)$/],
-  ['ms', 1, /^(?:ms|msecs?|millis|milliseconds?)$/],
+/** A length of time in two parts, since a month has no fixed length. */
+export interface Span {
+  readonly months: number
+  readonly milliseconds: number
+}
+
+type Unit = readonly [symbol: string, measure: 'months' | 'nanoseconds', amount: bigint, words: RegExp]
+
+const MILLISECOND = 1_000_000n
+
+/** The largest first, which is the order that they must be sent in. */
+const UNITS: readonly Unit[] = [
+  ['y', 'months', 12n, /^(?:y|yrs?|years?)$/],
+  ['mo', 'months', 1n, /^(?:mos?|mons?|months?)$/],
+  ['w', 'nanoseconds', BigInt(7 * DAY) * MILLISECOND, /^(?:w|wks?|weeks?)$/],
+  ['d', 'nanoseconds', BigInt(DAY) * MILLISECOND, /^(?:d|days?)$/],
+  ['h', 'nanoseconds', 3_600_000n * MILLISECOND, /^(?:h|hrs?|hours?)$/],
+  ['m', 'nanoseconds', 60_000n * MILLISECOND, /^(?:m|mins?|minutes?)$/],
+  ['s', 'nanoseconds', 1000n * MILLISECOND, /^(?:s|secs?|seconds?)$/],
+  ['ms', 'nanoseconds', MILLISECOND, /^(?:ms|msecs?|millis|milliseconds?)$/],
+  ['us', 'nanoseconds', 1000n, /^(?:[uµμ]s|usecs?|micros|microseconds?)$/],
+  ['ns', 'nanoseconds', 1n, /^(?:ns|nsecs?|nanos|nanoseconds?)$/],
 ]
+const WRITTEN_UNITS = UNITS.filter(([symbol]) => /^(?:[dhms]|ms)$/.test(symbol))
 
 const DURATION = say('types.duration')
 const NOT_DURATION = mismatch(DURATION)
+const NEGATIVE = failure('type.negativeDuration')
 const NO_UNIT = failure('ambiguous.unit')
 const UNEVEN_UNIT = failure('ambiguous.month')
 const UNREPRESENTABLE = failure('range.duration')
 
-/** Rewrites ISO 8601 and clock spellings as numbers with units. */
+const ISO = new RegExp(
+  '^P(?:(#)Y)?(?:(#)M)?(?:(#)W)?(?:(#)D)?(?:T(?=.)(?:(#)H)?(?:(#)M)?(?:(#)S)?)?$'.replaceAll(
+    '#',
+    String.raw`\d+(?:[.,]\d+)?|[.,]\d+`,
+  ),
+  'i',
+)
+/** The days before a clock are `2.` in .NET, `2 ` in Django, and `2 days, ` in Python and PostgreSQL. */
+const CLOCK = /^(?:(\d+)(?:\.(?=\d\d)| | days?,? ))?(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)$/i
+const TERM = /(?=\.?\d)(\d*)(?:\.(\d+))? *([a-zµμ]+)(?:,? +(?:and +)?(?=.))?/y
+
+/** Rewrites ISO 8601 and clock spellings as numbers with units, in lower case. */
 function withUnits(text: string): string {
-  const clock = /^(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)$/.exec(text)
-  if (clock !== null) return `${clock[1]}h${clock[2]}m${clock[3]}s`
-  const iso = /^P([\d.,YMWD]*)(?:T([\d.,HMS]+))?$/i.exec(text)
-  if (iso !== null) return `${iso[1]?.replace(/m/gi, 'mo')}${iso[2] ?? ''}`.toLowerCase().replaceAll(',', '.')
-  // A capital M is a month in many tools, unless the whole text is in capitals with other units.
+  if (/^0+$/.test(text)) return '0s'
+  const [clock, days, hours, minutes, seconds] = CLOCK.exec(text) ?? []
+  if (clock !== undefined && (days === undefined || Number(hours) < 24))
+    return `${days ?? 0}d${hours}h${minutes}m${seconds}s`
+  const iso = ISO.exec(text)?.slice(1)
+  if (iso !== undefined)
+    return iso.map((amount, at) => (amount ? amount.replace(',', '.') + UNITS[at]?.[0] : '')).join('')
+  // A capital M is a month in many tools. It is a minute only among capitals, beside a unit other than Y.
+  const isMinute = !/[a-z]|^[\d. ]+M$|Y *[\d.]+ *M/.test(text)
   return (
-    /^[\d. ]+M$|[a-z].*\dM\b|\dM(?![a-zA-Z]).*[a-z]/.test(text) ? text.replace('M', 'mo') : text
+    isMinute ? text : text.replace(/(?<=\d)M(?![a-zA-Z])|(?<=^[\d. ]+)M$|(?<=Y[\d. ]+)M(?![a-zA-Z])/, 'mo')
   ).toLowerCase()
 }
 
-/** Reads a length of time in milliseconds, exactly. */
-export function readDuration(raw: string): number | Failure {
-  if (raw.length > 100) return NOT_DURATION
+/** Reads an unsigned length of time exactly; nothing if the text is none. */
+export function readSpan(raw: string): Span | Failure | undefined {
+  if (raw.length > 100) return undefined
   const text = withUnits(asciiDigits(raw))
-  if (/^0+$/.test(text)) return 0
-  if (/^(?:\d+(?:\.\d+)?|\d+:\d\d)$/.test(text)) return NO_UNIT
-  const term = /(?=\.?\d)(\d*)(?:\.(\d+))? *([a-z]+)(?:,? +(?=.))?/y
-  let total = 0n
-  let larger = Infinity
+  const total = { months: 0n, nanoseconds: 0n }
+  let previous = -1
+  TERM.lastIndex = 0
   do {
-    const [, whole = '', fraction = '', word] = term.exec(text) ?? []
-    if (word === undefined) return NOT_DURATION
-    const amount = BigInt(whole + fraction)
-    if (/^(?:mos?|months?|y|yrs?|years?)$/.test(word)) {
-      if (amount !== 0n) return UNEVEN_UNIT
-      continue
-    }
-    const ms = UNITS.find(([, , words]) => words.test(word))?.[1]
-    if (ms === undefined || ms >= larger) return NOT_DURATION
-    larger = ms
+    const [, whole = '', fraction = '', word = ''] = TERM.exec(text) ?? []
+    const position = UNITS.findIndex(([, , , words]) => words.test(word))
+    if (position <= previous) return undefined
+    previous = position
+    const [, measure, amount] = UNITS[position] as Unit
+    const scaled = BigInt(whole + fraction) * amount
     const scale = 10n ** BigInt(fraction.length)
-    if ((amount * BigInt(ms)) % scale !== 0n) return UNREPRESENTABLE
-    total += (amount * BigInt(ms)) / scale
-  } while (term.lastIndex < text.length)
-  return total > Number.MAX_SAFE_INTEGER ? UNREPRESENTABLE : Number(total)
+    if (scaled % scale !== 0n) return measure === 'months' ? UNEVEN_UNIT : UNREPRESENTABLE
+    total[measure] += scaled / scale
+  } while (TERM.lastIndex < text.length)
+  const milliseconds = total.nanoseconds / MILLISECOND
+  if (total.nanoseconds % MILLISECOND !== 0n || milliseconds > Number.MAX_SAFE_INTEGER) return UNREPRESENTABLE
+  return { months: Number(total.months), milliseconds: Number(milliseconds) }
 }
 
-/** Whether a failure of {@link readDuration} means that the text is no duration at all. */
-export function isNotDuration(result: number | Failure): boolean {
-  return result instanceof Failure && result !== UNEVEN_UNIT
+function readUnsigned(text: string): number | Failure {
+  const span = readSpan(text) ?? (/^(?:\d+(?:\.\d+)?|\d+:\d\d)$/.test(text) ? NO_UNIT : NOT_DURATION)
+  if (span instanceof Failure) return span
+  return span.months > 0 ? UNEVEN_UNIT : span.milliseconds
+}
+
+function readDuration(raw: string): number | Failure {
+  if (raw.length > 100) return NOT_DURATION
+  const text = asciiDigits(raw)
+  // Java puts the minus on each part, as in PT-1H-30M.
+  const unsigned = /^P/i.test(text) ? text.replace(/(?<=[A-Z])-/gi, '') : text.replace(/^[+-]/, '')
+  const amount = readUnsigned(unsigned)
+  const hasMinus = unsigned !== text && text[0] !== '+'
+  return hasMinus && amount !== 0 && amount !== NOT_DURATION ? NEGATIVE : amount
 }
 
 function formatDuration(value: number): string {
   let rest = value
   let text = ''
-  for (const [symbol, ms] of UNITS.slice(1)) {
+  for (const [symbol, , nanoseconds] of WRITTEN_UNITS) {
+    const ms = Number(nanoseconds / MILLISECOND)
     const remainder = rest % ms
     if (rest >= ms) text += `${(rest - remainder) / ms}${symbol}`
     rest = remainder

@@ -2,7 +2,7 @@ import { type Failure, failure } from '../i18n/failure.js'
 import { say } from '../i18n/message.js'
 import { isAlteredAsNumber } from '../json/source.js'
 import { mismatch, optionsFault, ParamType, trimmed } from './contract.js'
-import { asciiDigits } from './digits.js'
+import { DECIMAL_MARK, literalReader } from './literal.js'
 
 /** Options of `param.types.float`. */
 export interface FloatOptions {
@@ -23,15 +23,11 @@ export function float(options: FloatOptions = {}): ParamType<number> {
   const markCode = String(mark).charCodeAt(0)
   const description = say(mark === '.' ? 'types.float' : 'types.floatComma')
   const notNumber = mismatch(description)
-  const separators = failure('ambiguous.float', { example: `1234${mark}5` })
+  const readLiteral = literalReader(mark, notNumber)
 
-  const readAnySpelling = trimmed((raw) => {
-    // An unescaped plus in `1e+3` arrives as a space.
-    const text = asciiDigits(raw).replace(/e (?=\d)/i, 'e+')
-    if (text.includes(mark === '.' ? ',' : '.'))
-      return /^[+-]?[.,]?\d[\d.,]*$/.test(text) ? separators : notNumber
-    const literal = text.replace(',', '.')
-    return /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(literal) ? toNumber(literal) : notNumber
+  const readAnySpelling = trimmed((text) => {
+    const literal = readLiteral(text)
+    return typeof literal === 'string' ? toNumber(literal) : literal
   })
 
   const read: typeof readAnySpelling = (text, limits) => {
@@ -55,7 +51,8 @@ export function float(options: FloatOptions = {}): ParamType<number> {
     schema: { type: mark === '.' ? 'number' : 'string' },
     samples: { valid: ['1', `0${mark}5`], invalid: ['x', '1e999'] },
     options,
-    fault: optionsFault(options, { decimal: [(value) => value === '.' || value === ',', '"." or ","'] }),
+    fault: optionsFault(options, { decimal: DECIMAL_MARK }),
+    ...(mark === '.' && { input: { type: 'number', step: 'any' } }),
     read,
     readJson(json, limits) {
       if (json.kind === 'number') return toNumber(json.text)

@@ -2,6 +2,7 @@ import { type Failure, failure } from '../i18n/failure.js'
 import { say } from '../i18n/message.js'
 import { mismatch, ParamType, trimmed } from './contract.js'
 import { asciiDigits } from './digits.js'
+import { splitLiteral } from './literal.js'
 
 /** A comma anywhere, or dots that could group thousands: 1,5 and 1.000 each have two readings. */
 const SEPARATED = /^[+-]?(?:[\d.]*\d,\d[\d,.]*|[1-9]\d{0,2}(?:\.\d{3})+)$/
@@ -10,13 +11,12 @@ const MAX_DIGITS = 20
 
 /** Writes a JSON number such as 1e3 or 12.000 without exponent or fraction, if it is whole. */
 function wholeLiteral(literal: string): string | undefined {
-  const [, sign, whole = '', fraction = '', exponent = 0] =
-    /^(-?)(\d+)(?:\.(\d+))?(?:e(.+))?$/i.exec(literal) ?? []
-  const digits = (whole + fraction).replace(/^0+/, '')
-  const point = digits.length - fraction.length + Number(exponent)
-  if (digits === '') return '0'
-  if (point < 1 || /[1-9]/.test(digits.slice(point))) return undefined
-  return sign + digits.slice(0, point).padEnd(Math.min(point, MAX_DIGITS + 1), '0')
+  const digits = splitLiteral(literal, MAX_DIGITS)
+  if (digits === undefined) {
+    // Too many digits before the point are out of range; too many after it are not whole.
+    return Math.abs(Number(literal)) >= 10 ** MAX_DIGITS ? '9'.repeat(MAX_DIGITS + 1) : undefined
+  }
+  return digits.fraction === '' ? `${digits.negative ? '-' : ''}${digits.whole || '0'}` : undefined
 }
 
 function integerType<T extends number | bigint>(name: string, min: T, max: T, format?: string): ParamType<T> {
@@ -69,6 +69,11 @@ function integerType<T extends number | bigint>(name: string, min: T, max: T, fo
     min,
     max,
     unit: 1,
+    // A number input works in floating point, which would round a 64-bit value.
+    input: {
+      ...(isBig ? { type: 'text' } : { type: 'number', step: '1' }),
+      ...(min >= 0 && { inputmode: 'numeric' }),
+    },
     read,
     readJson(json, limits) {
       const text = json.kind === 'number' ? wholeLiteral(json.text) : json.scalar()

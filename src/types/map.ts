@@ -1,18 +1,37 @@
 import { Failure, failure, MISSING } from '../i18n/failure.js'
-import { type Message, say, series } from '../i18n/message.js'
+import { appText, isText, type Message, say, series, type Text } from '../i18n/message.js'
+import { isPlainObject } from '../json/plain.js'
 import { readTruth } from './bool.js'
-import { mismatch, optionsFault, type PairSyntax, ParamType, type TypeDefinition } from './contract.js'
+import {
+  mismatch,
+  optionsFault,
+  type PairSyntax,
+  ParamType,
+  SWITCH,
+  type TypeDefinition,
+} from './contract.js'
 
 /** Options of `param.types.flags`. */
 export interface FlagsOptions {
-  /** The only names that may be sent. */
-  allowed?: readonly string[]
+  /** The only names that may be sent: a list, or `{ name: description }` to explain each in help. */
+  allowed?: readonly string[] | Readonly<Record<string, Text>>
+  /** Lays the flags that were sent over the parameter's default, instead of replacing it. */
+  overDefault?: boolean
 }
 
+const MAX_NAME_SHOWN = 100
 const REPEATED_NAME = failure('repeated.name')
 
 function splitAt(item: string, at: number): [string, string | undefined] {
   return at === -1 ? [item.trim(), undefined] : [item.slice(0, at).trim(), item.slice(at + 1)]
+}
+
+/** A failure that also names the entry at fault. Not for a secret: a malformed pair's name is its whole text. */
+export function inEntry(name: string, refusal: Failure): Failure {
+  if (name === '') return refusal
+  const shown = (name.length > MAX_NAME_SHOWN ? `${name.slice(0, MAX_NAME_SHOWN)}…` : name).toWellFormed()
+  const { code, message, status } = refusal
+  return new Failure(code, say('inEntry', { rule: message, name: shown }, message.form), status)
 }
 
 /** Adds one pair to a map, or says why it cannot be added. */
@@ -80,13 +99,24 @@ export const keyValue: ParamType<Map<string, string>> = new ParamType({
 
 /** Named switches, sent as `k=a,b=false` or `k[a]=on`. */
 export function flags(options: FlagsOptions = {}): ParamType<Map<string, boolean>> {
-  const allowed = Array.isArray(options.allowed) ? [...(options.allowed as string[])] : undefined
-  const description = allowed
-    ? say('types.flagsAmong', { names: series('and', allowed) })
-    : say('types.flags')
-  const notFlags = mismatch(description)
+  const described = isPlainObject(options.allowed) ? Object.entries(options.allowed) : undefined
+  const allowed: string[] | undefined = Array.isArray(options.allowed)
+    ? [...options.allowed]
+    : described?.map(([name]) => name)
+  const among = (names: readonly (Message | string)[] | undefined): Message =>
+    names ? say('types.flagsAmong', { names: series('and', names) }) : say('types.flags')
+  // Help explains each flag, while an error only lists the names.
+  const type = among(
+    described?.map(([name, text]) =>
+      say('types.describedFlag', { name, description: appText(text as Text) }),
+    ) ?? allowed,
+  )
+  const description = options.overDefault ? say('types.flagsOverDefault', { type }) : type
+  const notFlags = mismatch(among(allowed))
   const areNames = (): boolean =>
-    !!allowed?.length && allowed.every((name) => typeof name === 'string' && /^[^\s,=]+$/.test(name))
+    !!allowed?.length &&
+    allowed.every((name) => typeof name === 'string' && /^[^\s,=]+$/.test(name)) &&
+    (described ?? []).every(([, text]) => isText(text))
   return new ParamType({
     name: 'flags',
     schema: {
@@ -96,7 +126,14 @@ export function flags(options: FlagsOptions = {}): ParamType<Map<string, boolean
     },
     samples: { valid: [allowed?.[0] ?? 'a'], invalid: [`${allowed?.[0] ?? 'a'}=maybe`] },
     options,
-    fault: optionsFault(options, { allowed: [areNames, 'a list of names without spaces, commas or "="'] }),
+    fault: optionsFault(options, {
+      allowed: [areNames, 'a list of names without spaces, commas or "=", or such names with descriptions,'],
+      overDefault: SWITCH,
+    }),
+    ...(options.overDefault && {
+      overDefault: (sent: Map<string, boolean>, fallback: Map<string, boolean>) =>
+        new Map([...fallback, ...sent]),
+    }),
     ...mapType<boolean>(
       description,
       {

@@ -1,5 +1,5 @@
 import { type Failure, failure } from '../i18n/failure.js'
-import { indexOfName, startOfDay, WEEKDAYS } from '../time/calendar.js'
+import { indexOfName, MONTHS, startOfDay, WEEKDAYS } from '../time/calendar.js'
 import { isZoneAbbreviation } from '../time/zone.js'
 import { asciiDigits } from './digits.js'
 
@@ -13,10 +13,10 @@ export interface Moment {
 /** Which of day and month comes first in 01/02/2024. */
 export type DateOrder = 'dmy' | 'mdy'
 
-const MONTHS = 'january february march april may june july august september october november december'.split(
-  ' ',
-)
 const UNCLEAR_DATE = failure('ambiguous.date')
+const NO_SUCH_DATE = failure('type.noSuchDate')
+const WRONG_WEEKDAY = failure('type.wrongWeekday')
+const LEAP_SECOND = failure('type.leapSecond')
 
 /** The failure of a time whose zone is not known. */
 export const NO_OFFSET: Failure = failure('ambiguous.offset')
@@ -36,6 +36,11 @@ const TIME_FORMS: readonly RegExp[] = [
 // An unescaped plus arrives as a space. A zone's name may follow, as Java and JavaScript write it.
 const OFFSET = /^ ?(?:Z|UTC?|GMT|(?:UTC|GMT)?([ +-])(\d\d)(?::?(\d\d))?)(?:\[[\w+/ -]+\]| \([^()]+\))?$/i
 
+/** Text with ASCII digits, and plain spaces for the no-break ones that `Intl` writes. */
+export function plainSpelling(text: string): string {
+  return asciiDigits(text).replace(/[\u00a0\u202f]/g, ' ')
+}
+
 function matchForm(
   forms: readonly RegExp[],
   text: string,
@@ -47,13 +52,15 @@ function matchForm(
   return undefined
 }
 
-function readClock(text: string): Pick<Moment, 'time' | 'offset'> | Failure | undefined {
+/** Reads what follows a date: nothing, or a separator and a time, perhaps with an offset. */
+export function readClock(text: string): Pick<Moment, 'time' | 'offset'> | Failure | undefined {
   if (text === '') return { time: undefined, offset: undefined }
   const [parts, rest] = matchForm(TIME_FORMS, text) ?? []
   if (parts === undefined || rest === undefined) return undefined
   const { h, m, s = 0, fraction = '', half } = parts
-  if (Number(h) > (half ? 12 : 23) || Number(m) > 59 || Number(s) > 59 || (half && Number(h) === 0))
+  if (Number(h) > (half ? 12 : 23) || Number(m) > 59 || Number(s) > 60 || (half && Number(h) === 0))
     return undefined
+  if (Number(s) === 60) return LEAP_SECOND
   const hours = half ? (Number(h) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(h)
   // A Date holds milliseconds; finer digits are cut, never rounded into the next second or day.
   const time =
@@ -69,10 +76,10 @@ function readClock(text: string): Pick<Moment, 'time' | 'offset'> | Failure | un
   }
 }
 
-/** Reads a date and perhaps a time; nothing if the text is neither, or the calendar lacks the day. */
+/** Reads a date and perhaps a time; nothing if the text is neither. */
 export function readMoment(raw: string, order: DateOrder | undefined): Moment | Failure | undefined {
   if (raw.length > 120) return undefined
-  const text = asciiDigits(raw).replace(/[\u00a0\u202f]/g, ' ')
+  const text = plainSpelling(raw)
   const [prefix = '', word = ''] = /^([a-z]+)\.?,? /i.exec(text) ?? []
   const weekday = indexOfName(WEEKDAYS, word)
   const [parts, rest] = matchForm(DAY_FORMS, weekday === -1 ? text : text.slice(prefix.length)) ?? []
@@ -85,6 +92,6 @@ export function readMoment(raw: string, order: DateOrder | undefined): Moment | 
   const month =
     name === undefined ? (parts.m ?? (order === 'dmy' ? second : first)) : indexOfName(MONTHS, name) + 1
   const day = startOfDay(Number(y), Number(month), Number(parts.d ?? (order === 'dmy' ? first : second)))
-  if (Number.isNaN(day) || (weekday !== -1 && new Date(day).getUTCDay() !== weekday)) return undefined
-  return { day, ...clock }
+  if (Number.isNaN(day)) return name !== undefined && month === 0 ? undefined : NO_SUCH_DATE
+  return weekday === -1 || new Date(day).getUTCDay() === weekday ? { day, ...clock } : WRONG_WEEKDAY
 }

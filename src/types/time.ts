@@ -3,14 +3,15 @@ import { type Message, say } from '../i18n/message.js'
 import { DAY, floorToDay, startOfDay } from '../time/calendar.js'
 import { findZone, isZoneAbbreviation } from '../time/zone.js'
 import { mismatch, optionsFault, ParamType, SWITCH, trimmed } from './contract.js'
-import { type DateOrder, NO_OFFSET, readMoment } from './moment.js'
+import { splitLiteral } from './literal.js'
+import { type DateOrder, NO_OFFSET, plainSpelling, readMoment } from './moment.js'
 import { readRelative } from './relative.js'
 
 /** Options of `param.types.date`. */
 export interface DateOptions {
   /** How to read 01/02/2024. Without it, that spelling is `ambiguous`. */
   order?: DateOrder
-  /** Also takes today, yesterday, tomorrow, now-7d and "3 days ago", counted in UTC. */
+  /** Also takes today, now-7d, "3 days ago", "last monday" and the like, counted in UTC. */
   relative?: boolean
 }
 
@@ -18,13 +19,16 @@ export interface DateOptions {
 export interface DatetimeOptions {
   /** The IANA zone of times sent without an offset. Without it, those are `ambiguous`. */
   zone?: string
-  /** Also takes now, today, yesterday, tomorrow, now-7d and "3 days ago". */
+  /** Also takes now, today, now-7d, "3 days ago", "last monday" and the like. */
   relative?: boolean
+  /** Also takes Unix time, in seconds or in milliseconds. */
+  epoch?: 's' | 'ms'
 }
 
 const FIRST = startOfDay(0, 1, 1)
 const LAST = startOfDay(10_000, 1, 1) - 1
 const OUT_OF_YEARS = failure('range.year')
+const DATE_OR_EPOCH = failure('ambiguous.epoch')
 const HAS_TIME = failure('ambiguous.dateWithTime')
 
 function isInYears(value: unknown): value is Date {
@@ -38,6 +42,15 @@ function toDate(time: number | Failure): Date | Failure {
 
 function formatInstant(value: Date): string {
   return value.toISOString().replace('.000Z', 'Z')
+}
+
+/** The milliseconds in a number literal of Unix time. Finer digits are cut towards the past, as in a clock time. */
+function fromEpoch(literal: string, unit: 's' | 'ms'): number | Failure {
+  const digits = splitLiteral(literal, 100)
+  if (digits === undefined) return OUT_OF_YEARS
+  const places = unit === 's' ? 3 : 0
+  const time = Number(digits.whole + digits.fraction.slice(0, places).padEnd(places, '0'))
+  return digits.negative ? -time - Number(digits.fraction.length > places) : time
 }
 
 function describe(type: Message, relative: boolean | undefined): Message {
@@ -70,6 +83,7 @@ export function date(options: DateOptions = {}): ParamType<Date> {
       relative: SWITCH,
     }),
     unit: DAY,
+    ...(!relative && { input: { type: 'date' } }),
     read: trimmed((text) => toDate(readDay(text))),
     format: (value) => formatInstant(value).replace('T00:00:00Z', ''),
     is: (value) => isInYears(value) && value.getTime() % DAY === 0,
@@ -78,14 +92,23 @@ export function date(options: DateOptions = {}): ParamType<Date> {
 
 /** An instant, as a Date. */
 export function datetime(options: DatetimeOptions = {}): ParamType<Date> {
-  const { relative } = options
+  const { relative, epoch } = options
   const zone = typeof options.zone === 'string' ? findZone(options.zone) : undefined
   const inZone = { zone: zone?.name }
-  const description = describe(zone ? say('types.datetimeInZone', inZone) : say('types.datetime'), relative)
+  const type = describe(zone ? say('types.datetimeInZone', inZone) : say('types.datetime'), relative)
+  const description = epoch
+    ? say(epoch === 's' ? 'types.epochSeconds' : 'types.epochMilliseconds', { type })
+    : type
   const notDatetime = mismatch(description)
   const inGap = failure('ambiguous.gap', inZone)
   const inOverlap = failure('ambiguous.overlap', inZone)
   const readInstant = (text: string): number | Failure => {
+    const literal = epoch && /^[+-]?\d+(?:\.\d+)?$/.exec(plainSpelling(text))?.[0]
+    if (epoch && literal) {
+      // In a zone, 20240301 is also a day.
+      const day = zone && readMoment(literal, undefined)
+      return day === undefined || day instanceof Failure ? fromEpoch(literal, epoch) : DATE_OR_EPOCH
+    }
     const instant = relative ? readRelative(text, zone) : undefined
     if (instant !== undefined) return instant
     const moment = readMoment(text, undefined) ?? notDatetime
@@ -93,23 +116,37 @@ export function datetime(options: DatetimeOptions = {}): ParamType<Date> {
     const { day, time, offset } = moment
     if (offset !== undefined) return day + (time ?? 0) - offset
     if (zone === undefined) return NO_OFFSET
-    if (time === undefined) return zone.startOfDay(day)
+    if (time === undefined) return zone.firstInstant(day)
     const [first, second] = zone.instants(day + time)
     return second === undefined ? (first ?? inGap) : inOverlap
   }
+  const read = trimmed((text) => toDate(readInstant(text)))
+  const asText = { type: 'string', ...(!zone && !relative && !epoch && { format: 'date-time' }) }
   return new ParamType<Date>({
     name: 'datetime',
     kind: 'date',
     description,
-    schema: { type: 'string', ...(!zone && !relative && { format: 'date-time' }) },
-    samples: { valid: ['2024-03-01T08:00:00Z'], invalid: ['2024-03-01T25:00:00Z', 'x'] },
+    schema: epoch ? { anyOf: [asText, { type: 'number' }] } : asText,
+    samples: {
+      valid: ['2024-03-01T08:00:00Z', ...(epoch ? ['1709280000'] : [])],
+      invalid: ['2024-03-01T25:00:00Z', 'x'],
+    },
     options,
     fault: optionsFault(options, {
       zone: [() => zone !== undefined, 'an IANA zone such as "Europe/Berlin"'],
       relative: SWITCH,
+      epoch: [(value) => value === 's' || value === 'ms', '"s" or "ms"'],
     }),
     unit: 1,
-    read: trimmed((text) => toDate(readInstant(text))),
+    // That input sends no offset, so it fits only where a zone is given.
+    ...(zone && !relative && { input: { type: 'datetime-local', step: 'any' } }),
+    read,
+    ...(epoch && {
+      readJson(json, limits) {
+        if (json.kind === 'number') return toDate(fromEpoch(json.text, epoch))
+        return json.kind === 'string' ? read(json.scalar() as string, limits) : notDatetime
+      },
+    }),
     format: formatInstant,
     is: isInYears,
   })

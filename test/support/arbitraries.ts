@@ -44,6 +44,16 @@ export const VALUES = {
     fc.nat().map((n) => n * 256),
     fc.nat().map((n) => n * 10_000),
   ),
+  decimal: fc.stringMatching(/^-?(0|[1-9]\d{0,30})(\.\d{0,20}[1-9])?$/).filter((text) => text !== '-0'),
+  time: instant.map((date) => date.toISOString().slice(11, 23).replace('.000', '')),
+  month: instant.map((date) => date.toISOString().slice(0, 7)),
+  week: fc
+    .tuple(instant, fc.integer({ min: 1, max: 52 }))
+    .map(([date, week]) => `${date.toISOString().slice(0, 4)}-W${String(week).padStart(2, '0')}`),
+  url: fc
+    .webUrl({ withQueryParameters: true, withFragments: true })
+    .filter((text) => !text.includes('xn--'))
+    .map((text) => new URL(text)),
   timezone: fc.constantFrom(...Intl.supportedValuesOf('timeZone'), 'UTC', 'Etc/GMT+5'),
   bytes: fc.uint8Array({ minLength: 1 }),
   pathname: fc

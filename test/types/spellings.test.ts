@@ -155,6 +155,156 @@ const TABLES = [
       ['-5m', type],
       ['P', type],
       ['PT', type],
+      ['P1T1H', type],
+      ['P1.T5H', type],
+      ['PT1MS', type],
+      ['P1DT', type],
+      ['PT1S1H', type],
+      ['0Y2M', ambiguous],
+      ['1h30M', ambiguous],
+      ['2000us', 2],
+      ['2000µs', 2],
+      ['1ms500us500000ns', 2],
+      ['1500us', range],
+      ['+90s', 90_000],
+      ['-0s', 0],
+      ['1 hour and 30 minutes', 5_400_000],
+      ['1 day, 2:00:00', 93_600_000],
+      ['3 days 04:05:06', 273_906_000],
+      ['3 04:05:06', 273_906_000],
+      ['2.04:05:06', 187_506_000],
+      ['2.04:05:06.5000000', 187_506_500],
+      ['36:00:00', 129_600_000],
+      ['1.30:00:00', type],
+      ['1.5:00:00', type],
+      ['1 mon', ambiguous],
+    ],
+  ],
+  [
+    'size',
+    'size',
+    [
+      ['512', 512],
+      ['512 bytes', 512],
+      ['5MB', 5e6],
+      ['5mb', 5e6],
+      ['2KB', 2000],
+      ['1.5 GiB', 1.5 * 2 ** 30],
+      ['64Mi', 2 ** 26],
+      ['1.005kB', 1005],
+      ['5M', ambiguous],
+      ['5Mb', ambiguous],
+      ['1,5MB', ambiguous],
+      ['1.000', ambiguous],
+      ['0.1KiB', range],
+      ['8PiB', range],
+      ['1.2.3MB', type],
+      ['MB', type],
+      ['5 MBs', type],
+    ],
+  ],
+  [
+    'decimal',
+    'decimal',
+    [
+      ['19.99', '19.99'],
+      ['+019.900', '19.9'],
+      ['-0.0', '0'],
+      ['.5', '0.5'],
+      ['5.', '5'],
+      ['100', '100'],
+      ['1e-7', '0.0000001'],
+      ['1.5e 3', '1500'],
+      ['١٫٥', '1.5'],
+      ['9007199254740993.000000000000000001', '9007199254740993.000000000000000001'],
+      ['1,5', ambiguous],
+      ['1e999999999', range],
+      ['1e-101', range],
+      ['0e999999999', '0'],
+      ['NaN', type],
+      ['$5', type],
+      ['.', type],
+    ],
+  ],
+  [
+    'decimal with a scale and a comma',
+    types.decimal({ scale: 2, decimal: ',' }),
+    [
+      ['19,9', '19.90'],
+      ['7', '7.00'],
+      ['1,500', '1.50'],
+      ['-0', '0.00'],
+      ['1,505', range],
+      ['1.50', ambiguous],
+    ],
+  ],
+  [
+    'time',
+    'time',
+    [
+      ['14:30', '14:30:00'],
+      ['9:05:07', '09:05:07'],
+      ['14:30:15.5', '14:30:15.500'],
+      ['14:30:15.000', '14:30:15'],
+      ['14:30:15.123456', '14:30:15.123456'],
+      ['2:30\u202fPM', '14:30:00'],
+      ['12am', '00:00:00'],
+      ['24:00', type],
+      ['14', type],
+      ['14:60', type],
+      ['13:00 pm', type],
+      ['14:30Z', type],
+      ['14:30 CET', type],
+    ],
+  ],
+  [
+    'month',
+    'month',
+    [
+      ['2024-03', '2024-03'],
+      ['2024/3', '2024-03'],
+      ['03/2024', '2024-03'],
+      ['March 2024', '2024-03'],
+      ['2024年3月', '2024-03'],
+      ['2024-00', type],
+      ['2024-13', type],
+      ['03/24', type],
+      ['2024-03-01', type],
+      ['Foo 2024', type],
+    ],
+  ],
+  [
+    'week',
+    'week',
+    [
+      ['2024-W09', '2024-W09'],
+      ['2024w9', '2024-W09'],
+      ['2020-W53', '2020-W53'],
+      ['2026-W53', '2026-W53'],
+      ['2021-W53', type],
+      ['2024-W00', type],
+      ['2024-W09-5', type],
+    ],
+  ],
+  [
+    'Unix time in seconds',
+    types.datetime({ epoch: 's' }),
+    [
+      ['1709280000', at('2024-03-01T08:00Z')],
+      ['1709280000.1239', at('2024-03-01T08:00:00.123Z')],
+      ['0', at(0)],
+      ['-0.0005', at(-1)],
+      ['2024-03-01T08:00Z', at('2024-03-01T08:00Z')],
+      ['1709280000000', range],
+    ],
+  ],
+  [
+    'Unix time in milliseconds, in a zone',
+    types.datetime({ epoch: 'ms', zone: 'Asia/Tokyo' }),
+    [
+      ['1709280000123', at('2024-03-01T08:00:00.123Z')],
+      ['20240301', ambiguous],
+      ['20240301.0', at(20_240_301)],
     ],
   ],
   [
@@ -274,19 +424,43 @@ describe.each(TABLES)('%s', (_, declared, rows) => {
 
 describe('relative times', () => {
   afterEach(() => vi.useRealTimers())
-  test.each([
-    [types.date({ relative: true }), 'today', at('2024-03-10')],
-    [types.date({ relative: true }), 'Yesterday', at('2024-03-09')],
-    [types.date({ relative: true }), '3 days ago', at('2024-03-07')],
-    [types.datetime({ relative: true }), 'now-7d', at('2024-03-03T23:30Z')],
-    [types.datetime({ relative: true }), 'now 1h', at('2024-03-11T00:30Z')],
-    [types.datetime({ relative: true }), 'in 2 hours', at('2024-03-11T01:30Z')],
-    [types.datetime({ relative: true, zone: 'Europe/Berlin' }), 'today', at('2024-03-10T23:00Z')],
-    [types.datetime({ relative: true }), '1 month ago', ambiguous],
-    [types.datetime({ relative: true }), 'now-99999999d', range],
-  ])('%#: %s', (declared, text, expected) => {
+  test.each(
+    [
+      [types.date({ relative: true }), 'today', at('2024-03-10')],
+      [types.date({ relative: true }), 'Yesterday', at('2024-03-09')],
+      [types.date({ relative: true }), '3 days ago', at('2024-03-07')],
+      [types.datetime({ relative: true }), 'now-7d', at('2024-03-03T23:30Z')],
+      [types.datetime({ relative: true }), 'now 1h', at('2024-03-11T00:30Z')],
+      [types.datetime({ relative: true }), 'in 2 hours', at('2024-03-11T01:30Z')],
+      [types.datetime({ relative: true, zone: 'Europe/Berlin' }), 'today', at('2024-03-10T23:00Z')],
+      [types.datetime({ relative: true }), '1 month ago', at('2024-02-10T23:30Z')],
+      [types.datetime({ relative: true }), '1.5 months ago', ambiguous],
+      [types.datetime({ relative: true }), 'now-1M', at('2024-02-10T23:30Z')],
+      [types.datetime({ relative: true }), 'now-1m', at('2024-03-10T23:29Z')],
+      [types.datetime({ relative: true }), 'now-0', at('2024-03-10T23:30Z')],
+      [types.datetime({ relative: true }), 'an hour ago', at('2024-03-10T22:30Z')],
+      [types.datetime({ relative: true }), '1 year, 2 months and 3 days ago', at('2023-01-07T23:30Z')],
+      [types.datetime({ relative: true }), '-5m ago', type],
+      [types.datetime({ relative: true, zone: 'Europe/Berlin' }), 'next month', at('2024-04-10T22:30Z')],
+      [types.datetime({ relative: true, zone: 'Europe/Berlin' }), 'last monday', at('2024-03-03T23:00Z')],
+      [types.datetime({ relative: true, zone: 'Europe/Berlin' }), 'in 99999999999999999999 years', range],
+      [types.date({ relative: true }), 'Last Monday', at('2024-03-04')],
+      [types.date({ relative: true }), 'last sunday', at('2024-03-03')],
+      [types.date({ relative: true }), 'next sun', at('2024-03-17')],
+      [types.date({ relative: true }), 'next monday', at('2024-03-11')],
+      [types.date({ relative: true }), 'next week', at('2024-03-17')],
+      [types.date({ relative: true }), 'last year', at('2023-03-10')],
+      [types.date({ relative: true }), 'next time', type],
+      [types.datetime({ relative: true }), 'now-99999999d', range],
+    ].map(([declared, text, expected]) => [text, declared, expected]),
+  )('%#: %s', (text, declared, expected) => {
     vi.useFakeTimers({ now: at('2024-03-10T23:30Z'), toFake: ['Date'] })
     expect(readText(param.new('v', declared), text)).toStrictEqual(expected)
+  })
+
+  test('a month back from the 31st is the last day of a shorter month', () => {
+    vi.useFakeTimers({ now: at('2024-03-31T12:00Z'), toFake: ['Date'] })
+    expect(readText(param.new('v', types.date({ relative: true })), '1 month ago')).toEqual(at('2024-02-29'))
   })
 })
 
@@ -305,6 +479,28 @@ test.each([
   [berlin, 'v=2024-10-27T02:30', 'show twice'],
 ])('an ambiguous value is told what to send: %#', (declared, query, advice) => {
   expect(param.new('v', declared).parseSync(query).errors[0].message).toContain(advice)
+})
+
+test.each([
+  ['date', '2023-02-29', 'does not exist'],
+  ['date', '31 April 2024', 'does not exist'],
+  ['datetime', '2024-13-01T00:00Z', 'does not exist'],
+  ['date', 'Monday, March 1, 2024', 'weekday'],
+  ['datetime', '2016-12-31T23:59:60Z', 'leap second'],
+  ['time', '23:59:60', 'leap second'],
+  ['time', '14:30+02:00', 'without a time zone'],
+  ['week', '2024-W53', '1 to 52'],
+  ['duration', '-5m', 'negative'],
+  ['duration', '-1 day, 23:00:00', 'negative'],
+  ['duration', 'PT-5M', 'negative'],
+  ['duration', '-PT5M', 'negative'],
+  ['size', '-5MB', 'negative'],
+  ['url', 'https://example.com\\a', 'percent-encode'],
+  ['url', 'https://example.com:99999', 'host or port'],
+])('the refusal of the %s %j names its cause', (declared, v, cause) => {
+  expect(param.new('v', declared).parseSync({ v }).errors).toMatchObject([
+    { code: 'type', message: expect.stringContaining(cause) },
+  ])
 })
 
 test("a client's pattern becomes a matcher", () => {
