@@ -73,9 +73,10 @@ export function readSpan(raw: string): Span | Failure | undefined {
   do {
     const [, whole = '', fraction = '', word = ''] = TERM.exec(text) ?? []
     const position = UNITS.findIndex(([, , , words]) => words.test(word))
-    if (position <= previous) return undefined
-    previous = position
+    if (position === -1) return undefined
     const [, measure, amount] = UNITS[position] as Unit
+    if (position <= previous) return measure === 'months' ? UNEVEN_UNIT : undefined
+    previous = position
     const scaled = BigInt(whole + fraction) * amount
     const scale = 10n ** BigInt(fraction.length)
     if (scaled % scale !== 0n) return measure === 'months' ? UNEVEN_UNIT : UNREPRESENTABLE
