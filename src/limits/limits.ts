@@ -17,6 +17,12 @@ export interface Limits {
   readonly yamlSize: number
   /** Uploaded files. Default 20. */
   readonly files: number
+  /** Plain files that all requests under way hold in memory together. Further ones wait on disk. Default 256 MiB. */
+  readonly uploadMemory: number
+  /** Milliseconds that a request waits for its share of `uploadMemory`. Default 10,000. */
+  readonly uploadWait: number
+  /** Estimated microseconds that one request may spend on values that are slow to read, such as patterns. Default 50,000. */
+  readonly readCost: number
   /** Errors listed in one refusal. Default 50. */
   readonly errors: number
   /** Milliseconds for one call of an async checker. Default 10,000. */
@@ -34,6 +40,9 @@ export const DEFAULT_LIMITS: Limits = Object.freeze({
   totalFileSize: 50 * 2 ** 20,
   yamlSize: 2 ** 20,
   files: 20,
+  uploadMemory: 256 * 2 ** 20,
+  uploadWait: 10_000,
+  readCost: 50_000,
   errors: 50,
   checkerTimeout: 10_000,
   concurrency: 8,
