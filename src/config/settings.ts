@@ -2,6 +2,7 @@ import { UsageError } from '../errors/usage-error.js'
 import type { ParamSet } from '../param/declare/set.js'
 import type { ParamIssue } from '../param/run/report.js'
 import type { Entry } from '../wire/entry.js'
+import { remember } from './explain.js'
 import { configHelp, usages } from './settings-help.js'
 import { demandSources, type Fault, faultIn, gather, throwFaults } from './sources/gather.js'
 import type { ConfigSource } from './sources/source.js'
@@ -39,5 +40,7 @@ export function readConfig<A>(set: ParamSet<A>, ...sources: ConfigSource[]): A {
     return [{ message: `${origins && `${origins}: `}${message}${ways && `; set ${ways}`}`, member }]
   }
   throwFaults('FST_PARAM_BAD_SETTING', [...faults, ...(result.ok ? [] : result.errors.flatMap(toFault))])
-  return (result as { value: A }).value
+  const { value } = result as { value: A }
+  remember(value as object, members, settings)
+  return value
 }

@@ -25,6 +25,12 @@ describe('the command line', () => {
     ['--port=80', { port: 80 }],
     ['-p 80', { port: 80 }],
     ['-p80', { port: 80 }],
+    ['-port=9', { port: 9 }],
+    ['-port 9', { port: 9 }],
+    ['-p=9', { port: 9 }],
+    ['-verbose -log-level debug -offset -1', { verbose: true, logLevel: 'debug', offset: -1 }],
+    ['-verbose -no-verbose', { verbose: false }],
+    ['-tag=a=b', { tags: ['a=b'] }],
     ['--port 80 --port 81', { port: 81 }],
     ['--offset -1.5', { offset: -1.5 }],
     ['--offset -.5 --verbose', { offset: -0.5, verbose: true }],
@@ -48,12 +54,37 @@ describe('the command line', () => {
     ['--no-verbose=true', '--no-verbose takes no value'],
     ['--no-port', '"--no-port" is unused'],
     ['--prot 80', /^"--prot" is unused, .*did you mean "--port"\?$/],
+    ['-prot=80', /^"-prot" is unused, .*did you mean "-port"\?$/],
+    ['-prot 80', /^"-prot" is unused, .*did you mean "-port"\?$/],
+    ['-port', /^-port needs a value/],
+    ['--tag -port', '--tag needs a value'],
+    ['--tag -- a', '--tag needs a value'],
     ['--tag a b', /^argument 3 is unused/],
     ['--port 70000', '--port: port must be a whole number from 0 to 65535 (got "70000")'],
     ['--log-level debgu', /^--log-level: logLevel must be info or debug.*got "debgu"/],
     ['--__proto__ x --constructor', /"--__proto__" is unused.*\n"--constructor" is unused/],
   ])('%s is refused', (line, message) => {
     expect(() => fromLine(line)).toThrow(message)
+  })
+
+  test('still reads letters in a group, and a letter with its value', () => {
+    const set = param.set(
+      param.new('v', 'bool'),
+      param.new('o'),
+      param.new('out').optional(),
+      param.new('f', 'flags'),
+    )
+    expect(readConfig(set, fromArgv(['-voout', '-fdark=off']))).toEqual({
+      v: true,
+      o: 'out',
+      f: new Map([['dark', false]]),
+    })
+    expect(readConfig(set, fromArgv(['-oout', '-v', '-f', 'a'])).o).toBe('out')
+  })
+
+  test('keeps the arguments after -- as they were given', () => {
+    expect(fromArgv(['--port', '1', '--', '-port=2', '--', '']).rest).toEqual(['-port=2', '--', ''])
+    expect(fromArgv(['a']).rest).toEqual([])
   })
 })
 
@@ -183,7 +214,7 @@ Access:
 `)
   })
 
-  test.each(['--help', '-h'])('%s prints it and exits before any value is judged', (flag) => {
+  test.each(['--help', '-help', '-h'])('%s prints it and exits before any value is judged', (flag) => {
     const write = vi.spyOn(process.stdout, 'write').mockReturnValue(true)
     vi.spyOn(process, 'exit').mockImplementation((code) => {
       throw new Error(`exit ${code}`)

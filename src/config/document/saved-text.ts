@@ -15,9 +15,17 @@ function unmarkedCharset([first, second]: Uint8Array): string | undefined {
   return second === 0 ? 'utf-16le' : undefined
 }
 
-/** The text in a file's bytes. A legacy code page is refused, since nothing says which one it is. */
+/** What is wrong with bytes that {@link decodeText} cannot read. */
+export const NOT_TEXT = 'this is not UTF-8 or UTF-16 text; save it as UTF-8'
+
+/** The text in a file's bytes. A legacy code page gives nothing, since nothing says which one it is. */
+export function decodeText(bytes: Uint8Array): string | undefined {
+  return decodeSavedText(bytes, unmarkedCharset(bytes))
+}
+
+/** As {@link decodeText}, but it throws with the first line that cannot be read. */
 export function decodeDocument(bytes: Uint8Array, file: string | undefined): string {
-  const text = decodeSavedText(bytes, unmarkedCharset(bytes))
+  const text = decodeText(bytes)
   if (text !== undefined) return text
   const isWide = (splitMark(bytes)[0] ?? unmarkedCharset(bytes))?.startsWith('utf-16')
   const lines = isWide
@@ -26,7 +34,7 @@ export function decodeDocument(bytes: Uint8Array, file: string | undefined): str
         .toString()
         .split(/\r\n?|\n/)
   const line = lines.findIndex((one) => one.includes('\ufffd') || one.includes('\0')) + 1 || 1
-  throw errorAt('FST_PARAM_BAD_FILE', { file, line }, 'this is not UTF-8 or UTF-16 text; save it as UTF-8')
+  throw errorAt('FST_PARAM_BAD_FILE', { file, line }, NOT_TEXT)
 }
 
 /** What messages call a file. */
@@ -42,18 +50,25 @@ export function fileName(path: string | URL): string {
   }
 }
 
+/** A file's bytes, or nothing if there is no such file. `limit` is `maxSize` in words. */
+export function readBytes(file: string, maxSize: number, limit: string): Uint8Array | undefined {
+  const stats = statSync(file, { throwIfNoEntry: false })
+  if (stats === undefined) return undefined
+  // Docker makes a directory where the file that it was told to mount is missing.
+  if (stats.isDirectory()) throw new Error('it is a directory and not a regular file')
+  // Reading a pipe or a device might never end.
+  if (!stats.isFile()) throw new Error('it is not a regular file')
+  if (stats.size > maxSize) throw new Error(`it has more than ${limit}`)
+  return readFileSync(file)
+}
+
 /** A file's text, or nothing if there is no such file. */
 export function readSavedText(file: string): string | undefined {
-  let bytes: Uint8Array
+  let bytes: Uint8Array | undefined
   try {
-    const stats = statSync(file, { throwIfNoEntry: false })
-    if (stats === undefined) return undefined
-    // Reading a pipe or a device might never end.
-    if (!stats.isFile()) throw new Error('it is not a regular file')
-    if (stats.size > MAX_FILE_SIZE) throw new Error(`it has more than ${MAX_DOCUMENT_LENGTH} characters`)
-    bytes = readFileSync(file)
+    bytes = readBytes(file, MAX_FILE_SIZE, `${MAX_DOCUMENT_LENGTH} characters`)
   } catch (error) {
     throw errorAt('FST_PARAM_BAD_FILE', { file }, `the file cannot be read: ${causeOf(error)}`)
   }
-  return decodeDocument(bytes, file)
+  return bytes && decodeDocument(bytes, file)
 }

@@ -40,6 +40,7 @@ function toMap(syntax: PairSyntax, node: MapNode, what: string): Map<string, unk
 
 function sentItem({ key, type }: Declaration, node: Node): unknown {
   const what = `"${key}"`
+  if (type.upload) return single(node, what).text
   if (type.kind === 'unknown' && type.readJson !== undefined) {
     const json = toJsonText(node)
     // In a JSON body null is no value, but as text it is JSON's null.

@@ -1,7 +1,7 @@
-import { parseArgs } from 'node:util'
 import type { Member } from '../../param/declare/declaration.js'
 import { readTruth } from '../../types/bool.js'
 import { ConfigError, demandOption } from '../config-error.js'
+import { isSwitch, negated, type OptionToken, type Token, tokenize } from './argv-tokens.js'
 import {
   ConfigSource,
   demandSourceOptions,
@@ -21,40 +21,24 @@ export interface ArgvOptions extends SourceOptions {
   onHelp?: ((help: string) => void) | undefined
 }
 
-type Token = NonNullable<ReturnType<typeof parseArgs>['tokens']>[number]
-type OptionToken = Extract<Token, { kind: 'option' }>
+/** The command line as a source. */
+export interface ArgvSource extends ConfigSource {
+  /** The arguments after `--`, as they were given. */
+  readonly rest: readonly string[]
+}
 
 // -v and -V are different options.
 const spell = (key: string): string => (key.length === 1 ? key : joinWords(key, '-'))
-const isSwitch = ({ declaration }: Member): boolean => declaration.type.kind === 'bool'
 
 function printAndExit(help: string): void {
   process.stdout.write(help)
   process.exit(0)
 }
 
-/** The arguments before `--`, split by what each known option takes. */
-function tokenize(args: readonly string[], known: Spellings): Token[] {
-  const options = Object.fromEntries(
-    Array.from(known.entries(), ([name, owners]) => [
-      name,
-      { type: owners.every(isSwitch) ? 'boolean' : 'string' } as const,
-    ]),
-  )
-  const { tokens } = parseArgs({ args: [...args], options, strict: false, tokens: true })
-  const end = tokens.findIndex((token) => token.kind === 'option-terminator')
-  return end === -1 ? tokens : tokens.slice(0, end)
-}
-
 function isHelp(token: Token, known: Spellings): boolean {
-  return token.kind === 'option' && ['--help', '-h'].includes(token.rawName) && !known.has(token.name)
-}
-
-/** The name of the switch that `--no-name` turns off. */
-function negated({ name }: OptionToken, known: Spellings): string | undefined {
-  const rest = name.slice(3)
-  const isNegation = name.startsWith('no-') && !known.has(name) && known.owners(rest).some(isSwitch)
-  return isNegation ? rest : undefined
+  return (
+    token.kind === 'option' && ['--help', '-help', '-h'].includes(token.rawName) && !known.has(token.name)
+  )
 }
 
 function textFor({ rawName, value, inlineValue }: OptionToken, member: Member, isNegated: boolean): string {
@@ -81,7 +65,7 @@ function readTokens(tokens: readonly Token[], ours: Spellings, known: Spellings)
       unused.set(token.index, { key, suggestion: undefined, message })
       continue
     }
-    const turnedOff = negated(token, known)
+    const turnedOff = negated(token.name, known)
     const name = turnedOff ?? token.name
     const next = tokens[at + 1]
     // parseArgs gives neither a switch nor an unknown option the word after it.
@@ -100,7 +84,7 @@ function readTokens(tokens: readonly Token[], ours: Spellings, known: Spellings)
       else if (earlier === undefined || onRepeat !== 'first')
         given.set(member, { member, sent: [value], origin: token.rawName })
     } else if (!known.has(name) && !isHelp(token, known) && !unused.has(token.index)) {
-      unused.set(token.index, known.unused(token.rawName, '--'))
+      unused.set(token.index, known.unused(token.rawName, /^-[^-]./.test(token.rawName) ? '-' : '--'))
     }
   }
   return { given: [...given.values()], unused: [...unused.values()] }
@@ -110,12 +94,9 @@ function readTokens(tokens: readonly Token[], ours: Spellings, known: Spellings)
  * Values from the command line: `pageSize` from `--page-size 50`, a bool from `--verbose` or
  * `--no-verbose`, and a list from a repeated option.
  */
-export function fromArgv(options?: ArgvOptions): ConfigSource
-export function fromArgv(argv: readonly string[], options?: Omit<ArgvOptions, 'argv'>): ConfigSource
-export function fromArgv(
-  first: ArgvOptions | readonly string[] = {},
-  second: ArgvOptions = {},
-): ConfigSource {
+export function fromArgv(options?: ArgvOptions): ArgvSource
+export function fromArgv(argv: readonly string[], options?: Omit<ArgvOptions, 'argv'>): ArgvSource
+export function fromArgv(first: ArgvOptions | readonly string[] = {}, second: ArgvOptions = {}): ArgvSource {
   const options = Array.isArray(first) ? { ...second, argv: first } : (first as ArgvOptions)
   demandSourceOptions('fromArgv', options, 'argv', 'onHelp')
   const { argv = process.argv.slice(2), onHelp = printAndExit } = options
@@ -126,6 +107,7 @@ export function fromArgv(
   demandOption(typeof onHelp === 'function', 'onHelp must be a function')
 
   const reader: Reader = {
+    kind: 'argv',
     read(members, others) {
       const known = new Spellings([...members, ...others], spell)
       return readTokens(tokenize(argv, known), new Spellings(members, spell), known)
@@ -140,5 +122,6 @@ export function fromArgv(
       return tokenize(argv, known).some((token) => isHelp(token, known)) ? onHelp : undefined
     },
   }
-  return new ConfigSource(reader, options)
+  const end = argv.indexOf('--')
+  return Object.assign(new ConfigSource(reader, options), { rest: end === -1 ? [] : argv.slice(end + 1) })
 }

@@ -56,7 +56,7 @@ export function fromFile(path: string | URL, options: FileOptions = {}): ConfigS
   }
 
   return new ConfigSource(
-    { read, usage: ({ declaration }) => `${declaration.key} in ${file}` },
+    { kind: 'file', read, usage: ({ declaration }) => `${declaration.key} in ${file}` },
     { ...options, onUnused: options.onUnused ?? 'throw' },
   )
 }

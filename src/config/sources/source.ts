@@ -28,6 +28,8 @@ export interface Given {
   /** The variable, the option, or the file and line. */
   readonly origin: string
   readonly place?: Place
+  /** Reads the values from the file that `NAME_FILE` points at. `sent` then holds only its path. */
+  readonly load?: () => unknown[]
 }
 
 /** All that a source holds for a set. */
@@ -38,6 +40,7 @@ export interface Findings {
 
 /** How one kind of source finds values. `others` are the parameters of the sets that share it. */
 export interface Reader {
+  readonly kind: 'file' | 'env' | 'argv'
   read(members: readonly Member[], others: readonly Member[]): Findings
   /** What an operator writes to set this parameter. */
   usage(member: Member): string

@@ -1,0 +1,50 @@
+import { parseArgs } from 'node:util'
+import type { Member } from '../../param/declare/declaration.js'
+import type { Spellings } from './spelling.js'
+
+/** An option with its value, or an argument that belongs to none. */
+export type Token = NonNullable<ReturnType<typeof parseArgs>['tokens']>[number]
+
+/** An option, with its value if it has one. */
+export type OptionToken = Extract<Token, { kind: 'option' }>
+
+/** Whether an option can stand without a value. */
+export const isSwitch = ({ declaration }: Member): boolean => declaration.type.kind === 'bool'
+
+/** The name of the switch that `--no-name` turns off. */
+export function negated(name: string, known: Spellings): string | undefined {
+  const rest = name.slice(3)
+  const isNegation = name.startsWith('no-') && !known.has(name) && known.owners(rest).some(isSwitch)
+  return isNegation ? rest : undefined
+}
+
+/** Whether an argument with one dash is a whole name, as Go's flags are, rather than letters as in `-p80`. */
+function isWholeName(arg: string, next: string | undefined, known: Spellings): boolean {
+  const [, name, equals] = /^-(\p{L}[\p{L}\p{N}_.-]*)(=|$)/u.exec(arg) ?? []
+  if (name === undefined || (name.length === 1 && !equals)) return false
+  if (known.has(name) || name === 'help' || negated(name, known) !== undefined) return true
+  // The value of a map may hold "=" itself, as in -fdark=off.
+  if (equals) return known.owners(name.charAt(0))[0]?.declaration.type.pairs === undefined
+  // A misspelt name must not be read as a letter with a value, as "-prot 80" would be.
+  const taker = [...name].find((letter) => !known.owners(letter).some(isSwitch))
+  const isLetters = taker === undefined || (known.has(taker) && (next === undefined || next.startsWith('-')))
+  return name.length > 3 && !isLetters && known.unused(name).suggestion !== undefined
+}
+
+/** The arguments before `--`, split by what each known option takes. */
+export function tokenize(argv: readonly string[], known: Spellings): Token[] {
+  const end = argv.indexOf('--')
+  const written = end === -1 ? argv : argv.slice(0, end)
+  const args = written.map((arg, at) => (isWholeName(arg, written[at + 1], known) ? `-${arg}` : arg))
+  const options = Object.fromEntries(
+    Array.from(known.entries(), ([name, owners]) => [
+      name,
+      { type: owners.every(isSwitch) ? 'boolean' : 'string' } as const,
+    ]),
+  )
+  return parseArgs({ args, options, strict: false, tokens: true }).tokens.map((token) =>
+    token.kind === 'option' && args[token.index] !== written[token.index]
+      ? { ...token, rawName: token.rawName.slice(1) }
+      : token,
+  )
+}
