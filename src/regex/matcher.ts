@@ -13,6 +13,15 @@ const V8_UP_TO_LENGTH = 256
  */
 const ADDON_MISREADS = /\\[QBpPCcu]|\(\?<|\\x\{|[^\0-\x7f]/
 
+/**
+ * For a pattern that starts with `^`, re2js builds a one-pass matcher in up to cubic time: 300 ms for
+ * 240 optional letters. An empty group in front prevents that and matches the same texts.
+ */
+const NO_ONE_PASS = { prefix: '()', instructions: 3 } as const
+
+/** A repeat of nothing is an error, which the empty group would hide. */
+const STARTS_WITH_REPEAT = /^(?:\(\?[-a-zA-Z]*\)|\\Q\\E)*[*+?{]/
+
 interface Engine {
   test(text: string): boolean
 }
@@ -32,12 +41,14 @@ export class Matcher {
   /** The pattern as it was written. */
   readonly source: string
   readonly #v8: RegExp | undefined
+  readonly #avoidsOnePass: boolean
   #re2js: (Engine & { programSize(): number }) | undefined
   #long: Engine | undefined
 
   /** @internal Throws a SyntaxError for a pattern that RE2 does not accept. */
-  constructor(source: string) {
+  constructor(source: string, { fromClient = false } = {}) {
     this.source = source
+    this.#avoidsOnePass = fromClient && /\^|\\A/.test(source) && !STARTS_WITH_REPEAT.test(source)
     this.#v8 = isSafeOnV8(source) ? new RegExp(source) : undefined
     if (this.#v8 === undefined) this.#portable()
   }
@@ -52,7 +63,7 @@ export class Matcher {
 
   /** @internal The number of instructions, which bounds the work per character. */
   programSize(): number {
-    return this.#portable().programSize()
+    return this.#portable().programSize() - (this.#avoidsOnePass ? NO_ONE_PASS.instructions : 0)
   }
 
   toString(): string {
@@ -65,7 +76,9 @@ export class Matcher {
 
   #portable(): Engine & { programSize(): number } {
     try {
-      this.#re2js ??= lazy.re2js().RE2JS.compile(this.source)
+      this.#re2js ??= lazy
+        .re2js()
+        .RE2JS.compile((this.#avoidsOnePass ? NO_ONE_PASS.prefix : '') + this.source)
     } catch (error) {
       throw new SyntaxError((error as Error).message.replace('error parsing regexp: ', ''))
     }

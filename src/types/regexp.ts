@@ -1,5 +1,6 @@
 import { Failure, failure, MISSING } from '../i18n/failure.js'
 import { say } from '../i18n/message.js'
+import { estimateCompileTime, estimateSize } from '../regex/cost.js'
 import { Matcher } from '../regex/matcher.js'
 import { mismatch, optionsFault, ParamType } from './contract.js'
 
@@ -18,36 +19,16 @@ const COUNT = [
   'a whole number from 1 up',
 ] as const
 
-const TOKEN = /\\[xpP]\{\w*\}|\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\{(\d{1,4})(?:,(\d{1,4})?)?\}|./gs
-
-/** Roughly the program's size, so that `(abc…){1000}` is refused before the work of compiling it. */
-function estimateSize(pattern: string): number {
-  const outer: number[] = []
-  let size = 0
-  let last = 0
-  for (const [token, min, max] of pattern.matchAll(TOKEN)) {
-    if (token === '(') {
-      outer.push(size)
-      size = 0
-    } else if (token === ')') {
-      last = size
-      size += outer.pop() ?? 0
-    } else {
-      last = min === undefined ? 1 : last * Math.max(0, Number(max ?? min) - 1)
-      size += last
-    }
-  }
-  return outer.reduce((sum, one) => sum + one, size)
-}
-
 /** A client's own pattern, on RE2. */
 export function regexp(options: RegexpOptions = {}): ParamType<Matcher> {
   const { maxLength = 500, maxProgramSize = 1500 } = options
+  // The estimate is rough, so only a pattern far beyond the limit is refused without compiling it.
+  const maxEstimate = maxProgramSize * 8
   const tooLong = failure('limit.patternLength', { max: maxLength })
   const tooLarge = failure('limit.patternSize', { max: maxProgramSize })
   const compile = (text: string): Matcher | Failure => {
     try {
-      return new Matcher(text)
+      return new Matcher(text, { fromClient: true })
     } catch {
       return NOT_REGEXP
     }
@@ -60,10 +41,16 @@ export function regexp(options: RegexpOptions = {}): ParamType<Matcher> {
     samples: { valid: ['^a'], invalid: ['('] },
     options,
     fault: optionsFault(options, { maxLength: COUNT, maxProgramSize: COUNT }),
+    cost(text) {
+      // A pattern that `read` refuses uncompiled keeps that more exact error.
+      if (text.length > maxLength) return 0
+      const size = estimateSize(text)
+      return size > maxEstimate ? text.length / 4 : estimateCompileTime(text, size)
+    },
     read(text) {
       if (text === '') return MISSING
       if (text.length > maxLength) return tooLong
-      if (estimateSize(text) > maxProgramSize * 8) return tooLarge
+      if (estimateSize(text) > maxEstimate) return tooLarge
       const matcher = compile(text)
       return matcher instanceof Failure || matcher.programSize() <= maxProgramSize ? matcher : tooLarge
     },
