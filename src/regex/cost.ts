@@ -1,8 +1,9 @@
 const CLASS = String.raw`\[\^?\]?(?:\[:\^?[a-z]+:\]|\\.|[^\]\\])*\]`
+const COUNT = String.raw`0|[1-9]\d{0,3}`
 /** What matches nothing itself, so that a repeat after it applies to the piece before. */
 const TRANSPARENT = String.raw`\(\?[-a-zA-Z]*\)|\\Q\\E|[*+?]`
 const TOKEN = new RegExp(
-  String.raw`(${TRANSPARENT})|\\Q(.*?)(?:\\E|$)|\\[xpP]\{\^?\w*\}|\\.|${CLASS}|\{(\d{1,4})(?:,(\d{1,4})?)?\}|\((?:\?(?:P?<\w*>|[-a-zA-Z]*:))?|.`,
+  String.raw`(${TRANSPARENT})|\\Q(.*?)(?:\\E|$)|\\[xpP]\{\^?\w*\}|\\.|${CLASS}|\{(${COUNT})(?:,(${COUNT})?)?\}|\((?:\?(?:P?<\w*>|[-a-zA-Z]*:))?|.`,
   'gs',
 )
 

@@ -22,8 +22,21 @@ const NO_ONE_PASS = { prefix: '()', instructions: 3 } as const
 /** A repeat of nothing is an error, which the empty group would hide. */
 const STARTS_WITH_REPEAT = /^(?:\(\?[-a-zA-Z]*\)|\\Q\\E)*[*+?{]/
 
+/**
+ * Whether a pattern can start a long counted repeat at many places, as `a[ab]{20}c` can. Its DFA then
+ * has millions of states, and on short texts re2js builds them without end, 20 times slower than searching.
+ */
+function mayHaveManyStates(source: string): boolean {
+  return /\{(?:\d+,)?\d\d/.test(source) && (source[0] !== '^' || /[*+].*\{/.test(source))
+}
+
 interface Engine {
   test(text: string): boolean
+}
+
+interface Portable extends Engine {
+  matcher(text: string): { find(): boolean }
+  programSize(): number
 }
 
 /** Compiles on the addon, or gives nothing where it is absent or might answer differently. */
@@ -42,13 +55,15 @@ export class Matcher {
   readonly source: string
   readonly #v8: RegExp | undefined
   readonly #avoidsOnePass: boolean
-  #re2js: (Engine & { programSize(): number }) | undefined
+  readonly #avoidsDfa: boolean
+  #re2js: Portable | undefined
   #long: Engine | undefined
 
   /** @internal Throws a SyntaxError for a pattern that RE2 does not accept. */
   constructor(source: string, { fromClient = false } = {}) {
     this.source = source
     this.#avoidsOnePass = fromClient && /\^|\\A/.test(source) && !STARTS_WITH_REPEAT.test(source)
+    this.#avoidsDfa = mayHaveManyStates(source)
     this.#v8 = isSafeOnV8(source) ? new RegExp(source) : undefined
     if (this.#v8 === undefined) this.#portable()
   }
@@ -56,7 +71,8 @@ export class Matcher {
   /** Whether the pattern matches anywhere in the text. */
   test(text: string): boolean {
     if (this.#v8 !== undefined && text.length <= V8_UP_TO_LENGTH) return this.#v8.test(text)
-    if (text.length < ADDON_FROM_LENGTH || !text.isWellFormed()) return this.#portable().test(text)
+    if (text.length < ADDON_FROM_LENGTH || !text.isWellFormed())
+      return this.#avoidsDfa ? this.#portable().matcher(text).find() : this.#portable().test(text)
     this.#long ??= compileOnAddon(this.source) ?? this.#portable()
     return this.#long.test(text)
   }
@@ -74,7 +90,7 @@ export class Matcher {
     return this.source
   }
 
-  #portable(): Engine & { programSize(): number } {
+  #portable(): Portable {
     try {
       this.#re2js ??= lazy
         .re2js()

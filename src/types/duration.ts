@@ -10,23 +10,26 @@ export interface Span {
   readonly milliseconds: number
 }
 
-type Unit = readonly [symbol: string, measure: 'months' | 'nanoseconds', amount: bigint, words: RegExp]
+type Unit = readonly [symbol: string, measure: 'months' | 'nanoseconds', amount: bigint, words: string]
 
 const MILLISECOND = 1_000_000n
 
 /** The largest first, which is the order that they must be sent in. */
 const UNITS: readonly Unit[] = [
-  ['y', 'months', 12n, /^(?:y|yrs?|years?)$/],
-  ['mo', 'months', 1n, /^(?:mos?|mons?|months?)$/],
-  ['w', 'nanoseconds', BigInt(7 * DAY) * MILLISECOND, /^(?:w|wks?|weeks?)$/],
-  ['d', 'nanoseconds', BigInt(DAY) * MILLISECOND, /^(?:d|days?)$/],
-  ['h', 'nanoseconds', 3_600_000n * MILLISECOND, /^(?:h|hrs?|hours?)$/],
-  ['m', 'nanoseconds', 60_000n * MILLISECOND, /^(?:m|mins?|minutes?)$/],
-  ['s', 'nanoseconds', 1000n * MILLISECOND, /^(?:s|secs?|seconds?)$/],
-  ['ms', 'nanoseconds', MILLISECOND, /^(?:ms|msecs?|millis|milliseconds?)$/],
-  ['us', 'nanoseconds', 1000n, /^(?:[uµμ]s|usecs?|micros|microseconds?)$/],
-  ['ns', 'nanoseconds', 1n, /^(?:ns|nsecs?|nanos|nanoseconds?)$/],
+  ['y', 'months', 12n, 'yr yrs year years'],
+  ['mo', 'months', 1n, 'mos mon mons month months'],
+  ['w', 'nanoseconds', BigInt(7 * DAY) * MILLISECOND, 'wk wks week weeks'],
+  ['d', 'nanoseconds', BigInt(DAY) * MILLISECOND, 'day days'],
+  ['h', 'nanoseconds', 3_600_000n * MILLISECOND, 'hr hrs hour hours'],
+  ['m', 'nanoseconds', 60_000n * MILLISECOND, 'min mins minute minutes'],
+  ['s', 'nanoseconds', 1000n * MILLISECOND, 'sec secs second seconds'],
+  ['ms', 'nanoseconds', MILLISECOND, 'msec msecs millis millisecond milliseconds'],
+  ['us', 'nanoseconds', 1000n, '\u00b5s \u03bcs usec usecs micros microsecond microseconds'],
+  ['ns', 'nanoseconds', 1n, 'nsec nsecs nanos nanosecond nanoseconds'],
 ]
+const POSITIONS = new Map(
+  UNITS.flatMap(([symbol, , , words], at) => [symbol, ...words.split(' ')].map((word) => [word, at])),
+)
 const WRITTEN_UNITS = UNITS.filter(([symbol]) => /^(?:[dhms]|ms)$/.test(symbol))
 
 const DURATION = say('types.duration')
@@ -72,8 +75,8 @@ export function readSpan(raw: string): Span | Failure | undefined {
   TERM.lastIndex = 0
   do {
     const [, whole = '', fraction = '', word = ''] = TERM.exec(text) ?? []
-    const position = UNITS.findIndex(([, , , words]) => words.test(word))
-    if (position === -1) return undefined
+    const position = POSITIONS.get(word)
+    if (position === undefined) return undefined
     const [, measure, amount] = UNITS[position] as Unit
     if (position <= previous) return measure === 'months' ? UNEVEN_UNIT : undefined
     previous = position

@@ -53,15 +53,26 @@ export function* splitPairs(text: string, syntax: PairSyntax): Generator<[string
   for (const [item] of text.matchAll(/[^,]+/g)) if (item.trim() !== '') yield syntax.split(item)
 }
 
+/** A list of maps has no other bound on its pairs, which take about 0.3 microseconds each. */
+function costOfPairs(text: string): number {
+  let commas = 0
+  for (let at = text.indexOf(','); at !== -1; at = text.indexOf(',', at + 1)) commas++
+  return commas * 0.3
+}
+
 function mapType<V>(
   description: Message,
   pairs: PairSyntax,
   formatPair: (name: string, value: V) => string,
-): Pick<TypeDefinition<Map<string, V>>, 'kind' | 'description' | 'pairs' | 'read' | 'format' | 'is'> {
+): Pick<
+  TypeDefinition<Map<string, V>>,
+  'kind' | 'description' | 'pairs' | 'cost' | 'read' | 'format' | 'is'
+> {
   return {
     kind: 'map',
     description,
     pairs,
+    cost: costOfPairs,
     read(text) {
       const map = new Map<string, V>()
       for (const [name, value] of splitPairs(text, pairs)) {

@@ -76,9 +76,26 @@ export function readClock(text: string): Pick<Moment, 'time' | 'offset'> | Failu
   }
 }
 
+/** What `toISOString` and HTML's inputs send. */
+const USUAL = /^(\d{4})-(\d\d)-(\d\d)(?:T([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d(?:\.\d{3})?))?(Z)?)?$/
+
+/** The usual spellings, without the work of trying every form. */
+function readUsual(text: string): Moment | Failure | undefined {
+  const match = USUAL.exec(text)
+  if (match === null) return undefined
+  const day = startOfDay(Number(match[1]), Number(match[2]), Number(match[3]))
+  if (Number.isNaN(day)) return NO_SUCH_DATE
+  if (match[4] === undefined) return { day, time: undefined, offset: undefined }
+  const time =
+    Number(match[4]) * 3_600_000 + Number(match[5]) * 60_000 + Math.round(Number(match[6] ?? 0) * 1000)
+  return { day, time, offset: match[7] === undefined ? undefined : 0 }
+}
+
 /** Reads a date and perhaps a time; nothing if the text is neither. */
 export function readMoment(raw: string, order: DateOrder | undefined): Moment | Failure | undefined {
   if (raw.length > 120) return undefined
+  const usual = readUsual(raw)
+  if (usual !== undefined) return usual
   const text = plainSpelling(raw)
   const [prefix = '', word = ''] = /^([a-z]+)\.?,? /i.exec(text) ?? []
   const weekday = indexOfName(WEEKDAYS, word)
@@ -93,5 +110,7 @@ export function readMoment(raw: string, order: DateOrder | undefined): Moment | 
     name === undefined ? (parts.m ?? (order === 'dmy' ? second : first)) : indexOfName(MONTHS, name) + 1
   const day = startOfDay(Number(y), Number(month), Number(parts.d ?? (order === 'dmy' ? first : second)))
   if (Number.isNaN(day)) return name !== undefined && month === 0 ? undefined : NO_SUCH_DATE
-  return weekday === -1 || new Date(day).getUTCDay() === weekday ? { day, ...clock } : WRONG_WEEKDAY
+  return weekday === -1 || new Date(day).getUTCDay() === weekday
+    ? { day, time: clock.time, offset: clock.offset }
+    : WRONG_WEEKDAY
 }

@@ -62,6 +62,9 @@ export function url(options: UrlOptions = {}): ParamType<URL> {
     options,
     fault: optionsFault(options, { protocols: [areProtocols, 'a list of schemes such as ["https"]'] }),
     input: { type: 'url' },
+    // Only a host in Unicode or Punycode is slow to parse.
+    cost: (text) =>
+      /^[^/]*\/\/[^/]*?(?:[^\0-\x7f]|%|xn--)/i.test(text) ? Math.min(text.length, MAX_HOST_LENGTH) / 2 : 0,
     read: trimmed(read),
     format: (value) => value.href,
     is: (value) => value instanceof URL && read(value.href) instanceof URL,
