@@ -5,6 +5,8 @@ export type UsageCode =
   | 'FST_PARAM_BAD_INPUT'
   | 'FST_PARAM_BAD_VALUE'
   | 'FST_PARAM_BAD_OUTCOME'
+  | 'FST_PARAM_BODY_CONSUMED'
+  | 'FST_PARAM_NO_FILE'
 
 /** The program, not its client, made a call that cannot be served, such as `parseSync` on a lookup. */
 export class UsageError extends Error {

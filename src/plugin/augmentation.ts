@@ -1,11 +1,17 @@
 import type { FastifyRequest } from 'fastify'
 import type { ParamSet } from '../param/declare/set.js'
 import type { ArgSources } from '../param/run/provenance.js'
+import type { RouteParamOptions } from './options.js'
 
 declare module 'fastify' {
   interface FastifySchema {
     /** The route's parameters. Their checked values become `request.args`. */
     args?: ParamSet<unknown>
+  }
+
+  interface FastifyContextConfig {
+    /** Options of fastify-param for this route, over the plugin's. */
+    param?: RouteParamOptions
   }
 
   interface FastifyRequest<RouteGeneric, RawServer, RawRequest, SchemaCompiler> {

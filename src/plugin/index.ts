@@ -1,6 +1,7 @@
 import './augmentation.js'
 
-export type { FastifyParamOptions } from './options.js'
+export type { FastifyParamOptions, RouteParamOptions } from './options.js'
 export { fastifyParam } from './plugin.js'
 export { ParamError } from './reply/param-error.js'
+export { checkArgs } from './request/check-args.js'
 export { lazyQueryParser } from './request/lazy-query.js'

@@ -4,6 +4,7 @@ import { type LanguageOptions, Languages } from '../i18n/languages.js'
 import { hint } from '../i18n/nearest.js'
 import type { Translator } from '../i18n/translator.js'
 import { type Limits, resolveLimits } from '../limits/limits.js'
+import { type BodyTypeName, MEDIA_TYPES } from '../wire/body-types.js'
 
 type Guard = onRequestHookHandler | onRequestAsyncHookHandler
 
@@ -15,8 +16,8 @@ export interface HelpOptions {
   onRequest?: Guard | Guard[]
 }
 
-/** Options of the plugin. */
-export interface FastifyParamOptions extends LanguageOptions {
+/** What a route may set in `config.param`, over the plugin's options. */
+export interface RouteParamOptions {
   /**
    * `'preHandler'`, the default, checks after the route's other hooks, so that a 401 comes before a
    * 400 and before any lookup. `'preValidation'` is for hooks that need `request.args`.
@@ -24,37 +25,52 @@ export interface FastifyParamOptions extends LanguageOptions {
   stage?: 'preHandler' | 'preValidation'
   /** `'reply'`, the default, sends problem+json. `'throw'` hands a `ParamError` to the error handler. */
   errors?: 'reply' | 'throw'
+  /** Changes to the limits. */
+  limits?: Partial<Limits>
+  /** What the form may come as; any other body gets 415. Default `['urlencoded', 'multipart', 'json']`. */
+  bodyTypes?: readonly BodyTypeName[]
+}
+
+/** Options of the plugin. A registration within the scope of another inherits those that it leaves out. */
+export interface FastifyParamOptions extends LanguageOptions, RouteParamOptions {
   /** The help route, or `false` for none. */
   help?: boolean | HelpOptions
   /** Chooses a request's language. Accept-Language decides when it gives none that is available. */
   language?: (request: FastifyRequest) => string | null | undefined
-  /** Changes to the default limits. */
-  limits?: Partial<Limits>
   /** The `decorator` names of the @fastify/swagger documents to complete. Default `['swagger']`. */
   swaggerDecorators?: readonly string[]
+  /** Where uploads wait on disk. Default: the system's temporary folder. */
+  uploadDirectory?: string
 }
 
 /** The options, checked and with their defaults. */
 export interface Settings {
   readonly stage: 'preHandler' | 'preValidation'
   readonly errors: 'reply' | 'throw'
-  readonly help: (HelpOptions & { readonly path: string }) | undefined
   readonly limits: Limits
+  /** Absent unless the app has listed them. */
+  readonly bodyTypes: readonly BodyTypeName[] | undefined
+  readonly help: (HelpOptions & { readonly path: string }) | undefined
   readonly swaggerDecorators: readonly string[]
+  readonly uploadDirectory: string | undefined
   readonly languages: Languages
   translatorOf(request: FastifyRequest): Translator
 }
 
-const OWN_OPTIONS = [
-  'stage',
-  'errors',
+/** What a form may come as, unless `bodyTypes` says otherwise. */
+export const DEFAULT_BODY_TYPES: readonly BodyTypeName[] = ['urlencoded', 'multipart', 'json']
+
+const BODY_TYPE_NAMES = Object.keys(MEDIA_TYPES)
+const ROUTE_OPTIONS = ['stage', 'errors', 'limits', 'bodyTypes']
+const PLUGIN_OPTIONS = [
+  ...ROUTE_OPTIONS,
   'help',
   'language',
-  'limits',
   'fallbackLanguage',
   'resources',
   'i18next',
   'swaggerDecorators',
+  'uploadDirectory',
 ]
 const REGISTER_OPTIONS = ['prefix', 'logLevel', 'logSerializers']
 
@@ -68,35 +84,64 @@ function demandKnown(options: object, names: string[], where: string, tolerated:
     demand(false, `there is no option "${where}${stranger}"; ${hint(stranger, names)}`)
 }
 
-/** Checks the plugin's options. */
-export function toSettings(options: FastifyParamOptions): Settings {
-  const {
-    stage = 'preHandler',
-    errors = 'reply',
-    help = true,
-    language,
-    swaggerDecorators = ['swagger'],
-  } = options
-  const helpOptions = typeof help === 'object' ? help : {}
-  const path = helpOptions.path ?? '/help'
-  demandKnown(options, OWN_OPTIONS, '', REGISTER_OPTIONS)
-  // A misspelt guard would leave help open to all.
-  demandKnown(helpOptions, ['path', 'onRequest'], 'help.')
+/** `base` with the members of `changes` that are not undefined. */
+function over<T extends object>(base: T | undefined, changes: T | undefined): T {
+  const given = Object.entries(changes ?? {}).filter(([, value]) => value !== undefined)
+  return { ...base, ...Object.fromEntries(given) } as T
+}
+
+function checkRouteOptions(options: RouteParamOptions): Pick<Settings, keyof RouteParamOptions> {
+  const { stage = 'preHandler', errors = 'reply', bodyTypes } = options
   demand(stage === 'preHandler' || stage === 'preValidation', 'stage must be "preHandler" or "preValidation"')
   demand(errors === 'reply' || errors === 'throw', 'errors must be "reply" or "throw"')
+  if (bodyTypes !== undefined) {
+    const isList = Array.isArray(bodyTypes) && bodyTypes.length > 0
+    demand(
+      isList && bodyTypes.every((name) => BODY_TYPE_NAMES.includes(name)),
+      `bodyTypes must list one or more of ${BODY_TYPE_NAMES.join(', ')}`,
+    )
+  }
+  return {
+    stage,
+    errors,
+    limits: resolveLimits(options.limits),
+    bodyTypes: bodyTypes && [...new Set(bodyTypes)],
+  }
+}
+
+/** A nested registration's options over those of the one above it. `limits` and `help` merge by member. */
+export function inherit(parent: FastifyParamOptions, options: FastifyParamOptions): FastifyParamOptions {
+  const merged = over(parent, options)
+  if (merged.limits !== undefined) merged.limits = over(parent.limits, options.limits)
+  if (typeof parent.help === 'object' && options.help)
+    merged.help = over(parent.help, options.help === true ? {} : options.help)
+  return merged
+}
+
+/** Checks the plugin's options. */
+export function toSettings(options: FastifyParamOptions): Settings {
+  const { help = true, language, swaggerDecorators = ['swagger'], uploadDirectory } = options
+  const helpOptions = typeof help === 'object' ? help : {}
+  const path = helpOptions.path ?? '/help'
+  demandKnown(options, PLUGIN_OPTIONS, '', REGISTER_OPTIONS)
+  // A misspelt guard would leave help open to all.
+  demandKnown(helpOptions, ['path', 'onRequest'], 'help.')
   demand(typeof path === 'string' && path.startsWith('/'), 'help.path must start with "/"')
   demand(
     language === undefined || typeof language === 'function',
     'language must be a function from a request to a language tag',
   )
   demand(Array.isArray(swaggerDecorators), 'swaggerDecorators must be a list of names')
+  demand(
+    uploadDirectory === undefined || (typeof uploadDirectory === 'string' && uploadDirectory !== ''),
+    'uploadDirectory must be the path of a folder',
+  )
   const languages = new Languages(options)
   return {
-    stage,
-    errors,
+    ...checkRouteOptions(options),
     help: help === false ? undefined : { ...helpOptions, path },
-    limits: resolveLimits(options.limits),
     swaggerDecorators,
+    uploadDirectory,
     languages,
     translatorOf(request) {
       const chosen = language && languages.match(language(request))
@@ -104,5 +149,23 @@ export function toSettings(options: FastifyParamOptions): Settings {
         ? languages.negotiate(request.headers['accept-language'])
         : languages.translator(chosen)
     },
+  }
+}
+
+/** The plugin's settings with a route's `config.param`, which is checked. `label` names the route in errors. */
+export function settingsForRoute(
+  settings: Settings,
+  changes: RouteParamOptions | undefined,
+  label: string,
+): Settings {
+  if (changes === undefined) return settings
+  try {
+    demand(typeof changes === 'object' && changes !== null, 'it must be an object')
+    demandKnown(changes, ROUTE_OPTIONS, '')
+    const limits = over<Partial<Limits>>(settings.limits, changes.limits)
+    return { ...settings, ...checkRouteOptions({ ...over(settings as RouteParamOptions, changes), limits }) }
+  } catch (error) {
+    const cause = (error as Error).message.replace(/^fastify-param: /, '')
+    throw new DeclarationError('FST_PARAM_BAD_OPTION', undefined, `config.param of ${label}: ${cause}`)
   }
 }

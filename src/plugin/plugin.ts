@@ -1,27 +1,45 @@
 import type { FastifyInstance, FastifyPluginAsync } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
-import { serveHelp } from './help/route.js'
+import { bodyParsersOf } from './body/parsers.js'
+import { helpLink } from './help/link.js'
+import { helpUrlOf, serveHelp } from './help/route.js'
 import { documentRoutes } from './help/swagger.js'
-import { type FastifyParamOptions, toSettings } from './options.js'
+import { type FastifyParamOptions, inherit, toSettings } from './options.js'
+import { demandFree, enrol, type Registration, registrationOf, type ServedRoute } from './registration.js'
 import { decorateRequests } from './request/state.js'
-import { attach } from './routes/attach.js'
-import { discoverRoutes } from './routes/discovery.js'
-import type { ArgsRoute } from './routes/route.js'
+import { claimRoutes, watchApp } from './routes/discovery.js'
 
-async function install(app: FastifyInstance, options: FastifyParamOptions): Promise<void> {
+async function install(scope: FastifyInstance, given: FastifyParamOptions): Promise<void> {
+  // A program that only parses should not pay for loading Fastify.
+  const { errorCodes } = await import('fastify')
+  demandFree(scope)
+  watchApp(scope)
+  const parent = registrationOf(scope)
+  const options = parent === undefined ? given : inherit(parent.options, given)
   const settings = toSettings(options)
-  const routes: ArgsRoute[] = []
-  decorateRequests(app)
-  const linkTo = serveHelp(app, settings, routes)
-  documentRoutes(app, settings, routes)
-  discoverRoutes(app, (route) => {
-    const detach = attach(route, settings, linkTo)
-    routes.push(route)
-    return () => {
-      detach()
-      routes.splice(routes.indexOf(route), 1)
-    }
-  })
+
+  const above = parent?.helpUrls ?? []
+  const url = helpUrlOf(scope, settings)
+  const servesHelp = url !== undefined && (given.help !== undefined || !above.includes(url))
+  // Routes behind a guard of their own must not show in help that lacks this guard.
+  const isGuarded = typeof given.help === 'object' && given.help.onRequest !== undefined
+  const listed: ServedRoute[] = []
+  const helpUrls = servesHelp ? [url, ...above] : above
+  const registration: Registration = {
+    scope,
+    options,
+    settings,
+    served: [],
+    listings: [listed, ...(parent === undefined || isGuarded ? [] : parent.listings)],
+    helpUrls,
+    linkTo: helpUrls[0] === undefined ? () => undefined : helpLink(helpUrls[0]),
+    parsersFor: (inner) => bodyParsersOf(inner, errorCodes.FST_ERR_CTP_INVALID_MEDIA_TYPE),
+  }
+  enrol(registration)
+  decorateRequests(scope)
+  if (servesHelp) serveHelp(scope, settings, listed)
+  documentRoutes(registration)
+  claimRoutes(scope)
 }
 
 /**

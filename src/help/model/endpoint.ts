@@ -2,6 +2,7 @@ import type { Text } from '../../i18n/message.js'
 import type { Member, Source } from '../../param/declare/declaration.js'
 import type { ParamSet } from '../../param/declare/set.js'
 import { keysOf, type RouteShape, sourcesOn } from '../../param/run/key-index.js'
+import type { BodyTypeName } from '../../wire/body-types.js'
 
 /** A parameter's place in a URL pattern. The key of a wildcard is `*`. */
 export interface Segment {
@@ -22,6 +23,8 @@ export interface Endpoint {
   readonly hasBody: boolean
   /** Whether the route has a `schema.body` beside its set. */
   readonly hasBodySchema: boolean
+  /** What the form may come as. */
+  readonly bodyTypes: readonly BodyTypeName[]
   readonly set: ParamSet<unknown>
   readonly summary: Text | undefined
   readonly description: Text | undefined

@@ -5,6 +5,7 @@ import type { ParamSet } from '../../param/declare/set.js'
 import { describeSetRules } from '../../param/describe/text.js'
 import { keysOf, type RouteShape, sourcesOn } from '../../param/run/key-index.js'
 import { BODY_TYPES } from '../../wire/body.js'
+import { type BodyTypeName, MEDIA_TYPES } from '../../wire/body-types.js'
 import type { Dialect } from './dialect.js'
 import { fieldSchema, isJsonText, type Node, parameterOf, styleOf, swaggerParameterOf } from './parameter.js'
 import { problemSchema } from './problem.js'
@@ -18,6 +19,8 @@ export interface Described {
   readonly translator: Translator
   /** Whether refusals are our problem+json, and not the app's own. */
   readonly sendsProblems: boolean
+  /** What the form may come as. */
+  readonly bodyTypes: readonly BodyTypeName[]
 }
 
 interface Placed {
@@ -52,7 +55,11 @@ function place({ set, shape, method }: Described, hasOwnBody: boolean): Placed[]
   })
 }
 
-function bodyOf(fields: readonly Placed[], own: Node | undefined, { dialect, translator }: Described): Node {
+function bodyOf(
+  fields: readonly Placed[],
+  own: Node | undefined,
+  { dialect, translator, bodyTypes }: Described,
+): Node {
   const encoded = (describe: (declaration: Declaration) => Node | undefined): Node => {
     const entries = fields.flatMap(({ name, declaration }) =>
       describe(declaration) ? [[name, describe(declaration)]] : [],
@@ -80,15 +87,20 @@ function bodyOf(fields: readonly Placed[], own: Node | undefined, { dialect, tra
   }
   const withoutFiles = files.some((file) => file.required)
     ? {}
-    : { [BODY_TYPES.urlencoded]: urlencoded, [BODY_TYPES.json]: { schema: texts } }
+    : {
+        [BODY_TYPES.urlencoded]: urlencoded,
+        [BODY_TYPES.json]: { schema: texts },
+        [MEDIA_TYPES.text]: { schema: texts },
+      }
   const required = own?.required === true || fields.some((field) => field.required)
   if (own === undefined) {
     // Clients offer the first type, and a file needs multipart.
     const withFiles = { [BODY_TYPES.multipart]: multipart }
-    return {
-      required,
-      content: files.length > 0 ? { ...withFiles, ...withoutFiles } : { ...withoutFiles, ...withFiles },
-    }
+    const all = files.length > 0 ? { ...withFiles, ...withoutFiles } : { ...withoutFiles, ...withFiles }
+    const accepted = Object.entries(all).filter(([type]) =>
+      bodyTypes.some((name) => MEDIA_TYPES[name] === type),
+    )
+    return { required, content: Object.fromEntries(accepted) }
   }
   const content = Object.entries(own.content as Record<string, Node>).map(([type, media]) => {
     const ours = type === BODY_TYPES.multipart ? multipart.schema : texts
@@ -153,9 +165,11 @@ function inputsOf(operation: Node, described: Described): Node {
   if (fields.length === 0) return inputs
   if (dialect !== '2.0')
     return { ...inputs, requestBody: bodyOf(fields, operation.requestBody as Node | undefined, described) }
-  const consumes = fields.some((field) => field.declaration.type.upload)
-    ? [BODY_TYPES.multipart]
-    : [BODY_TYPES.urlencoded, BODY_TYPES.multipart]
+  const hasFiles = fields.some((field) => field.declaration.type.upload)
+  // Swagger 2.0 has form parameters only for these two.
+  const consumes = described.bodyTypes
+    .filter((name) => name === 'multipart' || (name === 'urlencoded' && !hasFiles))
+    .map((name) => MEDIA_TYPES[name])
   return hasOwnBody ? inputs : { ...inputs, consumes }
 }
 

@@ -1,19 +1,16 @@
+import { AsyncResource } from 'node:async_hooks'
 import { Buffer } from 'node:buffer'
-import { Readable } from 'node:stream'
 import type { FastifyReply, FastifyRequest, RequestPayload } from 'fastify'
 import { series } from '../../i18n/message.js'
-import { NO_MEMBERS } from '../../json/plain.js'
-import { faultProblem } from '../../param/run/report.js'
-import { BODY_TYPES, type BodyType, readBodyType, readJsonBody, readUrlencodedBody } from '../../wire/body.js'
-import { BARE, type Entry, Upload } from '../../wire/entry.js'
-import { badBody, WireFault } from '../../wire/fault.js'
-import type { Settings } from '../options.js'
-import { refuse } from '../reply/refusal.js'
-import type { HelpLink } from '../request/check-hook.js'
-import { type ArgsRequest, FORM } from '../request/state.js'
+import { BODY_TYPES } from '../../wire/body.js'
+import { MEDIA_TYPES, readAcceptedType } from '../../wire/body-types.js'
+import { badBody } from '../../wire/fault.js'
+import { DEFAULT_BODY_TYPES, type Settings } from '../options.js'
+import type { Registration } from '../registration.js'
 import { type ArgsRoute, takesBody } from '../routes/route.js'
-import { withoutParser } from './skip-parser.js'
-import { discardRest, readMultipart, readWhole } from './stream.js'
+import { alreadyRead, bytesFromHost, readBesideParser, takeAfterParser } from './app-parser.js'
+import { type BodyPlan, BodyReading, type BodyRoute } from './reading.js'
+import { replayOf } from './stream.js'
 
 type Done = (error?: Error | null, payload?: RequestPayload) => void
 
@@ -25,138 +22,115 @@ export type BodyHook = (
   done: Done,
 ) => void
 
-/** A body that has been read: its fields, and either bytes for the app's parser or `request.body` itself. */
-type Reading = { readonly entries: readonly Entry[] } & (
-  | { readonly replay: Buffer }
-  | { readonly body: unknown }
-)
-
-const UNSUPPORTED = badBody('type', 'mediaType', 415, { types: series('or', Object.values(BODY_TYPES)) })
 const COMPRESSED = badBody('encoding', 'compressed', 415)
-const NOT_AN_OBJECT = badBody('type', 'notObject', 400)
 
-/** What makes Fastify's JSON parser refuse a body; to `args` these are keys like any other. */
-const POISON = /"(?:__proto__|constructor)"\s*:/
-
-function withoutPoison(key: string, value: unknown): unknown {
-  const isPoison = key === '__proto__' || (key === 'constructor' && Object.hasOwn(Object(value), 'prototype'))
-  return isPoison ? undefined : value
+/** How a route reads a Content-Type; nothing if the body is left to Fastify and `schema.body` alone. */
+function planFor(
+  { route, settings, parsers, hasBodySchema }: BodyRoute,
+  header: string,
+): BodyPlan | undefined {
+  const parser = parsers.choose(header)
+  let type = readAcceptedType(header, settings.bodyTypes ?? DEFAULT_BODY_TYPES)
+  if (hasBodySchema && (parser === 'fallback' || (type ?? settings.bodyTypes) === undefined)) return undefined
+  // A client must not get round the app's parser for JSON by calling its body `application/x+json`.
+  if (
+    type !== undefined &&
+    parser === 'fallback' &&
+    typeof parsers.choose(BODY_TYPES[type.kind]) !== 'string'
+  )
+    type = undefined
+  const ownLimit = typeof parser === 'string' ? route.instance.initialConfig.bodyLimit : parser.bodyLimit
+  return { type, parser, limit: route.options.bodyLimit || ownLimit || 2 ** 20 }
 }
 
-/** Form fields as `request.body`, for hooks such as a CSRF check: a repeated key is an array. */
-function toBody(entries: readonly Entry[]): Record<string, unknown> {
-  const body: Record<string, unknown> = Object.create(NO_MEMBERS)
-  for (const [key, sent] of entries) {
-    const value =
-      typeof sent === 'string' ? sent : sent === BARE ? '' : sent instanceof Upload ? sent.file : undefined
-    if (value === undefined || key === '__proto__') continue
-    const before = body[key]
-    if (Array.isArray(before)) before.push(value)
-    else body[key] = before === undefined ? value : [before, value]
+/** Reads the whole body, and hands the same bytes to the parser that Fastify chooses. */
+function readAndReplay(reading: BodyReading, done: Done): void {
+  const { parser, type } = reading.plan
+  // A stream's events run outside the request's asynchronous context, which tracers and loggers rely on.
+  const resume = AsyncResource.bind((bytes: Buffer) => done(null, replayOf(bytes, reading.declaredLength)))
+  reading.readWhole((bytes) => {
+    if (parser === 'json') {
+      reading.await(parser)
+      resume(bytes)
+    } else if (type?.kind === 'multipart' && bytes.length > 0)
+      reading.takeMultipart(reading.readMultipart(replayOf(bytes)), () => resume(bytes))
+    else if (reading.take(bytes) !== undefined) resume(bytes)
+  })
+}
+
+/** For a host that has read the body before Fastify got the request. */
+function readFromHost(reading: BodyReading, done: Done): void {
+  const { context, plan, request, reply, declaredLength } = reading
+  if (plan.type === undefined && declaredLength > 0) reading.refuse(context.unsupported)
+  else if (typeof plan.parser !== 'string') {
+    if (plan.type !== undefined) takeAfterParser(reading)
+    done()
+  } else {
+    const bytes = bytesFromHost(reading) ?? (declaredLength > 0 ? undefined : Buffer.alloc(0))
+    if (bytes === undefined) done(alreadyRead())
+    else {
+      const replay = replayOf(bytes, declaredLength)
+      new BodyReading(context, plan, request, reply, replay).await(plan.parser)
+      done(null, replay)
+    }
   }
-  return body
-}
-
-function replayOf(bytes: Buffer, declaredLength: number): RequestPayload {
-  const stream: RequestPayload = new Readable({ read() {} })
-  stream.push(bytes)
-  stream.push(null)
-  if (declaredLength > 0) stream.receivedEncodedLength = declaredLength
-  return stream
 }
 
 /**
- * The hook that reads a body's fields from its bytes, before any parser can alter them. A parser of
- * the app's own for urlencoded or JSON still gets the bytes afterwards, and still makes `request.body`.
+ * The hook that arranges for a body's fields to be read from its bytes as sent. Whichever parser Fastify
+ * chooses still runs. If that is one of the plugin's own, it does the reading, and this only tells it how.
  */
-export function bodyHook(route: ArgsRoute, settings: Settings, linkTo: HelpLink): BodyHook {
-  const { instance, options, schema } = route
-  const { limits } = settings
-  const bodyLimit = options.bodyLimit ?? instance.initialConfig.bodyLimit ?? 2 ** 20
-  const hasBodySchema = schema.body !== undefined
-  const parsers = new Map<string, boolean>()
-  const appParses = ({ essence }: BodyType): boolean => {
-    const has = parsers.get(essence) ?? instance.hasContentTypeParser(essence)
-    if (parsers.size < 8) parsers.set(essence, has)
-    return has
+export function bodyHook(route: ArgsRoute, settings: Settings, registration: Registration): BodyHook {
+  const types = (settings.bodyTypes ?? DEFAULT_BODY_TYPES).map((name) => MEDIA_TYPES[name])
+  const context: BodyRoute = {
+    route,
+    settings,
+    linkTo: registration.linkTo,
+    parsers: registration.parsersFor(route.instance),
+    hasBodySchema: route.schema.body !== undefined,
+    unsupported: badBody('type', 'mediaType', 415, { types: series('or', types) }),
   }
-
-  const readUrlencoded = (bytes: Buffer, type: BodyType): Reading | WireFault => {
-    const entries = readUrlencodedBody(bytes, type.charset, limits, route.keyIndex.table)
-    if (entries instanceof WireFault) return entries
-    return appParses(type) ? { entries, replay: bytes } : { entries, body: toBody(entries) }
-  }
-
-  const readJson = (bytes: Buffer, type: BodyType): Reading | WireFault => {
-    const json = readJsonBody(bytes, type.charset, limits)
-    if (json instanceof WireFault) return json
-    const { text, isUtf8, entries = hasBodySchema ? [] : undefined } = json
-    if (entries === undefined) return NOT_AN_OBJECT
-    if (text === '') return { entries, body: undefined }
-    if (appParses(type) && (hasBodySchema || !POISON.test(text)))
-      return { entries, replay: isUtf8 ? bytes : Buffer.from(text) }
-    return { entries, body: JSON.parse(text, withoutPoison) }
-  }
+  let lastHeader: string | undefined
+  let lastPlan: BodyPlan | undefined
 
   return function readArgsBody(request, reply, payload, done) {
-    const { headers } = request
     if (!takesBody(request.method)) return done()
-    const declaredLength = Number(headers['content-length'])
-    const type = readBodyType(headers['content-type'])
-
-    const finish = (reading: Reading | WireFault): void => {
-      if (reading instanceof WireFault) {
-        discardRest(request, payload)
-        refuse(request, reply, [faultProblem(reading, 'form')], settings, linkTo(route, request), done)
-        return
-      }
-      if (reading.entries.length > 0) (request as ArgsRequest)[FORM] = reading.entries
-      if ('replay' in reading) done(null, replayOf(reading.replay, declaredLength))
-      else {
-        request.body = reading.body
-        withoutParser(request, done)
-      }
+    const { headers, raw } = request
+    const header = headers['content-type'] ?? ''
+    if (header !== lastHeader) {
+      lastPlan = planFor(context, header)
+      lastHeader = header
     }
-    // These run from stream events, where a throw would end the process.
-    const guarded =
-      <T>(read: (result: T) => Reading | WireFault) =>
-      (result: T | WireFault): void => {
-        try {
-          finish(result instanceof WireFault ? result : read(result))
-        } catch (error) {
-          done(error as Error)
-        }
-      }
-
-    if (type === undefined && hasBodySchema) return done()
+    const plan = lastPlan
+    if (plan === undefined) return done()
+    const length = Number(headers['content-length'])
     // Neither HTTP/2 nor a stream given to `inject` announces a length, so only reading tells what there is.
-    const isAnnounced =
-      declaredLength > 0 || (headers['content-type'] ?? headers['transfer-encoding']) !== undefined
-    if (!isAnnounced && request.raw.httpVersionMajor !== 2) return done()
-    if (declaredLength === 0) return finish({ entries: [], body: undefined })
-    if (payload === request.raw && (headers['content-encoding'] ?? 'identity') !== 'identity')
-      return finish(COMPRESSED)
-    if (type === undefined) {
-      const unlessEmpty = guarded<Buffer>(() => ({ entries: [], body: undefined }))
-      readWhole(payload, declaredLength, 0, (result) =>
-        unlessEmpty(result instanceof WireFault ? UNSUPPORTED : result),
-      )
-    } else if (type.kind === 'multipart') {
-      readMultipart(
-        payload,
-        declaredLength,
-        type,
-        limits,
-        bodyLimit,
-        guarded<Entry[]>((entries) => ({ entries, body: toBody(entries) })),
-      )
-    } else {
-      readWhole(
-        payload,
-        declaredLength,
-        bodyLimit,
-        guarded<Buffer>((bytes) => (type.kind === 'json' ? readJson : readUrlencoded)(bytes, type)),
-      )
-    }
+    const isAnnounced = header !== '' || length > 0 || headers['transfer-encoding'] !== undefined
+    if (!isAnnounced && raw.httpVersionMajor !== 2) return done()
+
+    const reading = new BodyReading(context, plan, request, reply, payload)
+    const { type, parser } = plan
+    const isRaw = payload === raw
+    if (payload.readableEnded) return readFromHost(reading, done)
+    if (isRaw && length !== 0 && (headers['content-encoding'] ?? 'identity') !== 'identity')
+      return reading.refuse(COMPRESSED)
+    // Fastify collects JSON itself where the announced length shows that it keeps to the limit.
+    const isDirect =
+      parser === 'json'
+        ? type !== undefined && isRaw && length <= plan.limit
+        : parser === 'fallback' && isAnnounced
+    if (isDirect) {
+      reading.await(parser as 'json' | 'fallback')
+      done()
+    } else if (
+      type?.kind === 'multipart' &&
+      length !== 0 &&
+      typeof parser !== 'string' &&
+      !parser.asBuffer &&
+      !parser.asString
+    ) {
+      readBesideParser(reading)
+      done()
+    } else readAndReplay(reading, done)
   }
 }

@@ -1,6 +1,6 @@
 import { Buffer } from 'node:buffer'
-import type { Readable } from 'node:stream'
-import type { FastifyRequest } from 'fastify'
+import { Readable } from 'node:stream'
+import type { FastifyRequest, RequestPayload } from 'fastify'
 import type { Limits } from '../../limits/limits.js'
 import type { BodyType } from '../../wire/body.js'
 import { ByteBuffer } from '../../wire/byte-buffer.js'
@@ -89,6 +89,15 @@ export function readMultipart(
     void writing.then(() => payload.resume())
   }
   const stop = listen(payload, take, (fault) => void writing.then(() => reader.end(fault)))
+}
+
+/** A stream of bytes that have been read already. Fastify compares `declaredLength` with Content-Length. */
+export function replayOf(bytes: Buffer, declaredLength = 0): RequestPayload {
+  const stream: RequestPayload = new Readable({ read() {} })
+  stream.push(bytes)
+  stream.push(null)
+  if (declaredLength > 0) stream.receivedEncodedLength = declaredLength
+  return stream
 }
 
 /** Throws away what is left of a refused body, and cuts off a sender that does not stop. */

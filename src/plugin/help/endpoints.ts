@@ -1,5 +1,7 @@
 import type { Endpoint, PathPart } from '../../help/model/endpoint.js'
 import { isText, type Text } from '../../i18n/message.js'
+import { DEFAULT_BODY_TYPES } from '../options.js'
+import type { ServedRoute } from '../registration.js'
 import { type ArgsRoute, isHeadTwin, PATH_PARAMETER, takesBody } from '../routes/route.js'
 
 /** A URL pattern as fixed text and segments. */
@@ -19,14 +21,9 @@ export function splitPath(url: string): PathPart[] {
   return parts
 }
 
-/** The schema as it is now: an `onRoute` hook may have put another in its place. */
-function schemaOf({ options, schema }: ArgsRoute): Readonly<Record<string, unknown>> {
-  return { ...schema, ...options.schema }
-}
-
 /** Whether `schema.hide` keeps a route out of help. */
 export function isHidden(route: ArgsRoute): boolean {
-  return Boolean(schemaOf(route).hide)
+  return Boolean(route.schema.hide)
 }
 
 function textOf(value: unknown): Text | undefined {
@@ -34,10 +31,10 @@ function textOf(value: unknown): Text | undefined {
 }
 
 /** What help lists of a route: one entry for each method. */
-export function endpointsOf(route: ArgsRoute): Endpoint[] {
+export function endpointsOf({ route, settings }: ServedRoute): Endpoint[] {
   if (isHidden(route) || isHeadTwin(route)) return []
   const { url, shape, set } = route
-  const { summary, description, deprecated, body } = schemaOf(route)
+  const { summary, description, deprecated, body } = route.schema
   return route.methods.map((method) => ({
     method,
     url,
@@ -45,6 +42,7 @@ export function endpointsOf(route: ArgsRoute): Endpoint[] {
     shape,
     hasBody: takesBody(method),
     hasBodySchema: body !== undefined,
+    bodyTypes: settings.bodyTypes ?? DEFAULT_BODY_TYPES,
     set,
     summary: textOf(summary),
     description: textOf(description),

@@ -6,12 +6,10 @@ import { failure } from '../../i18n/failure.js'
 import { series } from '../../i18n/message.js'
 import type { Problem } from '../../param/run/report.js'
 import type { Settings } from '../options.js'
+import type { ServedRoute } from '../registration.js'
 import { refuse, vary } from '../reply/refusal.js'
-import type { HelpLink } from '../request/check-hook.js'
 import { endOfPath, usesSemicolon } from '../request/gather.js'
-import type { ArgsRoute } from '../routes/route.js'
 import { endpointsOf } from './endpoints.js'
-import { helpLink } from './link.js'
 
 function wrongChoice(key: keyof typeof CHOICES, order: number): Problem {
   const values = series('or', CHOICES[key])
@@ -38,7 +36,7 @@ function send(
 function helpHandler(
   app: FastifyInstance,
   settings: Settings,
-  routes: readonly ArgsRoute[],
+  listed: readonly ServedRoute[],
   url: string,
 ): RouteOptions['handler'] {
   const { languages } = settings
@@ -56,7 +54,7 @@ function helpHandler(
     }
     // Most processes are never asked for help, so they do not pay for loading its renderers.
     const renderers = await import('../../help/manual.js')
-    manual ??= new renderers.Manual(routes.flatMap(endpointsOf), site)
+    manual ??= new renderers.Manual(listed.flatMap(endpointsOf), site)
     if (query.asset !== undefined) return send(request, reply, manual.asset(query.asset))
     const asked = languages.match(query.lang)
     const translator = asked === undefined ? settings.translatorOf(request) : languages.translator(asked)
@@ -67,23 +65,27 @@ function helpHandler(
   }
 }
 
-/** Adds the help route for `routes`, a list that may still grow, and gives the Link header of their refusals. */
-export function serveHelp(app: FastifyInstance, settings: Settings, routes: readonly ArgsRoute[]): HelpLink {
-  if (settings.help === undefined) return () => undefined
+/** The URL pattern of help in a scope, if its settings ask for help. */
+export function helpUrlOf(app: FastifyInstance, { help }: Settings): string | undefined {
+  return help && app.prefix.replace(/\/$/, '') + help.path
+}
+
+/** Adds the help route for `listed`, which is filled when the app starts. */
+export function serveHelp(app: FastifyInstance, settings: Settings, listed: readonly ServedRoute[]): void {
+  const url = helpUrlOf(app, settings)
+  if (url === undefined || settings.help === undefined) return
   const { path, onRequest = [] } = settings.help
-  const url = app.prefix.replace(/\/$/, '') + path
   try {
     app.route({
       method: 'GET',
       url: path,
       schema: { hide: true } as FastifySchema,
       onRequest: [onRequest].flat(),
-      handler: helpHandler(app, settings, routes, url),
+      handler: helpHandler(app, settings, listed, url),
     })
   } catch (error) {
     if ((error as { code?: string }).code !== 'FST_ERR_DUPLICATED_ROUTE') throw error
     const cause = `fastify-param: GET ${url} is already a route; set help.path to another, or help to false`
     throw new DeclarationError('FST_PARAM_BAD_OPTION', undefined, cause)
   }
-  return helpLink(url)
 }

@@ -3,9 +3,9 @@ import type { Dialect } from '../../help/openapi/dialect.js'
 import { describeOperation } from '../../help/openapi/operation.js'
 import type { Node } from '../../help/openapi/parameter.js'
 import lazy from '../../lazy/modules.cjs'
-import type { Settings } from '../options.js'
-import { lineage } from '../routes/discovery.js'
-import type { ArgsRoute } from '../routes/route.js'
+import { lineage } from '../internals.js'
+import { DEFAULT_BODY_TYPES } from '../options.js'
+import type { Registration, ServedRoute } from '../registration.js'
 
 // @fastify/swagger has one `transform` per route, which is the app's, and no way to give one
 // parameter a style. So its `swagger()` is wrapped: our routes are marked while it runs, and their
@@ -20,13 +20,15 @@ function dialectOf(document: Node): Dialect {
   return document.openapi.startsWith('3.0') ? '3.0' : '3.1'
 }
 
-function wrap(generate: Generate, routes: readonly ArgsRoute[], settings: Settings): Generate {
+function wrap(generate: Generate, served: readonly ServedRoute[]): Generate {
   const mark = `x-fastify-param-${nextMark++}`
   let document: Node | undefined
 
   const generateMarked = (): Node => {
+    const routes = served.map(({ route }) => route)
     const schemas = routes.map((route) => route.options.schema)
-    for (const [at, { options }] of routes.entries()) options.schema = { ...options.schema, [mark]: at }
+    // The mark is text because Zod's transform drops a falsy value, such as 0.
+    for (const [at, { options }] of routes.entries()) options.schema = { ...options.schema, [mark]: `${at}` }
     try {
       return generate() as Node
     } finally {
@@ -35,21 +37,20 @@ function wrap(generate: Generate, routes: readonly ArgsRoute[], settings: Settin
   }
 
   const complete = (marked: Node): Node => {
-    const common = {
-      dialect: dialectOf(marked),
-      translator: settings.languages.translator(),
-      sendsProblems: settings.errors === 'reply',
-    }
+    const dialect = dialectOf(marked)
     for (const item of Object.values((marked.paths ?? {}) as Record<string, Record<string, Node>>)) {
       for (const [method, { [mark]: at, ...operation }] of Object.entries(item)) {
-        const route = routes[at as number]
-        if (route !== undefined)
-          item[method] = describeOperation(operation, {
-            ...common,
-            set: route.set,
-            shape: route.shape,
-            method,
-          })
+        const { route, settings } = served[Number(at)] ?? {}
+        if (route === undefined || settings === undefined) continue
+        item[method] = describeOperation(operation, {
+          dialect,
+          translator: settings.languages.translator(),
+          sendsProblems: settings.errors === 'reply',
+          bodyTypes: settings.bodyTypes ?? DEFAULT_BODY_TYPES,
+          set: route.set,
+          shape: route.shape,
+          method,
+        })
       }
     }
     return marked
@@ -62,7 +63,7 @@ function wrap(generate: Generate, routes: readonly ArgsRoute[], settings: Settin
 }
 
 /** Adds the routes to every @fastify/swagger document that can see them, registered before or after us. */
-export function documentRoutes(app: FastifyInstance, settings: Settings, routes: readonly ArgsRoute[]): void {
+export function documentRoutes({ scope: app, settings, served }: Registration): void {
   const wrapped = new Set<unknown>()
   const wrapAbove = (instances: Iterable<FastifyInstance>): void => {
     const scopes = new Set([...instances].flatMap(lineage)) as Set<unknown> as Set<Record<string, unknown>>
@@ -70,11 +71,11 @@ export function documentRoutes(app: FastifyInstance, settings: Settings, routes:
       for (const name of settings.swaggerDecorators) {
         if (!Object.hasOwn(scope, name) || typeof scope[name] !== 'function' || wrapped.has(scope[name]))
           continue
-        scope[name] = wrap(scope[name] as Generate, routes, settings)
+        scope[name] = wrap(scope[name] as Generate, served)
         wrapped.add(scope[name])
       }
     }
   }
   wrapAbove([app])
-  app.addHook('onReady', async () => wrapAbove(new Set(routes.map((route) => route.instance))))
+  app.addHook('onReady', async () => wrapAbove(new Set(served.map(({ route }) => route.instance))))
 }

@@ -1,4 +1,5 @@
-import type { ArgsRoute } from '../routes/route.js'
+import type { FastifyRequest } from 'fastify'
+import { hasOwnErrorHandler } from '../internals.js'
 
 /** Stands in for what a checker threw, where that must not reach the client as it is. */
 class CheckerFault extends Error {
@@ -12,10 +13,8 @@ class CheckerFault extends Error {
  * original. It becomes the `cause` of a plain 500 if Fastify's stock handler would print its message
  * to the client, if it is no Error, or if it has a 4xx status, which would blame the client.
  */
-export function toServerError(thrown: unknown, { options, instance }: ArgsRoute): Error {
-  const hasOwnHandler =
-    options.errorHandler !== undefined || !instance.errorHandler.name.includes('defaultErrorHandler')
-  if (hasOwnHandler && thrown instanceof Error) {
+export function toServerError(thrown: unknown, request: FastifyRequest): Error {
+  if (thrown instanceof Error && hasOwnErrorHandler(request)) {
     const { statusCode, status } = thrown as { statusCode?: number; status?: number }
     if (!(Number(statusCode ?? status) < 500)) return thrown
   }

@@ -5,7 +5,7 @@ import { toServerError } from '../reply/checker-fault.js'
 import { refuse, toParamError } from '../reply/refusal.js'
 import type { ArgsRoute } from '../routes/route.js'
 import { gather, usesSemicolon } from './gather.js'
-import { type ArgsRequest, RUN } from './state.js'
+import { type ArgsRequest, PENDING, RUN } from './state.js'
 
 /** A Fastify hook in callback style, which costs no promise. */
 export type Hook = (request: FastifyRequest, reply: FastifyReply, done: HookHandlerDoneFunction) => void
@@ -52,7 +52,7 @@ export function checkHook(route: ArgsRoute, settings: Settings, linkTo: HelpLink
       await checking
     } catch (error) {
       if (!reply.sent && !(hasLeft(reply, request) && error === run.signal.reason))
-        done(toServerError(error, route) as never)
+        done(toServerError(error, request) as never)
       return
     } finally {
       reply.raw.off('close', leave)
@@ -60,7 +60,11 @@ export function checkHook(route: ArgsRoute, settings: Settings, linkTo: HelpLink
     if (!reply.sent) conclude(run, request, reply, done)
   }
 
-  return function checkArgs(request, reply, done) {
+  return function check(request, reply, done) {
+    if ((request as ArgsRequest)[RUN] !== undefined) return done()
+    const pending = (request as ArgsRequest)[PENDING]
+    if (pending !== undefined)
+      return pending.settle((error) => (error ? done(error as never) : check(request, reply, done)))
     route.onCheck?.(request)
     const run = new Run(
       route.compiled,
@@ -72,7 +76,7 @@ export function checkHook(route: ArgsRoute, settings: Settings, linkTo: HelpLink
     try {
       checking = run.check()
     } catch (error) {
-      done(toServerError(error, route) as never)
+      done(toServerError(error, request) as never)
       return
     }
     if (checking instanceof Promise) concludeLater(checking, run, request, reply, done).catch(done)

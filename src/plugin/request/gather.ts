@@ -22,6 +22,22 @@ export function endOfPath(url: string, semicolon: boolean): number {
   return semicolon ? url.search(/[?;]/) : url.indexOf('?')
 }
 
+/**
+ * The URL with the query as it was sent. @fastify/express percent-decodes `url` and keeps the original
+ * in `originalUrl`, which is also where `rewriteUrl` leaves a URL that no longer counts.
+ */
+function urlOf({ raw }: FastifyRequest, semicolon: boolean): string {
+  const { url, originalUrl } = raw as { url: string; originalUrl?: string }
+  if (originalUrl === undefined || originalUrl === url) return url
+  const end = endOfPath(originalUrl, semicolon)
+  try {
+    const isDecoded = end !== -1 && url.slice(endOfPath(url, semicolon)) === decodeURI(originalUrl.slice(end))
+    return isDecoded ? originalUrl : url
+  } catch {
+    return url
+  }
+}
+
 function takeQuery(input: Input, url: string, semicolon: boolean): void {
   const end = endOfPath(url, semicolon)
   if (end === -1) return
@@ -45,7 +61,7 @@ export function gather(request: ArgsRequest, route: ArgsRoute, limits: Limits, s
   const { path, query, header, cookie } = keyIndex.keys
   const input = new Input(keyIndex, limits, compiled.strict)
   // The app may have swapped the query parser, and Fastify's own hands on bad escapes: the URL is the truth.
-  if (query !== undefined || compiled.strict) takeQuery(input, request.raw.url as string, semicolon)
+  if (query !== undefined || compiled.strict) takeQuery(input, urlOf(request, semicolon), semicolon)
   const form = request[FORM]
   if (form !== undefined) input.takeEntries(form, 'form')
   if (path !== undefined) {

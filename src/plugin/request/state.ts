@@ -9,23 +9,37 @@ import { hasArgs } from '../routes/route.js'
 export const RUN: unique symbol = Symbol('fastify-param.run')
 /** The body's fields. */
 export const FORM: unique symbol = Symbol('fastify-param.form')
+/** A body that Fastify has yet to hand to a parser, or that a parser of the app's has been given. */
+export const PENDING: unique symbol = Symbol('fastify-param.pending')
 /** The path's and headers' values as they were before Fastify's own validation coerced them. */
 export const UNCOERCED: unique symbol = Symbol('fastify-param.uncoerced')
+
+/** A body whose fields are not known yet. */
+export interface PendingBody {
+  /** Gets the fields once Fastify's parser has run, and calls `done` unless it refuses the request. */
+  settle(done: (error?: Error) => void): void
+}
 
 /** A request with what the plugin keeps on it. As decorators, these would be set on every request of the app. */
 export interface ArgsRequest extends FastifyRequest {
   [RUN]: Run | undefined
   [FORM]: readonly Entry[] | undefined
+  [PENDING]: PendingBody | undefined
   [UNCOERCED]: Pick<FastifyRequest, 'params' | 'headers'> | undefined
 }
 
+/** A request's finished check, whether it passed or not. */
+export function runOf(request: FastifyRequest): Run | undefined {
+  return (request as ArgsRequest)[RUN]
+}
+
 function acceptedRun(request: FastifyRequest, name: string): Run | undefined {
-  const run = (request as ArgsRequest)[RUN]
+  const run = runOf(request)
   if (run !== undefined && run.problems === undefined) return run
   if (run === undefined && !hasArgs(request.routeOptions)) return undefined
   const cause =
     run === undefined
-      ? "was read before the parameters were checked. That happens after the route's preHandler hooks; register fastify-param with { stage: 'preValidation' } to use it in one"
+      ? "was read before the parameters were checked. That happens after the route's preHandler hooks; to use it in one, list checkArgs before that hook, or set { stage: 'preValidation' }"
       : 'has no value, because the parameters were refused. With attachValidation, look at request.validationError first'
   throw new UsageError('FST_PARAM_ARGS_NOT_READY', `request.${name} ${cause}`)
 }

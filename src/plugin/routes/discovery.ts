@@ -1,106 +1,159 @@
 import { subscribe } from 'node:diagnostics_channel'
-import type { FastifyInstance, RouteOptions } from 'fastify'
+import type { FastifyInstance, FastifyRequest, RouteOptions } from 'fastify'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { ParamSet } from '../../param/declare/set.js'
-import { ArgsRoute, hasArgs } from './route.js'
+import { descendants, lineage, parsersOf, unexpectedFastify } from '../internals.js'
+import { registrationOf } from '../registration.js'
+import { ATTACHMENT, checkArgs } from '../request/check-args.js'
+import { Attachment } from './attachment.js'
+import { followRoutes, type RouteListeners } from './final-options.js'
+import { type ArgsRoute, hasArgs } from './route.js'
 
 // After `app.register(plugin)` without `await`, the routes declared next come before any hook that
 // the plugin adds. So each app is watched from its creation, which Fastify announces on a diagnostics
-// channel, and routes that have a set wait here for the plugin. No other route is touched.
+// channel, and routes that have `args` wait here for the plugin. No other route is touched.
 
-/** Takes charge of a route, and gives a function that gives it up again. */
-export type Claim = (route: ArgsRoute) => () => void
+const SCHEMA_PARTS = ['querystring', 'query', 'body', 'params', 'headers']
+const STAGES = ['onRequest', 'preParsing', 'preValidation', 'preHandler'] as const
 
-const CLAIM = Symbol('fastify-param.claim')
-
-/** Each app's routes with `args`. One that a plugin has taken has the function that releases it. */
-const routesByApp = new WeakMap<FastifyInstance, Map<ArgsRoute, (() => void) | undefined>>()
-const watched = new WeakSet<FastifyInstance>()
-
-/** A scope and those above it, up to the app. Fastify makes each scope inherit from its parent. */
-export function lineage(instance: FastifyInstance): FastifyInstance[] {
-  const parent = Object.getPrototypeOf(instance)
-  return parent === Object.prototype || parent === null ? [instance] : [instance, ...lineage(parent)]
+function badRoute({ method, url }: Pick<RouteOptions, 'method' | 'url'>, cause: string): DeclarationError {
+  return new DeclarationError(
+    'FST_PARAM_BAD_ROUTE',
+    undefined,
+    `${[method].flat().join(', ')} ${url} ${cause}`,
+  )
 }
 
-function claimantOf(instance: FastifyInstance): Claim | undefined {
-  return (instance as { [CLAIM]?: Claim })[CLAIM]
+/** The part of a schema that holds a set, which Fastify would take for a schema that allows anything. */
+function misplacedSet({ schema }: Pick<RouteOptions, 'schema'>): string | undefined {
+  return schema && SCHEMA_PARTS.find((part) => Reflect.get(schema, part) instanceof ParamSet)
 }
 
-function routesOf(app: FastifyInstance): Map<ArgsRoute, (() => void) | undefined> {
-  const routes = routesByApp.get(app) ?? new Map()
-  routesByApp.set(app, routes)
-  return routes
+function stageOfCheckArgs(options: RouteOptions): (typeof STAGES)[number] | undefined {
+  return STAGES.find((stage) => {
+    const hooks: unknown = Reflect.get(options, stage)
+    return Array.isArray(hooks) ? hooks.includes(checkArgs) : hooks === checkArgs
+  })
 }
+
+/** The routes with `args` of one app. */
+class AppRoutes implements RouteListeners {
+  readonly attachments: Attachment[] = []
+  readonly #app: FastifyInstance
+  /** The route that is being declared, with where it listed `checkArgs` before a tracer could wrap that. */
+  #current: { readonly options: RouteOptions; stage: ReturnType<typeof stageOfCheckArgs> } | undefined
+  #lastGet: Attachment | undefined
+  #awaitsStart = false
+
+  constructor(app: FastifyInstance) {
+    this.#app = app
+  }
+
+  concerns(options: RouteOptions): boolean {
+    return options.schema?.args instanceof ParamSet || misplacedSet(options) !== undefined
+  }
+
+  early(options: RouteOptions): void {
+    if (this.#current?.options !== options) this.#current = { options, stage: undefined }
+    this.#current.stage ??= stageOfCheckArgs(options)
+    if (this.concerns(options)) this.awaitStart()
+  }
+
+  final(options: RouteOptions, scope: FastifyInstance): void {
+    const stage = (this.#current?.options === options && this.#current.stage) || stageOfCheckArgs(options)
+    this.#current = undefined
+    const part = misplacedSet(options)
+    if (part !== undefined) throw badRoute(options, `has a set as schema.${part}; give it as schema.args`)
+    if (!hasArgs(options)) {
+      if (stage !== undefined) throw badRoute(options, 'lists checkArgs, but has no schema.args')
+      return
+    }
+    const attachment = new Attachment(options, scope, stage, this.#isHeadTwin(options, scope))
+    if ([options.method].flat().includes('GET')) this.#lastGet = attachment
+    this.attachments.push(attachment)
+    attachment.claim()
+    if (attachment.route !== undefined) this.awaitStart()
+  }
+
+  /** Has the routes completed when the app starts, which is when its parsers and registrations are final. */
+  awaitStart(): void {
+    if (this.#awaitsStart) return
+    this.#awaitsStart = true
+    this.#app.addHook('onReady', async () => {
+      if (this.#current !== undefined && hasArgs(this.#current.options) && !this.#wasRefused())
+        throw unexpectedFastify(this.#app, 'it did not run an onRoute hook')
+      for (const attachment of this.attachments) attachment.start()
+    })
+  }
+
+  /** Whether another plugin's hook threw for the last route, so that Fastify never built it. */
+  #wasRefused(): boolean {
+    const { method, url } = (this.#current as { options: RouteOptions }).options
+    return !this.#app.hasRoute({ method: [method].flat()[0] as 'GET', url })
+  }
+
+  /** Early Fastify 5 has no flag, but a HEAD route of the app's own could not follow a GET that gets a twin. */
+  #isHeadTwin(options: RouteOptions, scope: FastifyInstance): boolean {
+    const { isGeneratedHeadRoute } = options as { isGeneratedHeadRoute?: boolean }
+    if (isGeneratedHeadRoute !== undefined) return isGeneratedHeadRoute
+    const get = this.#lastGet
+    if (options.method !== 'HEAD' || get?.scope !== scope) return false
+    const { exposeHeadRoutes } = scope.initialConfig as { exposeHeadRoutes?: boolean }
+    return (get.options.exposeHeadRoute ?? exposeHeadRoutes) !== false && get.options.url === options.url
+  }
+}
+
+const routesByApp = new WeakMap<FastifyInstance, AppRoutes>()
 
 function appOf(scope: FastifyInstance): FastifyInstance {
   return lineage(scope).at(-1) as FastifyInstance
 }
 
-function unchecked(label: string, cause: string): DeclarationError {
-  return new DeclarationError('FST_PARAM_BAD_ROUTE', undefined, `${label} has schema.args, but ${cause}`)
+function watch(app: FastifyInstance, scopes: readonly FastifyInstance[]): AppRoutes {
+  const routes = new AppRoutes(app)
+  routesByApp.set(app, routes)
+  for (const scope of scopes) followRoutes(scope, routes)
+  return routes
 }
 
-function watch(app: FastifyInstance): void {
-  let guarded = false
-  watched.add(app)
-  app.addHook('onRoute', function noteArgsRoute(options) {
-    const claim = claimantOf(this)
-    if (claim === undefined ? !(options.schema?.args instanceof ParamSet) : !hasArgs(options)) return
-    const route = new ArgsRoute(options, this)
-    routesOf(app).set(route, claim?.(route))
-    if (claim !== undefined || guarded) return
-    guarded = true
-    this.addHook('onReady', async () => {
-      for (const [{ shape }, release] of routesOf(app)) {
-        if (release === undefined)
-          throw unchecked(shape.label, 'fastify-param is not registered in its scope or one above it')
-      }
-    })
-  })
-}
+subscribe('fastify.initialization', (message) => {
+  const { fastify } = message as { fastify: FastifyInstance }
+  watch(fastify, [fastify])
+})
 
-subscribe('fastify.initialization', (message) => watch((message as { fastify: FastifyInstance }).fastify))
+function wasMissed({ routeOptions, server }: FastifyRequest): boolean {
+  if (ATTACHMENT in routeOptions.config) return false
+  const { schema } = routeOptions
+  if (schema?.args instanceof ParamSet || misplacedSet({ schema }) !== undefined) return true
+  return hasArgs({ schema }) && registrationOf(server) !== undefined
+}
 
 /** For an app made before this module loaded: later routes are seen, and earlier ones refuse to serve. */
-function watchLate(scope: FastifyInstance, claim: Claim): void {
-  scope.addHook('onRoute', function noteArgsRoute(options: RouteOptions) {
-    if (!hasArgs(options) || claimantOf(this) !== claim) return
-    options.config = { ...options.config, [CLAIM]: true } as RouteOptions['config']
-    const route = new ArgsRoute(options, this)
-    routesOf(appOf(scope)).set(route, claim(route))
-  })
-  scope.addHook('onRequest', (request, _reply, done) => {
-    const { routeOptions } = request
-    if (!hasArgs(routeOptions) || CLAIM in routeOptions.config) return done()
+function watchLate(app: FastifyInstance): AppRoutes {
+  app.addHook('onRequest', (request, _reply, done) => {
+    if (!wasMissed(request)) return done()
     const cause =
-      'was declared before fastify-param had loaded; write "await app.register(fastifyParam)" before it'
-    done(unchecked(`${request.method} ${routeOptions.url}`, cause) as never)
+      'has a set in its schema, but was declared before fastify-param had loaded; write "await app.register(fastifyParam)" before it'
+    done(badRoute({ method: request.method as 'GET', url: `${request.routeOptions.url}` }, cause) as never)
   })
+  return watch(app, descendants(app))
 }
 
-/** Gives `claim` every route with `args` in a scope and below it, whether declared before or after. */
-export function discoverRoutes(scope: FastifyInstance, claim: Claim): void {
-  if (Object.hasOwn(scope, CLAIM)) {
-    throw new DeclarationError(
-      'FST_PARAM_BAD_OPTION',
-      undefined,
-      'fastify-param is registered twice in one scope; register it once',
-    )
-  }
-  Object.defineProperty(scope, CLAIM, { value: claim })
+/** Makes sure that the whole app of a scope is watched, and that Fastify is as the plugin expects. */
+export function watchApp(scope: FastifyInstance): void {
   const app = appOf(scope)
-  if (!watched.has(app)) watchLate(scope, claim)
-  const routes = routesOf(app)
-  for (const [route, release] of routes) {
-    if (claimantOf(route.instance) !== claim) continue
-    // A registration further up may have taken it while this one was still loading.
-    release?.()
-    routes.set(route, claim(route))
-  }
+  parsersOf(scope)
+  ;(routesByApp.get(app) ?? watchLate(app)).awaitStart()
+}
+
+/** Offers the routes declared so far to a registration that has just loaded. */
+export function claimRoutes(scope: FastifyInstance): void {
+  for (const attachment of routesByApp.get(appOf(scope))?.attachments ?? []) attachment.claim()
 }
 
 /** The routes with `args` that a scope, or any scope below it, has declared so far. */
 export function argsRoutesOf(scope: FastifyInstance): readonly ArgsRoute[] {
-  return [...routesOf(appOf(scope)).keys()].filter((route) => lineage(route.instance).includes(scope))
+  return (routesByApp.get(appOf(scope))?.attachments ?? [])
+    .flatMap(({ route }) => route ?? [])
+    .filter((route) => lineage(route.instance).includes(scope))
 }

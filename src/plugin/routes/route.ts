@@ -5,6 +5,7 @@ import { isWebAddress, type Member } from '../../param/declare/declaration.js'
 import { ParamSet } from '../../param/declare/set.js'
 import type { CompiledSet } from '../../param/run/compiled-set.js'
 import { KeyIndex, keysOf, type RouteShape, sourcesOn } from '../../param/run/key-index.js'
+import { otherKeysOf } from './other-keys.js'
 
 /** Fastify never reads a body for these. */
 const BODYLESS = ['GET', 'HEAD', 'TRACE']
@@ -25,18 +26,13 @@ function pathKeysOf(url: string): string[] {
   )
 }
 
-function declaredKeys(schema: unknown): string[] {
-  return Object.keys((schema as { properties?: object } | undefined)?.properties ?? {})
-}
-
 function isFormOnly({ declaration: { type, sources } }: Member): boolean {
   return type.upload === true || sources?.every((source) => source === 'form') === true
 }
 
-/** Whether Fastify made the route as the HEAD twin of a GET route. Early 5.x shows that only by a hook's name. */
-export function isHeadTwin({ options }: ArgsRoute): boolean {
-  const { isGeneratedHeadRoute, onSend } = options as typeof options & { isGeneratedHeadRoute?: boolean }
-  return isGeneratedHeadRoute ?? [onSend].flat().some((hook) => hook?.name === 'headRouteOnSendHandler')
+/** Whether Fastify made the route as the HEAD twin of a GET route. */
+export function isHeadTwin(route: ArgsRoute): boolean {
+  return route.isTwin
 }
 
 /** Whether a route opts in. */
@@ -55,6 +51,12 @@ function verifyReferences({ members }: CompiledSet): void {
   }
 }
 
+function whyNoSet(args: unknown): string {
+  if (typeof (args as ParamSet<unknown> | null)?.merge === 'function' && 'compiled' in (args as object))
+    return 'schema.args was made by another copy of fastify-param than the registered one; install only one'
+  return 'schema.args must be a set; wrap its parameters in param.set, and keep it out of any deep copy of the schema'
+}
+
 /** A route that has `args`. Making one checks the set against the route. */
 export class ArgsRoute {
   readonly options: RouteOptions
@@ -68,14 +70,16 @@ export class ArgsRoute {
   readonly shape: RouteShape
   /** Whether any parameter is read from the body. */
   readonly readsForm: boolean
-  /** The hook that checks it, once the plugin has taken it. */
-  check: unknown = undefined
+  readonly isTwin: boolean
+  /** Whether no hook stands between the check and the handler. */
+  checksLast = false
   /** Told of each request that reaches the check. The testing kit sets it. */
   onCheck: ((request: FastifyRequest) => void) | undefined = undefined
   #keyIndex: KeyIndex | undefined
 
-  constructor(options: RouteOptions, instance: FastifyInstance) {
-    const { url, method, schema = {} } = options
+  constructor(options: RouteOptions, instance: FastifyInstance, url: string, isTwin: boolean) {
+    const { method, schema = {} } = options
+    this.isTwin = isTwin
     this.options = options
     this.instance = instance
     this.url = url
@@ -83,19 +87,24 @@ export class ArgsRoute {
     this.schema = schema as ArgsRoute['schema']
     const label = `${this.methods.join(', ')} ${url}`
     if (!(schema.args instanceof ParamSet)) {
-      throw new DeclarationError(
-        'FST_PARAM_BAD_ROUTE',
-        undefined,
-        `${label}: schema.args must be a set; wrap its parameters in param.set`,
-      )
+      throw new DeclarationError('FST_PARAM_BAD_ROUTE', undefined, `${label}: ${whyNoSet(schema.args)}`)
     }
     this.set = schema.args
     this.compiled = schema.args.compiled
-    const otherKeys = [...declaredKeys(schema.querystring ?? this.schema.query), ...declaredKeys(schema.body)]
     // Fastify adds a HEAD twin to a route for GET and POST, and that must not fail for lack of a body.
     const isTwinOfForm = label.startsWith('HEAD ') && this.compiled.members.some(isFormOnly)
     const hasBody = isTwinOfForm || this.methods.some(takesBody)
-    this.shape = { label, pathKeys: pathKeysOf(url), hasBody, otherKeys }
+    let otherKeys: string[] | undefined
+    this.shape = {
+      label,
+      pathKeys: pathKeysOf(url),
+      hasBody,
+      // A schema that a `$ref` names may be added after the route.
+      get otherKeys() {
+        otherKeys ??= otherKeysOf(schema, instance)
+        return otherKeys
+      },
+    }
     const sources = this.compiled.members.map((member) => sourcesOn(this.shape, member.declaration))
     this.readsForm = sources.some((some) => some.includes('form'))
     verifyReferences(this.compiled)

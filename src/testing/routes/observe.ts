@@ -37,10 +37,6 @@ function tap(route: ArgsRoute): WeakMap<object, ArgsRequest> {
   return requests
 }
 
-function checksLast({ options, check }: ArgsRoute): boolean {
-  return [options.preHandler].flat().at(-1) === check
-}
-
 /** Watches a route while `send` makes one request and names its raw request. */
 export async function observe<T>(
   route: ArgsRoute,
@@ -60,7 +56,7 @@ export async function observe<T>(
     })
     const request = requests.get(raw)
     const threw = threwAtOnce.get(raw)
-    const reachedHandler = threw === undefined ? 'no' : threw && !checksLast(route) ? 'unsure' : 'yes'
+    const reachedHandler = threw === undefined ? 'no' : threw && !route.checksLast ? 'unsure' : 'yes'
     return [result, { reachedCheck: request !== undefined, run: request?.[RUN], reachedHandler }]
   } finally {
     unsubscribe(HANDLER_END, note)

@@ -1,0 +1,88 @@
+import type { Buffer } from 'node:buffer'
+import type { Readable } from 'node:stream'
+import type { FastifyInstance, FastifyRequest } from 'fastify'
+import { type Parser, parsersOf } from '../internals.js'
+import { type ArgsRequest, PENDING, type PendingBody } from '../request/state.js'
+
+/** Ends a content-type parser's work. */
+export type Parsed = (error: Error | null, body?: unknown) => void
+
+/** Fastify's JSON parser, in callback style. */
+export type JsonParser = (request: FastifyRequest, text: string, done: Parsed) => void
+
+/** A pending body that waits for one of the plugin's parsers. */
+export interface AwaitedBody extends PendingBody {
+  readonly awaits?: 'json' | 'fallback'
+  fromBytes(bytes: Buffer, done: Parsed): void
+  fromStream(payload: Readable, done: Parsed): void
+}
+
+/** The content-type parsers of a scope, once the plugin's two are among them. */
+export interface BodyParsers {
+  /** Which parser Fastify runs for a Content-Type header: one of the plugin's, or the app's. */
+  choose(header: string): 'json' | 'fallback' | Parser
+  /** Fastify's stock JSON parser, with the app's settings for prototype poisoning. */
+  readonly stockJson: JsonParser
+  /** The same, but it leaves out what that would refuse. */
+  readonly lenientJson: JsonParser
+}
+
+type ErrorClass = new (type?: string) => Error
+
+const parsersByScope = new WeakMap<FastifyInstance, BodyParsers>()
+
+function awaitedBody(request: FastifyRequest, parser: AwaitedBody['awaits']): AwaitedBody | undefined {
+  const pending = (request as ArgsRequest)[PENDING] as AwaitedBody | undefined
+  return pending?.awaits === parser ? pending : undefined
+}
+
+/**
+ * Adds two parsers to a scope that has a route which reads a body: one in place of the stock JSON parser, so
+ * that JSON is parsed once, and one for types that have none. For other routes they do what Fastify would.
+ * It must be called when the app starts, so that neither is in the way of a parser that the app adds.
+ */
+export function bodyParsersOf(scope: FastifyInstance, UnsupportedType: ErrorClass): BodyParsers {
+  const known = parsersByScope.get(scope)
+  if (known !== undefined) return known
+  const { choose, types, hasStockJson } = parsersOf(scope)
+  const { onProtoPoisoning = 'error', onConstructorPoisoning = 'error' } = scope.initialConfig
+  const stockJson = scope.getDefaultJsonParser(onProtoPoisoning, onConstructorPoisoning) as JsonParser
+  const lenientJson = scope.getDefaultJsonParser(
+    onProtoPoisoning === 'ignore' ? 'ignore' : 'remove',
+    onConstructorPoisoning === 'ignore' ? 'ignore' : 'remove',
+  ) as JsonParser
+
+  const json = (request: FastifyRequest, bytes: Buffer, done: Parsed): void => {
+    const body = awaitedBody(request, 'json')
+    if (body === undefined) stockJson(request, bytes.toString(), done)
+    else body.fromBytes(bytes, done)
+  }
+  const fallback = (request: FastifyRequest, payload: Readable, done: Parsed): void => {
+    const body = awaitedBody(request, 'fallback')
+    if (body !== undefined) body.fromStream(payload, done)
+    else if (request.is404) done(null)
+    else {
+      // Only early Fastify 5 names the type in its message.
+      const error = new UnsupportedType()
+      const type = request.headers['content-type']
+      done(error.message.includes('%s') ? new UnsupportedType(type) : error)
+    }
+  }
+
+  // Early Fastify 5 prefers the parser added last, so ours would hide one for `application/json; version=2`.
+  if (hasStockJson && !types.some((type) => /^application\/json[; ]/.test(type)))
+    scope.addContentTypeParser('application/json', { parseAs: 'buffer' }, json)
+  if (!types.includes('')) scope.addContentTypeParser('*', fallback)
+
+  const parsers: BodyParsers = {
+    choose(header) {
+      const parser = choose(header)
+      if (parser === undefined || parser.fn === fallback) return 'fallback'
+      return parser.fn === json ? 'json' : parser
+    },
+    stockJson,
+    lenientJson,
+  }
+  parsersByScope.set(scope, parsers)
+  return parsers
+}

@@ -1,0 +1,127 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
+import { DeclarationError } from '../../errors/declaration-error.js'
+import { ParamSet } from '../../param/declare/set.js'
+import { type BodyHook, bodyHook } from '../body/hook.js'
+import { concealInLog } from '../log/logger.js'
+import { type Settings, settingsForRoute } from '../options.js'
+import { type Registration, registrationOf } from '../registration.js'
+import { ATTACHMENT, type Checkable } from '../request/check-args.js'
+import { checkHook, type Hook } from '../request/check-hook.js'
+import { type ArgsRequest, PENDING, UNCOERCED } from '../request/state.js'
+import { ArgsRoute } from './route.js'
+
+type Stage = 'onRequest' | 'preParsing' | 'preValidation' | 'preHandler'
+type Done = Parameters<Hook>[2]
+
+/** Fastify's validation coerces the path and headers in place, so `0x10` would reach us as 16. */
+const keepUncoerced: Hook = (request, _reply, done) => {
+  ;(request as ArgsRequest)[UNCOERCED] = {
+    params: { ...(request.params as object) },
+    headers: { ...request.headers },
+  }
+  done()
+}
+
+/** Finishes a body that a parser of the app's was given, so that the route's hooks find `request.body`. */
+const settleBody: Hook = (request, _reply, done) => {
+  const pending = (request as ArgsRequest)[PENDING]
+  if (pending === undefined) done()
+  else pending.settle(done as never)
+}
+
+function notStarted(): never {
+  throw new DeclarationError(
+    'FST_PARAM_BAD_ROUTE',
+    undefined,
+    'A route with schema.args got a request before app.ready()',
+  )
+}
+
+/**
+ * The plugin's hooks on one route. Each is placed once and never moved. What they do is settled when the
+ * app starts, since the nearest registration may load after the route.
+ */
+export class Attachment implements Checkable {
+  readonly options: RouteOptions
+  readonly scope: FastifyInstance
+  /** Absent while `schema.args` is no set and no registration is in scope, since it may be another library's. */
+  route: ArgsRoute | undefined
+  check: Hook = notStarted
+  #readBody: BodyHook = notStarted
+  readonly #url: string
+  readonly #isTwin: boolean
+  /** Where the route lists `checkArgs`. */
+  readonly #listedAt: Stage | undefined
+  #registration: Registration | undefined
+  #settings: Settings | undefined
+  #stage: Stage | undefined
+  readonly #placed: Stage[] = []
+
+  constructor(options: RouteOptions, scope: FastifyInstance, listedAt: Stage | undefined, isTwin: boolean) {
+    this.options = options
+    this.scope = scope
+    // Fastify uses the same options again for a prefix with a trailing slash, and changes `url` in them.
+    this.#url = options.url
+    this.#isTwin = isTwin
+    this.#listedAt = listedAt
+    if (!(options.schema?.args instanceof ParamSet)) return
+    const route = this.#read()
+    options.config = { ...options.config, [ATTACHMENT]: this } as RouteOptions['config']
+    concealInLog(route)
+    if (route.readsForm) {
+      this.#add('preParsing', ((request, reply, payload, done) =>
+        this.#readBody(request, reply, payload, done)) satisfies BodyHook)
+      this.#add('preValidation', settleBody, true)
+    }
+  }
+
+  /** Takes the settings of the nearest registration, if it is a new one, and places the check. */
+  claim(): void {
+    const registration = registrationOf(this.scope)
+    if (registration === undefined || registration === this.#registration) return
+    const route = this.route ?? this.#read()
+    this.#registration = registration
+    this.#settings = settingsForRoute(registration.settings, this.options.config?.param, route.shape.label)
+    // A listed `checkArgs` has run by the end of preHandler, unless an onRoute hook has taken it away.
+    const stage = this.#listedAt === undefined ? this.#settings.stage : 'preHandler'
+    this.#stage = stage
+    route.checksLast = stage === 'preHandler' && this.#listedAt === undefined
+    if (this.#placed.includes(stage)) return
+    this.#placed.push(stage)
+    if (stage === 'preHandler' && (route.schema.params ?? route.schema.headers) !== undefined)
+      this.#add('preValidation', keepUncoerced)
+    this.#add(stage, (request: FastifyRequest, reply: FastifyReply, done: Done) =>
+      this.#stage === stage ? this.check(request, reply, done) : done(),
+    )
+  }
+
+  /** Builds what the hooks do, and lists the route in help. Throws if no registration serves it. */
+  start(): void {
+    const [route, registration, settings] = [this.route, this.#registration, this.#settings]
+    if (route === undefined) return
+    if (registration === undefined || settings === undefined) {
+      const cause = `${route.shape.label} has schema.args, but fastify-param is not registered in its scope or one above it`
+      throw new DeclarationError('FST_PARAM_BAD_ROUTE', undefined, cause)
+    }
+    this.check = checkHook(route, settings, registration.linkTo)
+    if (route.readsForm) this.#readBody = bodyHook(route, settings, registration)
+    for (const list of [registration.served, ...registration.listings]) list.push({ route, settings })
+  }
+
+  #read(): ArgsRoute {
+    const route = new ArgsRoute(this.options, this.scope, this.#url, this.#isTwin)
+    if (this.#listedAt === 'preParsing' || (this.#listedAt === 'onRequest' && route.readsForm)) {
+      const cause = `${route.shape.label} lists checkArgs in ${this.#listedAt}, before its body is read; list it in preValidation or preHandler`
+      throw new DeclarationError('FST_PARAM_BAD_ROUTE', undefined, cause)
+    }
+    this.route = route
+    return route
+  }
+
+  /** The list is a new one, since routes may share the old. */
+  #add(stage: Stage, hook: unknown, first = false): void {
+    // Fastify gives each route's options a hidden class of their own, which makes plain access miss V8's caches.
+    const present: unknown = Reflect.get(this.options, stage) ?? []
+    Reflect.set(this.options, stage, first ? [hook].concat(present) : ([] as unknown[]).concat(present, hook))
+  }
+}
