@@ -4,24 +4,62 @@ import lazy from '../lazy/modules.cjs'
 /** What the stack can bear, whatever the limit allows. */
 const MAX_DEPTH = 256
 
+const LEXEMES_PER_STEP = 512
+
+/**
+ * The parser holds each item of `[a, b]` as a key, and turns them all into values at the closing
+ * bracket, which takes half a second for a list of 1 MB. This does it for the items that are complete.
+ */
+function settleItems(token: CST.Token, settled: WeakMap<CST.Token, number>): void {
+  if (token.type !== 'flow-collection' || token.start.type !== 'flow-seq-start') return
+  const marksPair = ({ type }: CST.SourceToken): boolean =>
+    type === 'explicit-key-ind' || type === 'map-value-ind'
+  let at = settled.get(token) ?? 0
+  for (; at < token.items.length - 1; at++) {
+    const { start, key, sep, value } = token.items[at] as CST.CollectionItem
+    if (!key || !sep || value || start.some(marksPair) || sep.some(marksPair)) continue
+    const scalar = key as CST.FlowScalar
+    scalar.end = scalar.end?.concat(sep) ?? sep
+    token.items[at] = { start, value: key }
+  }
+  settled.set(token, at)
+}
+
 /**
  * A YAML text's syntax tree, or the offset at which it is surely too deep. Depth must be known before
  * the library recurses: running out of stack while V8 compiles a regular expression ends the process.
  */
-export function tokenizeYaml(
+export function* tokenizeYamlInSteps(
   text: string,
   maxDepth: number,
   onNewLine?: (offset: number) => void,
-): CST.Token[] | number {
+): Generator<undefined, CST.Token[] | number, undefined> {
   const { Lexer, Parser } = lazy.yaml()
   const parser = new Parser(onNewLine)
   const depth = Math.min(maxDepth, MAX_DEPTH)
   const tokens: CST.Token[] = []
+  const settled = new WeakMap<CST.Token, number>()
+  let count = 0
   onNewLine?.(0)
   for (const lexeme of new Lexer().lex(text)) {
     tokens.push(...parser.next(lexeme))
     // Beside the collections, the stack holds the document and a scalar.
     if (parser.stack.length > depth + 2) return (parser.stack[depth + 1] as CST.Token).offset
+    if (++count % LEXEMES_PER_STEP !== 0) continue
+    for (const token of parser.stack) settleItems(token, settled)
+    yield
   }
-  return [...tokens, ...parser.end()]
+  return tokens.concat([...parser.end()])
+}
+
+/** As {@link tokenizeYamlInSteps}, without a pause. */
+export function tokenizeYaml(
+  text: string,
+  maxDepth: number,
+  onNewLine?: (offset: number) => void,
+): CST.Token[] | number {
+  const steps = tokenizeYamlInSteps(text, maxDepth, onNewLine)
+  let step = steps.next()
+  while (!step.done) step = steps.next()
+  return step.value
 }

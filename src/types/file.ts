@@ -1,15 +1,19 @@
-import { Failure, failure } from '../i18n/failure.js'
+import { failure } from '../i18n/failure.js'
 import { say } from '../i18n/message.js'
+import type { Steps } from '../limits/steps.js'
 import {
-  mismatch,
   optionsFault,
   ParamType,
   type TypeDefinition,
   type TypeLimits,
   trimmed,
+  type UploadedFile,
 } from './contract.js'
-import { readJsonText, uploadText } from './json.js'
-import { readYamlText } from './yaml.js'
+import { readJsonFile } from './json.js'
+import { asDiskFile, type DiskFile } from './upload/disk-file.js'
+import { contentReader } from './upload/reader.js'
+import { readLines, readText } from './upload/text.js'
+import { readYamlFile } from './yaml.js'
 
 /** What each `as` option of `param.types.file` gives. */
 export interface FileContents {
@@ -19,8 +23,13 @@ export interface FileContents {
   yaml: unknown
 }
 
+interface FileOptions {
+  as?: keyof FileContents | undefined
+  store?: 'memory' | 'disk' | undefined
+}
+
 interface Reading extends Pick<TypeDefinition<unknown>, 'kind' | 'is' | 'format'> {
-  read(text: string, limits: TypeLimits, malformed: Failure): unknown
+  read(text: string, limits: TypeLimits): Steps<unknown>
 }
 
 const DOCUMENT = {
@@ -30,56 +39,70 @@ const DOCUMENT = {
 } as const
 
 const READINGS: Readonly<Record<keyof FileContents, Reading>> = {
-  text: {
-    kind: 'text',
-    read: (text) => text.replace(/\r\n?/g, '\n'),
-    is: (value) => typeof value === 'string',
-    format: String,
-  },
+  text: { kind: 'text', read: readText, is: (value) => typeof value === 'string', format: String },
   lines: {
     kind: 'list',
-    read(text) {
-      const lines = text.split(/\r\n?|\n/)
-      if (lines.at(-1) === '') lines.pop()
-      return lines
-    },
+    read: readLines,
     is: (value) => Array.isArray(value) && value.every((line) => typeof line === 'string'),
     format: (lines) => (lines as string[]).join('\n'),
   },
-  json: { ...DOCUMENT, read: readJsonText },
-  yaml: {
-    ...DOCUMENT,
-    read: (text, limits, malformed) => readYamlText(text.replace(/\r\n?/g, '\n'), limits, malformed),
-  },
+  json: { ...DOCUMENT, read: readJsonFile },
+  yaml: { ...DOCUMENT, read: readYamlFile },
 }
 
 const NOT_UPLOAD = failure('type.upload')
-const NOT_TEXT = failure('encoding.file')
 
-/** An uploaded file: a web `File`, or with `as` its content. */
-export function file(options?: { as?: undefined }): ParamType<File>
-export function file<As extends keyof FileContents>(options: { as: As }): ParamType<FileContents[As]>
-export function file(options: { as?: keyof FileContents | undefined } = {}): ParamType<unknown> {
-  const isReading = (value: unknown): boolean => Object.hasOwn(READINGS, value as string)
+function isReading(value: unknown): boolean {
+  return Object.hasOwn(READINGS, value as string)
+}
+
+function faultOf(options: FileOptions): string | undefined {
+  const fault = optionsFault(options, {
+    as: [isReading, '"text", "lines", "json" or "yaml"'],
+    store: [(value) => value === 'memory' || value === 'disk', '"memory" or "disk"'],
+  })
+  if (fault !== undefined || options.as === undefined || options.store !== 'disk') return fault
+  return 'cannot have both "as", which reads the content into memory, and store: "disk"'
+}
+
+function readerOf(
+  { store }: FileOptions,
+  reading: Reading | undefined,
+): NonNullable<TypeDefinition<unknown>['readUpload']> {
+  if (reading !== undefined) return contentReader(reading.read)
+  if (store !== 'disk') return (upload) => upload.file
+  return (upload: UploadedFile & { stored?: File | undefined }) => asDiskFile(upload.stored ?? upload.file)
+}
+
+/** Whether a type's files stay on disk. */
+export function isStoredOnDisk({ kind, options }: TypeDefinition<unknown>): boolean {
+  return kind === 'file' && (options as FileOptions | undefined)?.store === 'disk'
+}
+
+/**
+ * An uploaded file: a web `File`, with `store: 'disk'` one that is never in memory whole, or with `as` its content.
+ * @example param.new('video', param.types.file({ store: 'disk' }))
+ */
+export function file(options?: { as?: undefined; store?: 'memory' | undefined }): ParamType<File>
+export function file(options: { as?: undefined; store: 'disk' }): ParamType<DiskFile>
+export function file<As extends keyof FileContents>(options: {
+  as: As
+  store?: 'memory' | undefined
+}): ParamType<FileContents[As]>
+export function file(options: FileOptions = {}): ParamType<unknown> {
   const reading = options.as && isReading(options.as) ? READINGS[options.as] : undefined
-  const description = say(reading ? `types.file.${options.as}` : 'types.file')
-  const malformed = mismatch(description)
   return new ParamType<unknown>({
     name: 'file',
     kind: reading?.kind ?? 'file',
-    description,
+    description: say(reading ? `types.file.${options.as}` : 'types.file'),
     schema: { type: 'string', format: 'binary' },
     samples: { valid: [], invalid: ['a'] },
     options,
-    fault: optionsFault(options, { as: [isReading, '"text", "lines", "json" or "yaml"'] }),
+    fault: faultOf(options),
     upload: true,
     read: trimmed(() => NOT_UPLOAD),
     readJson: () => NOT_UPLOAD,
-    readUpload(upload, limits) {
-      if (reading === undefined) return upload.file
-      const text = uploadText(upload)
-      return text instanceof Failure ? NOT_TEXT : reading.read(text, limits, malformed)
-    },
+    readUpload: readerOf(options, reading),
     format: reading?.format ?? ((value) => (value as File).name),
     is: reading?.is ?? ((value) => value instanceof File),
   })

@@ -1,41 +1,57 @@
-import { UsageError } from '../errors/usage-error.js'
 import { Failure, failure, MISSING } from '../i18n/failure.js'
 import { clause, say } from '../i18n/message.js'
 import { isPlainObject } from '../json/plain.js'
 import { compileSchema, describeMismatch, type TypedSchema, type Validator } from '../json/schema.js'
 import { findLoss, isDeeperThan } from '../json/source.js'
-import { mismatch, ParamType, type TypeLimits, trimmed, type UploadedFile } from './contract.js'
+import type { Steps } from '../limits/steps.js'
+import { mismatch, ParamType, type TypeLimits, trimmed } from './contract.js'
+import { parseJson } from './upload/json-parser.js'
+import { Mistake, TOO_DEEP } from './upload/mistake.js'
+import { contentReader } from './upload/reader.js'
 
 const JSON_VALUE = say('types.json')
 const NOT_JSON = mismatch(JSON_VALUE)
 
 /** What a parser would silently lose from a document. */
-export const LOSSES = { number: failure('range.document'), key: failure('repeated.name') } as const
+const LOSSES = { number: failure('range.document'), key: failure('repeated.name') } as const
 
 /** The failure of a document that is nested too deeply. */
-export function tooDeep(limits: TypeLimits): Failure {
+function tooDeep(limits: TypeLimits): Failure {
   return new Failure('limit', clause('limit.jsonDepth', { max: limits.jsonDepth }))
 }
 
 /** Reads JSON text, refusing what JSON.parse would alter. `__proto__` is a key like any other. */
-export function readJsonText(text: string, limits: TypeLimits, malformed: Failure): unknown {
+function readJsonText(text: string, limits: TypeLimits): unknown {
   if (isDeeperThan(text, limits.jsonDepth)) return tooDeep(limits)
   let value: unknown
   try {
     value = JSON.parse(text)
   } catch {
-    return malformed
+    return NOT_JSON
   }
   const loss = findLoss(text)
   return loss === undefined ? value : LOSSES[loss]
 }
 
-/** An upload's content as text. Only `parse` can wait for the content of a `FormData` file. */
-export function uploadText(upload: UploadedFile): string | Failure {
-  const text = upload.text()
-  if (text === undefined)
-    throw new UsageError('FST_PARAM_NOT_SYNC', "parseSync cannot read a file's content; use parse")
-  return text
+/** Runs the parser of a file's text, and turns what it throws into a failure. */
+export function* readDocument(
+  format: 'json' | 'yaml',
+  parse: (text: string, maxDepth: number) => Steps<unknown>,
+  text: string,
+  limits: TypeLimits,
+): Steps<unknown> {
+  try {
+    return yield* parse(text, limits.jsonDepth)
+  } catch (error) {
+    if (error instanceof Mistake) return yield* error.toFailure(format, text)
+    if (error === TOO_DEEP) return tooDeep(limits)
+    throw error
+  }
+}
+
+/** Reads a JSON file. A refusal names the line and the cause. */
+export function readJsonFile(text: string, limits: TypeLimits): Steps<unknown> {
+  return readDocument('json', parseJson, text, limits)
 }
 
 function isJsonValue(value: unknown, depth = 0): boolean {
@@ -62,11 +78,11 @@ export function json(schema?: object): ParamType<unknown> {
   } catch (error) {
     fault = `needs a valid schema: ${(error as Error).message}`
   }
-  const read = trimmed((text, limits) => {
-    const value = readJsonText(text, limits, NOT_JSON)
+  const validate = (value: unknown): unknown => {
     const departure = value instanceof Failure ? undefined : validator?.check(value)
     return departure === undefined ? value : new Failure('type', describeMismatch(departure))
-  })
+  }
+  const read = trimmed((text, limits) => validate(readJsonText(text, limits)))
   return new ParamType<unknown>({
     name: 'json',
     kind: 'unknown',
@@ -83,10 +99,9 @@ export function json(schema?: object): ParamType<unknown> {
       const inner = isText ? read(member.scalar() as string, limits) : value
       return inner === NOT_JSON || inner === MISSING ? value : inner
     },
-    readUpload(upload, limits) {
-      const text = uploadText(upload)
-      return text instanceof Failure ? text : read(text, limits)
-    },
+    readUpload: contentReader(function* (text, limits) {
+      return text.trim() === '' ? MISSING : validate(yield* readJsonFile(text, limits))
+    }),
     format: (value) => JSON.stringify(value),
     is: (value) => isJsonValue(value) && validator?.check(value) === undefined,
   })

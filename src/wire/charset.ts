@@ -1,5 +1,7 @@
 import { Buffer, isUtf8 } from 'node:buffer'
 import { TextDecoder } from 'node:util'
+import { type Failure, failure } from '../i18n/failure.js'
+import { runSteps, type Steps } from '../limits/steps.js'
 
 /** Turns bytes into text, or gives nothing if they are not valid in its charset. */
 export type Decoder = (bytes: Uint8Array) => string | undefined
@@ -38,6 +40,16 @@ export function charsetIn(mediaType: string): string | undefined {
   return /;\s*charset="?([\w.:-]+)/i.exec(mediaType)?.[1]
 }
 
+/** A client's name for a charset or an encoding, cut to a length that is safe to repeat in an error. */
+export function clipLabel(label: string): string {
+  return label.length > 40 ? `${label.slice(0, 40)}…` : label
+}
+
+/** The failure of a part or file whose charset has no decoder. */
+export function unknownCharset(label: string): Failure {
+  return failure('encoding.charset', { charset: clipLabel(label) })
+}
+
 /** The charset that a byte-order mark declares, and the bytes after the mark. */
 export function splitMark(bytes: Uint8Array): [charset: string | undefined, rest: Uint8Array] {
   const first = bytes[0] ?? 0
@@ -49,14 +61,33 @@ export function splitMark(bytes: Uint8Array): [charset: string | undefined, rest
   return [undefined, bytes]
 }
 
+const DECODED_PER_STEP = 2 ** 19
+
 /**
  * Reads a text file by its byte-order mark, else by the charset declared for it, else as UTF-8.
  * Text with NUL is refused: it is binary, or UTF-16 or UTF-32 that would be misread.
  */
-export function decodeSavedText(bytes: Uint8Array, declared?: string): string | undefined {
+export function* decodeSavedTextInSteps(bytes: Uint8Array, declared?: string): Steps<string | undefined> {
   const [marked, rest] = splitMark(bytes)
-  const text = decoderFor(marked ?? declared)?.(rest)
-  return text?.includes('\0') ? undefined : text
+  const pieces: string[] = []
+  try {
+    const decoder = new TextDecoder(marked ?? declared, { fatal: true, ignoreBOM: true })
+    for (let at = 0; at < rest.length; at += DECODED_PER_STEP) {
+      const piece = decoder.decode(rest.subarray(at, at + DECODED_PER_STEP), { stream: true })
+      if (piece.includes('\0')) return undefined
+      pieces.push(piece)
+      yield
+    }
+    pieces.push(decoder.decode())
+  } catch {
+    return undefined
+  }
+  return pieces.join('')
+}
+
+/** As {@link decodeSavedTextInSteps}, without a pause. */
+export function decodeSavedText(bytes: Uint8Array, declared?: string): string | undefined {
+  return runSteps(decodeSavedTextInSteps(bytes, declared))
 }
 
 /** Node gives header bytes as Latin-1 characters; this reads them as the UTF-8 that clients send. */

@@ -1,5 +1,6 @@
 import { BAD_ENCODING, type Failure } from '../i18n/failure.js'
-import { charsetIn, decodeSavedText } from './charset.js'
+import { runSteps, type Steps } from '../limits/steps.js'
+import { charsetIn, decoderFor, decodeSavedTextInSteps, splitMark, unknownCharset } from './charset.js'
 
 /** The value of a key sent without `=`, as in `?verbose`. */
 export const BARE: unique symbol = Symbol('bare')
@@ -17,9 +18,13 @@ export function toFile(blob: Blob): File {
 
 /** An uploaded file, with its content where that has been read. */
 export class Upload {
-  readonly file: File
-  readonly bytes: Uint8Array | undefined
+  /** A file that waited on disk is replaced by its copy in memory just before the check. */
+  file: File
+  bytes: Uint8Array | undefined
+  /** The file as a parameter with `store: 'disk'` gets it. */
+  stored: File | undefined = undefined
   readonly #charset: string | undefined
+  #text: string | Failure | undefined = undefined
 
   constructor(file: File, bytes?: Uint8Array, charset?: string) {
     this.file = file
@@ -34,6 +39,18 @@ export class Upload {
 
   /** The content as text; nothing if it has not been read. */
   text(): string | Failure | undefined {
-    return this.bytes && (decodeSavedText(this.bytes, this.#charset) ?? BAD_ENCODING)
+    return runSteps(this.decode())
+  }
+
+  /** Works out what {@link text} gives, which is then kept. */
+  *decode(): Steps<string | Failure | undefined> {
+    const { bytes } = this
+    if (bytes === undefined || this.#text !== undefined) return this.#text
+    const charset = splitMark(bytes)[0] ?? this.#charset
+    this.#text =
+      charset !== undefined && decoderFor(charset) === undefined
+        ? unknownCharset(charset)
+        : ((yield* decodeSavedTextInSteps(bytes, charset)) ?? BAD_ENCODING)
+    return this.#text
   }
 }

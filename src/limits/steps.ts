@@ -1,0 +1,45 @@
+import { setImmediate } from 'node:timers/promises'
+
+/** Long work that yields wherever it may be paused, so that one piece of code serves callers that can wait and those that cannot. */
+export type Steps<T> = Generator<undefined, T, undefined>
+
+/** How long work runs before other requests get a turn. */
+const TURN_MS = 8
+
+/** Does all the work at once. */
+export function runSteps<T>(steps: Steps<T>): T {
+  let step = steps.next()
+  while (!step.done) step = steps.next()
+  return step.value
+}
+
+/** Lets the event loop run between the parts of one request's work. */
+export class Pacer {
+  readonly #signal: AbortSignal | undefined
+  #since = performance.now()
+
+  constructor(signal?: AbortSignal) {
+    this.#signal = signal
+  }
+
+  /** Whether the work has had its turn. */
+  get isDue(): boolean {
+    return performance.now() - this.#since > TURN_MS
+  }
+
+  /** Waits for the next turn. It throws if the work was called off meanwhile. */
+  async pause(): Promise<void> {
+    await setImmediate()
+    this.#signal?.throwIfAborted()
+    this.#since = performance.now()
+  }
+
+  /** Does the work, with a pause whenever one is due. */
+  async run<T>(steps: Steps<T>): Promise<T> {
+    for (;;) {
+      const step = steps.next()
+      if (this.isDue) await this.pause()
+      if (step.done) return step.value
+    }
+  }
+}

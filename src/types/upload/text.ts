@@ -1,0 +1,40 @@
+import type { Steps } from '../../limits/steps.js'
+
+const CHARS_PER_STEP = 2 ** 16
+
+/** A text in pieces, with every kind of line end as `\n`. */
+function* piecesOf(text: string): Generator<string> {
+  for (let at = 0; at < text.length; ) {
+    const end = at + CHARS_PER_STEP + Number(text.startsWith('\r\n', at + CHARS_PER_STEP - 1))
+    yield text.slice(at, end).split(/\r\n?/).join('\n')
+    at = end
+  }
+}
+
+/** A file's text, with every kind of line end as `\n`. */
+export function* readText(text: string): Steps<string> {
+  if (!text.includes('\r')) return text
+  const pieces: string[] = []
+  for (const piece of piecesOf(text)) {
+    pieces.push(piece)
+    yield
+  }
+  return pieces.join('')
+}
+
+/** A file's lines. A line end after the last one starts no further line. */
+export function* readLines(text: string): Steps<string[]> {
+  const lines: string[] = []
+  let open = ''
+  for (const piece of piecesOf(text)) {
+    const [first, ...others] = piece.split('\n')
+    open += first
+    for (const line of others) {
+      lines.push(open)
+      open = line
+    }
+    yield
+  }
+  if (open !== '') lines.push(open)
+  return lines
+}
