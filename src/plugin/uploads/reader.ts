@@ -1,0 +1,136 @@
+import type { Buffer } from 'node:buffer'
+import type { Readable } from 'node:stream'
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import type { Limits } from '../../limits/limits.js'
+import { Pacer } from '../../limits/steps.js'
+import type { Declaration } from '../../param/declare/declaration.js'
+import type { Problem } from '../../param/run/report.js'
+import { chunksOf } from '../../uploads/chunks.js'
+import { allDeclarations, declarationsAt } from '../../uploads/declarations.js'
+import { FRAMING, MultipartForm } from '../../uploads/multipart-form.js'
+import { formProblem, problemOf } from '../../uploads/problem.js'
+import { type Purpose, purposeOf } from '../../uploads/purpose.js'
+import type { FileReceiver } from '../../uploads/receiver.js'
+import type { Storage } from '../../uploads/spool.js'
+import type { BodyType } from '../../wire/body.js'
+import { decodeUtf8 } from '../../wire/charset.js'
+import type { Entry } from '../../wire/entry.js'
+import { overLimit, WireFault } from '../../wire/fault.js'
+import { readFileHeaders } from '../../wire/multipart/part-headers.js'
+import type { ArgsRoute } from '../routes/route.js'
+import { RequestFiles } from './request-files.js'
+
+/** What a body's chunks are written to. */
+interface Sink {
+  write(chunk: Buffer): Promise<void>
+  end(): Promise<Entry[]>
+}
+
+/** The length of a body, or Infinity if it is not announced. A compressed one may turn out to have any. */
+function lengthOf({ headers }: FastifyRequest): number {
+  return (headers['content-encoding'] === undefined && Number(headers['content-length'])) || Infinity
+}
+
+/** Reads the bodies of one route that may hold files. It gives the entries or a refusal, and rejects if the disk fails. */
+export class UploadReader {
+  readonly #route: ArgsRoute
+  readonly #limits: Limits
+  readonly #storage: Storage
+  #anyPurpose: Purpose | undefined = undefined
+
+  constructor(route: ArgsRoute, limits: Limits, storage: Storage) {
+    this.#route = route
+    this.#limits = limits
+    this.#storage = storage
+  }
+
+  /** Reads a multipart form. `bodyLimit` bounds its fields together. */
+  async readMultipart(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    payload: Readable,
+    type: BodyType,
+    bodyLimit: number,
+  ): Promise<Entry[] | Problem> {
+    const limits = this.#limits
+    const toProblem = (fault: WireFault): Problem => formProblem(fault, this.#route.compiled)
+    if (Number(request.headers['content-length']) > limits.totalFileSize + bodyLimit + FRAMING)
+      return toProblem(overLimit('totalFileSize', limits.totalFileSize, 413))
+    const purposeAt = (key: string | undefined): Purpose => this.#purposeAt(key)
+    const start = (files: FileReceiver, pacer: Pacer): Sink =>
+      new MultipartForm({ type, limits, bodyLimit, files, pacer, purposeAt })
+    return this.#read(request, reply, payload, start, toProblem)
+  }
+
+  /** Reads the whole body as the file of one parameter, and gives its one entry. */
+  async readRaw(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    payload: Readable,
+    declaration: Declaration,
+  ): Promise<Entry[] | Problem> {
+    const { key } = declaration
+    const { headers } = request
+    const { fileSize } = this.#limits
+    const toProblem = (fault: WireFault): Problem => problemOf(fault, declaration, declaration.sources?.[0])
+    const purpose = purposeOf([declaration])
+    const { bound } = purpose
+    const length = lengthOf(request)
+    if (length > fileSize && length < Infinity) {
+      const isBoundFirst = bound !== undefined && bound.max <= fileSize
+      return toProblem(
+        isBoundFirst ? new WireFault(bound.failure, key) : overLimit('fileSize', fileSize, 413, key),
+      )
+    }
+    const start = (files: FileReceiver): Sink => {
+      const file = files.open(
+        key,
+        readFileHeaders(headers['content-disposition'], headers['content-type']),
+        purpose,
+      )
+      return {
+        write: (chunk) => files.write(file, chunk),
+        async end() {
+          await files.close(file)
+          return [[key, await files.toValue(file, decodeUtf8)]]
+        },
+      }
+    }
+    return this.#read(request, reply, payload, start, toProblem)
+  }
+
+  #purposeAt(key: string | undefined): Purpose {
+    const { compiled } = this.#route
+    if (key !== undefined) return purposeOf(declarationsAt(compiled, key))
+    this.#anyPurpose ??= { ...purposeOf(allDeclarations(compiled)), bound: undefined }
+    return this.#anyPurpose
+  }
+
+  async #read(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    payload: Readable,
+    start: (files: FileReceiver, pacer: Pacer) => Sink,
+    toProblem: (fault: WireFault) => Problem,
+  ): Promise<Entry[] | Problem> {
+    const length = lengthOf(request)
+    const files = new RequestFiles(request, reply, this.#storage, this.#limits, length, toProblem)
+    const { receiver, signal } = files
+    try {
+      const sink = start(receiver, new Pacer(signal))
+      let received = 0
+      for await (const chunk of chunksOf(payload, signal)) {
+        await sink.write(chunk)
+        received += chunk.length
+        // Where all has come, or the handler is to see the errors, the check lists this one with the others.
+        if (receiver.oversize && received < length && !this.#route.options.attachValidation)
+          throw receiver.oversize
+      }
+      const entries = await sink.end()
+      files.received()
+      return entries
+    } catch (error) {
+      return files.fail(error)
+    }
+  }
+}

@@ -1,0 +1,46 @@
+import { type SizeBound, sizeBoundOf } from '../checkers/builtin/file-size.js'
+import type { Declaration } from '../param/declare/declaration.js'
+import { isStoredOnDisk } from '../types/file.js'
+import { needsContent } from './declarations.js'
+
+/** What the parameters that a key can feed would do with a file. Only variants make those more than one. */
+export interface Purpose {
+  readonly declarations: readonly Declaration[]
+  /** Whether some parameter needs it in memory. */
+  readonly inMemory: boolean
+  readonly onDisk: boolean
+  /** Whether only a file will do, so that a part counts as one without a file name. */
+  readonly expectsFile: boolean
+  /** The size beyond which it is sure to be refused. */
+  readonly bound: SizeBound | undefined
+}
+
+const bounds = new WeakMap<Declaration, SizeBound | undefined>()
+
+/** The largest file that a parameter's checkers allow, if they name one. */
+export function declaredBound(declaration: Declaration): SizeBound | undefined {
+  const { key, secret, type, checkers } = declaration
+  if (type.kind !== 'file') return undefined
+  if (!bounds.has(declaration)) bounds.set(declaration, sizeBoundOf(checkers, { key, secret, shape: type }))
+  return bounds.get(declaration)
+}
+
+/** Whether a parameter can take its value from a file. */
+export function readsFiles(declaration: Declaration): boolean {
+  return declaration.type.readUpload !== undefined || needsContent(declaration)
+}
+
+/** Works out what is to become of a file that is sent for these declarations. */
+export function purposeOf(declarations: readonly Declaration[]): Purpose {
+  const readers = declarations.filter(readsFiles)
+  const [only, other] = declarations
+  // With `onRepeat`, this file may be one that is passed over.
+  const isSure = only !== undefined && other === undefined && only.onRepeat === undefined
+  return {
+    declarations,
+    inMemory: readers.some(({ type }) => !isStoredOnDisk(type)),
+    onDisk: readers.some(({ type }) => isStoredOnDisk(type)),
+    expectsFile: only !== undefined && declarations.every(({ type }) => type.upload),
+    bound: isSure ? declaredBound(only) : undefined,
+  }
+}
