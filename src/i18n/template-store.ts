@@ -97,8 +97,15 @@ function find(
     ...(count !== undefined && { count }),
   }
   if (!instance?.exists(key, options)) return undefined
-  const text: unknown = instance.t(key, { ...options, skipInterpolation: true, returnObjects: true })
-  if (typeof text !== 'string') return undefined
+  const found = instance.t(key, {
+    ...options,
+    skipInterpolation: true,
+    returnObjects: true,
+    returnDetails: true,
+  })
+  const text: unknown = found.res
+  // With `fallbackNS`, i18next would answer one of our keys, such as "title", with the app's own text.
+  if (typeof text !== 'string' || (ns !== undefined && found.usedNS !== ns)) return undefined
   if (!/\$t\(|\{\{[^{}]*[^\w\s{}][^{}]*\}\}/.test(text)) return { text, language }
   return {
     text,
@@ -107,8 +114,9 @@ function find(
     expand: (values) =>
       instance.t(key, {
         ...options,
-        replace: { ...values, ...options },
+        replace: { ...values, ...options, returnDetails: false },
         interpolation: { escapeValue: false },
+        returnDetails: false,
       }),
   }
 }
