@@ -72,7 +72,8 @@ export function parsersOf(scope: FastifyInstance): ParserTable {
   if (!isKnown || typeof stock !== 'function' || typeof table?.getParser !== 'function')
     throw unexpectedFastify(scope, 'its content-type parsers cannot be read')
   return {
-    choose: table.getParser.bind(table),
+    // `getParser` caches what it finds, which would change its answer to Fastify for some odd headers.
+    choose: table.getParser.bind(Object.create(table, { cache: { value: { get() {}, set() {} } } })),
     types: [...parsers.keys()],
     hasStockJson: parsers.get('application/json')?.fn === stock,
   }

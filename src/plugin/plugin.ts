@@ -8,6 +8,7 @@ import { type FastifyParamOptions, inherit, toSettings } from './options.js'
 import { demandFree, enrol, type Registration, registrationOf, type ServedRoute } from './registration.js'
 import { decorateRequests } from './request/state.js'
 import { claimRoutes, watchApp } from './routes/discovery.js'
+import { Uploads } from './uploads/uploads.js'
 
 async function install(scope: FastifyInstance, given: FastifyParamOptions): Promise<void> {
   // A program that only parses should not pay for loading Fastify.
@@ -24,6 +25,9 @@ async function install(scope: FastifyInstance, given: FastifyParamOptions): Prom
   // Routes behind a guard of their own must not show in help that lacks this guard.
   const isGuarded = typeof given.help === 'object' && given.help.onRequest !== undefined
   const listed: ServedRoute[] = []
+  // A nested registration must not double the memory that uploads may take.
+  const sharesUploads =
+    parent !== undefined && given.uploadDirectory === undefined && given.limits?.uploadMemory === undefined
   const helpUrls = servesHelp ? [url, ...above] : above
   const registration: Registration = {
     scope,
@@ -33,6 +37,7 @@ async function install(scope: FastifyInstance, given: FastifyParamOptions): Prom
     listings: [listed, ...(parent === undefined || isGuarded ? [] : parent.listings)],
     helpUrls,
     linkTo: helpUrls[0] === undefined ? () => undefined : helpLink(helpUrls[0]),
+    uploads: sharesUploads ? parent.uploads : new Uploads(scope, settings.uploadDirectory, settings.limits),
     parsersFor: (inner) => bodyParsersOf(inner, errorCodes.FST_ERR_CTP_INVALID_MEDIA_TYPE),
   }
   enrol(registration)

@@ -5,6 +5,7 @@ import type { BodyParsers } from './body/parsers.js'
 import type { FastifyParamOptions, Settings } from './options.js'
 import type { HelpLink } from './request/check-hook.js'
 import type { ArgsRoute } from './routes/route.js'
+import type { Uploads } from './uploads/uploads.js'
 
 /** A route with the settings that hold for it. */
 export interface ServedRoute {
@@ -25,6 +26,7 @@ export interface Registration {
   /** The URL patterns of help in its scope and above it, the nearest first. */
   readonly helpUrls: readonly string[]
   readonly linkTo: HelpLink
+  readonly uploads: Uploads
   /** Gives the parsers of a scope below it, and adds the plugin's on the first call. */
   parsersFor(scope: FastifyInstance): BodyParsers
 }

@@ -24,6 +24,9 @@ export type BodyHook = (
 
 const COMPRESSED = badBody('encoding', 'compressed', 415)
 
+const KEPT_PLANS = 8
+const LONGEST_KEPT_HEADER = 100
+
 /** How a route reads a Content-Type; nothing if the body is left to Fastify and `schema.body` alone. */
 function planFor(
   { route, settings, parsers, hasBodySchema }: BodyRoute,
@@ -87,21 +90,27 @@ export function bodyHook(route: ArgsRoute, settings: Settings, registration: Reg
     settings,
     linkTo: registration.linkTo,
     parsers: registration.parsersFor(route.instance),
+    uploads: registration.uploads.forRoute(route, settings.limits),
     hasBodySchema: route.schema.body !== undefined,
     unsupported: badBody('type', 'mediaType', 415, { types: series('or', types) }),
   }
-  let lastHeader: string | undefined
-  let lastPlan: BodyPlan | undefined
+  const plans = new Map<string, BodyPlan | undefined>()
+  const planOf = (header: string): BodyPlan | undefined => {
+    const known = plans.get(header)
+    if (known !== undefined) return known
+    const plan = planFor(context, header)
+    // A multipart header holds a boundary, so it does not come twice.
+    if (plan?.type?.kind === 'multipart' || header.length > LONGEST_KEPT_HEADER) return plan
+    if (plans.size >= KEPT_PLANS) plans.clear()
+    plans.set(header, plan)
+    return plan
+  }
 
   return function readArgsBody(request, reply, payload, done) {
     if (!takesBody(request.method)) return done()
     const { headers, raw } = request
     const header = headers['content-type'] ?? ''
-    if (header !== lastHeader) {
-      lastPlan = planFor(context, header)
-      lastHeader = header
-    }
-    const plan = lastPlan
+    const plan = planOf(header)
     if (plan === undefined) return done()
     const length = Number(headers['content-length'])
     // Neither HTTP/2 nor a stream given to `inject` announces a length, so only reading tells what there is.

@@ -10,9 +10,11 @@ import { refuse } from '../reply/refusal.js'
 import type { HelpLink } from '../request/check-hook.js'
 import { type ArgsRequest, FORM, PENDING } from '../request/state.js'
 import type { ArgsRoute } from '../routes/route.js'
+import { explainConsumedBody } from '../uploads/consumed-body.js'
+import type { UploadReader } from '../uploads/reader.js'
 import type { AwaitedBody, BodyParsers, Parsed } from './parsers.js'
 import { toBody } from './request-body.js'
-import { discardRest, readMultipart, readWhole } from './stream.js'
+import { discardRest, readWhole } from './stream.js'
 
 const NOT_AN_OBJECT = badBody('type', 'notObject', 400)
 
@@ -25,6 +27,7 @@ export interface BodyRoute {
   readonly settings: Settings
   readonly linkTo: HelpLink
   readonly parsers: BodyParsers
+  readonly uploads: UploadReader
   readonly hasBodySchema: boolean
   /** The 415 that names the types which the route accepts. */
   readonly unsupported: WireFault
@@ -139,16 +142,7 @@ export class BodyReading implements AwaitedBody {
   /** Starts to read a multipart body from a stream. */
   readMultipart(stream: Readable): Promise<Entry[] | Problem> {
     const { type, limit } = this.plan
-    return new Promise((resolve) =>
-      readMultipart(
-        stream,
-        this.declaredLength,
-        type as BodyType,
-        this.context.settings.limits,
-        limit,
-        (result) => resolve(result instanceof WireFault ? faultProblem(result, 'form') : result),
-      ),
-    )
+    return this.context.uploads.readMultipart(this.request, this.reply, stream, type as BodyType, limit)
   }
 
   /** Keeps the fields of a multipart body for the check and calls `next`, or refuses the request. */
@@ -157,6 +151,7 @@ export class BodyReading implements AwaitedBody {
       .then((result) => {
         if (!Array.isArray(result)) return this.refuse(result)
         this.keep(result)
+        explainConsumedBody(this.request)
         next(result)
       })
       .catch((error) => this.fail(error))

@@ -1,14 +1,9 @@
 import { Buffer } from 'node:buffer'
 import { Readable } from 'node:stream'
 import type { FastifyRequest, RequestPayload } from 'fastify'
-import type { Limits } from '../../limits/limits.js'
-import type { BodyType } from '../../wire/body.js'
+import { CUT_SHORT } from '../../uploads/chunks.js'
 import { ByteBuffer } from '../../wire/byte-buffer.js'
-import type { Entry } from '../../wire/entry.js'
-import { badBody, overLimit, type WireFault } from '../../wire/fault.js'
-import { MultipartReader } from '../../wire/multipart.js'
-
-const CUT_SHORT = badBody('type', 'incomplete', 400)
+import { overLimit, type WireFault } from '../../wire/fault.js'
 
 /** How long the rest of a refused body is discarded, so that its sender gets to read the refusal. */
 const LINGER_MS = 5000
@@ -62,33 +57,6 @@ export function readWhole(
     }
   }
   const stop = listen(payload, take, (fault) => done(fault ?? body.bytes()))
-}
-
-/** Reads a multipart body, a chunk at a time. */
-export function readMultipart(
-  payload: Readable,
-  declaredLength: number,
-  type: BodyType,
-  limits: Limits,
-  bodyLimit: number,
-  done: (result: Entry[] | WireFault) => void,
-): void {
-  if (declaredLength > MultipartReader.maxLength(limits, bodyLimit)) {
-    done(overLimit('totalFileSize', limits.totalFileSize, 413))
-    return
-  }
-  const reader = new MultipartReader(type, limits, bodyLimit, (result) => {
-    stop()
-    done(result)
-  })
-  // A stream may end while it is paused, so the end waits its turn behind the last chunk.
-  let writing = Promise.resolve()
-  const take = (chunk: Buffer): void => {
-    payload.pause()
-    writing = writing.then(() => new Promise((resolve) => reader.write(chunk, resolve)))
-    void writing.then(() => payload.resume())
-  }
-  const stop = listen(payload, take, (fault) => void writing.then(() => reader.end(fault)))
 }
 
 /** A stream of bytes that have been read already. Fastify compares `declaredLength` with Content-Length. */

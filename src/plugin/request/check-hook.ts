@@ -1,11 +1,13 @@
 import type { FastifyReply, FastifyRequest, HookHandlerDoneFunction } from 'fastify'
+import type { Problem } from '../../param/run/report.js'
 import { Run } from '../../param/run/run.js'
 import type { Settings } from '../options.js'
 import { toServerError } from '../reply/checker-fault.js'
 import { refuse, toParamError } from '../reply/refusal.js'
 import type { ArgsRoute } from '../routes/route.js'
+import { loadUploads } from '../uploads/request-files.js'
 import { gather, usesSemicolon } from './gather.js'
-import { type ArgsRequest, PENDING, RUN } from './state.js'
+import { type ArgsRequest, PENDING, type PendingBody, RUN } from './state.js'
 
 /** A Fastify hook in callback style, which costs no promise. */
 export type Hook = (request: FastifyRequest, reply: FastifyReply, done: HookHandlerDoneFunction) => void
@@ -60,26 +62,48 @@ export function checkHook(route: ArgsRoute, settings: Settings, linkTo: HelpLink
     if (!reply.sent) conclude(run, request, reply, done)
   }
 
-  return function check(request, reply, done) {
-    if ((request as ArgsRequest)[RUN] !== undefined) return done()
-    const pending = (request as ArgsRequest)[PENDING]
-    if (pending !== undefined)
-      return pending.settle((error) => (error ? done(error as never) : check(request, reply, done)))
-    route.onCheck?.(request)
-    const run = new Run(
-      route.compiled,
-      gather(request as ArgsRequest, route, settings.limits, semicolon),
-      request,
-      true,
-    )
+  const run: Hook = (request, reply, done) => {
+    const input = gather(request as ArgsRequest, route, settings.limits, semicolon)
+    const started = new Run(route.compiled, input, request, true)
     let checking: ReturnType<Run['check']>
     try {
-      checking = run.check()
+      checking = started.check()
     } catch (error) {
       done(toServerError(error, request) as never)
       return
     }
-    if (checking instanceof Promise) concludeLater(checking, run, request, reply, done).catch(done)
-    else conclude(run, request, reply, done)
+    if (checking instanceof Promise) concludeLater(checking, started, request, reply, done).catch(done)
+    else conclude(started, request, reply, done)
   }
+
+  const runLater = async (
+    loading: Promise<Problem | undefined>,
+    request: FastifyRequest,
+    reply: FastifyReply,
+    done: HookHandlerDoneFunction,
+  ): Promise<void> => {
+    const problem = await loading
+    if (reply.sent) return
+    if (problem === undefined) run(request, reply, done)
+    else refuse(request, reply, [problem], settings, linkTo(route, request), done as never)
+  }
+
+  const check: Hook = (request, reply, done) => {
+    if ((request as ArgsRequest)[RUN] !== undefined) return done()
+    const pending = (request as ArgsRequest)[PENDING]
+    if (pending !== undefined) return settleFirst(pending, request, reply, done)
+    route.onCheck?.(request)
+    const loading = loadUploads(request)
+    if (loading === undefined) run(request, reply, done)
+    else runLater(loading, request, reply, done).catch(done)
+  }
+
+  const settleFirst = (
+    pending: PendingBody,
+    request: FastifyRequest,
+    reply: FastifyReply,
+    done: HookHandlerDoneFunction,
+  ): void => pending.settle((error) => (error ? done(error as never) : check(request, reply, done)))
+
+  return check
 }

@@ -6,8 +6,10 @@ const isNode = (value: unknown): value is Node =>
   (typeof value === 'object' && value !== null) || typeof value === 'function'
 
 /** The JSON Schema of a Zod, ArkType or other Standard Schema, where it can give one. */
-function toJsonSchema(schema: Node): unknown {
-  const standard = schema['~standard'] as { jsonSchema?: { input(options: object): unknown } } | undefined
+function toJsonSchema(schema: unknown): unknown {
+  const standard = (schema as Node | undefined)?.['~standard'] as
+    | { jsonSchema?: { input(options: object): unknown } }
+    | undefined
   try {
     return standard?.jsonSchema?.input({ target: 'draft-07', libraryOptions: { unrepresentable: 'any' } })
   } catch {
@@ -19,8 +21,6 @@ function toJsonSchema(schema: Node): unknown {
 function keysOf(schema: unknown, root: unknown, scope: FastifyInstance, seen: Set<unknown>): string[] {
   if (!isNode(schema) || seen.has(schema)) return []
   seen.add(schema)
-  const converted = toJsonSchema(schema)
-  if (converted !== undefined) return keysOf(converted, converted, scope, seen)
   // Older Zod keeps an object's members in `shape`, and Valibot in `entries`.
   const keys = Object.keys(schema.properties ?? schema.shape ?? schema.entries ?? {})
   if (typeof schema.$ref === 'string') {
@@ -37,12 +37,17 @@ function keysOf(schema: unknown, root: unknown, scope: FastifyInstance, seen: Se
   return [
     ...keys,
     ...branches.flatMap((branch) => keysOf(branch, root, scope, seen)),
-    ...byMediaType.flatMap((one) => keysOf(one, one, scope, seen)),
+    ...byMediaType.flatMap((one) => keysOfPart(one, scope)),
   ]
+}
+
+function keysOfPart(part: unknown, scope: FastifyInstance): string[] {
+  const schema = toJsonSchema(part) ?? part
+  return keysOf(schema, schema, scope, new Set())
 }
 
 /** The keys that a route's query and body schemas declare, which a strict set leaves alone. */
 export function otherKeysOf(schema: FastifySchema, scope: FastifyInstance): string[] {
   const parts = [schema.querystring ?? (schema as Node).query, schema.body]
-  return parts.flatMap((part) => keysOf(part, part, scope, new Set()))
+  return parts.flatMap((part) => keysOfPart(part, scope))
 }
