@@ -4,6 +4,8 @@ import { ASSETS_IMPORT, assetsModule } from './scripts/help-assets.js'
 
 const source = (path: string): string => fileURLToPath(new URL(`./src/${path}`, import.meta.url))
 
+const { FASTIFY_PATH } = process.env
+
 const ASSETS = '\0help-assets'
 
 const project = (name: string, timeout: number, test: object) => ({
@@ -23,6 +25,8 @@ export default defineConfig({
   ],
   resolve: {
     alias: [
+      // `.ci/run` sets this to the folder of another Fastify release.
+      ...(FASTIFY_PATH ? [{ find: /^fastify$/, replacement: `${FASTIFY_PATH}/fastify.js` }] : []),
       { find: /^fastify-param$/, replacement: source('index.ts') },
       { find: /^fastify-param\/(config|testing)$/, replacement: source('$1/index.ts') },
     ],
