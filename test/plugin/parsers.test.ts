@@ -245,6 +245,12 @@ test.each([
     ])
 })
 
+test('OPTIONS with a Content-Type and no body is read from its query', async () => {
+  const app = await makeApp()
+  app.options('/', { schema: { args } }, (request) => request.args)
+  expect((await app.inject({ method: 'OPTIONS', url: '/?v=a', headers: FORM })).json()).toEqual({ v: 'a' })
+})
+
 test('other routes and unknown URLs answer as without the plugin', async () => {
   const answers = async (app) => {
     app.post('/plain', { bodyLimit: 20 }, (request) => ({ body: request.body }))

@@ -161,6 +161,14 @@ test.each(['preHandler', 'preValidation'])(
   },
 )
 
+test("checkArgs among a scope's onRequest hooks does not lose a body in silence", async () => {
+  const app = await makeApp()
+  app.addHook('onRequest', checkArgs)
+  app.post('/', { schema: { args: param.set(param.new('n', 'int').withDefault(1)) } }, echo)
+  const reply = await app.inject({ method: 'POST', url: '/', payload: { n: 2 } })
+  expect(reply.json()).toMatchObject({ statusCode: 500, code: 'FST_PARAM_BAD_ROUTE' })
+})
+
 describe('a nested registration', () => {
   async function nested(options) {
     const app = await makeApp({ fallbackLanguage: 'de', limits: { keys: 1 } })

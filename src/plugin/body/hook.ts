@@ -7,7 +7,8 @@ import { MEDIA_TYPES, readAcceptedType } from '../../wire/body-types.js'
 import { badBody } from '../../wire/fault.js'
 import { DEFAULT_BODY_TYPES, type Settings } from '../options.js'
 import type { Registration } from '../registration.js'
-import { type ArgsRoute, takesBody } from '../routes/route.js'
+import { runOf } from '../request/state.js'
+import { type ArgsRoute, checkedTooEarly, takesBody } from '../routes/route.js'
 import { alreadyRead, bytesFromHost, readBesideParser, takeAfterParser } from './app-parser.js'
 import { type BodyPlan, BodyReading, type BodyRoute } from './reading.js'
 import { replayOf } from './stream.js'
@@ -116,6 +117,8 @@ export function bodyHook(route: ArgsRoute, settings: Settings, registration: Reg
     // Neither HTTP/2 nor a stream given to `inject` announces a length, so only reading tells what there is.
     const isAnnounced = header !== '' || length > 0 || headers['transfer-encoding'] !== undefined
     if (!isAnnounced && raw.httpVersionMajor !== 2) return done()
+
+    if (runOf(request) !== undefined) return done(checkedTooEarly(route))
 
     const reading = new BodyReading(context, plan, request, reply, payload)
     const { type, parser } = plan

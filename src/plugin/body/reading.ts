@@ -71,9 +71,13 @@ export class BodyReading implements AwaitedBody {
     this.request[PENDING] = this
   }
 
-  /** It is still pending only if Fastify ran another parser than foreseen, and then its fields are not known. */
-  settle(): void {
-    this.refuse(this.context.unsupported)
+  /** It is still pending only if Fastify ran no parser or another than foreseen, so a body's fields are not known. */
+  settle(done: () => void): void {
+    const { headers, raw } = this.request
+    this.request[PENDING] = undefined
+    if (this.declaredLength > 0 || headers['transfer-encoding'] !== undefined || raw.httpVersionMajor === 2)
+      this.refuse(this.context.unsupported)
+    else done()
   }
 
   fromBytes(bytes: Buffer, done: Parsed): void {

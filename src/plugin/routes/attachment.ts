@@ -8,7 +8,7 @@ import { type Registration, registrationOf } from '../registration.js'
 import { ATTACHMENT, type Checkable } from '../request/check-args.js'
 import { checkHook, type Hook } from '../request/check-hook.js'
 import { type ArgsRequest, PENDING, UNCOERCED } from '../request/state.js'
-import { ArgsRoute } from './route.js'
+import { ArgsRoute, checkedTooEarly } from './route.js'
 
 type Stage = 'onRequest' | 'preParsing' | 'preValidation' | 'preHandler'
 type Done = Parameters<Hook>[2]
@@ -110,10 +110,8 @@ export class Attachment implements Checkable {
 
   #read(): ArgsRoute {
     const route = new ArgsRoute(this.options, this.scope, this.#url, this.#isTwin)
-    if (this.#listedAt === 'preParsing' || (this.#listedAt === 'onRequest' && route.readsForm)) {
-      const cause = `${route.shape.label} lists checkArgs in ${this.#listedAt}, before its body is read; list it in preValidation or preHandler`
-      throw new DeclarationError('FST_PARAM_BAD_ROUTE', undefined, cause)
-    }
+    if (this.#listedAt === 'preParsing' || (this.#listedAt === 'onRequest' && route.readsForm))
+      throw checkedTooEarly(route)
     this.route = route
     return route
   }

@@ -51,6 +51,12 @@ function verifyReferences({ members }: CompiledSet): void {
   }
 }
 
+/** The error for a `checkArgs` that would run while the body is still to come. */
+export function checkedTooEarly({ shape }: ArgsRoute): DeclarationError {
+  const cause = `${shape.label} runs checkArgs before its body is read; list it in preValidation or preHandler`
+  return new DeclarationError('FST_PARAM_BAD_ROUTE', undefined, cause)
+}
+
 function whyNoSet(args: unknown): string {
   if (typeof (args as ParamSet<unknown> | null)?.merge === 'function' && 'compiled' in (args as object))
     return 'schema.args was made by another copy of fastify-param than the registered one; install only one'
