@@ -1,6 +1,6 @@
 import { execFile, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -141,6 +141,33 @@ test('works without the native addon, on the lowest Fastify of the peer range', 
   expect(existsSync(join(folder, 'node_modules/re2'))).toBe(false)
   await expectReadme(folder, (code) => saved(folder, 'app.js', code))
   expect(await run(folder, process.execPath, saved(folder, 'match.js', LONG_MATCH))).toBe('true false\n')
+})
+
+const MISTAKE = `
+  import { param } from 'fastify-param'
+  try {
+    param.new('n', 'no such type')
+  } catch (error) {
+    console.log(error.stack)
+  }`
+
+test('ships source maps that hold the source, and that lead a stack trace to it', async () => {
+  const folder = await install('maps', 'fastify', '--omit=optional')
+  const dist = join(folder, 'node_modules/fastify-param/dist')
+  const scripts = readdirSync(dist, { recursive: true }).filter((name) => /\.c?js$/.test(name))
+  expect(scripts).toContain('index.js')
+  for (const name of scripts) {
+    const { sources, sourcesContent = [] } = JSON.parse(readFileSync(join(dist, `${name}.map`), 'utf8'))
+    expect(sourcesContent.filter(Boolean), name).toHaveLength(sources.length)
+  }
+  const stack = await run(
+    folder,
+    process.execPath,
+    '--enable-source-maps',
+    saved(folder, 'mistake.js', MISTAKE),
+  )
+  const [, file, line] = /fastify-param\/(src\/[\w/-]+\.ts):(\d+)/.exec(stack)
+  expect(read(file).split('\n')[line - 1]).toContain('new DeclarationError')
 })
 
 const PROVIDER_6 = `

@@ -1,7 +1,7 @@
 import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox'
 import { Type } from '@sinclair/typebox'
 import Fastify, { type FastifyRequest } from 'fastify'
-import fastifyParam, { type ArgSource, param } from 'fastify-param'
+import fastifyParam, { type ArgSource, checkArgs, param } from 'fastify-param'
 import { expectTypeOf, test } from 'vitest'
 
 const args = param.set({
@@ -63,4 +63,25 @@ test('a checker sees the request', () => {
     (_value: string, context) =>
       void expectTypeOf(context.request).toEqualTypeOf<FastifyRequest | undefined>(),
   )
+})
+
+test('checkArgs and config.param leave request.args typed', () => {
+  const app = Fastify()
+  const authenticate = async (_request: FastifyRequest) => {}
+  app.post(
+    '/',
+    {
+      schema: { args },
+      config: { param: { errors: 'throw', limits: { fileSize: 1 }, bodyTypes: ['json'] } },
+      preHandler: [authenticate, checkArgs],
+    },
+    (request) => void expectTypeOf(request.args).toEqualTypeOf<Args>(),
+  )
+  app.get(
+    '/',
+    { schema: { args }, preValidation: checkArgs },
+    (request) => void expectTypeOf(request.args).toEqualTypeOf<Args>(),
+  )
+  // @ts-expect-error no such body type
+  app.post('/', { schema: { args }, config: { param: { bodyTypes: ['xml'] } } }, () => {})
 })
