@@ -1,6 +1,7 @@
 import type { Buffer } from 'node:buffer'
 import type { Readable } from 'node:stream'
 import type { FastifyInstance, FastifyRequest } from 'fastify'
+import { BODY_TYPES } from '../../wire/body.js'
 import { type Parser, parsersOf } from '../internals.js'
 import { type ArgsRequest, PENDING, type PendingBody } from '../request/state.js'
 
@@ -72,7 +73,12 @@ export function bodyParsersOf(scope: FastifyInstance, UnsupportedType: ErrorClas
   // Early Fastify 5 prefers the parser added last, so ours would hide one for `application/json; version=2`.
   if (hasStockJson && !types.some((type) => /^application\/json[; ]/.test(type)))
     scope.addContentTypeParser('application/json', { parseAs: 'buffer' }, json)
-  if (!types.includes('')) scope.addContentTypeParser('*', fallback)
+  if (!types.includes('')) {
+    scope.addContentTypeParser('*', fallback)
+    // Fastify caches its choice of a named parser, but not of '*'. A name would outrank the app's patterns.
+    if (!types.some((type) => type.startsWith('/') || type.startsWith(BODY_TYPES.urlencoded)))
+      scope.addContentTypeParser(BODY_TYPES.urlencoded, fallback)
+  }
 
   const parsers: BodyParsers = {
     choose(header) {

@@ -69,7 +69,7 @@ class AppRoutes implements RouteListeners {
       return
     }
     const attachment = new Attachment(options, scope, stage, this.#isHeadTwin(options, scope))
-    if ([options.method].flat().includes('GET')) this.#lastGet = attachment
+    if (attachment.route?.methods.includes('GET')) this.#lastGet = attachment
     this.attachments.push(attachment)
     attachment.claim()
     if (attachment.route !== undefined) this.awaitStart()

@@ -1,4 +1,5 @@
 import type { FastifyInstance, FastifySchema } from 'fastify'
+import type { RouteShape } from '../../param/run/key-index.js'
 
 type Node = Readonly<Record<string, unknown>>
 
@@ -46,8 +47,17 @@ function keysOfPart(part: unknown, scope: FastifyInstance): string[] {
   return keysOf(schema, schema, scope, new Set())
 }
 
-/** The keys that a route's query and body schemas declare, which a strict set leaves alone. */
-export function otherKeysOf(schema: FastifySchema, scope: FastifyInstance): string[] {
+/** Gives a shape the keys that the route's query and body schemas declare, which a strict set leaves alone. */
+export function withOtherKeys(shape: RouteShape, schema: FastifySchema, scope: FastifyInstance): RouteShape {
   const parts = [schema.querystring ?? (schema as Node).query, schema.body]
-  return parts.flatMap((part) => keysOfPart(part, scope))
+  if (parts.every((part) => part === undefined)) return shape
+  let keys: string[] | undefined
+  return {
+    ...shape,
+    // A schema that a `$ref` names may be added after the route.
+    get otherKeys() {
+      keys ??= parts.flatMap((part) => keysOfPart(part, scope))
+      return keys
+    },
+  }
 }

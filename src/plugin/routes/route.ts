@@ -5,7 +5,7 @@ import { isWebAddress, type Member } from '../../param/declare/declaration.js'
 import { ParamSet } from '../../param/declare/set.js'
 import type { CompiledSet } from '../../param/run/compiled-set.js'
 import { KeyIndex, keysOf, type RouteShape, sourcesOn } from '../../param/run/key-index.js'
-import { otherKeysOf } from './other-keys.js'
+import { withOtherKeys } from './other-keys.js'
 
 /** Fastify never reads a body for these. */
 const BODYLESS = ['GET', 'HEAD', 'TRACE']
@@ -100,19 +100,11 @@ export class ArgsRoute {
     // Fastify adds a HEAD twin to a route for GET and POST, and that must not fail for lack of a body.
     const isTwinOfForm = label.startsWith('HEAD ') && this.compiled.members.some(isFormOnly)
     const hasBody = isTwinOfForm || this.methods.some(takesBody)
-    let otherKeys: string[] | undefined
-    this.shape = {
-      label,
-      pathKeys: pathKeysOf(url),
-      hasBody,
-      // A schema that a `$ref` names may be added after the route.
-      get otherKeys() {
-        otherKeys ??= otherKeysOf(schema, instance)
-        return otherKeys
-      },
-    }
-    const sources = this.compiled.members.map((member) => sourcesOn(this.shape, member.declaration))
-    this.readsForm = sources.some((some) => some.includes('form'))
+    this.shape = withOtherKeys({ label, pathKeys: pathKeysOf(url), hasBody, otherKeys: [] }, schema, instance)
+    this.readsForm = false
+    // This also throws for a parameter that could never arrive, so it must see them all.
+    for (const { declaration } of this.compiled.members)
+      if (sourcesOn(this.shape, declaration).includes('form')) this.readsForm = true
     verifyReferences(this.compiled)
   }
 
