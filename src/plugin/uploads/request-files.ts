@@ -20,6 +20,9 @@ class StorageFault extends Error {
   }
 }
 
+/** How long a handler whose client has left keeps its share of memory. It may never answer, so this is bounded. */
+const ORPHAN_MS = 10_000
+
 const UNLOADED: unique symbol = Symbol('fastify-param.unloaded')
 
 interface UploadRequest extends FastifyRequest {
@@ -61,7 +64,7 @@ export class RequestFiles {
     onRequestEnd(request, reply, () => {
       ended.abort(CUT_SHORT)
       void spool.remove()
-      onHandlerEnd(reply, this.#isLoaded ? limits.uploadWait : 0, () => spool.releaseMemory())
+      onHandlerEnd(reply, this.#isLoaded ? ORPHAN_MS : 0, () => spool.releaseMemory())
     })
   }
 
