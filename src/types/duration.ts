@@ -52,7 +52,7 @@ const TERM = /(?=\.?\d)(\d*)(?:\.(\d+))? *([a-zµμ]+)(?:,? +(?:and +)?(?=.))?/y
 
 /** Rewrites ISO 8601 and clock spellings as numbers with units, in lower case. */
 function withUnits(text: string): string {
-  if (/^0+$/.test(text)) return '0s'
+  if (/^(?:PT?)?0+$/i.test(text)) return '0s'
   const [clock, days, hours, minutes, seconds] = CLOCK.exec(text) ?? []
   if (clock !== undefined && (days === undefined || Number(hours) < 24))
     return `${days ?? 0}d${hours}h${minutes}m${seconds}s`

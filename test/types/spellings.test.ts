@@ -155,6 +155,7 @@ const TABLES = [
       ['-5m', type],
       ['P', type],
       ['PT', type],
+      ['PT0', 0],
       ['P1T1H', type],
       ['P1.T5H', type],
       ['PT1MS', type],
