@@ -53,7 +53,7 @@ const HAS_ZONE = failure('type.timeWithZone')
 export const time: ParamType<string> = calendarText({
   name: 'time',
   samples: { valid: ['14:30', '00:00:00', '23:59:59.999'], invalid: ['24:00', '14:30Z', 'x'] },
-  // Without a step, a browser refuses seconds.
+  // Without a step, a browser refuses seconds. Even with one, it holds no digits finer than a millisecond.
   input: { type: 'time', step: 'any' },
   parse(text) {
     const clock = readClock(` ${text.replace(/^\d\d?(?= ?[ap]m$)/i, '$&:00')}`)
