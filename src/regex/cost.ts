@@ -50,5 +50,5 @@ function foldedCharacters(pattern: string): number {
 /** The microseconds that re2js takes to compile a pattern, estimated upwards. `bench/blocking.js` tests the factors. */
 export function estimateCompileTime(pattern: string, size: number): number {
   const unicodeClasses = pattern.match(/\\p/gi)?.length ?? 0
-  return 20 + 4 * pattern.length + 2 * size + 350 * unicodeClasses + foldedCharacters(pattern) / 20
+  return 20 + 4 * pattern.length + 3 * size + 350 * unicodeClasses + foldedCharacters(pattern) / 20
 }
