@@ -62,6 +62,17 @@ test("re2js builds no one-pass matcher for a client's pattern", () => {
   expect(compile.mock.results.map(({ value }) => value.re2().onepass !== null)).toEqual([true, false])
 })
 
+test('a pattern with a long count matches the same without the DFA', () => {
+  const counted = anyPattern.map((pattern) => `${pattern}[ab]{0,12}`)
+  const matchers = (pattern) => attempt(() => [new Matcher(pattern), RE2JS.compile(pattern)]) ?? []
+  expect(new Matcher('a[ab]{12}c').test(`b${'a'.repeat(13)}c`)).toBe(true)
+  const property = fc.property(counted, fc.array(patternText), (pattern, texts) => {
+    const [ours, plain] = matchers(pattern).map((matcher) => texts.map((text) => matcher.test(text)))
+    expect(ours).toEqual(plain)
+  })
+  fc.assert(property, SEEDED)
+})
+
 const patterns = param.new('v', 'regexp').list()
 
 test('slow patterns are refused before one is compiled', () => {
