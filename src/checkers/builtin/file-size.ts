@@ -1,7 +1,8 @@
 import { Failure } from '../../i18n/failure.js'
 import { type Message, say } from '../../i18n/message.js'
 import { DEFAULT_LIMITS } from '../../limits/limits.js'
-import { formatSize, readSize } from '../../types/size.js'
+import { sizeInWords } from '../../limits/size-words.js'
+import { readSize } from '../../types/size.js'
 import {
   type AnyChecker,
   bindInner,
@@ -29,14 +30,13 @@ type Range = Partial<Record<'minimum' | 'maximum' | 'exclusiveMinimum' | 'exclus
 
 const bounds = new WeakMap<object, SizeBound>()
 
-const plainSize = (bytes: number): string => formatSize(bytes)
-
 /** The rule in plain units, if it is no more than a range. */
 function rangeRule(step: Step): Message | undefined {
   if (step.behaviour.loose || step.overrides.help !== undefined) return undefined
   const range: Range = step.keywords() ?? {}
   const { minimum = 0, maximum = 0, exclusiveMinimum = 0, exclusiveMaximum = 0 } = range
-  const bounded = (key: string, bytes: number): Message => say(`fileSize.${key}`, { size: plainSize(bytes) })
+  const bounded = (key: string, bytes: number): Message =>
+    say(`fileSize.${key}`, { size: sizeInWords(bytes, key === 'atMost' || key === 'lessThan') })
   switch (Object.keys(range).sort().join()) {
     case 'maximum':
       return bounded('atMost', maximum)
@@ -47,7 +47,7 @@ function rangeRule(step: Step): Message | undefined {
     case 'exclusiveMinimum':
       return exclusiveMinimum === 0 ? say('fileSize.notEmpty') : bounded('greaterThan', exclusiveMinimum)
     case 'maximum,minimum':
-      return say('fileSize.between', { min: plainSize(minimum), max: plainSize(maximum) })
+      return say('fileSize.between', { min: sizeInWords(minimum, false), max: sizeInWords(maximum) })
     default:
       return undefined
   }
