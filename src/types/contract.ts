@@ -31,21 +31,15 @@ export interface Ordering {
   next(value: string, direction: -1 | 1): string | undefined
 }
 
+type InputType =
+  'text' | 'number' | 'checkbox' | 'date' | 'datetime-local' | 'time' | 'month' | 'week' | 'url'
+
 /**
  * The attributes of an HTML input that can hold every value of a type, and sends text that the type
  * reads. `inputmode` is set only for unsigned numbers, since some numeric keypads have no minus.
  */
 export interface HtmlInput {
-  readonly type:
-    | 'text'
-    | 'number'
-    | 'checkbox'
-    | 'date'
-    | 'datetime-local'
-    | 'time'
-    | 'month'
-    | 'week'
-    | 'url'
+  readonly type: InputType
   readonly step?: string
   readonly inputmode?: 'numeric'
 }
