@@ -27,7 +27,6 @@ const modules = {
   ajv: once((): typeof import('ajv') => require('ajv')),
   ajvFormats: once((): typeof import('ajv-formats') => require('ajv-formats')),
   formats: once((): typeof import('ajv-formats/dist/formats.js') => require('ajv-formats/dist/formats.js')),
-  busboy: once((): typeof import('@fastify/busboy') => require('@fastify/busboy')),
   i18next: once((): typeof import('i18next') => require('i18next')),
   levenshtein: once((): typeof import('fastest-levenshtein') => require('fastest-levenshtein')),
   lruCache: once((): typeof import('lru-cache', { with: { 'resolution-mode': 'import' }}) =>
