@@ -37,8 +37,6 @@ interface Received {
 
 /** Takes one request's files within the limits. Its methods throw a `WireFault` at the first that is passed. */
 export class FileReceiver {
-  /** The bytes of all files so far. */
-  bytes = 0
   /** The first file that has passed its parameter's size bound. */
   oversize: WireFault | undefined = undefined
   readonly #spool: Spool
@@ -46,6 +44,7 @@ export class FileReceiver {
   readonly #listLengths = new Map<string, number>()
   readonly #plain: Received[] = []
   #files = 0
+  #bytes = 0
 
   constructor(spool: Spool, limits: Limits) {
     this.#spool = spool
@@ -67,9 +66,9 @@ export class FileReceiver {
     // A file without a name counts once it has content; until then it is an untouched input.
     if (file.index === undefined) this.#count(file)
     file.size += chunk.length
-    this.bytes += chunk.length
+    this.#bytes += chunk.length
     if (file.size > fileSize) throw overLimit('fileSize', fileSize, 413, file.key)
-    if (this.bytes > totalFileSize) throw overLimit('totalFileSize', totalFileSize, 413)
+    if (this.#bytes > totalFileSize) throw overLimit('totalFileSize', totalFileSize, 413)
     if (bound === undefined || file.size <= bound.max || file.failure !== undefined)
       return file.content?.write(chunk)
     const isList = file.purpose.declarations[0]?.list !== undefined
