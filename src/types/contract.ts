@@ -38,7 +38,7 @@ type InputType =
  * The attributes of an HTML input that can hold every value of a type, and sends text that the type
  * reads. `inputmode` is set only for unsigned numbers, since some numeric keypads have no minus.
  */
-export interface HtmlInput {
+export type HtmlInput = {
   readonly type: InputType
   readonly step?: string
   readonly inputmode?: 'numeric'
