@@ -12,7 +12,7 @@ export {
   textConsistsOf,
   UpperCase,
 } from './builtin/charset.js'
-export { textIsOneOf, valueEquals, valueIsOneOf, valueNotEquals } from './builtin/choice.js'
+export { textIsOneOf, valueEquals, valueIsInEnum, valueIsOneOf, valueNotEquals } from './builtin/choice.js'
 export { allOf, anyOf, not } from './builtin/combinators.js'
 export {
   valueAtLeast,
@@ -22,7 +22,7 @@ export {
   valueLessThan,
 } from './builtin/compare.js'
 export { valueDivides, valueIsMultipleOf } from './builtin/divisibility.js'
-export { normalize, toLowerCase, toUpperCase, trim } from './builtin/editors.js'
+export { normalize, normalizeNewlines, toLowerCase, toUpperCase, trim } from './builtin/editors.js'
 export { fileName, fileSize, fileTypeIsOneOf } from './builtin/file.js'
 export { textIsEmail, textIsHostname, textIsIp, textIsUrl, textIsUuid } from './builtin/format.js'
 export {
@@ -44,8 +44,10 @@ export {
   listIsSorted,
   listLength,
 } from './builtin/list.js'
-export { mapAggregate, mapCount, mapKeys, mapSize, mapValues } from './builtin/map.js'
+export { listEquals } from './builtin/list-equals.js'
+export { mapAggregate, mapCount, mapKeys, mapKeysAggregate, mapSize, mapValues } from './builtin/map.js'
 export { textContains, textHasPrefix, textHasSuffix, textMatches } from './builtin/text.js'
+export { textLength } from './builtin/text-length.js'
 export {
   timeIsFuture,
   timeIsInLeapYear,

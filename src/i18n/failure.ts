@@ -1,5 +1,18 @@
 import { appText, type Message, say, type Text, type Vars } from './message.js'
 
+/** A key `limit.x` speaks of the option `x`, but for these. */
+const OPTION_OF: Readonly<Record<string, string | undefined>> = {
+  patternLength: 'maxLength',
+  patternSize: 'maxProgramSize',
+  urlLength: undefined,
+}
+
+function limitOf({ content }: Message): string | undefined {
+  if (content.kind !== 'key' || !content.key.startsWith('limit.')) return undefined
+  const name = content.key.slice('limit.'.length)
+  return name in OPTION_OF ? OPTION_OF[name] : name
+}
+
 /** Why a value was refused. It stays data until the reply is written. */
 export class Failure {
   readonly code: string
@@ -9,17 +22,38 @@ export class Failure {
   /** The position of the failing item in a list. */
   readonly index: number | undefined
 
+  /** The name of the option that sets the limit that was passed. */
+  readonly limit: string | undefined
+  /** @internal The message speaks of the item at `index`, not of the whole list. */
+  isOfItem = false
+
   /** @internal */
-  constructor(code: string, message: Message, status = 400, index: number | undefined = undefined) {
+  constructor(
+    code: string,
+    message: Message,
+    status = 400,
+    index: number | undefined = undefined,
+    limit: string | undefined = code === 'limit' ? limitOf(message) : undefined,
+  ) {
     this.code = code
     this.message = message
     this.status = status
     this.index = index
+    this.limit = limit
   }
 
-  /** @internal */
+  /** @internal This failure as that of a list's item. */
   at(index: number): Failure {
-    return new Failure(this.code, this.message, this.status, index)
+    const failure = new Failure(this.code, this.message, this.status, index, this.limit)
+    failure.isOfItem = true
+    return failure
+  }
+
+  /** @internal The same failure in other words, or with another code or status. */
+  with(message: Message, code = this.code, status = this.status): Failure {
+    const failure = new Failure(code, message, status, this.index, this.limit)
+    failure.isOfItem = this.isOfItem
+    return failure
   }
 }
 
@@ -30,11 +64,23 @@ export class Rejection extends Failure {
 
 /**
  * Refuses a value from inside `newChecker`, `newRule` or `newType`. Put a client's text in `vars`,
- * never in `message`.
+ * never in `message`. An array fills `%s`, `%d` and `%v` in order. An empty message stands for the checker's help.
  * @example param.reject('no user has the id {{id}}', { id })
  */
-export function reject(message: Text, vars?: Vars): Rejection {
-  return new Rejection('custom', appText(message, vars))
+export function reject(message: Text, vars?: Vars | readonly unknown[]): Rejection {
+  if (!Array.isArray(vars)) return new Rejection('custom', appText(message, vars as Vars | undefined))
+  // The verbs become placeholders, so that the values are inserted as text like any others.
+  const number = (text: string): string => {
+    let next = 0
+    return text.replace(/%[sdv%]/g, (verb) =>
+      verb === '%%' ? '%' : next < vars.length ? `{{${next++}}}` : verb,
+    )
+  }
+  const text =
+    typeof message === 'string'
+      ? number(message)
+      : Object.fromEntries(Object.entries(message).map(([language, words]) => [language, number(words)]))
+  return new Rejection('custom', appText(text, Object.fromEntries(vars.entries())))
 }
 
 /** A failure whose catalogue key starts with its code, as in `ambiguous.date`. */

@@ -87,8 +87,10 @@ export class Languages {
 
 let standard: Languages | undefined
 
-/** The translator of our own catalogues, for use outside a plugin. */
+/** The translator of our own catalogues, for use outside a plugin. It takes a tag or an Accept-Language value. */
 export function standardTranslator(language?: string): Translator {
   standard ??= new Languages()
-  return standard.translator(language)
+  return typeof language === 'string' && /[,;]/.test(language)
+    ? standard.negotiate(language)
+    : standard.translator(language)
 }

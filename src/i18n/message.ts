@@ -29,8 +29,11 @@ export type Form = 'predicate' | 'clause' | 'whole'
 export class Message {
   readonly content: Content
   readonly form: Form
+  /** The wording that this one improves on; see {@link prefer}. */
+  readonly older: Message | undefined
 
-  constructor(content: Content, form: Form) {
+  constructor(content: Content, form: Form, older: Message | undefined = undefined) {
+    this.older = older
     this.content = content
     this.form = form
   }
@@ -72,4 +75,22 @@ export function joinRules(joint: 'and' | 'or', rules: readonly Message[]): Messa
 /** Whether a message is several rules joined. */
 export function isJoined({ content }: Message): boolean {
   return content.kind === 'key' && content.key.startsWith('joined.')
+}
+
+/**
+ * A more specific wording in place of a released one. The released one is still used where the app has
+ * overridden its keys and not the newer ones, and in a language that has only its keys.
+ */
+export function prefer(newer: Message, older: Message): Message {
+  return new Message(newer.content, newer.form, older)
+}
+
+/** Text in the quotation marks of the reader's language. */
+export function quoted(text: string): Message {
+  return say('quoted', { text })
+}
+
+/** A client's text, cut to a length that is safe to repeat in an error. */
+export function echo(text: string): string {
+  return (text.length > 100 ? `${text.slice(0, 100)}…` : text).toWellFormed()
 }

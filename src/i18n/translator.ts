@@ -1,9 +1,13 @@
+import { KeyChoice } from './key-choice.js'
 import { matchLanguage } from './language.js'
-import { type Content, Message, say, type Text, type Vars } from './message.js'
+import { type Content, Message, prefer, say, series, type Text, type Vars } from './message.js'
+import { chooseParticles, isolate, isolateLiterals, isRightToLeft } from './script.js'
 import type { Template, TemplateStore } from './template-store.js'
 
 const PLACEHOLDER = /\{\{\s*(\w+)\s*\}\}/g
 const NAMES_PARAM = /\{\{\s*param\s*\}\}/
+/** The messages whose `first`, `second` and `params` are the names of parameters. */
+const RULE_ACROSS = /^(?:exactlyOneOf|atLeastOneOf|atMostOneOf|requires|inOrder)\b/
 
 /** A language that `Intl` does not know must not fall back to the server's locale. */
 function localeOf(language: string): string {
@@ -20,11 +24,20 @@ function listFormat(language: string, joint: 'and' | 'or'): Intl.ListFormat {
   return format
 }
 
+/** A label may be plural, which "is required" does not fit. */
+function afterLabel(message: Message): Message {
+  const { content } = message
+  return content.kind === 'key' && content.key === 'required'
+    ? prefer(say('required.labelled'), message)
+    : message
+}
+
 /** Puts messages into the words of one language. It holds no request's state. */
 export class Translator {
   readonly language: string
   readonly #chain: readonly string[]
   readonly #store: TemplateStore
+  readonly #choice: KeyChoice
   readonly #templates = new Map<string, Template>()
   readonly #sentences = new WeakMap<Message, Map<Message | string, string>>()
   #plurals: Intl.PluralRules[] | undefined
@@ -34,6 +47,7 @@ export class Translator {
     this.language = chain[0]
     this.#chain = chain
     this.#store = store
+    this.#choice = new KeyChoice(chain, store)
   }
 
   /** The message alone, as help shows it. `param` fills a `{{param}}` placeholder. */
@@ -50,33 +64,74 @@ export class Translator {
     }
     let sentence = bySubject.get(subject)
     if (sentence === undefined) {
-      sentence = this.compose(this.say(subject), message)
+      sentence = this.compose(subject, message)
       bySubject.set(subject, sentence)
     }
     return sentence
   }
 
   /** As {@link sentence}, remembering nothing: for a name that no declaration fixes. */
-  compose(param: string, message: Message): string {
-    const rule = this.say(message, param)
+  compose(subject: Message | string, given: Message): string {
+    const param = this.say(subject)
+    const chosen = this.#choice.choose(given)
+    const message = typeof subject === 'string' ? chosen : this.#choice.choose(afterLabel(chosen))
     const { content, form } = message
     const whole =
       form === 'whole' ||
       ('vars' in content && !('param' in content.vars) && NAMES_PARAM.test(this.#template(content).text))
-    return whole || param === '' ? rule : this.say(say(`sentence.${form}`, { param, rule }))
+    if (whole || param === '') return this.say(message, param)
+    const key = `sentence.${form}`
+    return this.say(say(key, { param: this.#named(subject, key), rule: message }), param)
+  }
+
+  /** A label or key as the language marks it within the message `key`, unless the app words that message itself. */
+  #named(name: Message | string, key: string): Message | string {
+    return this.#choice.prefers(['fieldName'], [key]) ? say('fieldName', { name }) : name
+  }
+
+  #withNames(key: string, vars: Vars): Vars {
+    const mark = (value: unknown): unknown => {
+      if (value instanceof Message && value.content.kind === 'series') {
+        const { joint, items } = value.content
+        return series(
+          joint,
+          items.map((item) => this.#named(item, key)),
+        )
+      }
+      return value instanceof Message || typeof value === 'string' ? this.#named(value, key) : value
+    }
+    return Object.fromEntries(Object.entries(vars).map(([name, value]) => [name, mark(value)]))
   }
 
   /** `language` is that of the sentence around, which may be a stand-in for our own. */
   #render(message: Message | string, param: string, language: string): string {
     if (typeof message === 'string') return message
-    const { content } = message
+    const { content } = this.#choice.choose(message)
     if (content.kind === 'computed') return content.render(localeOf(language))
     if (content.kind === 'series') {
       return listFormat(language, content.joint).format(
-        content.items.map((item) => this.#render(item, param, language)),
+        content.items.map((item) => this.#inserted(item, param, language, isRightToLeft(language))),
       )
     }
-    return this.#fill(this.#template(content), { param, ...content.vars }, param)
+    const template = this.#template(content)
+    if (content.kind === 'app') return this.#fill(template, { param, ...content.vars }, param, false)
+    const written = template.language ?? language
+    const vars = RULE_ACROSS.test(content.key) ? this.#withNames(content.key, content.vars) : content.vars
+    const text = this.#fill(template, { param, ...vars }, param, isRightToLeft(written))
+    return /^ko\b/.test(written) ? chooseParticles(text) : text
+  }
+
+  /** A value within a sentence. Our own phrases run with the sentence; anything else may be in another script. */
+  #inserted(value: unknown, param: string, language: string, isolates: boolean): string {
+    const isDate = value instanceof Date && !Number.isNaN(value.getTime())
+    const isMessage = value instanceof Message
+    const text = isMessage
+      ? this.#render(value, param, language)
+      : isDate
+        ? value.toISOString()
+        : String(value)
+    const isOurs = isMessage && /^(?:key|series)$/.test(this.#choice.choose(value).content.kind)
+    return isolates && !isOurs ? isolate(text) : text
   }
 
   #template(content: Extract<Content, { vars: Vars }>): Template {
@@ -115,13 +170,11 @@ export class Translator {
   }
 
   /** Variables go in last and in one pass, so that nothing in them is ever read as a placeholder. */
-  #fill(template: Template, vars: Vars, param: string): string {
-    const show = (value: unknown): string => {
-      if (value instanceof Message) return this.#render(value, param, template.language ?? this.language)
-      return value instanceof Date && !Number.isNaN(value.getTime()) ? value.toISOString() : String(value)
-    }
+  #fill(template: Template, vars: Vars, param: string, isolates: boolean): string {
+    const show = (value: unknown): string =>
+      this.#inserted(value, param, template.language ?? this.language, isolates)
     if (template.expand === undefined) {
-      return template.text.replace(PLACEHOLDER, (all, name) =>
+      return (isolates ? isolateLiterals(template.text) : template.text).replace(PLACEHOLDER, (all, name) =>
         Object.hasOwn(vars, name) ? show(vars[name]) : all,
       )
     }

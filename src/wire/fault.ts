@@ -1,6 +1,7 @@
 import { Failure } from '../i18n/failure.js'
 import { say } from '../i18n/message.js'
 import type { Limits } from '../limits/limits.js'
+import { sizeInWords } from '../limits/size-words.js'
 
 /** A fault of a whole request, which ends its reading. `param` is the key at fault, if one is. */
 export class WireFault {
@@ -20,7 +21,10 @@ export function overLimit(
   status: 400 | 413,
   param = '',
 ): WireFault {
-  return new WireFault(new Failure('limit', say(`limit.${name}`, { max }, 'clause'), status), param)
+  return new WireFault(
+    new Failure('limit', say(`limit.${name}`, { max, size: sizeInWords(max) }, 'clause'), status),
+    param,
+  )
 }
 
 /** The fault of a body that cannot be read at all. */

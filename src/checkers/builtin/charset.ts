@@ -1,4 +1,4 @@
-import { series } from '../../i18n/message.js'
+import { type Message, prefer, quoted, say, series } from '../../i18n/message.js'
 import { escapePattern } from '../../regex/portable.js'
 import { demand } from '../core/bind-error.js'
 import { builtIn, type Checker } from '../core/checker.js'
@@ -15,8 +15,8 @@ export const Alphabetic: string = UpperCase + LowerCase
 export const Numeric: string = '0123456789'
 /** A to Z, a to z and 0 to 9. */
 export const AlphaNumeric: string = Alphabetic + Numeric
-/** 0 to 9 and the decimal point. */
-export const Decimal: string = `${Numeric}.`
+/** The ten decimal digits, the same as `Numeric`. */
+export const Decimal: string = Numeric
 /** 0 to 9, A to F and a to f. */
 export const Hexadecimal: string = `${Numeric}ABCDEFabcdef`
 
@@ -34,9 +34,25 @@ function toRanges(charset: string): [string, string][] {
   return [...ranges, ...Array.from(rest, (char): [string, string] => [char, char])]
 }
 
-function showRange([first, last]: [string, string]): string {
+/** The marks that are hard to make out between quotes, and so are called by name. */
+const NAMES: Readonly<Record<string, string>> = {
+  ' ': 'space',
+  '-': 'hyphen',
+  _: 'underscore',
+  '.': 'period',
+  ',': 'comma',
+  "'": 'apostrophe',
+  '"': 'quote',
+  '\t': 'tab',
+  '\n': 'lineBreak',
+}
+
+function showRange([first, last]: [string, string]): Message | string {
   if (first !== last) return `${first}–${last}`
-  return /[\p{L}\p{N}]/u.test(first) ? first : JSON.stringify(first)
+  if (/[\p{L}\p{N}]/u.test(first)) return first
+  if (first in NAMES) return prefer(say(`character.${NAMES[first]}`), quoted(first))
+  const code = (first.codePointAt(0) as number).toString(16).toUpperCase().padStart(4, '0')
+  return /[\p{C}\p{Z}]/u.test(first) ? `U+${code}` : quoted(first)
 }
 
 function patternRange([first, last]: [string, string]): string {

@@ -1,5 +1,5 @@
 import { Failure } from '../../i18n/failure.js'
-import { isText, type Message, say, series, type Text } from '../../i18n/message.js'
+import { isText, type Message, prefer, say, series, type Text } from '../../i18n/message.js'
 import { nearest } from '../../i18n/nearest.js'
 import { demand } from '../core/bind-error.js'
 import { builtIn, type Checker } from '../core/checker.js'
@@ -17,7 +17,7 @@ export type Scalar = string | number | bigint | boolean | Date
 export type Peer<T> = T extends string
   ? string
   : T extends number | bigint
-    ? number | bigint
+    ? number | bigint | `${number}`
     : T extends boolean
       ? boolean
       : T
@@ -32,7 +32,29 @@ type Widened<T> = T extends string
         ? boolean
         : T
 type Described<K extends PropertyKey> = Readonly<Record<K, Text>>
+/** A member of a string enum is text that its own spelling cannot be assigned to. */
+type EnumMembers<V> = V extends string ? (`${V}` extends V ? never : V) : never
+type NotAnEnum<D> = [EnumMembers<D[keyof D]>] extends [never]
+  ? unknown
+  : 'use param.valueIsInEnum for an enum'
 type Listed = readonly (readonly [value: unknown, description?: Text])[]
+
+/**
+ * Whether an object is a numeric enum, or a string enum such as `{ Admin: 'admin' }` whose values only respell
+ * its keys. `{ admin: 'Admin' }` is a choice with its description, and other string enums look the same.
+ */
+function looksLikeEnum(object: object): boolean {
+  const entries = Object.entries(object)
+  const bare = (text: string): string => text.replace(/[\W_]/g, '').toLowerCase()
+  const respells = ([key, value]: [string, unknown]): boolean =>
+    /^[A-Z]/.test(key) &&
+    typeof value === 'string' &&
+    /^[a-z][a-z\d_-]*$/.test(value) &&
+    bare(key) === bare(value)
+  return (
+    entries.some(([, value]) => typeof value === 'number') || (entries.length > 0 && entries.every(respells))
+  )
+}
 
 /** The choices, whether given one by one, as a list, or as `{ value: description }`. */
 function listChoices(args: readonly unknown[]): Listed {
@@ -44,6 +66,7 @@ function listChoices(args: readonly unknown[]): Listed {
     !(first instanceof Date) &&
     !Array.isArray(first)
   ) {
+    demand(!looksLikeEnum(first), 'was given an enum, whose keys are not its values; use param.valueIsInEnum')
     demand(Object.values(first).every(isText), 'needs a text, or texts by language, to describe each choice')
     demand(Object.keys(first).length > 0, 'needs at least one choice')
     return Object.entries(first)
@@ -70,12 +93,17 @@ function offering(
   }
   const rule = (negated: boolean): Message => {
     const shown = target.secret ? [CONCEALED] : values.map((value) => show(target, value))
-    return say(negated ? 'not.valueIsOneOf' : 'valueIsOneOf', { values: series('or', shown) })
+    const listing = say(negated ? 'not.valueIsOneOf' : 'valueIsOneOf', { values: series('or', shown) })
+    if (target.secret || values.length > 1) return listing
+    if (values[0] === '') return prefer(say(negated ? 'not.valueIsEmpty' : 'valueIsEmpty'), listing)
+    if (typeof values[0] !== 'boolean') return listing
+    return prefer(say((shown[0] === 'true') !== negated ? 'valueIsTrue' : 'valueIsFalse'), listing)
   }
   let suggestions: Map<string, Failure> | undefined
   return {
     rule,
     keywords: () => (!target.secret && values.every(isPlain) ? { enum: [...new Set(values)] } : undefined),
+    loose: target.shape.canonical !== undefined,
     choices: target.secret
       ? undefined
       : listed.map(([value, description]) => ({
@@ -85,12 +113,14 @@ function offering(
     samples: () => [
       ...values,
       ...values.slice(-1).flatMap((value): unknown[] => {
-        if (typeof value === 'string') return [`${value}x`, `${value.slice(0, -1)}x`]
+        if (typeof value === 'string' && !target.shape.ordering)
+          return [`${value}x`, `${value.slice(0, -1)}x`]
         return typeof value === 'boolean' ? [!value] : around(target, value as Ordered)
       }),
     ],
     miss(value) {
-      if (typeof value !== 'string' || target.secret || name === 'valueEquals') return false
+      if (typeof value !== 'string' || target.secret || target.shape.ordering || name === 'valueEquals')
+        return false
       const suggestion = nearest(
         value,
         values.filter((one) => typeof one === 'string'),
@@ -129,7 +159,9 @@ function equalToAny(target: Target, name: string, given: Listed): Behaviour {
 export interface ValueIsOneOf {
   <const T extends Scalar>(...values: readonly [T, ...T[]]): Checker<Widened<T>, T>
   <const T extends Scalar>(values: readonly T[]): Checker<Widened<T>, T>
-  <K extends string | number>(described: Described<K>): Checker<Widened<K>, K>
+  <K extends string | number, D = unknown>(
+    described: Described<K> & D & NoInfer<NotAnEnum<D>>,
+  ): Checker<Widened<K>, K>
   <const T extends Scalar>(...values: readonly T[]): Checker<Widened<T>, T>
 }
 
@@ -144,11 +176,34 @@ export const valueIsOneOf: ValueIsOneOf = builtIn<unknown[], unknown, never>(
   (target, ...args) => equalToAny(target, 'valueIsOneOf', listChoices(args)),
 )
 
+/**
+ * One of the values of a TypeScript enum or an `as const` object, which becomes the parameter's type.
+ * @example param.valueIsInEnum(Role)
+ */
+export const valueIsInEnum: <const E extends Readonly<Record<string, string | number>>>(
+  members: E,
+) => Checker<Widened<E[keyof E]>, E[keyof E]> = builtIn<[Readonly<Record<string, unknown>>], unknown, never>(
+  'valueIsInEnum',
+  ['text', 'number'],
+  ['members: object'],
+  (target, members) => {
+    demand(typeof members === 'object' && members !== null, 'needs an enum')
+    // A numeric enum also maps each number back to its name.
+    const values = Object.entries(members)
+      .filter(
+        ([key, value]) =>
+          typeof members[String(value)] !== 'number' || String(members[String(value)]) !== key,
+      )
+      .map(([, value]) => value)
+    return equalToAny(target, 'valueIsInEnum', listChoices([[...new Set(values)]]))
+  },
+)
+
 /** The forms of `textIsOneOf`. */
 export interface TextIsOneOf {
   <const T extends string>(...texts: readonly T[]): Checker<string, T>
   <const T extends string>(texts: readonly T[]): Checker<string, T>
-  <K extends string>(described: Described<K>): Checker<string, K>
+  <K extends string, D = unknown>(described: Described<K> & D & NoInfer<NotAnEnum<D>>): Checker<string, K>
 }
 
 /** One of these texts in any letter case; the value becomes the declared spelling. */

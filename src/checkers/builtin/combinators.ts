@@ -51,20 +51,28 @@ export function sentChoices(steps: readonly Step[]): Behaviour['choices'] {
 
 /** A rule that goes inside a sentence; one with parts of its own is put in brackets. */
 export function innerRule(step: Step, negated: boolean): Message {
-  const rule = step.rule(negated)
+  return bracketed(step.rule(negated))
+}
+
+function bracketed(rule: Message): Message {
   return isJoined(rule) ? say('bracketed', { rule }, rule.form) : rule
 }
 
 function joined(
   steps: readonly Step[],
   joint: 'and' | 'or',
-): Pick<Behaviour, 'rule' | 'alternatives' | 'samples'> {
+): Pick<Behaviour, 'rule' | 'refusal' | 'alternatives' | 'samples'> {
   const isChoice = (negated: boolean): boolean => (joint === 'or') !== negated
   return {
     rule: (negated) =>
       joinRules(
         isChoice(negated) ? 'or' : 'and',
         steps.map((step) => innerRule(step, negated)),
+      ),
+    refusal: (negated) =>
+      joinRules(
+        isChoice(negated) ? 'or' : 'and',
+        steps.map((step) => bracketed(step.refusal(negated))),
       ),
     alternatives: (negated) =>
       isChoice(negated) ? steps.flatMap((step) => step.alternatives(negated)) : undefined,
@@ -151,6 +159,7 @@ export const not: <In>(checker: Checker<In, unknown>) => Checker<In> = builtIn(
       ...traitsOf([step]),
       test: (value, scope) => andThen(step.test(value, scope), (outcome) => !passes(outcome)),
       rule: (negated) => step.rule(!negated),
+      refusal: (negated) => step.refusal(!negated),
       alternatives: (negated) => step.alternatives(!negated),
       keywords: () => exactKeywords(step) && { not: exactKeywords(step) },
       samples: step.behaviour.samples,

@@ -1,4 +1,4 @@
-import { type Message, say } from '../../i18n/message.js'
+import { type Message, prefer, say } from '../../i18n/message.js'
 import { BindError } from '../core/bind-error.js'
 import { builtIn, type Checker } from '../core/checker.js'
 import type { Behaviour } from '../core/contract.js'
@@ -16,26 +16,11 @@ export type Amount = number | bigint | `${number}`
 /** The values that a bound can be compared with. A time, a month and a week are text. */
 export type ComparedWith<B> = B extends Date ? Date : B extends string ? Ordered | string : Amount
 
-/** What a type has whose values are canonical text in an order of its own, such as `decimal` or `month`. */
-interface OrderedText {
-  readonly ordering?: {
-    readonly as: 'number' | 'date'
-    compare(a: string, b: string): number
-    next(value: string, direction: -1 | 1): string | undefined
-  }
-  canonical?(declared: unknown): unknown
-}
-
-/** A shape's members for ordered text. Other types have none of them. */
-export function orderedText(shape: Shape): OrderedText {
-  return shape as Shape & OrderedText
-}
-
 type Comparison = <B extends Bound>(bound: B) => Checker<ComparedWith<B>>
 
 function coerceBound(target: Target, given: Bound): Bound {
   const bound = coerce(target, given)
-  if (orderedText(target.shape).ordering !== undefined) return bound as string
+  if (target.shape.ordering !== undefined) return bound as string
   const isOrdered = typeof bound === 'bigint' || bound instanceof Date || Number.isFinite(bound)
   if (!isOrdered)
     throw new BindError(`needs a finite number, a bigint or a Date as its bound, not "${given}"`)
@@ -44,7 +29,7 @@ function coerceBound(target: Target, given: Bound): Bound {
 
 /** The nearest text of an ordered type on one side of a bound; the bound itself at the end of the range. */
 function beside(shape: Shape, bound: string, direction: -1 | 1): string {
-  const { ordering, canonical } = orderedText(shape)
+  const { ordering, canonical } = shape
   // A step in a decimal's last place could pass over a whole range, such as that from 0 to 1.
   const finer = ordering?.as === 'number' ? [`${bound}${bound.includes('.') ? '' : '.'}00`] : []
   const near = [...finer, bound].map((from) => canonical?.(ordering?.next(from, direction)))
@@ -74,7 +59,7 @@ type Test = (value: Bound) => boolean
 
 /** A test of values against a bound, in the type's own order where it has one. */
 function against({ shape }: Target, bound: Bound, holdsFor: (bound: Bound) => Test): Test {
-  const { ordering } = orderedText(shape)
+  const { ordering } = shape
   if (ordering === undefined) return holdsFor(bound instanceof Date ? bound.getTime() : bound)
   const holds = holdsFor(0)
   return (value) => holds(ordering.compare(value as string, bound as string))
@@ -89,7 +74,7 @@ function comparison(
   const behave = (target: Target, given: Bound): Behaviour<Bound> => {
     const bound = coerceBound(target, given)
     const test = against(target, bound, holdsFor)
-    const isTime = bound instanceof Date || orderedText(target.shape).ordering?.as === 'date'
+    const isTime = bound instanceof Date || target.shape.ordering?.as === 'date'
     const { min, max, name: type } = target.shape
     if (min !== undefined && max !== undefined && !test(min) && !test(max)) {
       throw new BindError(`can never pass: no ${type} lies beyond ${bound}`)
@@ -151,7 +136,7 @@ export const valueBetween: <Min extends Bound, Max extends Bound>(
   (target: Target, from: Bound, to: Bound): Behaviour<Bound> => {
     const min = coerceBound(target, from)
     const max = coerceBound(target, to)
-    const { ordering } = orderedText(target.shape)
+    const { ordering } = target.shape
     const isAtMost = (a: Bound, b: Bound): boolean =>
       ordering === undefined ? a <= b : ordering.compare(a as string, b as string) <= 0
     if (!isAtMost(min, max))
@@ -161,11 +146,12 @@ export const valueBetween: <Min extends Bound, Max extends Bound>(
         ordering === undefined
           ? (value) => value >= min && value <= max
           : (value) => isAtMost(min, value) && isAtMost(value, max),
-      rule: (negated) =>
-        say(negated ? 'not.valueBetween' : 'valueBetween', {
-          min: show(target, min),
-          max: show(target, max),
-        }),
+      rule(negated) {
+        const key = negated ? 'not.valueBetween' : 'valueBetween'
+        const vars = { min: show(target, min), max: show(target, max) }
+        const isTime = min instanceof Date || ordering?.as === 'date'
+        return isTime ? prefer(say(`${key}.date`, vars), say(key, vars)) : say(key, vars)
+      },
       keywords: () =>
         hasKeywords(target, min, max) ? { minimum: Number(min), maximum: Number(max) } : undefined,
       samples: () => [...around(target, min).slice(0, 2), ...around(target, max).slice(1)],

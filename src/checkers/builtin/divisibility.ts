@@ -2,7 +2,7 @@ import { demand } from '../core/bind-error.js'
 import { builtIn, type Checker } from '../core/checker.js'
 import { coerce, isJsonType, show, type Target } from '../core/target.js'
 import { worded } from '../core/wording.js'
-import { type Amount, around, orderedText } from './compare.js'
+import { type Amount, around } from './compare.js'
 
 /** A number as the decimal that it prints as: digits times a power of ten. */
 function toDecimal(value: Amount): [digits: bigint, exponent: number] {
@@ -28,8 +28,7 @@ function isMultiple(value: Amount, step: Amount): boolean {
 
 function coerceAmount(target: Target, given: Amount | string): Amount {
   const amount = coerce(target, given) as Amount
-  const isAmount =
-    ['number', 'bigint'].includes(typeof amount) || orderedText(target.shape).ordering !== undefined
+  const isAmount = ['number', 'bigint'].includes(typeof amount) || target.shape.ordering !== undefined
   demand(isAmount && isFiniteAmount(amount) && Number(amount) > 0, `needs a number above 0, not ${given}`)
   return amount
 }
@@ -40,9 +39,7 @@ function times({ shape }: Target, amount: Amount, ...factors: number[]): Amount[
   return factors.map((factor) => {
     if (typeof amount === 'bigint') return amount * BigInt(factor)
     const literal = `${digits * BigInt(factor)}e${exponent}`
-    return typeof amount === 'number'
-      ? Number(literal)
-      : ((orderedText(shape).canonical?.(literal) ?? amount) as Amount)
+    return typeof amount === 'number' ? Number(literal) : ((shape.canonical?.(literal) ?? amount) as Amount)
   })
 }
 
@@ -82,9 +79,7 @@ export const valueDivides: (dividend: number | bigint | string) => Checker<Amoun
   (target, given) => {
     // The dividend may well be larger than the type holds.
     const isWide =
-      typeof given !== 'string' &&
-      !target.shape.is?.(given) &&
-      orderedText(target.shape).ordering === undefined
+      typeof given !== 'string' && !target.shape.is?.(given) && target.shape.ordering === undefined
     const dividend = coerceAmount(
       isWide ? { ...target, shape: { name: 'number', kind: 'unknown' } } : target,
       given,
@@ -98,7 +93,7 @@ export const valueDivides: (dividend: number | bigint | string) => Checker<Amoun
             (small) =>
               (typeof like === 'bigint'
                 ? BigInt(small)
-                : (orderedText(target.shape).canonical?.(small) ?? small)) as Amount,
+                : (target.shape.canonical?.(small) ?? small)) as Amount,
           )
           .concat(dividend, justAbove(target, dividend, dividend)),
     }

@@ -48,3 +48,11 @@ export const normalize: (form?: 'NFC' | 'NFD' | 'NFKC' | 'NFKD') => Checker<stri
     }
   },
 )
+
+/** Turns CR LF and CR into LF. Browsers send each line break of a textarea as two characters. */
+export const normalizeNewlines: () => Checker<string, string> = builtIn(
+  'normalizeNewlines',
+  ['text'],
+  [],
+  (target) => editor(target, 'normalizeNewlines', (text) => text.replace(/\r\n?/g, '\n')),
+)

@@ -1,4 +1,7 @@
-import { say, series } from '../../i18n/message.js'
+import { Buffer } from 'node:buffer'
+import { domainToASCII } from 'node:url'
+import { Failure } from '../../i18n/failure.js'
+import { prefer, say, series } from '../../i18n/message.js'
 import lazy from '../../lazy/modules.cjs'
 import { demand } from '../core/bind-error.js'
 import { builtIn, type Checker } from '../core/checker.js'
@@ -38,9 +41,38 @@ function formatted(target: Target, key: string, ...formats: Format[]): Behaviour
   }
 }
 
-/** An email address, as JSON Schema's `email`. */
-export const textIsEmail: () => Checker<string> = builtIn('textIsEmail', ['text'], [], (target) =>
-  formatted(target, 'textIsEmail', 'email'),
+/** An address of RFC 6531, judged as its ASCII counterpart would be. */
+function isInternationalEmail(text: string): boolean {
+  const at = text.lastIndexOf('@')
+  if (at === -1 || Buffer.byteLength(text) > FORMATS.email[0]) return false
+  const domain = text.slice(at + 1)
+  // `domainToASCII` would drop invisible characters, decode `%41` and stop at a slash.
+  if (!/^[\p{L}\p{M}\p{N}.-]+$/u.test(domain)) return false
+  const local = text.slice(0, at).replace(/[^\p{ASCII}\p{C}\p{Z}]/gu, 'a')
+  return hasFormat('email', `${local}@${domainToASCII(domain)}`)
+}
+
+/** An email address, as JSON Schema's `email`. With `international` it may be in any script. */
+export const textIsEmail: (options?: { international?: boolean }) => Checker<string> = builtIn(
+  'textIsEmail',
+  ['text'],
+  ['options?: object'],
+  (target, options) => {
+    const { international = false, ...others } = options ?? {}
+    demand(
+      typeof international === 'boolean' && Object.keys(others).length === 0,
+      'takes only the option "international", which is true or false',
+    )
+    const base = formatted(target, 'textIsEmail', 'email')
+    if (!international) return base
+    return {
+      ...base,
+      test: (text) => hasFormat('email', text) || isInternationalEmail(text),
+      // Fastify's validator does not know the format `idn-email`, and refuses a schema that names it.
+      keywords: () => (isJsonType(target, 'string') ? { pattern: '^[^@]+@[^@]+$' } : undefined),
+      samples: () => [FORMATS.email[1], 'jörg@bücher.example', '-'],
+    }
+  },
 )
 
 /** A UUID of any version, in either letter case. */
@@ -68,6 +100,13 @@ export const textIsIp: (version?: 4 | 6) => Checker<string> = builtIn(
   },
 )
 
+/** The text with an escape for each character after the host that needs one; which escape does not matter. */
+function withEscapes(text: string): string {
+  const start = /^[a-z][a-z\d+.-]*:\/\/[^/?#]*/i.exec(text)?.[0]
+  if (start === undefined) return text
+  return start + text.slice(start.length).replace(/[^\w\-.~:/?#@!$&'()*+,;=%]|%(?![\da-f]{2})/gi, '%20')
+}
+
 /**
  * An absolute URL, as JSON Schema's `uri`. Without `protocols` any scheme passes, `javascript:` too.
  * @example param.textIsUrl({ protocols: ['https'] })
@@ -87,21 +126,31 @@ export const textIsUrl: (options?: { protocols?: readonly string[] }) => Checker
     demand(given === undefined || areNames, 'needs protocols such as ["http", "https"]')
     const protocols = given?.map((name) => name.toLowerCase().replace(':', ''))
     const base = formatted(target, 'textIsUrl', 'uri')
-    if (protocols === undefined) return base
+    const isUrl = (text: string): boolean => {
+      if (!hasFormat('uri', text)) return false
+      if (protocols === undefined) return true
+      const protocol = text.slice(0, text.indexOf(':')).toLowerCase()
+      // `https:example.com` is a URI, but parsers disagree on whether it has a host.
+      return (
+        URL.canParse(text) &&
+        protocols.includes(protocol) &&
+        (!/^(?:https?|wss?|ftp)$/.test(protocol) || /^\w+:\/\/[^/]/.test(text))
+      )
+    }
+    const rule = protocols
+      ? worded('textIsUrlWith', () => ({ protocols: series('or', protocols) }))
+      : base.rule
+    let unencoded: Failure | undefined
     return {
       ...base,
       test(text) {
-        if (!hasFormat('uri', text) || !URL.canParse(text)) return false
-        const protocol = text.slice(0, text.indexOf(':')).toLowerCase()
-        // `https:example.com` is a URI, but parsers disagree on whether it has a host.
-        return (
-          protocols.includes(protocol) &&
-          (!/^(?:https?|wss?|ftp)$/.test(protocol) || /^\w+:\/\/[^/]/.test(text))
-        )
+        if (isUrl(text)) return true
+        if (text.length > FORMATS.uri[0] || !isUrl(withEscapes(text))) return false
+        unencoded ??= new Failure('textIsUrl', prefer(say('textIsUrl.unencoded'), rule(false)))
+        return unencoded
       },
-      rule: (negated) =>
-        say(negated ? 'not.textIsUrlWith' : 'textIsUrlWith', { protocols: series('or', protocols) }),
-      samples: () => [`${protocols[0]}://example.com/`, 'other://example.com/', '-'],
+      rule,
+      ...(protocols && { samples: () => [`${protocols[0]}://example.com/`, 'other://example.com/', '-'] }),
     }
   },
 )

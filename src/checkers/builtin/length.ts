@@ -7,7 +7,8 @@ import { worded } from '../core/wording.js'
 
 type Sized = string | Uint8Array
 
-function countCodePoints(text: string): number {
+/** The length of a text in code points. */
+export function countCodePoints(text: string): number {
   let count = text.length
   for (let at = 0; at < text.length - 1; at++) {
     if ((text.charCodeAt(at) & 0xfc00) === 0xd800 && (text.charCodeAt(at + 1) & 0xfc00) === 0xdc00) count--
@@ -16,7 +17,7 @@ function countCodePoints(text: string): number {
 }
 
 /** `like`, cut or stretched to a length. */
-function resize(like: Sized, length: number): Sized {
+export function resize(like: Sized, length: number): Sized {
   if (typeof like !== 'string') return Uint8Array.from({ length }, (_, at) => like[at] ?? 1)
   const chars = [...like]
   return chars.slice(0, length).join('') + (chars.at(-1) ?? 'a').repeat(Math.max(0, length - chars.length))

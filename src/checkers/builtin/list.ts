@@ -1,5 +1,5 @@
 import { Failure } from '../../i18n/failure.js'
-import { joinRules, type Message, say } from '../../i18n/message.js'
+import { joinRules, type Message, prefer, say } from '../../i18n/message.js'
 import { demand } from '../core/bind-error.js'
 import type { Checkers, CommonInput, DeclaredOutput, EachOutput } from '../core/chain-types.js'
 import { type AnyChecker, bindInner, builtIn, type Checker, type Same } from '../core/checker.js'
@@ -26,7 +26,9 @@ type List = readonly unknown[]
 const EVERY_ITEM = say('part.everyItem')
 const SOME_ITEM = say('part.someItem')
 
+const itemAt = (index: number): Message => say('part.position', { position: index + 1 })
 const itemShape = (target: Target): Shape => target.shape.item ?? UNKNOWN
+const naturalOrder = (a: Ordered, b: Ordered): number => (a < b ? -1 : Number(a > b))
 const bindItem = (checker: unknown, target: Target): Step =>
   bindInner(checker, reshape(target, itemShape(target)))
 
@@ -45,7 +47,7 @@ export function eachItem(step: Step, target: Target): Behaviour<List> {
     lookup,
     volatile,
     test: (items, scope) => runOnEach(stepAt, items, scope),
-    rule: (negated) => about(negated ? SOME_ITEM : EVERY_ITEM, innerRule(step, negated)),
+    rule: (negated) => about(negated ? SOME_ITEM : EVERY_ITEM, step.rule(negated)),
     keywords: () => step.keywords() && { items: step.keywords() },
     samples: (like) => withSamplesAt(step, like, 0),
     output: output && reshape(target, listOf(output.shape)),
@@ -88,14 +90,14 @@ export const listHasNoDuplicates: () => Checker<readonly unknown[]> = builtIn(
       test(items) {
         const seen = new Set()
         const index = items.findIndex((item, at) => seen.add(identity(item)).size <= at)
-        return index === -1 || failure.at(index)
+        return index === -1 || new Failure(failure.code, failure.message, failure.status, index)
       },
       rule,
       keywords: () =>
         itemShape(target).kind === 'file' || typeof itemShape(target).min === 'bigint'
           ? undefined
           : { uniqueItems: true },
-      loose: itemShape(target).kind === 'date',
+      loose: itemShape(target).kind === 'date' || itemShape(target).canonical !== undefined,
       samples: (like) => [like.slice(0, 1), like.length > 1 ? like.with(1, like[0]) : [like[0], like[0]]],
     }
   },
@@ -107,7 +109,9 @@ export const listAll: <In, Out>(checker: Checker<In, Out>) => Checker<readonly I
     const step = bindItem(checker, target)
     const each = eachItem(step, target)
     const conclude = (outcome: Outcome): Outcome =>
-      outcome instanceof Failure ? lift('listAll', step, outcome, EVERY_ITEM) : outcome
+      outcome instanceof Failure
+        ? lift('listAll', step, outcome, prefer(itemAt(outcome.index as number), EVERY_ITEM))
+        : outcome
     return { ...each, test: (items, scope) => andThen(each.test(items, scope), conclude) }
   })
 
@@ -122,7 +126,7 @@ export const listAny: <In>(checker: Checker<In, unknown>) => Checker<readonly In
     return {
       ...traitsOf([step]),
       test: (items, scope) => someItem(step, items, scope),
-      rule: (negated) => about(negated ? EVERY_ITEM : SOME_ITEM, innerRule(step, negated)),
+      rule: (negated) => about(negated ? EVERY_ITEM : SOME_ITEM, step.rule(negated)),
       keywords: () => step.keywords() && { contains: { ...itemShape(target).schema, ...step.keywords() } },
       loose,
       samples: (like) => (samples?.(like[0]) ?? []).map((item) => like.map(() => item)),
@@ -141,11 +145,10 @@ export const listByPosition: <const Cs extends Checkers>(
     (target, ...checkers) => {
       demand(checkers.length > 0, 'needs at least one checker')
       const steps = checkers.map((checker) => bindItem(checker, target))
-      const part = (index: number): Message => say('part.position', { position: index + 1 })
       const conclude = (outcome: Outcome): Outcome => {
         if (!(outcome instanceof Failure)) return outcome
         const index = outcome.index as number
-        return lift('listByPosition', steps[index] as Step, outcome, part(index))
+        return lift('listByPosition', steps[index] as Step, outcome, itemAt(index))
       }
       return {
         ...traitsOf(steps),
@@ -157,7 +160,7 @@ export const listByPosition: <const Cs extends Checkers>(
         rule: (negated) =>
           joinRules(
             negated ? 'or' : 'and',
-            steps.map((step, index) => about(part(index), innerRule(step, negated))),
+            steps.map((step, index) => about(itemAt(index), innerRule(step, negated))),
           ),
         samples: (like) =>
           steps.flatMap((step, index) =>
@@ -183,20 +186,21 @@ export const listIsSorted: (order?: 'asc' | 'desc') => Checker<readonly (Ordered
       ['text', 'number', 'date', 'unknown'].includes(itemShape(target).kind),
       `cannot order the type ${itemShape(target).name}`,
     )
+    const compare = (itemShape(target).ordering?.compare ?? naturalOrder) as (
+      a: unknown,
+      b: unknown,
+    ) => number
+    const direction = order === 'asc' ? 1 : -1
     const rule = worded(`listIsSorted.${order}`)
     const failure = new Failure('listIsSorted', rule(false))
     return {
       test(items) {
-        const index = items.findIndex(
-          (item, at) =>
-            at > 0 &&
-            (order === 'asc' ? item < (items[at - 1] as Ordered) : item > (items[at - 1] as Ordered)),
-        )
-        return index === -1 || failure.at(index)
+        const index = items.findIndex((item, at) => at > 0 && compare(items[at - 1], item) * direction > 0)
+        return index === -1 || new Failure(failure.code, failure.message, failure.status, index)
       },
       rule,
       samples(like) {
-        const sorted = like.toSorted((a, b) => (a < b ? -1 : Number(a > b)))
+        const sorted = like.toSorted(compare)
         return [sorted, sorted.toReversed()]
       },
     }

@@ -1,11 +1,11 @@
 import { Failure } from '../../i18n/failure.js'
-import { say } from '../../i18n/message.js'
+import { echo, prefer, quoted, say } from '../../i18n/message.js'
 import { demand } from '../core/bind-error.js'
 import { type AnyChecker, bindInner, builtIn, type Checker } from '../core/checker.js'
 import type { Behaviour, Outcome } from '../core/contract.js'
 import { andThen, runOnEach } from '../core/sequence.js'
 import { COUNT, reshape, type Shape, type Target, TEXT, UNKNOWN } from '../core/target.js'
-import { innerRule, traitsOf } from './combinators.js'
+import { traitsOf } from './combinators.js'
 import {
   about,
   aggregating,
@@ -17,7 +17,10 @@ import {
   someItem,
 } from './parts.js'
 
-type AnyMap = ReadonlyMap<string, unknown>
+/** What the map checkers take: a `Map`, or the plain object of a `record`. */
+export type MapLike<V> = ReadonlyMap<string, V> | Readonly<Record<string, V>>
+
+type AnyMap = MapLike<unknown>
 
 /** Whether a checker must hold for every entry or for at least one. */
 export type Quantifier = 'all' | 'any'
@@ -30,11 +33,28 @@ const BOOL: Shape = {
 }
 
 function valueShape({ shape }: Target): Shape {
+  if (shape.item !== undefined) return shape.item
   const type = (shape.schema?.additionalProperties as { type?: string } | undefined)?.type
   return [TEXT, BOOL].find((one) => one.schema?.type === type) ?? UNKNOWN
 }
 
-const valuesOf = (map: AnyMap): unknown[] => [...map.values()]
+const keysOf = (map: AnyMap): string[] => (map instanceof Map ? [...map.keys()] : Object.keys(map))
+const valuesOf = (map: AnyMap): unknown[] => (map instanceof Map ? [...map.values()] : Object.values(map))
+const entriesOf = (map: AnyMap): [string, unknown][] => (map instanceof Map ? [...map] : Object.entries(map))
+
+function sizeOf(map: AnyMap): number {
+  if (map instanceof Map) return map.size
+  let size = 0
+  for (const key in map) if (Object.hasOwn(map, key)) size++
+  return size
+}
+
+/** Entries as a value of the target's type. */
+function fromEntries({ shape }: Target, entries: [string, unknown][]): AnyMap {
+  return shape.name === 'record' ? Object.setPrototypeOf(Object.fromEntries(entries), null) : new Map(entries)
+}
+
+const withoutIndex = ({ code, message, status }: Failure): Failure => new Failure(code, message, status)
 
 /** A check on one side of each entry. Replacements are dropped: they could merge two keys. */
 function onEntries(
@@ -48,12 +68,14 @@ function onEntries(
   const isKey = side === 'Key'
   const step = bindInner(checker, reshape(target, isKey ? TEXT : valueShape(target)))
   const { loose, samples } = step.behaviour
-  const itemsOf = isKey ? (map: AnyMap): unknown[] => [...map.keys()] : valuesOf
+  const itemsOf = isKey ? keysOf : valuesOf
   const every = say(`part.every${side}`)
-  const conclude = (outcome: Outcome): Outcome => {
+  const conclude = (map: AnyMap, outcome: Outcome): Outcome => {
     if (!(outcome instanceof Failure)) return true
-    const { code, message, status } = lift(name, step, outcome, every)
-    return new Failure(code, message, status)
+    if (target.secret) return withoutIndex(lift(name, step, outcome, every))
+    const key = quoted(echo(keysOf(map)[outcome.index as number] as string))
+    const lifted = lift(name, step, outcome, prefer(say(`part.named${side}`, { name: key }), every))
+    return withoutIndex(lifted)
   }
   return {
     ...traitsOf([step]),
@@ -62,10 +84,10 @@ function onEntries(
         ? someItem(step, itemsOf(map), scope)
         : andThen(
             runOnEach(() => step, itemsOf(map), scope),
-            conclude,
+            (outcome) => conclude(map, outcome),
           ),
     rule: (negated) =>
-      about((quantifier === 'all') !== negated ? every : say(`part.some${side}`), innerRule(step, negated)),
+      about((quantifier === 'all') !== negated ? every : say(`part.some${side}`), step.rule(negated)),
     keywords() {
       const own = quantifier === 'all' ? step.keywords() : undefined
       return (
@@ -75,30 +97,33 @@ function onEntries(
     },
     loose,
     samples(like) {
-      const [[key, value] = ['a', 'a'], ...rest] = like
+      const [[key, value] = ['a', 'a'], ...rest] = entriesOf(like)
       const kept = quantifier === 'all' ? rest : []
-      return (samples?.(isKey ? key : value) ?? []).map(
-        (sample) => new Map([isKey ? [sample, value] : [key, sample], ...kept] as [unknown, unknown][]),
+      return (samples?.(isKey ? key : value) ?? []).map((sample) =>
+        fromEntries(target, [isKey ? [sample as string, value] : [key, sample], ...kept]),
       )
     },
   }
 }
 
 /** The number of entries passes this checker. */
-export const mapSize: (checker: Checker<number, unknown>) => Checker<ReadonlyMap<string, unknown>> = builtIn(
+export const mapSize: (checker: Checker<number, unknown>) => Checker<MapLike<unknown>> = builtIn(
   'mapSize',
   ['map'],
   ['checker: checker'],
   (target, checker) => {
     const step = bindInner(checker, reshape(target, COUNT))
     return {
-      ...measuring<AnyMap>('mapSize', say('part.entries'), step, (map) => map.size),
+      ...measuring<AnyMap>('mapSize', say('part.entries'), step, sizeOf),
       ...sizeKeywords(step, 'Properties'),
       samples(like) {
-        const entries = [...like]
+        const entries = entriesOf(like)
         const [key, value] = entries[0] ?? ['a', 'a']
-        return sizeSamples(step, like.size, 10_000).map(
-          (length) => new Map(Array.from({ length }, (_, at) => entries[at] ?? [`${key}${at}`, value])),
+        return sizeSamples(step, entries.length, 10_000).map((length) =>
+          fromEntries(
+            target,
+            Array.from({ length }, (_, at) => entries[at] ?? [`${key}${at}`, value]),
+          ),
         )
       },
     }
@@ -109,7 +134,7 @@ export const mapSize: (checker: Checker<number, unknown>) => Checker<ReadonlyMap
 export const mapKeys: (
   checker: Checker<string, unknown>,
   quantifier?: Quantifier,
-) => Checker<ReadonlyMap<string, unknown>> = builtIn(
+) => Checker<MapLike<unknown>> = builtIn(
   'mapKeys',
   ['map'],
   ['checker: checker', 'quantifier?: text'],
@@ -117,22 +142,20 @@ export const mapKeys: (
 )
 
 /** Every value passes this checker, or with `'any'` at least one. */
-export const mapValues: <V>(
-  checker: Checker<V, unknown>,
-  quantifier?: Quantifier,
-) => Checker<ReadonlyMap<string, V>> = builtIn(
-  'mapValues',
-  ['map'],
-  ['checker: checker', 'quantifier?: text'],
-  (target, checker: AnyChecker, quantifier: Quantifier = 'all') =>
-    onEntries('mapValues', 'Value', target, checker, quantifier),
-)
+export const mapValues: <V>(checker: Checker<V, unknown>, quantifier?: Quantifier) => Checker<MapLike<V>> =
+  builtIn(
+    'mapValues',
+    ['map'],
+    ['checker: checker', 'quantifier?: text'],
+    (target, checker: AnyChecker, quantifier: Quantifier = 'all') =>
+      onEntries('mapValues', 'Value', target, checker, quantifier),
+  )
 
 /** The number of values that pass `value` passes `count`. */
 export const mapCount: <V>(
   value: Checker<V, unknown>,
   count: Checker<number, unknown>,
-) => Checker<ReadonlyMap<string, V>> = builtIn(
+) => Checker<MapLike<V>> = builtIn(
   'mapCount',
   ['map'],
   ['value: checker', 'count: checker'],
@@ -144,10 +167,22 @@ export const mapCount: <V>(
 export const mapAggregate: <V, R>(
   reduce: (values: V[]) => R,
   checker: Checker<R, unknown>,
-) => Checker<ReadonlyMap<string, V>> = builtIn(
+) => Checker<MapLike<V>> = builtIn(
   'mapAggregate',
   ['map'],
   ['reduce: function', 'checker: checker'],
   (target, reduce: unknown, checker: unknown) =>
     aggregating<AnyMap>('mapAggregate', target, reduce, checker, valuesOf),
+)
+
+/** What `reduce` makes of the keys passes the checker. */
+export const mapKeysAggregate: <R>(
+  reduce: (keys: string[]) => R,
+  checker: Checker<R, unknown>,
+) => Checker<MapLike<unknown>> = builtIn(
+  'mapKeysAggregate',
+  ['map'],
+  ['reduce: function', 'checker: checker'],
+  (target, reduce: unknown, checker: unknown) =>
+    aggregating<AnyMap>('mapKeysAggregate', target, reduce, checker, keysOf),
 )

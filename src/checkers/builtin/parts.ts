@@ -1,5 +1,5 @@
 import { Failure } from '../../i18n/failure.js'
-import { clause, type Message, say } from '../../i18n/message.js'
+import { clause, type Message, prefer, say } from '../../i18n/message.js'
 import type { JsonSchema } from '../../json/schema.js'
 import { demand } from '../core/bind-error.js'
 import { bindInner } from '../core/checker.js'
@@ -7,11 +7,13 @@ import { type Behaviour, type Outcome, passes, type Step } from '../core/contrac
 import type { Scope } from '../core/scope.js'
 import { andThen, type Eventually, testItems } from '../core/sequence.js'
 import { COUNT, reshape, type Shape, type Target } from '../core/target.js'
-import { innerRule, traitsOf } from './combinators.js'
+import { traitsOf } from './combinators.js'
 
 /** A rule on part of a value, as in "its length must be at most 3". */
 export function about(part: Message, rule: Message): Message {
-  return clause(rule.form === 'predicate' ? 'sentence.part' : 'sentence.clause', { param: part, rule })
+  const vars = { param: part, rule }
+  if (rule.form === 'predicate') return clause('sentence.part', vars)
+  return prefer(clause('sentence.partClause', vars), clause('sentence.clause', vars))
 }
 
 /** The failure of an inner step as the outer checker's. The app's own code, words and status stay. */
@@ -38,7 +40,7 @@ export function measuring<In>(
     ...traitsOf([step]),
     test: (value, scope) =>
       andThen(measure(value, scope), (measured) => andThen(step.test(measured, scope), conclude)),
-    rule: (negated) => about(part, innerRule(step, negated)),
+    rule: (negated) => about(part, step.rule(negated)),
   }
 }
 
@@ -96,7 +98,7 @@ export function someItem(step: Step, items: readonly unknown[], scope: Scope): E
 /** A step on a count as the keywords for a size, such as `minItems` and `maxItems`. */
 export function sizeKeywords(
   step: Step,
-  noun: 'Items' | 'Properties',
+  noun: 'Items' | 'Length' | 'Properties',
 ): Pick<Behaviour, 'keywords' | 'loose'> {
   const bounds = (): { sizes: JsonSchema; rest: JsonSchema } => {
     const {

@@ -1,4 +1,4 @@
-import { say } from '../../i18n/message.js'
+import { prefer, quoted, say } from '../../i18n/message.js'
 import { Matcher } from '../../regex/matcher.js'
 import { escapePattern, toJavaScriptPattern } from '../../regex/portable.js'
 import { BindError, demand } from '../core/bind-error.js'
@@ -19,7 +19,7 @@ function partChecker(
   return builtIn(name, ['text'], ['text: text', 'caseFold?: bool'], (target, part, caseFold = false) => {
     demand(typeof part === 'string' && part !== '', 'needs a text that is not empty')
     demand(typeof caseFold === 'boolean', 'needs true or false as caseFold')
-    const rule = worded(name, () => ({ text: `"${part}"` }))
+    const rule = worded(name, () => ({ text: quoted(part) }))
     const folded = caseFold ? foldCase(part) : part
     return {
       test: caseFold ? (text: string) => has(foldCase(text), folded) : (text: string) => has(text, part),
@@ -92,6 +92,7 @@ export const textMatches: (pattern: string) => Checker<string> = builtIn(
     return {
       test: (text) => matcher.test(text) !== inverted,
       rule: (negated) => rule(negated !== inverted),
+      refusal: (negated) => prefer(say('textMatches.format'), rule(negated !== inverted)),
       keywords() {
         const portable = isJsonType(target, 'string') ? toJavaScriptPattern(pattern) : undefined
         if (portable === undefined) return undefined

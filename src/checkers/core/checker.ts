@@ -154,8 +154,10 @@ export function builtIn<Args extends unknown[], In, Out = Same>(
       name,
       args,
       bind(target) {
-        const { kind, name: type } = target.shape
-        if (kinds.length > 0 && kind !== 'unknown' && !kinds.includes(kind)) {
+        const { kind, name: type, ordering } = target.shape
+        const isOrderedText =
+          ordering !== undefined && kinds.includes('number') && kinds.includes(ordering.as)
+        if (kinds.length > 0 && kind !== 'unknown' && !kinds.includes(kind) && !isOrderedText) {
           const mend =
             kinds[0] === 'list'
               ? '; put it after .list()'

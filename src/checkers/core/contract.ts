@@ -36,6 +36,8 @@ export interface Behaviour<In = unknown> {
   test(value: In, scope: Scope): Outcome | Promise<Outcome>
   /** What it demands, or under `not` forbids. */
   rule(negated: boolean): Message
+  /** What an error says, where the rule is too technical for the person who sent the value. */
+  refusal?(negated: boolean): Message
   /** The rule as cells of which one must hold. */
   alternatives?(negated: boolean): Message[] | undefined
   /** JSON Schema that holds for every clean value it passes. */
@@ -84,6 +86,11 @@ export class Step {
     return negated ? clause('not.custom', { rule }) : rule
   }
 
+  /** The rule as an error words it. */
+  refusal(negated = false): Message {
+    return (this.overrides.help === undefined && this.behaviour.refusal?.(negated)) || this.rule(negated)
+  }
+
   alternatives(negated = false): Message[] {
     const cells = this.overrides.help === undefined ? this.behaviour.alternatives?.(negated) : undefined
     return cells ?? [this.rule(negated)]
@@ -99,17 +106,14 @@ export class Step {
   explain(outcome: false | Failure): Failure {
     const { help, code, status } = this.overrides
     if (outcome === false) {
-      this.fixed ??= new Failure(this.code, this.rule(), status)
+      this.fixed ??= new Failure(this.code, this.refusal(), status)
       return this.fixed
     }
-    const keepsWords = help === undefined || outcome instanceof Rejection
+    const { content } = outcome.message
+    const isWordless = content.kind === 'app' && content.text === ''
+    const keepsWords = !isWordless && (help === undefined || outcome instanceof Rejection)
     if (keepsWords && code === undefined && status === undefined) return outcome
-    return new Failure(
-      code ?? outcome.code,
-      keepsWords ? outcome.message : this.rule(),
-      status ?? outcome.status,
-      outcome.index,
-    )
+    return outcome.with(keepsWords ? outcome.message : this.rule(), code, status)
   }
 }
 

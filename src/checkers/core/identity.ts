@@ -11,13 +11,18 @@ function describe(value: unknown, depth: number): string {
   if (typeof value === 'string') return JSON.stringify(value)
   if (typeof value !== 'object' || value === null) return `${typeof value} ${String(value)}`
   if (value instanceof Date) return `date ${value.getTime()}`
+  if (value instanceof URL) return `url ${value.href}`
   if (value instanceof Uint8Array) return `bytes ${Buffer.from(value).toString('base64')}`
   // The depth limit ends the walk of a value that contains itself.
   if (depth < 100) {
     if (Array.isArray(value)) return `[${value.map((item) => describe(item, depth + 1))}]`
-    if (value instanceof Map || isPlainObject(value)) {
-      const entries = value instanceof Map ? [...value] : Object.entries(value)
-      return `{${entries.map((entry) => describe(entry, depth + 1)).sort()}}`
+    if (value instanceof Map) return `{${Array.from(value, (entry) => describe(entry, depth + 1)).sort()}}`
+    if (isPlainObject(value)) {
+      const keys = Object.keys(value)
+      if (keys.length > 1) keys.sort()
+      let text = '{'
+      for (const key of keys) text += `${key.length}:${key}${describe(value[key], depth + 1)},`
+      return `${text}}`
     }
   }
   if (!serials.has(value)) serials.set(value, nextSerial++)

@@ -1,4 +1,5 @@
 import { Failure } from '../../i18n/failure.js'
+import { isPlainObject } from '../../json/plain.js'
 import { BindError } from './bind-error.js'
 
 /** The family of a value, which decides the checkers that fit it. Every checker fits `unknown`. */
@@ -14,6 +15,13 @@ export interface Shape {
   readonly max?: number | bigint
   readonly unit?: number
   readonly item?: Shape
+  /** Set where values are canonical text with an order of its own, as for `decimal` and `month`. */
+  readonly ordering?: {
+    readonly as: 'number' | 'date'
+    compare(a: string, b: string): number
+    next(value: string, direction: -1 | 1): string | undefined
+  }
+  canonical?(declared: unknown): unknown
   format?(value: unknown): string
   read?(text: string, limits: { jsonDepth: number }): unknown
   is?(value: unknown): boolean
@@ -51,7 +59,7 @@ export function kindOf(value: unknown): Kind {
   if (Array.isArray(value)) return 'list'
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'other' : 'date'
   if (value instanceof Uint8Array) return 'bytes'
-  if (value instanceof Map) return 'map'
+  if (value instanceof Map || isPlainObject(value)) return 'map'
   return value instanceof File ? 'file' : 'other'
 }
 
@@ -75,6 +83,8 @@ export function show({ shape }: Target, value: unknown): string {
 
 /** A declared value in the target's own type: text such as `'1h'` is read as a client's would be. */
 export function coerce({ shape, secret }: Target, value: unknown): unknown {
+  const canonical = shape.canonical?.(value)
+  if (canonical !== undefined) return canonical
   let own = value
   if (typeof value === 'string' && shape.kind !== 'text' && shape.kind !== 'unknown') {
     own = shape.read?.(value, { jsonDepth: Infinity }) ?? value

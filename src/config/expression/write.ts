@@ -9,7 +9,10 @@ import { isName } from './syntax.js'
 /** Something that text cannot hold. The message names it. */
 export class NoTextForm extends Error {}
 
-const LONGEST_FIRST = [...CHARSETS].sort(([, a], [, b]) => b.length - a.length)
+// `Decimal` meant another set in an earlier release, so the digits are always written as `Numeric`.
+const LONGEST_FIRST = [...CHARSETS]
+  .filter(([name]) => name !== 'Decimal')
+  .sort(([, a], [, b]) => b.length - a.length)
 
 function writeText(text: string): string {
   if (text.includes('\\') && !/[`\p{Cc}\p{Cs}]/u.test(text)) return `\`${text}\``

@@ -1,5 +1,5 @@
 import { Failure } from '../../i18n/failure.js'
-import { clause, type Message } from '../../i18n/message.js'
+import { clause, computed, echo, type Message, prefer, say } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
 import type { WireFault } from '../../wire/fault.js'
 import type { Source } from '../declare/declaration.js'
@@ -16,6 +16,8 @@ export interface ParamIssue {
   message: string
   /** The position of the failing item in a list. */
   index?: number
+  /** With the code `limit`, the name of the option that sets it, such as `fileSize`. */
+  limit?: string
   /** All the keys that a rule across parameters concerns. */
   params?: string[]
 }
@@ -43,13 +45,7 @@ export interface Report {
 /** The `order` of a problem that belongs to no one parameter. */
 export const LAST = Number.MAX_SAFE_INTEGER
 
-/** Keys that clients made up are echoed no longer than this. */
-const MAX_ECHO = 100
-
-/** A client's key, cut to a length that is safe to repeat in an error. */
-export function echo(key: string): string {
-  return (key.length > MAX_ECHO ? `${key.slice(0, MAX_ECHO)}…` : key).toWellFormed()
-}
+export { echo }
 
 /** The problem of a request that could not be read to its end. */
 export function faultProblem({ failure, param }: WireFault, source: Source): Problem {
@@ -63,6 +59,12 @@ function statusOf(problems: readonly Problem[]): number {
     (best, { failure }) => (rank(failure.status) > rank(best) ? failure.status : best),
     problems[0]?.failure.status ?? 400,
   )
+}
+
+/** What a message calls the failing item of a list. */
+function itemTitle({ title, failure }: Problem): Message {
+  const list = typeof title === 'string' ? computed(() => title) : title
+  return prefer(say('nested.item', { list: title, position: (failure.index as number) + 1 }), list)
 }
 
 /** Words the problems. Past `max`, the last issue says that more were left out. */
@@ -80,11 +82,13 @@ export function report(problems: readonly Problem[], translator: Translator, max
   }
   const errors: ParamIssue[] = []
   let detail = ''
-  for (const { param, path, title, source, failure, params } of listed) {
+  for (const problem of listed) {
+    const { param, path, source, failure, params } = problem
+    const title = failure.isOfItem ? itemTitle(problem) : problem.title
     const message =
-      path === undefined
+      path === undefined && !failure.isOfItem
         ? translator.sentence(title, failure.message)
-        : translator.compose(translator.say(title), failure.message)
+        : translator.compose(title, failure.message)
     const issue: ParamIssue = {
       param,
       ...(path && { path: [...path] }),
@@ -93,6 +97,7 @@ export function report(problems: readonly Problem[], translator: Translator, max
       message,
     }
     if (failure.index !== undefined) issue.index = failure.index
+    if (failure.limit !== undefined) issue.limit = failure.limit
     if (params !== undefined) issue.params = [...params]
     errors.push(issue)
     // The app's own words may not say which parameter they are about.
