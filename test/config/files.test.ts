@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join, relative } from 'node:path'
 import { param } from 'fastify-param'
 import { fromArgv, fromEnv, fromFile, readConfig, withDefaultsFrom } from 'fastify-param/config'
@@ -34,6 +34,14 @@ describe('a file setting', () => {
     ]
     for (const source of sources)
       expect(readOne(param.new('a', param.types.file({ as })), source)).toEqual(expected)
+  })
+
+  test('has its own path if it is stored on disk, and stays there when it is saved', async () => {
+    const path = saved('key')
+    const file = readOne(param.new('a', param.types.file({ store: 'disk' })), fromArgv(['--a', path]))
+    expect(file.path).toBe(path)
+    await file.saveTo(`${path}.copy`)
+    expect([path, `${path}.copy`].map((one) => readFileSync(one, 'utf8'))).toEqual(['key', 'key'])
   })
 
   test('takes a path in a file from that file, and ~ from the home folder', () => {
@@ -83,13 +91,13 @@ describe('a file setting', () => {
 describe('NAME_FILE', () => {
   test.each([
     [param.new('a'), 'hunter2\n', 'hunter2'],
-    [param.new('a'), ' pass word \r\n\r\n', ' pass word '],
+    [param.new('a'), ' pass word \r\n \r\n', ' pass word '],
     [param.new('a'), '\ufeffhunter2', 'hunter2'],
     [param.new('a'), Buffer.from('\ufeffhunter2\r\n', 'utf16le'), 'hunter2'],
     [param.new('a'), 'one\r\ntwo\r\n', 'one\ntwo'],
     [param.new('a', 'uint16'), '80\n', 80],
     [param.new('a').list(), 'x,y\n', ['x', 'y']],
-    [param.new('a').list(), 'x,1\n\ny\n', ['x,1', 'y']],
+    [param.new('a').list(), 'x,1 \n\n y\n', ['x,1', 'y']],
     [param.new('a').list(), '[\n"x"\n]\n', ['x']],
     [param.new('a', 'keyValue'), 'x:1\ny:2\n', new Map(Object.entries({ x: '1', y: '2' }))],
   ])('gives the value in the file (%#)', (spec, content, expected) => {

@@ -42,7 +42,12 @@ function givenByFile(member: Member, path: string, origin: string): Given {
   const load = (): unknown[] => {
     const text = readVariableFile(declaration, path)
     const isLines = (declaration.list ?? declaration.type.pairs) && text.includes('\n') && !isJsonArray(text)
-    return isLines ? text.split('\n').filter((line) => line.trim() !== '') : toSent(declaration, text)
+    return isLines
+      ? text
+          .split('\n')
+          .map((line) => line.trim())
+          .filter(Boolean)
+      : toSent(declaration, text)
   }
   return { member, sent: [path], origin, load }
 }

@@ -5,8 +5,8 @@ import type { Member } from '../../param/declare/declaration.js'
 import { ParamSet } from '../../param/declare/set.js'
 import { ConfigError, demandOption, type Place, quote } from '../config-error.js'
 import { describeFailure, isSameValue, readSent } from '../read-sent.js'
-import { UnusableFile, uploadsFor } from './named-file.js'
-import { ConfigSource, type Given, type Reader } from './source.js'
+import { namesFiles, resolvePaths } from './named-file.js'
+import { ConfigSource, type Given, type Reader, Unusable } from './source.js'
 
 /** What one source holds for a parameter. */
 export interface Layer extends Given {
@@ -63,16 +63,16 @@ export function demandSources(owner: string, set: unknown, sources: readonly unk
 function opened(layer: Layer): Layer {
   const { member, sent, place, load } = layer
   if (load !== undefined) return { ...layer, sent: load(), written: sent }
-  if (!member.declaration.type.upload) return layer
+  if (!namesFiles(member.declaration)) return layer
   const folder = place?.file === undefined ? '' : dirname(place.file)
-  return { ...layer, sent: uploadsFor(member.declaration, sent, folder), written: sent }
+  return { ...layer, sent: resolvePaths(member.declaration, sent, folder), written: sent }
 }
 
 /** The layer with its value, its fault, or nothing if it counts as not set. */
 function readLayer(unread: Layer, isOverridden: boolean): Layer | Fault | undefined {
   const { member, origin, place } = unread
   // A file that is only there in production must not stop a run that names another.
-  if (isOverridden && (unread.load !== undefined || member.declaration.type.upload)) return unread
+  if (isOverridden && (unread.load !== undefined || namesFiles(member.declaration))) return unread
   try {
     const layer = opened(unread)
     const value = readSent(member.declaration, layer.sent)
@@ -81,7 +81,7 @@ function readLayer(unread: Layer, isOverridden: boolean): Layer | Fault | undefi
       ? faultIn(layer, describeFailure(member.declaration, value))
       : { ...layer, value }
   } catch (error) {
-    if (!(error instanceof UnusableFile)) throw error
+    if (!(error instanceof Unusable)) throw error
     return { message: `${origin}: ${error.message}`, member, place }
   }
 }

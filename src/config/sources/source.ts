@@ -20,6 +20,9 @@ export interface SourceOptions {
   sharedBy?: readonly ParamSet<unknown>[] | undefined
 }
 
+/** What an operator gave cannot be used. The message says why, and its origin is put before it. */
+export class Unusable extends Error {}
+
 /** What a source holds for one parameter under one key. */
 export interface Given {
   readonly member: Member
