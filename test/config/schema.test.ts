@@ -23,7 +23,7 @@ test("has the loader's fields, each with a description", () => {
 })
 
 test("has the loader's version, types, type options and sources", () => {
-  expect(schema.properties.version.const).toBe(VERSION)
+  expect(schema.properties.version.enum).toEqual([1, VERSION])
   expect(fields.type.anyOf[0].enum).toEqual(Object.keys(NAMED_TYPES))
   expect(source.enum).toEqual(SOURCES)
   // A type lists the options that it takes when it is given one that it does not.

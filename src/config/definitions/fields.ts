@@ -46,6 +46,11 @@ export function scalarOf(node: Node, field: string): ScalarNode {
   return node
 }
 
+/** The texts in a list, or a single one. */
+export function textsOf(node: Node | undefined, field: string): string[] {
+  return itemsOf(node).map((item) => scalarOf(item, field).text)
+}
+
 /** True or false, in any spelling that a bool parameter takes; nothing if the field is left out. */
 export function truthOf(node: Node | undefined, field: string): boolean | undefined {
   if (node === undefined) return undefined

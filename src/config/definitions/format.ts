@@ -8,8 +8,8 @@ import {
 } from '../expression/lexicon.js'
 import { type AppTypes, TypeNames } from '../type-names.js'
 
-/** The version that is written, and the latest that is read. */
-export const VERSION = 1
+/** The latest version of the format. */
+export const VERSION = 2
 
 /** The fields of each part of a file. `definitions.schema.json` lists the same. */
 export const FIELDS = {

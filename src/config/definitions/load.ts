@@ -10,22 +10,14 @@ import { locating, type Node, placeOf, refuse } from '../document/node.js'
 import { parseTree } from '../document/parse.js'
 import { decodeDocument, fileName, readSavedText } from '../document/saved-text.js'
 import { buildRules } from '../expression/build.js'
+import type { Context } from './context.js'
 import { entriesOf, fieldsOf, itemsOf, scalarOf, truthOf, wordsOf } from './fields.js'
 import { type DefinitionOptions, FIELDS, MAX_ENTRIES, type Names, namesFor, VERSION } from './format.js'
 import { callTexts } from './read-checks.js'
 import { readParameter } from './read-parameter.js'
+import { Version } from './version.js'
 
-/** It is judged first, since a later version's fields would otherwise look like slips. */
-function checkVersion(root: Node): void {
-  const node = root.kind === 'map' ? root.fields.get('version')?.value : undefined
-  if (node === undefined) return
-  const { text } = scalarOf(node, 'version')
-  if (Number(text) === VERSION) return
-  const mend = Number(text) > VERSION ? 'update fastify-param to read it' : `write "version: ${VERSION}"`
-  refuse(node, `this release reads version ${VERSION}, not version ${quote(text)}; ${mend}`)
-}
-
-function readParameters(node: Node, names: Names): CompiledSet {
+function readParameters(node: Node, context: Context): CompiledSet {
   if (node.kind === 'scalar')
     refuse(node, '"parameters" must be a list of parameters, or a map of them by name')
   const written =
@@ -33,7 +25,7 @@ function readParameters(node: Node, names: Names): CompiledSet {
   const entries = new Map<string, Declaration>()
   const places = new Map<string, Node>()
   for (const { key, value } of written) {
-    const [name, declaration] = locating(value, () => readParameter(value, key, names))
+    const [name, declaration] = locating(value, () => readParameter(value, key, context))
     if (entries.has(name)) refuse(value, `two parameters have the name ${quote(name)}; rename one`)
     entries.set(name, declaration)
     for (const wireKey of keysOf(declaration)) places.set(wireKey, key ?? value)
@@ -59,7 +51,7 @@ function readRules(field: Node | undefined, { members }: CompiledSet, names: Nam
   })
 }
 
-function readExample(node: Node, compiled: CompiledSet): Example {
+function readExample(node: Node, compiled: CompiledSet, version: Version): Example {
   const { query, description } =
     node.kind === 'map'
       ? fieldsOf(node, 'an example', FIELDS.example)
@@ -70,35 +62,46 @@ function readExample(node: Node, compiled: CompiledSet): Example {
     description: description && wordsOf(description, 'description'),
   }
   const fault = locating(node, () => faultOfExample(compiled, example))
-  if (fault === undefined) return example
+  if (fault === undefined) {
+    for (const [key, value] of example.pairs) {
+      const member = compiled.keyIndex().keys.query?.get(key)
+      if (member !== undefined) version.checkValue(node, member.declaration, value)
+    }
+    return example
+  }
   const cause = `an example of the set is refused: ${fault.cause}`
   throw errorAt('FST_PARAM_BAD_EXAMPLE', placeOf(node), cause, fault.key || undefined)
 }
 
-/** The set that a document describes. */
-export function readDefinitions(text: string, file: string | undefined, names: Names): ParamSet<unknown> {
+/** The set that a document describes, and the lowest version of the format that could hold the same text. */
+export function readDefinitions(
+  text: string,
+  file: string | undefined,
+  names: Names,
+): { set: ParamSet<unknown>; lowestVersion: number } {
   const root = parseTree(text, file)
   const needs = `definitions need "version: ${VERSION}" and "parameters"`
   if (root === undefined)
     throw errorAt('FST_PARAM_BAD_FILE', { file, line: 1 }, `there is nothing here; ${needs}`)
-  checkVersion(root)
   if (root.kind !== 'map') refuse(root, needs)
+  const version = new Version(root.fields.get('version')?.value)
   const fields = fieldsOf(root, 'the top level', FIELDS.file)
   if (fields.version === undefined || fields.parameters === undefined)
     refuse(root, `"${fields.version ? 'parameters' : 'version'}" is missing; ${needs}`)
 
-  const bare = readParameters(fields.parameters, names)
+  const bare = readParameters(fields.parameters, { names, version })
   const entries = bare.members.map(({ name, declaration }) => [name, declaration] as const)
   const rules = readRules(fields.rules, bare, names)
   const strict = truthOf(fields.strict, 'strict') ?? false
   const compiled = new CompiledSet(entries, rules, strict)
-  return new ParamSet({
+  const set = new ParamSet({
     entries,
     rules,
     strict,
     notes: itemsOf(fields.notes).map((note) => wordsOf(note, 'notes')),
-    examples: entriesOf(fields.examples, 'examples').map((node) => readExample(node, compiled)),
+    examples: entriesOf(fields.examples, 'examples').map((node) => readExample(node, compiled, version)),
   })
+  return { set, lowestVersion: version.needed }
 }
 
 function open(input: string | URL | Uint8Array): [text: string, file: string | undefined] {
@@ -124,5 +127,5 @@ export function loadDefinitions<A = Record<string, unknown>>(
   options: DefinitionOptions = {},
 ): ParamSet<A, Record<string, unknown>> {
   const names = namesFor('loadDefinitions', options)
-  return readDefinitions(...open(textOrFile), names) as ParamSet<A, Record<string, unknown>>
+  return readDefinitions(...open(textOrFile), names).set as ParamSet<A, Record<string, unknown>>
 }

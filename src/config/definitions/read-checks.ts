@@ -6,10 +6,11 @@ import type { Declaration, ListOptions } from '../../param/declare/declaration.j
 import { errorAt } from '../config-error.js'
 import { locating, type Node, placeWithin, refuse, type ScalarNode } from '../document/node.js'
 import { buildCheckers, type Written } from '../expression/build.js'
-import type { Lexicon } from '../expression/lexicon.js'
 import { type Fail, MAX_LENGTH } from '../expression/syntax.js'
+import type { Context } from './context.js'
 import { itemsOf, scalarOf, wordsOf } from './fields.js'
 import { readValue } from './read-value.js'
+import type { Version } from './version.js'
 
 /** The texts of calls in a field, each with the function that reports a place in it. */
 export function callTexts(
@@ -44,9 +45,9 @@ export function callTexts(
   }))
 }
 
-function readChoices(declaration: Declaration, node: Node): AnyChecker {
+function readChoices(declaration: Declaration, node: Node, version: Version): AnyChecker {
   const read = (item: Node): never =>
-    readValue({ ...declaration, emptyAsMissing: false }, item, 'choice') as never
+    readValue({ ...declaration, emptyAsMissing: false }, item, 'choice', version) as never
   if (node.kind !== 'map') return valueIsOneOf(itemsOf(node).map(read))
   const { kind, name, format } = declaration.type
   if (kind === 'unknown') refuse(node, `the choices of the type ${name} can only be a list`)
@@ -64,13 +65,17 @@ export function withChecks(
   bare: Declaration,
   { choices, checks, listChecks }: { choices?: Node; checks?: Node; listChecks?: Node },
   list: ListOptions | undefined,
-  lexicon: Lexicon,
+  { names, version }: Context,
 ): Declaration {
   const written = (node: Node | undefined, field: string): Written[] =>
-    callTexts(node, field, 'FST_PARAM_BAD_CHECKER', bare.key).flatMap(({ node: { text }, fail }) =>
-      buildCheckers(text, lexicon, bare.target, fail),
-    )
-  const chosen = choices ? locating(choices, () => addCheckers(bare, [readChoices(bare, choices)])) : bare
+    callTexts(node, field, 'FST_PARAM_BAD_CHECKER', bare.key).flatMap(({ node: scalar, fail }) => {
+      const all = buildCheckers(scalar.text, names.checkers, bare.target, fail)
+      for (const { checker } of all) version.checkChecker(scalar, checker, bare)
+      return all
+    })
+  const chosen = choices
+    ? locating(choices, () => addCheckers(bare, [readChoices(bare, choices, version)]))
+    : bare
   let { target } = chosen
   const onItems: AnyChecker[] = []
   const onList: Written[] = []

@@ -6,8 +6,9 @@ import { verifyValues } from '../../param/declare/startup-check.js'
 import { readTruth } from '../../types/bool.js'
 import { quote } from '../config-error.js'
 import { locating, type Node, refuse } from '../document/node.js'
-import { countIn, entriesOf, fieldsOf, itemsOf, scalarOf, truthOf, wordsOf } from './fields.js'
-import { FIELDS, type FieldName, type Names } from './format.js'
+import type { Context } from './context.js'
+import { countIn, entriesOf, fieldsOf, itemsOf, scalarOf, textsOf, truthOf, wordsOf } from './fields.js'
+import { FIELDS, type FieldName } from './format.js'
 import { withChecks } from './read-checks.js'
 import { readType } from './read-type.js'
 import { readValue } from './read-value.js'
@@ -15,9 +16,6 @@ import { readValue } from './read-value.js'
 type Field = FieldName<'parameter'>
 type Fields = Partial<Record<Field, Node>>
 type Spec = Param<unknown>
-
-const textsOf = (node: Node, field: string): string[] =>
-  itemsOf(node).map((item) => scalarOf(item, field).text)
 
 function wordOf<Word extends string>(node: Node, field: string, words: readonly Word[]): Word {
   const { text } = scalarOf(node, field)
@@ -59,10 +57,10 @@ function readList(spec: Spec, node: Node): ListOptions | undefined {
 }
 
 /** Each value is tried alone, so that an error has its line. */
-function withValues(declaration: Declaration, fields: Fields): Declaration {
+function withValues(declaration: Declaration, fields: Fields, { version }: Context): Declaration {
   const examples = entriesOf(fields.examples, 'examples').map((node) =>
     locating(node, () => {
-      const example = readValue(declaration, node, 'example')
+      const example = readValue(declaration, node, 'example', version)
       verifyValues({ ...declaration, examples: [example] })
       return example
     }),
@@ -75,7 +73,7 @@ function withValues(declaration: Declaration, fields: Fields): Declaration {
     const changed = {
       ...declaration,
       presence: 'default',
-      default: readValue(declaration, node, 'default'),
+      default: readValue(declaration, node, 'default', version),
     } as const
     verifyValues(changed)
     return { ...changed, examples }
@@ -83,7 +81,7 @@ function withValues(declaration: Declaration, fields: Fields): Declaration {
 }
 
 /** One parameter with its name. `label` is the key that it stands under, where parameters are a map. */
-export function readParameter(node: Node, label: Node | undefined, names: Names): [string, Declaration] {
+export function readParameter(node: Node, label: Node | undefined, context: Context): [string, Declaration] {
   const isBare = label !== undefined && node.kind === 'scalar' && node.text === ''
   const fields: Fields = isBare ? {} : fieldsOf(node, 'a parameter', FIELDS.parameter)
   const nameNode = label ?? fields.name ?? refuse(node, 'a parameter needs a "name"')
@@ -94,7 +92,7 @@ export function readParameter(node: Node, label: Node | undefined, names: Names)
   const keyNode = fields.key ?? nameNode
   const key = locating(keyNode, () => newParam(scalarOf(keyNode, 'key').text).name())
   let spec: Spec = locating(fields.typeOptions ?? fields.type ?? node, () =>
-    newParam(key, readType(fields.type, fields.typeOptions, names.types)),
+    newParam(key, readType(fields.type, fields.typeOptions, context)),
   )
   for (const [field, modify] of Object.entries(MODIFIERS)) {
     const value = fields[field as Field]
@@ -102,5 +100,5 @@ export function readParameter(node: Node, label: Node | undefined, names: Names)
   }
   const listNode = fields.list
   const list = listNode && locating(listNode, () => readList(spec, listNode))
-  return [name, withValues(withChecks(spec.declaration, fields, list, names.checkers), fields)]
+  return [name, withValues(withChecks(spec.declaration, fields, list, context), fields, context)]
 }

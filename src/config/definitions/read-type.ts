@@ -5,8 +5,8 @@ import { json } from '../../types/json.js'
 import { NAMED_TYPES, types } from '../../types/registry.js'
 import { type Node, refuse } from '../document/node.js'
 import { toJsonText } from '../document/sent.js'
-import type { TypeNames } from '../type-names.js'
-import { countIn, fieldsOf, scalarOf } from './fields.js'
+import type { Context } from './context.js'
+import { countIn, fieldsOf, scalarOf, textsOf, wordsOf } from './fields.js'
 
 /** Compiling a schema takes more than linear time. */
 const MAX_SCHEMA_LENGTH = 20_000
@@ -22,7 +22,9 @@ function remembered(name: string, type: ParamType<unknown>): ParamType<unknown> 
 }
 
 function optionOf(node: Node, name: string): unknown {
-  if (node.kind === 'list') return node.items.map((item) => scalarOf(item, name).text)
+  if (node.kind === 'list' || name === 'protocols') return textsOf(node, name)
+  if (node.kind === 'map' && name === 'allowed')
+    return Object.fromEntries(Array.from(node.fields, ([flag, { value }]) => [flag, wordsOf(value, name)]))
   const { text } = scalarOf(node, name)
   return countIn(text) ?? readTruth(text) ?? text
 }
@@ -52,19 +54,24 @@ function jsonWithSchema(options: Node): ParamType<unknown> {
 export function readType(
   node: Node | undefined,
   options: Node | undefined,
-  names: TypeNames,
+  { names: { types: names }, version }: Context,
 ): ParamType<unknown> {
   const found =
     node === undefined ? (['string', NAMED_TYPES.string] as const) : names.find(scalarOf(node, 'type').text)
   if (typeof found === 'string') return refuse(node as Node, found)
   const [name, type] = found
   const isOwn = names.own.includes(found)
+  if (!isOwn && node !== undefined) version.checkType(node, name)
   if (options === undefined) return isOwn ? remembered(name, type) : type
   if (isOwn || !Object.hasOwn(types, name)) refuse(options, `the type ${name} takes no options`)
   if (options.kind !== 'map') refuse(options, '"typeOptions" must be a map, such as { order: dmy }')
   const make = types[name as keyof typeof types] as (options: object) => ParamType<unknown>
   if (make === json) return jsonWithSchema(options)
-  return make(
+  const made = make(
     Object.fromEntries(Array.from(options.fields, ([key, { value }]) => [key, optionOf(value, key)])),
   )
+  // An option that no version has is a slip, and its error says which there are.
+  if (made.definition.fault === undefined)
+    for (const [key, { value }] of options.fields) version.checkOption(value, name, key)
+  return made
 }

@@ -48,10 +48,10 @@ function refuseSecrets({ declaration }: Member, examples: readonly Example[]): v
 }
 
 /** Code can declare more than a file can, such as an empty list item, so the text is tried before it is given out. */
-function readBack(text: string, members: readonly Member[], names: Names): void {
-  let again: readonly Member[]
+function readBack(text: string, members: readonly Member[], names: Names): number {
+  let again: ReturnType<typeof readDefinitions>
   try {
-    again = readDefinitions(text, undefined, names).compiled.members
+    again = readDefinitions(text, undefined, names)
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error
     const cause = error.message.slice(`${describePlace(error)}: `.length)
@@ -59,13 +59,14 @@ function readBack(text: string, members: readonly Member[], names: Names): void 
     throw new ConfigError('FST_PARAM_NO_TEXT_FORM', message, {}, error.param)
   }
   for (const { declaration, index } of members) {
-    const read = valuesOf((again[index] as Member).declaration)
+    const read = valuesOf((again.set.compiled.members[index] as Member).declaration)
     if (!valuesOf(declaration).every((value, at) => isSameValue(declaration, value, read[at])))
       refuse(
         declaration.key,
         'its default or an example has no text form, since it would be read back changed',
       )
   }
+  return again.lowestVersion
 }
 
 /**
@@ -101,11 +102,12 @@ export function toDefinitions(set: ParamSet<unknown>, options: WriteOptions = {}
     rules: compact(rules.map((rule) => writing(undefined, () => ruleWriter.write(rule)))),
     examples: requests.length > 0 ? requests : undefined,
   }
-  const text = format === 'json' ? `${printJson(file)}\n` : printYaml(file)
-  readBack(text, members, {
+  const print = (version: number): string =>
+    format === 'json' ? `${printJson({ ...file, version })}\n` : printYaml({ ...file, version })
+  const lowest = readBack(print(VERSION), members, {
     checkers: { ...names.checkers, own: writers.checkers.used },
     rules: { ...names.rules, own: ruleWriter.used },
     types: new TypeNames(Object.fromEntries(writers.usedTypes)),
   })
-  return text
+  return print(lowest)
 }

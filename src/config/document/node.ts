@@ -12,6 +12,8 @@ interface Span {
   readonly origin: Origin
   readonly start: number
   readonly end: number
+  /** Its length in characters, with what the aliases in it stand for. */
+  readonly weight: number
 }
 
 /** A single value, as it was written. */

@@ -59,7 +59,7 @@ function readingOf(value: unknown): ScalarNode['reads'] {
 class Converter {
   readonly #origin: Origin
   readonly #isBraced: boolean
-  readonly #anchors = new Map<string, { node: Node; weight: number }>()
+  readonly #anchors = new Map<string, Node>()
   /** The characters that aliases stand for, so far. */
   #copied = 0
 
@@ -69,7 +69,7 @@ class Converter {
   }
 
   convert(source: ParsedNode, depth: number): Node {
-    const span = { origin: this.#origin, start: source.range[0], end: source.range[1] }
+    const span = { origin: this.#origin, start: source.range[0], end: source.range[1], weight: 1 }
     const nothing: ScalarNode = { ...span, kind: 'scalar', text: '', reads: 'null', plain: true }
     if (depth > MAX_DEPTH) refuse(nothing, TOO_DEEP)
     if (isAlias(source)) return this.#copy(source.source, nothing)
@@ -92,9 +92,9 @@ class Converter {
       })
       node = { ...span, kind: 'map', fields: toFields(pairs) }
     } else node = { ...span, kind: 'list', items: source.items.map(inner), flow: source.flow === true }
-    const weight = 1 + span.end - span.start + this.#copied - copiedBefore
-    if (source.anchor !== undefined) this.#anchors.set(source.anchor, { node, weight })
-    return node
+    const weighed = { ...node, weight: 1 + span.end - span.start + this.#copied - copiedBefore }
+    if (source.anchor !== undefined) this.#anchors.set(source.anchor, weighed)
+    return weighed
   }
 
   #copy(name: string, alias: Node): Node {
@@ -104,7 +104,7 @@ class Converter {
     this.#copied += anchor.weight
     if (this.#copied > MAX_DOCUMENT_LENGTH)
       refuse(alias, `aliases stand for more than ${MAX_DOCUMENT_LENGTH} characters`)
-    return anchor.node
+    return anchor
   }
 }
 
@@ -158,5 +158,7 @@ export function parseTree(saved: string, file: string | undefined): Node | undef
   if (fault !== undefined)
     throw errorAt('FST_PARAM_BAD_FILE', origin.placeAt(fault.pos[0]), causeOfFault(fault, text))
   const root = contents === null ? undefined : new Converter(origin).convert(contents, 0)
+  // A comment and one line of JSON below it make one plain scalar in YAML.
+  if (root?.kind === 'scalar' && root.plain && /^\/[/*]/.test(root.text)) refuse(root, NO_COMMENTS)
   return root?.kind === 'scalar' && root.text === '' ? undefined : root
 }
