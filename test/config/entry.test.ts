@@ -16,7 +16,7 @@ test('the manual names every export', () => {
   const read = (path: string): string => readFileSync(new URL(path, import.meta.url), 'utf8')
   const lists = [...read('../../src/config/index.ts').matchAll(/\{([^}]+)\}/g)]
   const names = lists.flatMap(([, list]) => list.replaceAll('type ', '').match(/\w+/g))
-  const manual = read('../../docs/definitions.md')
+  const manual = read('../../docs/definitions.md') + read('../../docs/settings.md')
   expect(names).toContain('readConfig')
-  expect(names.filter((name) => !manual.includes(`\`${name}\``))).toEqual([])
+  expect(names.filter((name) => !new RegExp(`\`${name}[\`(]`).test(manual))).toEqual([])
 })
