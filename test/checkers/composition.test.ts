@@ -74,14 +74,14 @@ describe('combinators', () => {
       [
         'must be an email address',
         'must be a UUID',
-        'must start with "x" and must be at most 2 characters long',
+        'must start with “x” and must be at most 2 characters long',
       ],
     ])
     expect(spec.parseSync('v=xy').ok).toBe(true)
     expect(spec.parseSync('v=xyz').errors[0]).toMatchObject({
       code: 'anyOf',
       message:
-        'v must be an email address or (must be a UUID or (must start with "x" and must be at most 2 characters long))',
+        'v must be an email address or (must be a UUID or (must start with “x” and must be at most 2 characters long))',
     })
   })
 
@@ -93,7 +93,9 @@ describe('combinators', () => {
     expect(int.withCheckers(p.not(p.anyOf(...both))).rules()).toEqual([
       ['must be less than 1 and must be greater than 5'],
     ])
-    expect(int.withCheckers(p.not(double)).rules()).toEqual([['this must not hold: must be positive']])
+    expect(int.withCheckers(p.not(double)).rules()).toEqual([
+      ['the opposite of this must be true: must be positive'],
+    ])
   })
 
   test('they nest over async checkers', async () => {

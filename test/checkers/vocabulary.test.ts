@@ -46,16 +46,16 @@ const ROWS = [
     text,
     p.textConsistsOf(`${p.Hexadecimal}-😀`),
     'textConsistsOf',
-    'must contain only the characters A–F, a–f, 0–9, "-", and "😀"',
+    'must contain only A–F, a–f, 0–9, hyphens, and “😀”',
     ['fF0-😀', ''],
     ['g', '😁'],
   ],
-  [text, p.textHasPrefix('ab'), 'textHasPrefix', 'must start with "ab"', ['abc'], ['Abc']],
+  [text, p.textHasPrefix('ab'), 'textHasPrefix', 'must start with “ab”', ['abc'], ['Abc']],
   [
     text,
     p.textHasSuffix('ΟΣ', true),
     'textHasSuffix',
-    'must end with "ΟΣ" (in any letter case)',
+    'must end with “ΟΣ” (in any letter case)',
     ['οδος', 'οσ'],
     ['οδο'],
   ],
@@ -63,11 +63,11 @@ const ROWS = [
     text,
     p.textContains('straße', true),
     'textContains',
-    'must contain "straße" (in any letter case)',
+    'must contain “straße” (in any letter case)',
     ['DIE STRASSE', 'STRAẞE'],
     ['strase'],
   ],
-  [text, p.textContains('i', true), 'textContains', 'must contain "i" (in any letter case)', ['I'], ['ı']],
+  [text, p.textContains('i', true), 'textContains', 'must contain “i” (in any letter case)', ['I'], ['ı']],
   [text, p.textMatches('b+'), 'textMatches', 'must match the pattern b+', ['abc'], ['B']],
   [
     text,
@@ -166,7 +166,7 @@ const ROWS = [
     ['1 Mar 2024'],
     ['2024-03-02'],
   ],
-  [p.new('v', 'bool'), p.valueEquals(true), 'valueEquals', 'must be true', ['on'], ['off']],
+  [p.new('v', 'bool'), p.valueEquals(true), 'valueEquals', 'must be accepted', ['on'], ['off']],
   [int, p.valueNotEquals(0), 'valueNotEquals', 'must not be 0', ['1'], ['-0']],
   [
     float,
@@ -301,7 +301,7 @@ const ROWS = [
     p.new('v', 'flags'),
     p.mapCount(p.valueEquals(true), p.valueEquals(1)),
     'mapCount',
-    'the number of items that meet the rule “must be true” must be 1',
+    'the number of items that meet the rule “must be accepted” must be 1',
     ['a,b=no'],
     ['a,b'],
   ],
@@ -353,7 +353,7 @@ test('a near miss gets a suggestion, and no message repeats the value', () => {
 
 test('a failing item is named by its index', () => {
   expect(ints.withCheckers(p.listAll(p.valueAtMost(2))).parseSync('v=1,3').errors).toEqual([
-    { param: 'v', in: 'query', code: 'listAll', index: 1, message: 'v: each item must be at most 2' },
+    { param: 'v', in: 'query', code: 'listAll', index: 1, message: 'v: item 2 must be at most 2' },
   ])
   expect(int.withCheckers(p.valueAtMost(2)).list().parseSync('v=1&v=3').errors).toEqual([
     { param: 'v', in: 'query', code: 'valueAtMost', index: 1, message: 'v must be at most 2' },

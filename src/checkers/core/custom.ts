@@ -3,7 +3,7 @@ import { Rejection } from '../../i18n/failure.js'
 import { Message, say } from '../../i18n/message.js'
 import { demand } from './bind-error.js'
 import { Checker, type Same } from './checker.js'
-import { type Behaviour, type Outcome, Replacement } from './contract.js'
+import { type Behaviour, type Outcome, type Overrides, Replacement } from './contract.js'
 import { type CheckContext, Context, type Scope } from './scope.js'
 import type { Eventually } from './sequence.js'
 import { reshape, type Target, UNKNOWN } from './target.js'
@@ -78,7 +78,8 @@ export function appBehaviour(target: Target, fn: unknown): Omit<Behaviour, 'test
 
 /**
  * A checker of your own, sync or async. The function passes a value by returning nothing or `true`,
- * replaces it with `param.replace`, and refuses it with `param.reject` or `false`.
+ * replaces it with `param.replace`, and refuses it with `param.reject` or `false`. `options` does what
+ * `withHelp`, `withCode` and `withStatus` do, and unlike them lets the compiler infer the argument's type.
  * @example
  * const loadUser = param.newChecker(async (id: number) => {
  *   const user = await users.find(id)
@@ -90,6 +91,7 @@ export function newChecker<
   R extends Verdict | Replacement<unknown> | PromiseLike<Verdict | Replacement<unknown>> = Verdict,
 >(
   check: (value: In, context: CheckContext) => R,
+  options: Overrides = {},
 ): Checker<In, [OutputOf<Awaited<R>>] extends [never] ? Same : OutputOf<Awaited<R>>> {
   const bind = (target: Target): Behaviour => ({
     ...appBehaviour(target, check),
@@ -104,5 +106,5 @@ export function newChecker<
         },
       ),
   })
-  return new Checker({ name: 'custom', bind })
+  return new Checker({ name: 'custom', bind }, { ...options })
 }

@@ -1,0 +1,96 @@
+import Fastify from 'fastify'
+import fastifyParam, { param as p } from 'fastify-param'
+import { describe, expect, test } from 'vitest'
+import { chooseParticles, isolate } from '../../src/i18n/script.js'
+import { label } from './labels.js'
+
+async function messages(lang, words, args, query) {
+  const app = Fastify()
+  await app.register(fastifyParam, { resources: { [lang]: words } })
+  app.get('/', { schema: { args } }, () => 'ok')
+  const reply = await app.inject({ url: `/?${query}`, headers: { 'accept-language': lang } })
+  await app.close()
+  return reply.json().errors.map((error) => error.message)
+}
+
+const tags = p.new('tags').withLabel(label('Tags')).withCheckers(p.textHasPrefix('x')).list()
+const start = p.new('start', 'date').withLabel(label('Start'))
+const period = p.set(start, p.new('end', 'date').withLabel(label('End'))).withRules(p.inOrder('start', 'end'))
+const march = p.set(start.withCheckers(p.valueBetween('2024-03-01', '2024-03-31')))
+
+test('German agrees with a fixed noun, wherever the label falls', async () => {
+  const de = {
+    fieldName: '„{{name}}“',
+    quoted: '„{{text}}“',
+    'sentence.predicate': 'Das Feld {{param}} {{rule}}',
+    'nested.item': '{{list}} (Eintrag {{position}})',
+    required: 'ist erforderlich',
+    textHasPrefix: 'muss mit {{text}} beginnen',
+    'inOrder.date': 'Das Feld {{first}} darf nicht nach dem Feld {{second}} liegen',
+  }
+  expect(await messages('de', de, p.set(tags, p.new('q')), '')).toEqual([
+    'Das Feld „Schlagwörter“ ist erforderlich',
+    'Das Feld „q“ ist erforderlich',
+  ])
+  expect(await messages('de', de, p.set(tags), 'tags=x&tags=y')).toEqual([
+    'Das Feld „Schlagwörter (Eintrag 2)“ muss mit „x“ beginnen',
+  ])
+  expect(await messages('de', de, period, 'start=2024-03-02&end=2024-03-01')).toEqual([
+    'Das Feld „Beginn“ darf nicht nach dem Feld „Ende“ liegen',
+  ])
+})
+
+test('Korean gets the particle that fits the label, and words for dates', async () => {
+  const ko = {
+    'sentence.predicate': '{{param}}은(는) {{rule}}',
+    required: '필수입니다',
+    'valueBetween.date': '{{min}}부터 {{max}}까지의 날짜여야 합니다',
+  }
+  expect(await messages('ko', ko, p.set(tags, start), '')).toEqual([
+    '태그는 필수입니다',
+    '시작일은 필수입니다',
+  ])
+  expect(await messages('ko', ko, march, 'start=2024-05-01')).toEqual([
+    '시작일은 2024-03-01부터 2024-03-31까지의 날짜여야 합니다',
+  ])
+  expect(chooseParticles('2을(를) 3을(를) 7(으)로 “책”(으)로 id이(가)')).toBe('2를 3을 7로 “책”으로 id이(가)')
+})
+
+test('Arabic isolates keys, values and the examples in a message', async () => {
+  const ar = {
+    'sentence.predicate': 'الحقل {{param}} {{rule}}',
+    'valueAtLeast.date': 'يجب ألا يسبق {{bound}}',
+    'ambiguous.date': 'يجب أن يكون مثل 2024-03-31',
+  }
+  const args = p.set(p.new('from', 'date').withCheckers(p.valueAtLeast('2024-03-01')))
+  expect(await messages('ar', ar, args, 'from=2024-01-01')).toEqual([
+    'الحقل \u2068from\u2069 يجب ألا يسبق \u20682024-03-01\u2069',
+  ])
+  expect(await messages('ar', ar, args, 'from=01/02/03')).toEqual([
+    'الحقل \u2068from\u2069 يجب أن يكون مثل \u20682024-03-31\u2069',
+  ])
+  expect(isolate('a\u2069\u202Eb')).toBe('\u2068ab\u2069')
+})
+
+describe('a newer key and the released one that it refines', () => {
+  const terms = p.set(p.new('terms', 'bool').withCheckers(p.valueEquals(true)))
+
+  test.each([
+    ['en', {}, 'terms must be accepted'],
+    ['en', { valueIsOneOf: 'takes {{values}}' }, 'terms takes true'],
+    ['en', { valueIsOneOf: 'takes {{values}}', valueIsTrue: 'needs a tick' }, 'terms needs a tick'],
+    ['nl', { valueIsOneOf: 'moet {{values}} zijn' }, 'terms moet true zijn'],
+  ])('%s with %o', async (lang, words, message) => {
+    expect(await messages(lang, words, terms, 'terms=false')).toEqual([message])
+  })
+
+  test('an override that names the parameter is still the whole sentence', async () => {
+    expect(await messages('en', { required: 'Fill in {{param}}.' }, p.set(tags), '')).toEqual([
+      'Fill in Tags.',
+    ])
+    const zip = p.set(p.new('zip').withCheckers(p.textMatches('^1')).withExample('10115'))
+    expect(await messages('en', { textMatches: '{{param}} ≠ {{pattern}}' }, zip, 'zip=2')).toEqual([
+      'zip ≠ ^1',
+    ])
+  })
+})
