@@ -81,7 +81,7 @@ describe('combinators', () => {
     expect(spec.parseSync('v=xyz').errors[0]).toMatchObject({
       code: 'anyOf',
       message:
-        'v must be an email address or (must be a UUID or (must start with “x” and must be at most 2 characters long))',
+        'v must be an email address, or (must be a UUID, or (must start with “x” and must be at most 2 characters long))',
     })
   })
 
@@ -94,7 +94,7 @@ describe('combinators', () => {
       ['must be less than 1 and must be greater than 5'],
     ])
     expect(int.withCheckers(p.not(double)).rules()).toEqual([
-      ['the opposite of this must be true: must be positive'],
+      ['the following must not apply: must be positive'],
     ])
   })
 

@@ -356,7 +356,7 @@ test('a failing item is named by its index', () => {
     { param: 'v', in: 'query', code: 'listAll', index: 1, message: 'v: item 2 must be at most 2' },
   ])
   expect(int.withCheckers(p.valueAtMost(2)).list().parseSync('v=1&v=3').errors).toEqual([
-    { param: 'v', in: 'query', code: 'valueAtMost', index: 1, message: 'v must be at most 2' },
+    { param: 'v', in: 'query', code: 'valueAtMost', index: 1, message: 'v (item 2) must be at most 2' },
   ])
 })
 
