@@ -87,6 +87,7 @@ describe('the one range that holds', () => {
     ['uint32', p.valueBetween(1, 10), 'a whole number from 1 to 10', 'a whole number'],
     ['uint8', p.valueGreaterThan(0), 'a whole number from 1 to 255', 'a whole number from 1 to 255'],
     ['uint', p.valueAtLeast(1), 'a whole number from 1 up', 'a whole number from 1 up'],
+    ['uint16', p.valueIsOneOf(80, 443), '80 or 443', 'a whole number'],
     ['int', p.valueLessThan(5), 'a whole number up to 4', 'a whole number'],
     ['uint8', p.valueIsMultipleOf(2), 'a whole number from 0 to 255', 'a whole number from 0 to 255'],
   ])('%s, case %#', (type, checker, inError, inHelp) => {

@@ -111,8 +111,6 @@ test('English has every key that the source names', () => {
 
 test('no English predicate needs a subject in the singular', () => {
   // A key is always singular, `unknown` is only said of a key, and `required` has a form for labels.
-  const singular = Object.keys(en).filter((key) =>
-    /^(?:is|has|was|does|needs|uses)\b/.test(en[key] ?? ''),
-  )
+  const singular = Object.keys(en).filter((key) => /^(?:is|has|was|does|needs|uses)\b/.test(en[key] ?? ''))
   expect(singular).toEqual(['required', 'unknown'])
 })

@@ -69,7 +69,10 @@ export function typeInHelp(declaration: Declaration): Message {
 function reword(declaration: Declaration, { code, message }: Failure): Message | undefined {
   if (keyOf(message) === 'type') {
     const range = narrowedRange(declaration)
-    return range && prefer(say('type', { type: describeRange(range, code === 'range') }), message)
+    if (range === undefined) return undefined
+    // The span from the least choice to the greatest would promise the numbers between them.
+    const choice = declaration.itemSteps.find((step) => step.behaviour.choices !== undefined)
+    return prefer(choice?.rule() ?? say('type', { type: describeRange(range, code === 'range') }), message)
   }
   const { type, list, examples, secret } = declaration
   const [example] = list === undefined ? examples : examples.flat()
