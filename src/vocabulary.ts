@@ -1,8 +1,10 @@
 // Everything that lives on `param`.
 
 export * from './checkers/vocabulary.js'
+export { types } from './param/declare/nested-types.js'
 export { newParam as new } from './param/declare/new-param.js'
+export { newSet as set } from './param/declare/new-set.js'
 export { atLeastOneOf, atMostOneOf, exactlyOneOf, inOrder, newRule, requires } from './param/declare/rules.js'
-export { type Infer, newSet as set } from './param/declare/set.js'
+export type { Infer } from './param/declare/set.js'
+export { variant } from './param/declare/variant.js'
 export { newType } from './types/custom.js'
-export { types } from './types/registry.js'

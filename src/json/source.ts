@@ -1,6 +1,18 @@
 // JSON.parse rounds large integers and drops repeated keys, and Node 20 gives a reviver no source
 // text. These functions read what it loses from the text itself.
 
+const QUOTE = 34
+const COMMA = 44
+const COLON = 58
+const BACKSLASH = 92
+
+const opens = (code: number): boolean => code === 91 || code === 123
+const closes = (code: number): boolean => code === 93 || code === 125
+
+function contentOf(string: string): string {
+  return string.includes('\\') ? JSON.parse(string) : string.slice(1, -1)
+}
+
 /** One valid JSON value, still as the text that was sent. */
 export class JsonSource {
   readonly text: string
@@ -20,14 +32,14 @@ export class JsonSource {
     let start = 1
     let key = ''
     for (let at = 1; at < text.length; at++) {
-      const char = text[at]
-      if (char === '"') at = endOfString(text, at)
-      else if (char === '{' || char === '[') depth++
-      else if (depth > 0) depth -= Number(char === '}' || char === ']')
-      else if (char === ':') {
-        key = JSON.parse(text.slice(start, at))
+      const code = text.charCodeAt(at)
+      if (code === QUOTE) at = endOfString(text, at)
+      else if (opens(code)) depth++
+      else if (depth > 0) depth -= Number(closes(code))
+      else if (code === COLON) {
+        key = contentOf(text.slice(start, at).trim())
         start = at + 1
-      } else if (char === ',' || at === text.length - 1) {
+      } else if (code === COMMA || at === text.length - 1) {
         const value = text.slice(start, at).trim()
         if (value !== '') yield [key, new JsonSource(value)]
         start = at + 1
@@ -38,7 +50,7 @@ export class JsonSource {
   /** A string's content, or a number or boolean as written; nothing for other kinds. */
   scalar(): string | undefined {
     const { kind } = this
-    if (kind === 'string') return JSON.parse(this.text)
+    if (kind === 'string') return contentOf(this.text)
     return kind === 'number' || kind === 'boolean' ? this.text : undefined
   }
 }
@@ -53,21 +65,47 @@ const KINDS: Readonly<Record<string, JsonSource['kind']>> = {
 }
 
 function endOfString(text: string, opening: number): number {
-  let at = opening + 1
-  while (at < text.length && text[at] !== '"') at += text[at] === '\\' ? 2 : 1
-  return at
+  for (let at = text.indexOf('"', opening + 1); at !== -1; at = text.indexOf('"', at + 1)) {
+    let escapes = 0
+    while (text.charCodeAt(at - escapes - 1) === BACKSLASH) escapes++
+    if (escapes % 2 === 0) return at
+  }
+  return text.length
 }
 
 /** Whether text, valid JSON or not, nests deeper than `limit`. It stops at the first excess. */
 export function isDeeperThan(text: string, limit: number): boolean {
   let depth = 0
   for (let at = 0; at < text.length; at++) {
-    const char = text[at]
-    if (char === '"') at = endOfString(text, at)
-    else if (char === '}' || char === ']') depth--
-    else if ((char === '{' || char === '[') && ++depth > limit) return true
+    const code = text.charCodeAt(at)
+    if (code === QUOTE) at = endOfString(text, at)
+    else if (closes(code)) depth--
+    else if (opens(code) && ++depth > limit) return true
   }
   return false
+}
+
+/** Whether valid JSON has exactly this many members, and no long or tiny literal that is parsed as a safe integer. */
+export function isPlainlyParsed(text: string, memberCount: number): boolean {
+  let colons = 0
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at)
+    if (code === QUOTE) at = endOfString(text, at)
+    else if (code === COLON) colons++
+    else if (code >= 48 && code <= 57) {
+      const start = at
+      let isWhole = true
+      let hasExponent = false
+      for (let next = text.charCodeAt(at + 1); next > 32 && next !== COMMA && !closes(next); ) {
+        isWhole &&= next >= 48 && next <= 57
+        hasExponent ||= next > 57
+        next = text.charCodeAt(++at + 1)
+      }
+      const isDoubtful = !isWhole && (hasExponent || at - start >= 15)
+      if (isDoubtful && Number.isSafeInteger(Number(text.slice(start, at + 1)))) return false
+    }
+  }
+  return colons === memberCount
 }
 
 /** Whether a decimal literal would overflow, vanish, or as an integer turn into another one. */
@@ -97,7 +135,7 @@ export function findLoss(text: string): 'number' | 'key' | undefined {
     else if (char === '}') objects.pop()
     else if (char === ':') {
       const keys = objects.at(-1) as Set<string>
-      const key: string = string.includes('\\') ? JSON.parse(string) : string.slice(1, -1)
+      const key: string = contentOf(string)
       if (keys.has(key)) return 'key'
       keys.add(key)
     } else if (char >= '0' && char <= '9') {

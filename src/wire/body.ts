@@ -1,6 +1,6 @@
 import type { Buffer } from 'node:buffer'
 import { MIMEType } from 'node:util'
-import { isDeeperThan, JsonSource } from '../json/source.js'
+import { JsonDocument } from '../json/document.js'
 import type { Limits } from '../limits/limits.js'
 import { asBuffer, type Decoder, decoderFor, decodeUtf8, splitMark } from './charset.js'
 import type { Entry } from './entry.js'
@@ -90,15 +90,27 @@ export function readUrlencodedBody(
   return decode instanceof WireFault ? decode : decodePairs(text, limits, decode, expected)
 }
 
-/** A JSON body: the members of its top level, and the text they came from. */
-export interface JsonBody {
-  readonly entries: Entry[] | undefined
+/** A JSON body. It has no document if it is empty. */
+export class JsonBody {
+  readonly document: JsonDocument | undefined
   readonly text: string
   /** Whether the bytes were UTF-8, the only charset that other JSON parsers expect. */
   readonly isUtf8: boolean
+
+  constructor(document: JsonDocument | undefined, isUtf8: boolean) {
+    this.document = document
+    this.text = document?.text ?? ''
+    this.isUtf8 = isUtf8
+  }
+
+  /** The members of its top level; nothing when that is not an object. */
+  get entries(): Entry[] | undefined {
+    const { document } = this
+    return document === undefined ? [] : document.kind === 'object' ? [...document.members()] : undefined
+  }
 }
 
-/** Reads a JSON body. It has no `entries` when its top level is not an object. */
+/** Decodes and parses a JSON body. */
 export function readJsonBody(
   body: Buffer,
   declared: string | undefined,
@@ -107,21 +119,11 @@ export function readJsonBody(
   const [marked, bytes] = splitMark(body)
   const decode = bodyDecoder(marked ?? declared)
   if (decode instanceof WireFault) return decode
-  const isUtf8 = decode === decodeUtf8
   const text = decode(bytes)?.trim()
   if (text === undefined) return badBody('encoding', 'encoding', 400)
-  if (text === '') return { entries: [], text, isUtf8 }
-  if (isDeeperThan(text, limits.jsonDepth)) return overLimit('jsonDepth', limits.jsonDepth, 400)
-  try {
-    JSON.parse(text)
-  } catch {
-    return badBody('type', 'json', 400)
-  }
-  const source = new JsonSource(text)
-  if (source.kind !== 'object') return { entries: undefined, text, isUtf8 }
-  const entries: Entry[] = []
-  for (const member of source.members()) {
-    if (entries.push(member) > limits.keys) return overLimit('keys', limits.keys, 400)
-  }
-  return { entries, text, isUtf8 }
+  const document = text === '' ? undefined : JsonDocument.parse(text, limits.jsonDepth)
+  if (document === 'tooDeep') return overLimit('jsonDepth', limits.jsonDepth, 400)
+  return document === 'malformed'
+    ? badBody('type', 'json', 400)
+    : new JsonBody(document, decode === decodeUtf8)
 }

@@ -2,13 +2,12 @@ import { eachItem } from '../../checkers/builtin/list.js'
 import { type AnyChecker, bindChecker } from '../../checkers/core/checker.js'
 import { Step } from '../../checkers/core/contract.js'
 import { listOf, reshape, TEXT } from '../../checkers/core/target.js'
-import type { TypeDefinition } from '../../types/contract.js'
-import type { Declaration, ListOptions } from './declaration.js'
+import type { Declaration, DeclaredType, ListOptions } from './declaration.js'
 
 const NONE: readonly never[] = Object.freeze([])
 
 /** A required parameter with nothing else declared yet. */
-export function declare(key: string, type: TypeDefinition<unknown>, secret = false): Declaration {
+export function declare(key: string, type: DeclaredType, secret = false): Declaration {
   return {
     key,
     type,
@@ -22,6 +21,11 @@ export function declare(key: string, type: TypeDefinition<unknown>, secret = fal
     default: undefined,
     defaultOrigin: undefined,
     sources: undefined,
+    setSources: undefined,
+    nullable: false,
+    nullableItems: false,
+    refusesNull: false,
+    omitsKey: false,
     onRepeat: undefined,
     emptyAsMissing: false,
     secret,
@@ -61,25 +65,71 @@ export function addCheckers(declaration: Declaration, checkers: readonly AnyChec
   })
 }
 
-/** The declaration as a list: its checkers so far apply to each item, and later ones to the whole. */
-export function toList(declaration: Declaration, list: ListOptions): Declaration {
-  const { target, itemSteps } = declaration
-  const steps = itemSteps.map((step) => new Step(step.code, eachItem(step, target), {}))
-  return amend(declaration, { list, steps, target: reshape(target, listOf(target.shape)) })
+function passingNull({ code, behaviour, overrides, test }: Step): Step {
+  return new Step(
+    code,
+    { ...behaviour, test: (item, scope) => item === null || test(item, scope) },
+    overrides,
+  )
 }
 
-/** Binds all checkers anew, after a change to what they may say about the value. */
-export function rebind(declaration: Declaration): Declaration {
-  const { list, checkers, listCheckers, itemSteps, steps, target } = declare(
-    declaration.key,
-    declaration.type,
-    declaration.secret,
+/** The declaration as a list: its checkers so far apply to each item, and later ones to the whole. */
+export function toList(declaration: Declaration, list: ListOptions): Declaration {
+  const { target, itemSteps, nullable } = declaration
+  const steps = itemSteps.map(
+    (step) => new Step(step.code, eachItem(nullable ? passingNull(step) : step, target), {}),
   )
+  return amend(declaration, {
+    list,
+    steps,
+    target: reshape(target, listOf(target.shape)),
+    nullable: false,
+    nullableItems: nullable,
+  })
+}
+
+/** Binds all checkers anew, after a change to the type or to what they may say about the value. */
+function rebind(declaration: Declaration): Declaration {
+  const { key, type, secret, nullable, nullableItems } = declaration
+  const { list, checkers, listCheckers, itemSteps, steps, target } = declare(key, type, secret)
   const single = addCheckers(
     amend(declaration, { list, checkers, listCheckers, itemSteps, steps, target }),
     declaration.checkers,
   )
-  return declaration.list === undefined
-    ? single
-    : addCheckers(toList(single, declaration.list), declaration.listCheckers)
+  if (declaration.list === undefined) return single
+  const many = toList(amend(single, { nullable: nullableItems }), declaration.list)
+  return addCheckers(amend(many, { nullable }), declaration.listCheckers)
+}
+
+/** The declaration as a secret, and so all that is nested in it. */
+export function toSecret(declaration: Declaration): Declaration {
+  const { type } = declaration
+  return rebind(amend(declaration, { secret: true, type: type.structure?.map(toSecret) ?? type }))
+}
+
+/** The declaration with an empty string read as no value, at any depth. */
+export function withEmptyAsMissing(declaration: Declaration): Declaration {
+  const { type } = declaration
+  return amend(declaration, { emptyAsMissing: true, type: type.structure?.map(withEmptyAsMissing) ?? type })
+}
+
+const itemDeclarations = new WeakMap<Declaration, Declaration>()
+
+/** One item of a list, as a declaration of its own. It is optional, since a blank row is left out. */
+export function itemOf(list: Declaration): Declaration {
+  let item = itemDeclarations.get(list)
+  if (item === undefined) {
+    item = amend(list, {
+      list: undefined,
+      steps: list.itemSteps,
+      listCheckers: NONE,
+      presence: 'optional',
+      default: undefined,
+      nullable: list.nullableItems,
+      nullableItems: false,
+      refusesNull: true,
+    })
+    itemDeclarations.set(list, item)
+  }
+  return item
 }

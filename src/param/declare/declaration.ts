@@ -6,9 +6,9 @@ import { isPlainObject } from '../../json/plain.js'
 import type { TypeDefinition } from '../../types/contract.js'
 
 /** Every source, in the order help lists them. */
-export const SOURCES = ['path', 'query', 'form', 'header', 'cookie'] as const
+export const SOURCES = ['path', 'query', 'form', 'header', 'cookie', 'body'] as const
 
-/** Where a value comes from. `form` is the body's fields: urlencoded, multipart or a JSON object. */
+/** Where a value comes from. `form` is the body's fields (urlencoded, multipart or a JSON object), and `body` the whole body. */
 export type Source = (typeof SOURCES)[number]
 
 /** What happens when a parameter is not sent. */
@@ -22,10 +22,25 @@ export interface ListOptions {
   readonly max?: number | undefined
 }
 
+/** What a value with members is made of. */
+export type Structure = (
+  | { readonly kind: 'object'; readonly set: SetModel }
+  | { readonly kind: 'record'; readonly value: Declaration }
+  | { readonly kind: 'either'; readonly plain: TypeDefinition<unknown>; readonly set: SetModel }
+) & {
+  /** The same type, with a change made to each declaration directly inside it. */
+  map(change: (declaration: Declaration) => Declaration): DeclaredType
+}
+
+/** A parameter's type. One with a `structure` is read member by member, and its `format` gives JSON text. */
+export interface DeclaredType extends TypeDefinition<unknown> {
+  readonly structure?: Structure
+}
+
 /** All that is declared about one parameter. */
 export interface Declaration {
   readonly key: string
-  readonly type: TypeDefinition<unknown>
+  readonly type: DeclaredType
   readonly list: ListOptions | undefined
   /** The checkers on the value, or in a list on each item. */
   readonly checkers: readonly AnyChecker[]
@@ -42,6 +57,16 @@ export interface Declaration {
   /** Where an operator set the default, if one did. */
   readonly defaultOrigin: string | undefined
   readonly sources: readonly Source[] | undefined
+  /** The sources that its set gives it, which hold if it names none and is no path segment. */
+  readonly setSources: readonly Source[] | undefined
+  /** Whether the whole value may be `null`. */
+  readonly nullable: boolean
+  /** Whether the items of a list may be `null`. */
+  readonly nullableItems: boolean
+  /** Whether a `null` that it cannot take is an error. Otherwise that counts as no value. */
+  readonly refusesNull: boolean
+  /** Whether its name is left out of the set's values when it is not sent, as after `partial`. */
+  readonly omitsKey: boolean
   readonly onRepeat: 'first' | 'last' | undefined
   readonly emptyAsMissing: boolean
   readonly secret: boolean
@@ -63,6 +88,44 @@ export interface Member {
   readonly declaration: Declaration
   /** What messages call it. */
   readonly title: Message | string
+  /** If it is the tag of a variant, the set that each of its values chooses. */
+  readonly branches?: ReadonlyMap<string, SetModel> | undefined
+}
+
+/** What a rule is shown of a request. */
+export interface RuleInput {
+  readonly values: Readonly<Record<string, unknown>>
+  isGiven(member: Member): boolean
+}
+
+/** A rule in its set. */
+export interface BoundRule {
+  /** What must be known before it is judged: what was sent, its own parameters' values, or all values. */
+  readonly needs: 'presence' | 'values' | 'all'
+  readonly members: readonly Member[]
+  /** The parameter that its error is listed under. */
+  readonly reportedOn: Member | undefined
+  readonly step: Step
+}
+
+/** A `withCheck` in its set. Its step takes the pair of the parameter's value and the values that it uses. */
+export interface BoundCheck {
+  readonly member: Member
+  readonly uses: readonly Member[]
+  /** Those of `uses` that the check counts on having, although `partial` has since made them optional. */
+  readonly needed: readonly Member[]
+  readonly step: Step
+}
+
+/** A set as the reader and the describing code see it. */
+export interface SetModel {
+  /** Of a variant: its tag, and then the parameters of all branches, so keys and names may repeat. */
+  readonly members: readonly Member[]
+  readonly rules: readonly BoundRule[]
+  readonly checks: readonly BoundCheck[]
+  readonly strict: boolean
+  /** The member that chooses a variant's branch. Each branch is a whole set, which has the tag too. */
+  readonly tag: Member | undefined
 }
 
 /** Places a declaration in a set. */
@@ -81,14 +144,22 @@ export function isWebAddress(reference: string): boolean {
 }
 
 /** Whether a value is of the declared type, before any checker. */
-export function isOfType({ type, list }: Declaration, value: unknown): boolean {
-  return list === undefined ? type.is(value) : Array.isArray(value) && value.every((item) => type.is(item))
+export function isOfType({ type, list, nullable, nullableItems }: Declaration, value: unknown): boolean {
+  if (value === null && nullable) return true
+  if (list === undefined) return type.is(value)
+  return Array.isArray(value) && value.every((item) => (item === null && nullableItems) || type.is(item))
 }
 
-/** A value of the declared type as one text, for help. */
-export function formatValue({ type, list }: Declaration, value: unknown): string {
+/** A value of the declared type as one text, for help. `null` is empty text, and a nested value JSON. */
+export function formatValue({ type, list, nullable, nullableItems }: Declaration, value: unknown): string {
+  if (value === null && nullable) return ''
   if (list === undefined) return type.format(value)
-  return (value as unknown[]).map((item) => type.format(item)).join(list.separator ?? ',')
+  const items = value as unknown[]
+  if (type.structure !== undefined)
+    return `[${items.map((item) => (item === null ? 'null' : type.format(item)))}]`
+  return items
+    .map((item) => (item === null && nullableItems ? '' : type.format(item)))
+    .join(list.separator ?? ',')
 }
 
 /** A copy that a handler can change without changing the next request's default. */
@@ -97,6 +168,7 @@ export function copyValue(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(copyValue)
   if (value instanceof Date) return new Date(value)
   if (value instanceof Map) return new Map(value)
+  if (value instanceof URL) return new URL(value)
   if (value instanceof Uint8Array) return new Uint8Array(value)
   if (!isPlainObject(value)) return value
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copyValue(item)]))

@@ -6,15 +6,9 @@ import { isText, type Text } from '../../i18n/message.js'
 import { describeDefault, describeHelp, describeRules } from '../describe/text.js'
 import { CompiledSet } from '../run/compiled-set.js'
 import { type ParseInput, type ParseOptions, type ParseResult, parse, parseSync } from '../run/parse.js'
-import { addCheckers, amend, rebind, toList } from './bind-checkers.js'
-import {
-  copyValue,
-  type Declaration,
-  type ListOptions,
-  type Presence,
-  SOURCES,
-  type Source,
-} from './declaration.js'
+import { addCheckers, amend, toList, toSecret, withEmptyAsMissing } from './bind-checkers.js'
+import { copyValue, type Declaration, type ListOptions, type Presence, type Source } from './declaration.js'
+import { faultOfSources } from './sources.js'
 import { verifyValues } from './startup-check.js'
 
 /** Any parameter, whatever its types. */
@@ -31,8 +25,8 @@ export interface AnyParam {
 type Given<Out, P> = P extends 'optional' ? Out | undefined : Out
 
 /** The conditional keeps the place of a call, such as `param.set({…})`, from widening its result. */
-type Checked<Out, In, Key extends string, P extends Presence> = [Out] extends [infer Value]
-  ? Param<Value, In, Key, P>
+type Checked<Out, In, Key extends string, P extends Presence, Null extends null> = [Out] extends [infer Value]
+  ? Param<Value, In, Key, P, Null>
   : never
 
 /** Whether text can be a key on the wire. */
@@ -43,13 +37,20 @@ export function isKey(key: unknown): key is string {
 }
 
 /**
- * One declared parameter. `Out` is its value after the checkers and `In` before them.
+ * One declared parameter. `Out` is its value after the checkers and `In` before them;
+ * `Null` is `null` if it is nullable.
  * It is immutable: every modifier gives a new one, so routes can share it.
  */
-export class Param<Out, In = Out, Key extends string = string, P extends Presence = Presence> {
+export class Param<
+  Out,
+  In = Out,
+  Key extends string = string,
+  P extends Presence = Presence,
+  Null extends null = never,
+> {
   declare readonly '~types': {
-    readonly value: Given<Out, P>
-    readonly input: In
+    readonly value: Given<Out | Null, P>
+    readonly input: In | Null
     readonly key: Key
     readonly presence: P
   }
@@ -79,28 +80,42 @@ export class Param<Out, In = Out, Key extends string = string, P extends Presenc
     e?: Checker<AfterAll<Out, NoInfer<[A, B, C, D]>>, E>,
     f?: Checker<AfterAll<Out, NoInfer<[A, B, C, D, E]>>, F>,
     ...rest: Rest & NoInfer<Fitting<AfterAll<Out, [A, B, C, D, E, F]>, Rest>>
-  ): Checked<Through<AfterAll<Out, [A, B, C, D, E, F]>, Rest>, In, Key, P>
+  ): Checked<Through<AfterAll<Out, [A, B, C, D, E, F]>, Rest>, In, Key, P, Null>
   withCheckers(...checkers: unknown[]): AnyParam {
     return verified(addCheckers(this.declaration, checkers as AnyChecker[]))
   }
 
   /** Adds a line to its help. */
-  withHelp(text: Text): Param<Out, In, Key, P> {
+  withHelp(text: Text): Param<Out, In, Key, P, Null> {
     return this.#with({ help: [...this.declaration.help, this.#text('withHelp', text)] })
   }
 
   /** Sets the name that messages use in place of its key. */
-  withLabel(label: Text): Param<Out, In, Key, P> {
+  withLabel(label: Text): Param<Out, In, Key, P, Null> {
     return this.#with({ label: this.#text('withLabel', label) })
   }
 
   /** Lets it be left out; its value is then `undefined`, and no checker runs. */
-  optional(): Param<Out, In, Key, Exclude<P, 'required'> | (P extends 'required' ? 'optional' : never)> {
+  optional(): Param<
+    Out,
+    In,
+    Key,
+    Exclude<P, 'required'> | (P extends 'required' ? 'optional' : never),
+    Null
+  > {
     return this.#with({ presence: this.declaration.presence === 'default' ? 'default' : 'optional' })
   }
 
+  /**
+   * Also takes `null`: JSON's, or an empty value in a query or form. `null` skips the checkers and the
+   * default. Before `list()` it is the items that may be `null`.
+   */
+  nullable(): Param<Out, In, Key, P, null> {
+    return new Param(amend(this.declaration, { nullable: true }))
+  }
+
   /** Sets its value when it is left out. The default goes through the checkers. */
-  withDefault(value: In): Param<Out, In, Key, 'default'> {
+  withDefault(value: In | Null): Param<Out, In, Key, 'default', Null> {
     return verified(
       amend(this.declaration, {
         presence: 'default',
@@ -111,7 +126,7 @@ export class Param<Out, In = Out, Key extends string = string, P extends Presenc
   }
 
   /** Takes many values. Checkers before this see each item; checkers after it see the whole list. */
-  list(options: ListOptions = {}): Param<Out[], In[], Key, P> {
+  list(options: ListOptions = {}): Param<(Out | Null)[], (In | Null)[], Key, P> {
     const { separator, max, ...others } = options
     const { list, onRepeat, presence, examples } = this.declaration
     this.#demand(list === undefined, 'is already a list; call list() once')
@@ -125,6 +140,10 @@ export class Param<Out, In = Out, Key extends string = string, P extends Presenc
       max === undefined || (Number.isSafeInteger(max) && max > 0),
       'list needs a whole number from 1 up as max',
     )
+    this.#demand(
+      separator === undefined || this.declaration.type.structure === undefined,
+      'list takes no separator for values that have members',
+    )
     return new Param(
       amend(toList(this.declaration, { separator, max }), {
         default: presence === 'default' ? [this.declaration.default] : undefined,
@@ -134,18 +153,14 @@ export class Param<Out, In = Out, Key extends string = string, P extends Presenc
   }
 
   /** Sets where it is read from. Default: the path if the route has that segment, else query and form. */
-  from(...sources: [Source, ...Source[]]): Param<Out, In, Key, P> {
-    const known = sources.length > 0 && sources.every((source) => SOURCES.includes(source))
-    this.#demand(known, `from needs some of ${SOURCES.join(', ')}, not "${sources.join(', ')}"`)
-    this.#demand(
-      !this.declaration.type.upload || sources.every((source) => source === 'form'),
-      'a file can only come from form',
-    )
+  from(...sources: [Source, ...Source[]]): Param<Out, In, Key, P, Null> {
+    const fault = faultOfSources(sources, this.declaration)
+    this.#demand(fault === undefined, fault as string)
     return this.#with({ sources: [...new Set(sources)] })
   }
 
   /** Takes the first or last of differing values, which are otherwise an error. */
-  onRepeat(keep: 'first' | 'last'): Param<Out, In, Key, P> {
+  onRepeat(keep: 'first' | 'last'): Param<Out, In, Key, P, Null> {
     this.#demand(keep === 'first' || keep === 'last', 'onRepeat needs "first" or "last"')
     this.#demand(
       this.declaration.list === undefined,
@@ -155,17 +170,17 @@ export class Param<Out, In = Out, Key extends string = string, P extends Presenc
   }
 
   /** Reads an empty string as no value, as every other type does. */
-  emptyAsMissing(): Param<Out, In, Key, P> {
-    return this.#with({ emptyAsMissing: true })
+  emptyAsMissing(): Param<Out, In, Key, P, Null> {
+    return new Param(withEmptyAsMissing(this.declaration))
   }
 
   /** Keeps its value, default and examples out of help, errors and the request log. */
-  secret(): Param<Out, In, Key, P> {
-    return new Param(rebind(amend(this.declaration, { secret: true })))
+  secret(): Param<Out, In, Key, P, Null> {
+    return new Param(toSecret(this.declaration))
   }
 
   /** Accepts other keys for it too. */
-  withAliases(...aliases: string[]): Param<Out, In, Key, P> {
+  withAliases(...aliases: string[]): Param<Out, In, Key, P, Null> {
     const all = [...this.declaration.aliases, ...aliases]
     this.#demand(
       aliases.every(isKey),
@@ -176,28 +191,28 @@ export class Param<Out, In = Out, Key extends string = string, P extends Presenc
   }
 
   /** Adds a value for help and for derived test cases. It is checked at start-up. */
-  withExample(value: In): Param<Out, In, Key, P> {
+  withExample(value: In | Null): Param<Out, In, Key, P, Null> {
     return verified(amend(this.declaration, { examples: [...this.declaration.examples, copyValue(value)] }))
   }
 
   /** Lists it under this heading in help. */
-  inGroup(group: Text): Param<Out, In, Key, P> {
+  inGroup(group: Text): Param<Out, In, Key, P, Null> {
     return this.#with({ group: this.#text('inGroup', group) })
   }
 
   /** Points its help at other parameters of the set, by key or name, or at an http(s) URL. */
-  seeAlso(...references: string[]): Param<Out, In, Key, P> {
+  seeAlso(...references: string[]): Param<Out, In, Key, P, Null> {
     this.#demand(references.every(isKey), 'seeAlso needs the keys of other parameters')
     return this.#with({ seeAlso: [...this.declaration.seeAlso, ...references] })
   }
 
   /** Keeps it out of help, OpenAPI and suggestions. It is still read and checked. */
-  hidden(): Param<Out, In, Key, P> {
+  hidden(): Param<Out, In, Key, P, Null> {
     return this.#with({ hidden: true })
   }
 
   /** Marks it as deprecated in help and OpenAPI, perhaps with what to use instead. */
-  deprecated(advice?: Text): Param<Out, In, Key, P> {
+  deprecated(advice?: Text): Param<Out, In, Key, P, Null> {
     return this.#with({ deprecated: advice === undefined || this.#text('deprecated', advice) })
   }
 
@@ -232,12 +247,12 @@ export class Param<Out, In = Out, Key extends string = string, P extends Presenc
   }
 
   /** Reads and checks this parameter alone, from what `set.parse` takes. */
-  async parse(input: ParseInput, options?: ParseOptions): Promise<ParseResult<Given<Out, P>>> {
+  async parse(input: ParseInput, options?: ParseOptions): Promise<ParseResult<Given<Out | Null, P>>> {
     return alone(await parse(this.#alone(), input, options))
   }
 
   /** As {@link parse}, without a promise. It throws if a checker is async. */
-  parseSync(input: ParseInput, options?: ParseOptions): ParseResult<Given<Out, P>> {
+  parseSync(input: ParseInput, options?: ParseOptions): ParseResult<Given<Out | Null, P>> {
     return alone(parseSync(this.#alone(), input, options))
   }
 
@@ -246,7 +261,7 @@ export class Param<Out, In = Out, Key extends string = string, P extends Presenc
     return this.#compiled
   }
 
-  #with<Next extends Presence>(changes: Partial<Declaration>): Param<Out, In, Key, Next> {
+  #with<Next extends Presence>(changes: Partial<Declaration>): Param<Out, In, Key, Next, Null> {
     return new Param(amend(this.declaration, changes))
   }
 
@@ -260,9 +275,9 @@ export class Param<Out, In = Out, Key extends string = string, P extends Presenc
   }
 }
 
-function verified<Out, In, Key extends string, P extends Presence>(
+function verified<Out, In, Key extends string, P extends Presence, Null extends null>(
   declaration: Declaration,
-): Param<Out, In, Key, P> {
+): Param<Out, In, Key, P, Null> {
   verifyValues(declaration)
   return new Param(declaration)
 }

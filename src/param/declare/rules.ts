@@ -2,32 +2,18 @@ import type { Ordered } from '../../checkers/builtin/compare.js'
 import { BindError, demand } from '../../checkers/core/bind-error.js'
 import { bindInner, Checker } from '../../checkers/core/checker.js'
 import { type Behaviour, type Overrides, Replacement, type Step } from '../../checkers/core/contract.js'
-import { appBehaviour, callApp, conceal, toOutcome, type Verdict } from '../../checkers/core/custom.js'
+import { appBehaviour, callApp, toOutcome, type Verdict } from '../../checkers/core/custom.js'
 import { type CheckContext, Context } from '../../checkers/core/scope.js'
 import { type Target, UNKNOWN } from '../../checkers/core/target.js'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { UsageError } from '../../errors/usage-error.js'
-import { Rejection } from '../../i18n/failure.js'
 import { type Message, say, series, type Text, type Vars } from '../../i18n/message.js'
 import { hint } from '../../i18n/nearest.js'
 import type { JsonSchema } from '../../json/schema.js'
-import type { Member } from './declaration.js'
+import type { BoundRule, Member, RuleInput } from './declaration.js'
+import { secretsIn, withoutSecrets } from './secrets.js'
 
-/** What a rule is shown of a request. */
-export interface RuleInput {
-  readonly values: Readonly<Record<string, unknown>>
-  isGiven(member: Member): boolean
-}
-
-/** A rule in its set. */
-export interface BoundRule {
-  /** What must be known before it is judged: what was sent, its own parameters' values, or all values. */
-  readonly needs: 'presence' | 'values' | 'all'
-  readonly members: readonly Member[]
-  /** The parameter that its error is listed under. */
-  readonly reportedOn: Member | undefined
-  readonly step: Step
-}
+export type { BoundRule, RuleInput }
 
 interface RuleRecipe {
   readonly name: string
@@ -172,7 +158,7 @@ export function requires<Name extends string>(
 export function inOrder<Name extends string>(
   from: Name,
   to: Name,
-): Rule<Named<NoInfer<Name>, Ordered | string | undefined>> {
+): Rule<Named<NoInfer<Name>, Ordered | string | null | undefined>> {
   const behave = (members: readonly Member[]): Behaviour<RuleInput> => {
     const [first, second] = members as [Member, Member]
     const kinds = new Set(
@@ -183,7 +169,10 @@ export function inOrder<Name extends string>(
       `needs two numbers, two dates or two texts, which "${from}" and "${to}" are not`,
     )
     return {
-      test: ({ values }) => !((values[from] as Ordered) > (values[to] as Ordered)),
+      test: ({ values }) =>
+        values[from] === null ||
+        values[to] === null ||
+        !((values[from] as Ordered) > (values[to] as Ordered)),
       rule: () =>
         whole(kinds.has('date') ? 'inOrder.date' : 'inOrder', { first: first.title, second: second.title }),
     }
@@ -209,10 +198,7 @@ export function newRule<A>(
           const outcome = toOutcome(result, 'A rule')
           if (outcome instanceof Replacement)
             throw new UsageError('FST_PARAM_BAD_OUTCOME', 'A rule cannot replace a value; only a checker can')
-          const secrets = all
-            .filter((member) => member.declaration.secret)
-            .flatMap((member) => values[member.name] ?? [])
-          return outcome instanceof Rejection && secrets.length > 0 ? conceal(outcome, secrets) : outcome
+          return withoutSecrets(outcome, () => secretsIn(all, values))
         },
       ),
   })

@@ -1,36 +1,85 @@
 import type { TObject } from '@sinclair/typebox'
+import type { Replacement } from '../../checkers/core/contract.js'
+import type { Verdict } from '../../checkers/core/custom.js'
+import type { CheckContext } from '../../checkers/core/scope.js'
 import { DeclarationError } from '../../errors/declaration-error.js'
+import { UsageError } from '../../errors/usage-error.js'
 import { standardTranslator } from '../../i18n/languages.js'
 import { isText, type Text } from '../../i18n/message.js'
+import { isPlainObject } from '../../json/plain.js'
 import { type Example, faultOfExample } from '../describe/example.js'
 import { setSchema } from '../describe/schema.js'
 import { valuesToPairs } from '../describe/to-query.js'
-import { CompiledSet } from '../run/compiled-set.js'
+import type { CompiledSet, NamedDeclaration } from '../run/compiled-set.js'
 import { type ParseInput, type ParseOptions, parse, parseSync, type SetResult } from '../run/parse.js'
-import type { Declaration } from './declaration.js'
-import { type AnyParam, Param } from './param.js'
-import { type AnyRule, Rule } from './rules.js'
+import { withEmptyAsMissing } from './bind-checkers.js'
+import type { Source } from './declaration.js'
+import { Param } from './param.js'
+import { Rule } from './rules.js'
+import {
+  compileSet,
+  demandNames,
+  extended,
+  inEachBranch,
+  mapDeclarations,
+  merged,
+  namesOf,
+  partial,
+  type SetParts,
+  tagsOf,
+  without,
+  withSources,
+} from './set-parts.js'
+import type {
+  Extended,
+  Flat,
+  InputsOf,
+  NameIn,
+  Omitted,
+  Patch,
+  Picked,
+  Present,
+  Rechecked,
+  Specs,
+  ValuesOf,
+} from './set-types.js'
+import { faultOfSources } from './sources.js'
+import type { CheckOptions } from './with-check.js'
 
-/** All that a set is made of. */
-export interface SetParts {
-  readonly entries: readonly (readonly [name: string, declaration: Declaration])[]
-  readonly rules: readonly AnyRule[]
-  readonly strict: boolean
-  readonly notes: readonly Text[]
-  readonly examples: readonly Example[]
+type Answer = Verdict | Replacement<unknown>
+
+function demand(condition: boolean, cause: string): void {
+  if (!condition) throw new DeclarationError('FST_PARAM_BAD_SET', undefined, cause)
 }
 
-type Flat<T> = { [Key in keyof T]: T[Key] } & {}
-type Specs = Readonly<Record<string, AnyParam>>
-type ValuesOf<S extends Specs> = { -readonly [Name in keyof S]: S[Name]['~types']['value'] } & {}
-type InputsOf<S extends Specs> = { -readonly [Name in keyof S]?: S[Name]['~types']['input'] | undefined } & {}
-type ByKey<List extends readonly AnyParam[]> = { [Spec in List[number] as Spec['~types']['key']]: Spec }
+/** Parameters as a set keeps them. One without a name goes by its key. */
+export function toEntries(
+  method: string,
+  specs: readonly (readonly [string | undefined, unknown])[],
+): NamedDeclaration[] {
+  return specs.map(([name, spec]) => {
+    if (spec instanceof Param) return [name ?? spec.declaration.key, spec.declaration]
+    const mend = spec instanceof ParamSet ? '; nest a set with param.new(key, set)' : ''
+    throw new DeclarationError(
+      'FST_PARAM_BAD_SET',
+      name,
+      `${method} takes parameters made by param.new${mend}`,
+    )
+  })
+}
+
+/** A changed set, with those of its examples that are still whole requests. */
+function changed<A, In>(parts: SetParts): ParamSet<A, In> {
+  if (parts.examples.length === 0) return new ParamSet(parts)
+  const compiled = compileSet(parts)
+  return new ParamSet({ ...parts, examples: parts.examples.filter((one) => !faultOfExample(compiled, one)) })
+}
 
 /** The type of the values that a set gives. */
 export type Infer<Set> = Set extends ParamSet<infer A> ? A : never
 
 /**
- * The parameters of a route. `A` is the type of the checked values, and `In` that of the values
+ * The parameters of a route, or of a nested object. `A` is the type of the checked values, and `In` that of the values
  * before their checkers. It is immutable: every modifier gives a new one.
  */
 export class ParamSet<out A, out In = unknown> {
@@ -43,7 +92,7 @@ export class ParamSet<out A, out In = unknown> {
   /** @internal */
   constructor(parts: SetParts) {
     this.#parts = parts
-    this.#compiled = new CompiledSet(parts.entries, parts.rules, parts.strict)
+    this.#compiled = compileSet(parts)
     for (const example of parts.examples) {
       const fault = faultOfExample(this.#compiled, example)
       if (fault)
@@ -78,6 +127,20 @@ export class ParamSet<out A, out In = unknown> {
     return parseSync(this.#compiled, input, options) as SetResult<V>
   }
 
+  /**
+   * `request.args`, typed, for a route with generics or a handler in another file. It throws if
+   * this is not the route's set.
+   * @example const { user } = args.of(request)
+   */
+  of<V>(this: ParamSet<V>, request: { readonly args: unknown; readonly routeOptions: object }): V {
+    const { schema, url } = request.routeOptions as { schema?: { args?: unknown }; url?: string }
+    if (schema?.args === this) return request.args as V
+    throw new UsageError(
+      'FST_PARAM_BAD_INPUT',
+      `of() was called on a set that is not schema.args of the route ${url}`,
+    )
+  }
+
   /** Adds rules across parameters. */
   withRules(...rules: Rule<A>[]): ParamSet<A, In> {
     if (!rules.every((rule) => rule instanceof Rule)) {
@@ -87,7 +150,40 @@ export class ParamSet<out A, out In = unknown> {
         'withRules takes rules; wrap a function of your own in param.newRule',
       )
     }
-    return new ParamSet({ ...this.#parts, rules: [...this.#parts.rules, ...rules] })
+    return new ParamSet(
+      inEachBranch(this.#parts, (plain) => ({ ...plain, rules: [...plain.rules, ...rules] })),
+    )
+  }
+
+  /**
+   * Adds a check of one parameter that sees the checked values named in `uses`. It runs once those have
+   * passed, answers as a checker does, and has its error on `name`. It does not run on an absent value or `null`.
+   * @example set.withCheck('again', ['password'], (again, { password }) => again === password || param.reject('differs'))
+   */
+  withCheck<
+    V,
+    I,
+    Name extends NameIn<V>,
+    Used extends NameIn<V> = never,
+    R extends Answer | PromiseLike<Answer> = Verdict,
+  >(
+    this: ParamSet<V, I>,
+    name: Name,
+    uses: readonly Used[],
+    check: (value: Present<V, Name>, values: Picked<V, Used>, context: CheckContext) => R,
+    options: CheckOptions = {},
+  ): ParamSet<Rechecked<V, Name, Awaited<R>>, I> {
+    demand(Array.isArray(uses), 'withCheck needs a list of the names that the check uses')
+    demandNames(this.#parts, 'withCheck', [name, ...uses])
+    const added = { name, uses: [...uses], needed: [], check, options: { ...options } }
+    const isTag = tagsOf(this.#parts).includes(name)
+    return new ParamSet(
+      inEachBranch(this.#parts, (plain) =>
+        isTag || namesOf(plain).includes(name)
+          ? { ...plain, checks: [...(plain.checks ?? []), added] }
+          : plain,
+      ),
+    )
   }
 
   /**
@@ -95,40 +191,65 @@ export class ParamSet<out A, out In = unknown> {
    * error. An example stays if it is a whole request for the merged set too.
    */
   merge<B, OtherIn>(other: ParamSet<B, OtherIn>): ParamSet<Flat<A & B>, Flat<In & OtherIn>> {
-    if (!(other instanceof ParamSet))
-      throw new DeclarationError('FST_PARAM_BAD_SET', undefined, 'merge takes a set from param.set')
-    const [ours, theirs] = [this.#parts, other.#parts]
-    const clash = theirs.entries.find(([name]) => ours.entries.some(([taken]) => taken === name))
-    if (clash !== undefined)
-      throw new DeclarationError(
-        'FST_PARAM_CLASH',
-        clash[1].key,
-        `both merged sets have the name "${clash[0]}"; rename one`,
-      )
-    const parts = {
-      entries: [...ours.entries, ...theirs.entries],
-      rules: [...ours.rules, ...theirs.rules],
-      strict: ours.strict || theirs.strict,
-      notes: [...ours.notes, ...theirs.notes],
-    }
-    const fits = (example: Example): boolean =>
-      !faultOfExample(new CompiledSet(parts.entries, parts.rules, parts.strict), example)
-    return new ParamSet({ ...parts, examples: [...ours.examples, ...theirs.examples].filter(fits) })
+    demand(other instanceof ParamSet, 'merge takes a set from param.set')
+    return changed(merged(this.#parts, other.#parts))
   }
 
-  /** Makes a key that no parameter has, in the query or the form, an `unknown` error. */
+  /** The set with only these parameters. It is a start-up error if a rule needs another. */
+  pick<V, I, Name extends NameIn<V>>(
+    this: ParamSet<V, I>,
+    ...names: Name[]
+  ): ParamSet<Picked<V, Name>, Picked<I, Name>> {
+    demandNames(this.#parts, 'pick', names)
+    return changed(without(this.#parts, 'pick', (name) => !names.includes(name as Name)))
+  }
+
+  /** The set without these parameters. It is a start-up error if a rule needs one of them. */
+  omit<V, I, Name extends NameIn<V>>(
+    this: ParamSet<V, I>,
+    ...names: Name[]
+  ): ParamSet<Omitted<V, Name>, Omitted<I, Name>> {
+    demandNames(this.#parts, 'omit', names)
+    return changed(without(this.#parts, 'omit', (name) => names.includes(name as Name)))
+  }
+
+  /** The set with more parameters. One whose name the set has replaces the old one, and keeps its rules. */
+  extend<V, I, S extends Specs>(
+    this: ParamSet<V, I>,
+    specs: S,
+  ): ParamSet<Extended<V, ValuesOf<S>>, Extended<I, InputsOf<S>>> {
+    demand(isPlainObject(specs), 'extend takes parameters by name, as in extend({ name: param.new(key) })')
+    return changed(extended(this.#parts, toEntries('extend', Object.entries(specs))))
+  }
+
+  /**
+   * The set for a PATCH: all optional, no defaults, and what was not sent is no key of the values,
+   * so that `{ ...row, ...request.args }` is right. A nested object that is sent must still be whole.
+   */
+  partial<V, I>(this: ParamSet<V, I>): ParamSet<Patch<V>, I> {
+    return changed(partial(this.#parts))
+  }
+
+  /** Reads an empty string as no value in every parameter, at any depth, as an HTML form means it. */
+  emptyAsMissing(): ParamSet<A, In> {
+    return changed(mapDeclarations(this.#parts, withEmptyAsMissing))
+  }
+
+  /** Sets the sources of every parameter that names none and is no path segment. */
+  from(...sources: [Source, ...Source[]]): ParamSet<A, In> {
+    const fault = faultOfSources(sources)
+    demand(fault === undefined, fault as string)
+    return new ParamSet(withSources(this.#parts, sources))
+  }
+
+  /** Makes a key that no parameter has, in the query or the form, an `unknown` error. A nested set has its own say. */
   strict(): ParamSet<A, In> {
-    return new ParamSet({ ...this.#parts, strict: true })
+    return new ParamSet(inEachBranch(this.#parts, (plain) => ({ ...plain, strict: true })))
   }
 
   /** Adds a paragraph to the help of routes that use the set. */
   withNote(note: Text): ParamSet<A, In> {
-    if (!isText(note))
-      throw new DeclarationError(
-        'FST_PARAM_BAD_SET',
-        undefined,
-        'withNote needs a text, or texts by language',
-      )
+    demand(isText(note), 'withNote needs a text, or texts by language')
     return new ParamSet({ ...this.#parts, notes: [...this.#parts.notes, note] })
   }
 
@@ -139,7 +260,7 @@ export class ParamSet<out A, out In = unknown> {
       pairs =
         typeof request === 'string'
           ? [...new URLSearchParams(request)]
-          : valuesToPairs(this.#compiled.members, request as Record<string, unknown>)
+          : valuesToPairs(this.#compiled, request as Record<string, unknown>)
     } catch (error) {
       throw new DeclarationError(
         'FST_PARAM_BAD_EXAMPLE',
@@ -152,45 +273,11 @@ export class ParamSet<out A, out In = unknown> {
 
   /** Query text that is read back as these values. It throws for a value that has no such text. */
   toQuery(values: In): string {
-    return new URLSearchParams(
-      valuesToPairs(this.#compiled.members, values as Record<string, unknown>),
-    ).toString()
+    return new URLSearchParams(valuesToPairs(this.#compiled, values as Record<string, unknown>)).toString()
   }
 
   /** A TypeBox object by wire key, with every constraint that JSON Schema can state and the rest as descriptions. */
   toSchema(options: { lang?: string } = {}): TObject {
     return setSchema(this.#compiled, standardTranslator(options.lang))
   }
-}
-
-/**
- * Gathers parameters: by the names that the handler will use, or one by one under their keys.
- * @example param.set({ user: param.new('uid', 'uint32').withCheckers(loadUser) })
- */
-export function newSet<List extends readonly AnyParam[]>(
-  ...specs: List
-): ParamSet<ValuesOf<ByKey<List>>, InputsOf<ByKey<List>>>
-export function newSet<S extends Specs>(specs: S): ParamSet<ValuesOf<S>, InputsOf<S>>
-export function newSet(...args: unknown[]): ParamSet<unknown> {
-  const [first] = args
-  const isNamed =
-    args.length === 1 &&
-    typeof first === 'object' &&
-    first !== null &&
-    !(first instanceof Param) &&
-    !Array.isArray(first)
-  if (first instanceof ParamSet)
-    throw new DeclarationError(
-      'FST_PARAM_BAD_SET',
-      undefined,
-      'param.set takes parameters; join sets with merge',
-    )
-  const specs: (readonly [string | undefined, unknown])[] = isNamed
-    ? Object.entries(first)
-    : args.map((spec) => [undefined, spec])
-  const entries = specs.map(([name, spec]): [string, Declaration] => {
-    if (spec instanceof Param) return [name ?? spec.declaration.key, spec.declaration]
-    throw new DeclarationError('FST_PARAM_BAD_SET', name, 'param.set takes parameters made by param.new')
-  })
-  return new ParamSet({ entries, rules: [], strict: false, notes: [], examples: [] })
 }

@@ -1,18 +1,27 @@
 import { identity } from '../../checkers/core/identity.js'
 import { UsageError } from '../../errors/usage-error.js'
-import { type Declaration, isOfType, type Member } from '../declare/declaration.js'
+import { itemOf } from '../declare/bind-checkers.js'
+import { type Declaration, isOfType, type SetModel } from '../declare/declaration.js'
+import { entryStep, nestedKey } from '../run/key-path.js'
+import { branchFor, jsonText } from './json-text.js'
 
 /** A key with one text for it. */
 export type Pair = [key: string, text: string]
+
+type Values = Readonly<Record<string, unknown>>
 
 function refuse(key: string, cause: string): never {
   throw new UsageError('FST_PARAM_BAD_VALUE', `Parameter "${key}" cannot be written as a query: ${cause}`)
 }
 
-function pairsOf({ key, type, list }: Declaration, value: unknown): Pair[] {
-  if (list === undefined && type.pairs !== undefined) {
-    return Array.from(value as Map<string, unknown>, ([name, item]) => [`${key}[${name}]`, String(item)])
-  }
+function entryKey(key: string, name: string): string {
+  if (name === '' || entryStep(`[${name}]`)?.name !== name) refuse(key, `the name "${name}" would be misread`)
+  return `${key}[${name}]`
+}
+
+function plainPairs({ type, list }: Declaration, value: unknown, key: string): Pair[] {
+  if (list === undefined && type.pairs !== undefined)
+    return Array.from(value as Map<string, unknown>, ([name, item]) => [entryKey(key, name), String(item)])
   const texts = (list === undefined ? [value] : (value as unknown[])).map((item) => type.format(item))
   if (list?.separator === undefined || texts.length === 0) return texts.map((text) => [key, text])
   const joined = texts.join(list.separator)
@@ -21,27 +30,79 @@ function pairsOf({ key, type, list }: Declaration, value: unknown): Pair[] {
   return [[key, joined]]
 }
 
-/** The pairs that are read back as this value of the declared type. Throws where there are none. */
-export function toPairs(declaration: Declaration, value: unknown): Pair[] {
-  const { key, type, list, presence, emptyAsMissing } = declaration
+/** Writes a row, an entry or an item. Nothing else would show that it exists, so it must give a pair. */
+function childPairs(declaration: Declaration, value: unknown, key: string): Pair[] {
+  const pairs = write(declaration, value, key)
+  return pairs.length > 0 ? pairs : refuse(key, 'an empty value would be read as missing')
+}
+
+function memberPairs(declaration: Declaration, value: unknown, key: string): Pair[] {
+  const { structure } = declaration.type
+  if (structure === undefined) return []
+  const pairs =
+    structure.kind === 'record'
+      ? Object.entries(value as Values).flatMap(([name, item]) =>
+          childPairs(structure.value, item, entryKey(key, name)),
+        )
+      : valuesToPairs(structure.set, value as Values, key)
+  return pairs.some(([, text]) => text.trim() !== '')
+    ? pairs
+    : refuse(key, 'blank values would be read as missing')
+}
+
+function write(declaration: Declaration, value: unknown, key: string): Pair[] {
+  const { type, list, presence, emptyAsMissing, nullable, nullableItems } = declaration
+  const { structure } = type
   if (type.upload) refuse(key, 'it is a file')
-  if (!isOfType(declaration, value))
-    refuse(key, `the value is not ${list ? 'a list' : 'one'} of the type ${type.name}`)
-  const pairs = pairsOf(declaration, value)
+  if (value === null && nullable) return [[key, '']]
+  if (list !== undefined) {
+    const items = value as unknown[]
+    if (items.length === 0 && presence !== 'required') return [[`${key}[]`, '']]
+    if (items.length > 0 && (structure !== undefined || (nullableItems && items.includes(null))))
+      return items.flatMap((item, at) => childPairs(itemOf(declaration), item, `${key}[${at}]`))
+  } else if (structure?.kind === 'either' && structure.plain.is(value))
+    return write({ ...declaration, type: structure.plain }, value, key)
+  else if (structure !== undefined) return memberPairs(declaration, value, key)
+
+  const pairs = plainPairs(declaration, value, key)
   if (pairs.some((pair) => !pair.join('=').isWellFormed())) refuse(key, 'the text has a lone surrogate')
-  const keepsEmpty = type.pairs !== undefined || (type.name === 'string' && !emptyAsMissing)
-  const isEmpty = pairs.length === 0 || (!keepsEmpty && pairs.some(([, text]) => text === ''))
-  if (!isEmpty) return pairs
+  const hasEmpty = pairs.some(([, text]) => text === '')
+  const isText = type.name === 'string' && !emptyAsMissing
+  if (hasEmpty && isText && (nullable || nullableItems)) refuse(key, 'empty text would be read as null')
+  if (hasEmpty && list?.separator !== undefined) refuse(key, 'one empty item would be read as an empty list')
+  if (pairs.length > 0 && (!hasEmpty || isText || type.pairs !== undefined)) return pairs
   const isHarmless =
     pairs.length <= 1 && (presence === 'optional' || identity(declaration.default) === identity(value))
   return isHarmless ? [] : refuse(key, 'an empty value would be read as missing')
 }
 
-/** The pairs for values given by name. Absent ones are left out. */
-export function valuesToPairs(members: readonly Member[], values: Readonly<Record<string, unknown>>): Pair[] {
+/** The pairs that are read back as this value of the declared type. Throws where there are none. */
+export function toPairs(declaration: Declaration, value: unknown, key: string = declaration.key): Pair[] {
+  const { type, list } = declaration
+  if (type.upload) refuse(key, 'it is a file')
+  if (!isOfType(declaration, value))
+    refuse(key, `the value is not ${list ? 'a list' : 'one'} of the type ${type.name}`)
+  try {
+    return write(declaration, value, key)
+  } catch (error) {
+    // What brackets cannot say, such as an empty object, JSON text can. To `either`, text is a plain value.
+    const takesJson = type.structure !== undefined && type.structure.kind !== 'either'
+    if (!takesJson || !(error instanceof UsageError) || error.message.endsWith('it is a file')) throw error
+    return [[key, jsonText(declaration, value)]]
+  }
+}
+
+/** The pairs for values given by name. Absent ones are left out. `parent` is the key of the object that they are in. */
+export function valuesToPairs(set: SetModel, values: Values, parent?: string): Pair[] {
+  const { members } = branchFor(set, values) ?? refuse(set.tag?.declaration.key ?? '', 'it names no branch')
   const stranger = Object.keys(values).find((name) => !members.some((member) => member.name === name))
   if (stranger !== undefined) refuse(stranger, 'the set has no such name')
-  return members.flatMap(({ name, declaration }) =>
-    Object.hasOwn(values, name) && values[name] !== undefined ? toPairs(declaration, values[name]) : [],
-  )
+  return members.flatMap(({ name, declaration }) => {
+    if (!Object.hasOwn(values, name) || values[name] === undefined) return []
+    return toPairs(
+      declaration,
+      values[name],
+      parent === undefined ? undefined : nestedKey(parent, declaration.key),
+    )
+  })
 }

@@ -1,33 +1,43 @@
 import { Replacement, type Step } from '../../checkers/core/contract.js'
 import type { Scope } from '../../checkers/core/scope.js'
 import { Failure } from '../../i18n/failure.js'
-import type { Member } from '../declare/declaration.js'
-import { checkAtStartup } from '../declare/startup-check.js'
-import type { Slot } from './input.js'
+import type { Declaration, Member } from '../declare/declaration.js'
+import { checkAtStartup } from './startup-steps.js'
+import type { Input } from './input.js'
+import type { Place } from './place.js'
+import { readsNumbers } from './sorted-json.js'
 
-/** What a compiled parser needs of the run that calls it. */
+/** What a compiled parser needs of the run that calls it. `place` is that of the object, or absent at the top level. */
 export interface Evaluator extends Scope {
   /** Reads a parameter and runs all its checkers. */
-  evaluate(member: Member): unknown
+  evaluate(member: Member, input: Input, place: Place | undefined): unknown
   /** Runs a parameter's checkers from the one at `from`. */
-  advance(member: Member, value: unknown, from: number): unknown
+  advance(member: Member, input: Input, place: Place | undefined, value: unknown, from: number): unknown
 }
 
-/** Turns a request's slots into the handler's values. */
-export type CompiledParser = (run: Evaluator, slots: readonly Slot[]) => Record<string, unknown>
+/** Turns what was sent for one object into a result for each of its parameters, by name. */
+export type CompiledParser = (
+  run: Evaluator,
+  input: Input,
+  place: Place | undefined,
+) => Record<string, unknown>
 
 /** The plain way, and the meaning that a generated parser must keep. */
 export function interpretedParser(members: readonly Member[]): CompiledParser {
-  return (run) => Object.fromEntries(members.map((member) => [member.name, run.evaluate(member)]))
+  return (run, input, place) =>
+    Object.fromEntries(members.map((member) => [member.name, run.evaluate(member, input, place)]))
 }
 
-/** How many steps, from the first, can be run twice with no one the wiser. */
+/** How many steps, from the first, have no side effect and always give the same verdict, so that they may run twice. */
 function countRepeatable(steps: readonly Step[]): number {
   const first = steps.findIndex(({ behaviour }) => behaviour.volatile || behaviour.lookup)
   return first === -1 ? steps.length : first
 }
 
-/** Source text, with the values that it refers to by name. */
+/**
+ * Source text, with the values that it refers to by name. In it, `sent` is a parameter's value from a query or
+ * form, and `parsed` its value from JSON. `break quick` gives the parameter up to the plain way.
+ */
 class Source {
   readonly constants: unknown[] = []
 
@@ -35,7 +45,7 @@ class Source {
     return `c${this.constants.push(value) - 1}`
   }
 
-  /** Runs steps on the variable `name`, and leaves the block `quick` at the first that does not pass. */
+  /** Runs steps on the variable `name`, as long as they pass. */
   steps(steps: readonly Step[], name: string): string {
     const run = ({ test, behaviour }: Step): string => {
       const call = `${this.refer(test)}(${name}, run)`
@@ -45,48 +55,67 @@ class Source {
     return steps.map(run).join('')
   }
 
-  /** Reads the text in `raw` into the variable `name`. */
-  read({ declaration }: Member, raw: string, name: string): string {
-    return `if (typeof ${raw} !== 'string'${declaration.emptyAsMissing ? ` || ${raw} === ''` : ''}) break quick
-      ${name} = ${this.refer(declaration.type.read)}(${raw}, limits)
-      if (typeof ${name} === 'object' && ${name} instanceof Failure) break quick\n`
+  /** Turns the variable `name` from text, or from a JSON scalar of the right kind, into a value of the type. */
+  read({ type, emptyAsMissing, nullable, nullableItems }: Declaration, name: string): string {
+    const read = this.refer(type.read)
+    const mayBeEmpty = !emptyAsMissing && !nullable && !nullableItems
+    const text = `if (typeof ${name} === 'string'${mayBeEmpty ? '' : ` && ${name} !== ''`}) {
+        ${name} = ${read}(${name}, limits)
+        if (typeof ${name} === 'object' && ${name} instanceof Failure) break quick
+      } else `
+    if (type.name === 'bool' && type.kind === 'bool')
+      return `${text}if (typeof ${name} === 'boolean') ${name} = ${read}(${name} ? 'true' : 'false', limits); else break quick\n`
+    if (!readsNumbers(type)) return `${text}break quick\n`
+    if (type.name === 'float') return `${text}if (typeof ${name} !== 'number') break quick\n`
+    // Adding zero turns -0 into 0.
+    const exact = typeof type.min === 'bigint' ? `BigInt(${name})` : `${name} + 0`
+    return `${text}if (Number.isInteger(${name}) && ${name} >= ${Number(type.min)} && ${name} <= ${Number(type.max)}) ${name} = ${exact}; else break quick\n`
   }
 
   /** Sets the variable `name` for a parameter that was not sent, where that is always the same. */
   absent({ declaration }: Member, name: string): string {
-    const { presence, steps } = declaration
-    if (presence === 'optional') return 'if (raw === undefined) break done\n'
-    const isFixed =
-      presence === 'default' &&
-      typeof declaration.default !== 'object' &&
-      countRepeatable(steps) === steps.length
+    const { presence, steps, nullable } = declaration
+    const isAbsent = 'sent === undefined && parsed === undefined'
+    if (presence === 'optional') return `if (${isAbsent}) break done\n`
+    if (presence !== 'default' || declaration.type.structure !== undefined) return ''
+    if (declaration.default === null && nullable) return `if (${isAbsent}) { ${name} = null; break done }\n`
+    const isFixed = typeof declaration.default !== 'object' && countRepeatable(steps) === steps.length
     const result = isFixed ? checkAtStartup(steps, declaration.default) : undefined
     if (!(result instanceof Replacement) || typeof result.value === 'object') return ''
-    return `if (raw === undefined) { ${name} = ${this.refer(result.value)}; break done }\n`
+    return `if (${isAbsent}) { ${name} = ${this.refer(result.value)}; break done }\n`
   }
 
-  /** Sets the variable `name` from well-behaved text, and leaves the block `quick` for anything else. */
+  /** Sets the variable `name` for a parameter that was sent once and simply passes. */
   present(member: Member, name: string): string {
-    const { type, list, itemSteps, steps } = member.declaration
-    if (type.pairs !== undefined || type.upload) return ''
+    const { declaration } = member
+    const { type, list, itemSteps, steps, nullable, sources, setSources } = declaration
+    if (type.pairs !== undefined || type.upload || type.structure !== undefined) return ''
     const inline = countRepeatable(steps)
-    const rest =
-      inline < steps.length ? `${name} = run.advance(${this.refer(member)}, ${name}, ${inline})\n` : ''
-    if (list === undefined)
-      return `${this.read(member, 'raw', name)}${this.steps(steps.slice(0, inline), name)}${rest}break done\n`
+    const start = `if (parsed !== undefined${type.readJson === undefined || readsNumbers(type) ? ' && sent !== undefined' : ''}) break quick
+      ${nullable ? `if (parsed === null) { ${name} = null; break done }` : ''}\n`
+    const end = `${inline < steps.length ? `${name} = run.advance(${this.refer(member)}, input, place, ${name}, ${inline})` : ''}
+      break done\n`
+    if (list === undefined) {
+      return `${start}${name} = parsed === undefined ? sent : parsed
+        ${this.read(declaration, name)}${this.steps(steps.slice(0, inline), name)}${end}`
+    }
+    // A header's list has quotes and white space, which a plain split knows nothing of.
+    if (list.separator !== undefined && (sources ?? setSources)?.includes('header')) return ''
     const max = list.max === undefined ? 'limits.listItems' : this.refer(list.max)
-    const separator = list.separator === undefined ? undefined : this.refer(list.separator)
-    const items = separator
-      ? `typeof raw === 'string' ? raw.split(${separator}, Math.min(${max} + 1, 2 ** 31)) : undefined`
-      : `typeof raw === 'string' ? [raw] : raw`
-    return `const items = ${items}
-      if (items === undefined || items.length > ${max}) break quick
+    const texts =
+      list.separator === undefined
+        ? `typeof sent === 'string' ? [sent] : sent`
+        : `typeof sent === 'string' && sent !== '' ? sent.split(${this.refer(list.separator)}, Math.min(${max} + 1, 2 ** 31)) : undefined`
+    return `${start}const items = parsed !== undefined ? parsed : ${texts}
+      if (!Array.isArray(items) || items.length > ${max}) break quick
       ${name} = new Array(items.length)
       for (let at = 0; at < items.length; at++) {
         let item = items[at]
-        ${this.read(member, 'item', 'item')}${this.steps(itemSteps.slice(0, inline), 'item')}${name}[at] = item
+        ${this.read(declaration, 'item')}${this.steps(itemSteps.slice(0, inline), 'item')}${name}[at] = item
       }
-      ${this.steps(steps.slice(itemSteps.length, inline), name)}${rest}break done\n`
+      ${this.steps(steps.slice(itemSteps.length, inline), name)}
+      if (parsed !== undefined && input.isNested) input.count(items.length)
+      ${end}`
   }
 }
 
@@ -102,10 +131,10 @@ export function generatedParser(members: readonly Member[]): CompiledParser {
   const blocks = members.map(
     (member, at) => `let v${at}
     done: {
-      const raw = slots[${at}]
+      const sent = byMember[${at}], parsed = json[${at}]
       ${source.absent(member, `v${at}`)}quick: {
         ${source.present(member, `v${at}`)}}
-      v${at} = run.evaluate(${source.refer(member)})
+      v${at} = run.evaluate(${source.refer(member)}, input, place)
     }\n`,
   )
   // In a literal, only a computed `__proto__` makes a plain key.
@@ -115,8 +144,9 @@ export function generatedParser(members: readonly Member[]): CompiledParser {
   // The serial number keeps V8 from sharing one function, and its call sites, between equal sets.
   const body = `'use strict'
     ${source.constants.map((_, at) => `const c${at} = constants[${at}]`).join('\n')}
-    return function parser${serial++}(run, slots) {
-      const limits = run.limits
+    return function parser${serial++}(run, input, place) {
+      const limits = run.limits, byMember = input.byMember
+      const json = input.json === undefined ? input.keyIndex.nothing : input.json.values
       let outcome
       ${blocks.join('')}return { ${fields.join(', ')} }
     }`

@@ -1,25 +1,69 @@
 import { DeclarationError } from '../../errors/declaration-error.js'
-import { type Declaration, type Member, toMember } from '../declare/declaration.js'
-import type { AnyRule, BoundRule } from '../declare/rules.js'
+import { amend } from '../declare/bind-checkers.js'
+import {
+  type BoundCheck,
+  type BoundRule,
+  type Declaration,
+  type Member,
+  type SetModel,
+  toMember,
+} from '../declare/declaration.js'
+import type { AnyRule } from '../declare/rules.js'
+import { haveSeparateSources, isWholeBody } from '../declare/sources.js'
+import { bindCheck, type CrossCheck } from '../declare/with-check.js'
+import { declarationsIn } from '../describe/tree.js'
 import { type CompiledParser, generatedParser, interpretedParser } from './compiled-parser.js'
-import { KeyIndex, keysOf } from './key-index.js'
+import { type KeyIndex, keyIndexOf, keysOf } from './key-index.js'
+
+/** A declaration under the handler's name for its value. */
+export type NamedDeclaration = readonly [name: string, declaration: Declaration]
 
 function refuseClashes(members: readonly Member[]): void {
-  const owners = new Map<string, Member>()
+  const owners = new Map<string, Member[]>()
   const claim = (id: string, key: string, member: Member): void => {
-    const rival = owners.get(id) ?? member
-    if (rival !== member) {
-      const cause = `both "${rival.name}" and "${member.name}" are read from this key; declare it once`
+    const others = owners.get(id)
+    const rival = others?.find(
+      (other) => other !== member && !haveSeparateSources(other.declaration, member.declaration),
+    )
+    if (rival !== undefined) {
+      const cause = `both "${rival.name}" and "${member.name}" are read from this key; declare it once, or give each its own source with from()`
       throw new DeclarationError('FST_PARAM_CLASH', key, cause)
     }
-    owners.set(id, member)
+    if (others === undefined) owners.set(id, [member])
+    else others.push(member)
   }
   for (const member of members) {
+    const { sources, setSources } = member.declaration
     for (const key of keysOf(member.declaration)) {
       claim(key, key, member)
-      if (member.declaration.sources?.includes('header')) claim(`\n${key.toLowerCase()}`, key, member)
+      if ((sources ?? setSources)?.includes('header')) claim(`\n${key.toLowerCase()}`, key, member)
     }
   }
+  if (new Set(members.map(({ name }) => name)).size === members.length) return
+  const twice = members.find(
+    ({ name }, at) => members.findIndex((other) => other.name === name) < at,
+  ) as Member
+  const cause = `two parameters have the name "${twice.name}"; name them, as in param.set({ a: …, b: … })`
+  throw new DeclarationError('FST_PARAM_CLASH', twice.declaration.key, cause)
+}
+
+/** Beside a parameter that is the whole body, the others have no form to be read from. */
+function aroundWholeBody(entries: readonly NamedDeclaration[]): readonly NamedDeclaration[] {
+  const whole = entries.find(([, declaration]) => isWholeBody(declaration))
+  if (whole === undefined) return entries
+  return entries.map((entry) => {
+    const [name, declaration] = entry
+    const { key, type, sources, setSources = ['query'] } = declaration
+    const rest = (sources ?? setSources).filter((source) => source !== 'form' && source !== 'body')
+    if (entry === whole || rest.length === sources?.length) return entry
+    if (sources === undefined && !type.upload && rest.length > 0)
+      return [name, amend(declaration, { setSources: rest })]
+    throw new DeclarationError(
+      'FST_PARAM_CLASH',
+      key,
+      `it is read from the body, but "${whole[0]}" is the whole body`,
+    )
+  })
 }
 
 function compile(members: readonly Member[]): CompiledParser {
@@ -32,37 +76,66 @@ function compile(members: readonly Member[]): CompiledParser {
   }
 }
 
+/** A variant's own members, the last of which is its tag, and then those that its branches add. */
+function unite(own: readonly Member[], branches: ReadonlyMap<string, CompiledSet>): Member[] {
+  const added = [...branches.values()].flatMap((branch) => branch.members.slice(own.length))
+  const distinct = new Map(added.map(({ name, declaration }) => [declaration, name]))
+  return [
+    ...own.with(-1, { ...(own.at(-1) as Member), branches }),
+    ...Array.from(distinct, ([declaration, name], at) => toMember(name, declaration, own.length + at)),
+  ]
+}
+
 /** A set, ready to run. All that only running needs waits for the first request. */
-export class CompiledSet {
+export class CompiledSet implements SetModel {
   readonly members: readonly Member[]
   readonly rules: readonly BoundRule[]
+  readonly checks: readonly BoundCheck[]
+  /** Of a variant, whether any branch is. */
   readonly strict: boolean
-  /** The first parameter that has an async checker. */
-  readonly firstLookup: Member | undefined
+  readonly tag: Member | undefined
+  /** Whether the parser's values are final, since nothing is judged across them or left out of them. */
+  readonly isPlain: boolean
   evaluate: CompiledParser
   private standalone: KeyIndex | undefined = undefined
+  private lookup: Declaration | null | undefined = undefined
 
   constructor(
-    entries: readonly (readonly [name: string, declaration: Declaration])[],
+    entries: readonly NamedDeclaration[],
     rules: readonly AnyRule[],
     strict: boolean,
+    checks: readonly CrossCheck[] = [],
+    branches: ReadonlyMap<string, CompiledSet> | undefined = undefined,
   ) {
-    this.members = entries.map(([name, declaration], index) => toMember(name, declaration, index))
-    refuseClashes(this.members)
-    this.rules = rules.map((rule) => rule.bind(this.members))
-    this.strict = strict
-    this.evaluate = (run, slots) => {
-      this.evaluate = compile(this.members)
-      return this.evaluate(run, slots)
-    }
-    this.firstLookup = this.members.find(({ declaration }) =>
-      declaration.steps.some((step) => step.behaviour.lookup),
+    const own = aroundWholeBody(entries).map(([name, declaration], index) =>
+      toMember(name, declaration, index),
     )
+    refuseClashes(own)
+    this.members = branches === undefined ? own : unite(own, branches)
+    this.tag = branches && this.members[own.length - 1]
+    this.rules = rules.map((rule) => rule.bind(own))
+    this.checks = checks.map((check) => bindCheck(check, own))
+    this.strict = branches === undefined ? strict : [...branches.values()].some((branch) => branch.strict)
+    this.isPlain = rules.length + checks.length === 0 && !own.some(({ declaration }) => declaration.omitsKey)
+    this.evaluate = (run, input, place) => {
+      this.evaluate = compile(this.members)
+      return this.evaluate(run, input, place)
+    }
+  }
+
+  /** The first parameter, at any depth, that has an async checker. */
+  get firstLookup(): Declaration | undefined {
+    if (this.lookup === undefined) {
+      const all = this.members.flatMap(({ declaration }) => declarationsIn(declaration))
+      const checked = this.checks.find(({ step }) => step.behaviour.lookup)?.member.declaration
+      this.lookup = all.find(({ steps }) => steps.some((step) => step.behaviour.lookup)) ?? checked ?? null
+    }
+    return this.lookup ?? undefined
   }
 
   /** The key index for `parse`, which has one input and no route. */
   keyIndex(): KeyIndex {
-    this.standalone ??= new KeyIndex(this.members, undefined)
+    this.standalone ??= keyIndexOf(this)
     return this.standalone
   }
 }

@@ -1,6 +1,8 @@
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { KeyTable } from '../../wire/key-table.js'
-import { type Declaration, type Member, SOURCES, type Source } from '../declare/declaration.js'
+import { type Declaration, type Member, type SetModel, SOURCES, type Source } from '../declare/declaration.js'
+import { isWholeBody } from '../declare/sources.js'
+import { startsStep, stepsOfKey } from './key-path.js'
 
 /** What a route can deliver. */
 export interface RouteShape {
@@ -10,6 +12,12 @@ export interface RouteShape {
   readonly hasBody: boolean
   /** Keys that the route's other schemas declare, which a strict set leaves alone. */
   readonly otherKeys: readonly string[]
+}
+
+/** The parameter that a key is for, and where its own part of that key ends. */
+export interface KeyMatch {
+  readonly member: Member
+  readonly end: number
 }
 
 const PATH: readonly Source[] = ['path']
@@ -24,60 +32,165 @@ export function keysOf({ key, aliases }: Declaration): string[] {
 
 /** Where a route reads a parameter from. Throws if it could never arrive. */
 export function sourcesOn(route: RouteShape, declaration: Declaration): readonly Source[] {
-  const { key, aliases, sources, type } = declaration
+  const { key, aliases, sources, setSources, type } = declaration
   const inPath = route.pathKeys.includes(key) || aliases.some((alias) => route.pathKeys.includes(alias))
-  if (sources === undefined && !type.upload) return inPath ? PATH : route.hasBody ? QUERY_AND_FORM : QUERY
-  const wanted = sources ?? FORM
+  if (sources === undefined && !type.upload) {
+    if (inPath) return PATH
+    if (setSources === undefined) return route.hasBody ? QUERY_AND_FORM : QUERY
+  }
+  const wanted = sources ?? (type.upload ? FORM : (setSources as readonly Source[]))
   const possible = wanted.filter((source) =>
-    source === 'path' ? inPath : source !== 'form' || route.hasBody,
+    source === 'path' ? inPath : (source !== 'form' && source !== 'body') || route.hasBody,
   )
   if (possible.length > 0) return possible
   const cause = wanted.includes('path')
     ? `it comes from the path, but ${route.label} has no :${key} segment`
-    : `it comes from the form, but ${route.label} has no body`
+    : `it comes from the ${wanted[0]}, but ${route.label} has no body`
   throw new DeclarationError('FST_PARAM_BAD_ROUTE', key, cause)
 }
 
-/** Which key of which source feeds each parameter, on one route or in `parse`. */
+/**
+ * Whether the steps from `end` on are addressed to a parameter. At the top level, a dot after the key of a
+ * plain value starts no step: `submit.x`, which an image button sends, is a key of its own.
+ */
+function takesSteps({ type, list }: Declaration, key: string, end: number, isNested: boolean): boolean {
+  if (isNested || type.structure !== undefined) return true
+  if (key[end] === '[') return key.endsWith(']') || key.includes('].', end)
+  return type.pairs !== undefined || (list !== undefined && /^\.\d+(?:[[.]|$)/.test(key.slice(end)))
+}
+
+/** Which key of which source feeds each parameter: on one route, in `parse`, or inside a nested object. */
 export class KeyIndex {
   readonly members: readonly Member[]
+  /** The set, where this is the index of a nested object or a branch. */
+  readonly set: SetModel | undefined
+  readonly route: RouteShape | undefined
   /** Each member's sources. */
   readonly sources: readonly (readonly Source[])[]
   /** The query's keys by member index; aliases are not in it. */
   readonly table: KeyTable
   /** For each source that is read at all, its keys and aliases. Header names are in lower case. */
   readonly keys: Readonly<Record<Source, ReadonlyMap<string, Member> | undefined>>
+  /** By member index, the main key of each parameter that a JSON body can feed. */
+  readonly formKeys: readonly (string | undefined)[]
   readonly otherKeys: readonly string[]
+  /** The tag, if the set is a variant. */
+  readonly tag: Member | undefined
+  /** The parameters that are the whole body. Only the branches of a variant can make that more than one. */
+  readonly wholeBody: readonly Member[]
+  /** Without a route, the other parameters that have a parameter's key. They get its values too. */
+  readonly twins: Map<Member, Member[]> | undefined = undefined
+  /** In bracket form, what stands before the last step of keys such as `filter[tag]` and `a.b`. */
+  readonly stems: Set<string> | undefined = undefined
+  /** One empty place for each member, shared by all inputs that have no values of some kind. */
+  readonly nothing: readonly undefined[]
+  /** The other spellings of keys such as `filter[tag]` and `a.b`. */
+  private readonly spellings: Map<string, string> | undefined = undefined
+  private readonly longest: number = 0
+  private branchIndexes: Map<SetModel, KeyIndex> | undefined = undefined
 
   /** Without a route there is one input, and every parameter is read from it. */
-  constructor(members: readonly Member[], route: RouteShape | undefined) {
+  constructor(members: readonly Member[], route: RouteShape | undefined, set?: SetModel) {
     this.members = members
+    this.set = set
+    this.route = route
     this.otherKeys = route?.otherKeys ?? []
+    this.tag = members.find((member) => member.branches !== undefined)
+    this.wholeBody = members.filter((member) => isWholeBody(member.declaration))
+    this.nothing = new Array(members.length)
     this.sources = members.map(({ declaration }) =>
       route
         ? sourcesOn(route, declaration)
-        : (declaration.sources ?? (declaration.type.upload ? FORM : QUERY_AND_FORM)),
+        : (declaration.sources ??
+          (declaration.type.upload ? FORM : (declaration.setSources ?? QUERY_AND_FORM))),
     )
     const reads = (source: Source, { index }: Member): boolean =>
       route === undefined || this.sourcesOf(index).includes(source)
     const keysIn = (source: Source): Map<string, Member> | undefined => {
-      const entries = members
-        .filter((member) => reads(source, member))
-        .flatMap((member) =>
-          keysOf(member.declaration).map(
-            (key) => [source === 'header' ? key.toLowerCase() : key, member] as const,
-          ),
-        )
-      return entries.length === 0 ? undefined : new Map(entries)
+      const keys = new Map<string, Member>()
+      for (const member of members.filter((one) => reads(source, one)).reverse())
+        for (const key of keysOf(member.declaration).reverse())
+          keys.set(source === 'header' ? key.toLowerCase() : key, member)
+      return keys.size === 0 ? undefined : new Map([...keys].reverse())
     }
     this.keys = Object.fromEntries(SOURCES.map((source) => [source, keysIn(source)])) as KeyIndex['keys']
-    // The table never finds a key that would need decoding, so "%" holds a place.
-    this.table = new KeyTable(
-      members.map((member) => (reads('query', member) ? member.declaration.key : '%')),
+    this.formKeys = members.map(({ index, declaration }) =>
+      this.sourcesOf(index).includes('form') ? declaration.key : undefined,
     )
+
+    for (const member of members) {
+      for (const key of keysOf(member.declaration)) {
+        const first = route === undefined && this.tag === undefined ? this.keys.query?.get(key) : member
+        if (first !== member && first !== undefined) {
+          this.twins ??= new Map()
+          this.twins.set(first, [...(this.twins.get(first) ?? []), member])
+        }
+        const steps = stepsOfKey(key) ?? []
+        this.longest = Math.max(this.longest, key.length + steps.length)
+        if (steps.length === 0) continue
+        this.stems ??= new Set()
+        this.spellings ??= new Map()
+        let bracketed = steps[0] as string
+        for (const step of steps.slice(1)) {
+          this.stems.add(bracketed)
+          bracketed += `[${step}]`
+        }
+        this.spellings.set(bracketed, key).set(steps.join('.'), key)
+      }
+    }
+    // The table never finds a key that would need decoding, so "%" holds the place of a key that it must not find.
+    const isListed = (member: Member): boolean =>
+      reads('query', member) && this.tag === undefined && this.twins === undefined
+    this.table = new KeyTable(members.map((member) => (isListed(member) ? member.declaration.key : '%')))
   }
 
   sourcesOf(index: number): readonly Source[] {
     return this.sources[index] as readonly Source[]
   }
+
+  /** The position of a key in `formKeys`, or -1. */
+  formIndexOf(key: string): number {
+    const index = this.keys.form?.get(key)?.index ?? -1
+    return index !== -1 && this.formKeys[index] === key ? index : -1
+  }
+
+  /** The parameter that a key is for. The longest declared key wins, so one that is declared literally does. */
+  locate(key: string, source: Source, isNested: boolean): KeyMatch | undefined {
+    const keys = this.keys[source]
+    if (keys === undefined) return undefined
+    const exact = key.length > this.longest ? undefined : keys.get(key)
+    if (exact !== undefined) return { member: exact, end: key.length }
+    for (let end = Math.min(key.length, this.longest); end > 0; end--) {
+      const isWhole = end === key.length
+      if (isWhole ? this.spellings === undefined : !startsStep(key, end)) continue
+      const stem = key.slice(0, end)
+      const member = keys.get(stem) ?? (this.spellings && keys.get(this.spellings.get(stem) ?? ''))
+      if (member === undefined || (key.includes('.') && this.otherKeys.includes(key))) continue
+      if (isWhole || takesSteps(member.declaration, key, end, isNested)) return { member, end }
+    }
+    return undefined
+  }
+
+  /** The index of the branch that a tag chooses, if it chooses one. */
+  branch(tag: unknown): KeyIndex | undefined {
+    const set = this.tag?.branches?.get(tag as string)
+    if (set === undefined) return undefined
+    if (this.route === undefined) return keyIndexOf(set)
+    this.branchIndexes ??= new Map()
+    const known = this.branchIndexes.get(set) ?? new KeyIndex(set.members, this.route, set)
+    this.branchIndexes.set(set, known)
+    return known
+  }
+}
+
+const indexes = new WeakMap<SetModel, KeyIndex>()
+
+/** A set's index apart from any route: for `parse`, and for a nested object. */
+export function keyIndexOf(set: SetModel): KeyIndex {
+  let index = indexes.get(set)
+  if (index === undefined) {
+    index = new KeyIndex(set.members, undefined, set)
+    indexes.set(set, index)
+  }
+  return index
 }

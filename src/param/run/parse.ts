@@ -1,13 +1,16 @@
 import { UsageError } from '../../errors/usage-error.js'
-import { BAD_ENCODING } from '../../i18n/failure.js'
 import { standardTranslator } from '../../i18n/languages.js'
-import { type Limits, resolveLimits } from '../../limits/limits.js'
+import { isPlainObject } from '../../json/plain.js'
+import { DEFAULT_LIMITS, type Limits, resolveLimits } from '../../limits/limits.js'
 import { type Entry, toFile, Upload } from '../../wire/entry.js'
+import type { Declaration } from '../declare/declaration.js'
+import { declarationsAt, declarationsIn, needsContent } from '../describe/tree.js'
 import type { CompiledSet } from './compiled-set.js'
 import { Input } from './input.js'
 import { type ArgSources, sourcesOf } from './provenance.js'
 import { type ParamIssue, report } from './report.js'
 import { Run } from './run.js'
+import { fromRecord } from './sent.js'
 
 /** Query text, `URLSearchParams`, `FormData`, or a record by wire key with text or typed values. */
 export type ParseInput = string | Iterable<readonly [string, unknown]> | Readonly<Record<string, unknown>>
@@ -60,30 +63,35 @@ function toEntries(input: Exclude<ParseInput, string>): Entry[] {
     Array.isArray(value) && value.some((item) => item instanceof Blob)
   return pairs
     .flatMap(([key, value]): Entry[] => (hasFiles(value) ? value.map((item) => [key, item]) : [[key, value]]))
-    .map(([key, value]) => [key, value instanceof Blob ? new Upload(toFile(value)) : checkText(value)])
+    .map(([key, value]) => [key, fromRecord(value)])
 }
 
-function checkText(value: unknown): unknown {
-  if (Array.isArray(value))
-    return value.every((item) => Object.is(checkText(item), item)) ? value : BAD_ENCODING
-  return typeof value === 'string' && !value.isWellFormed() ? BAD_ENCODING : value
+/** A value with the content of each file in it read. The depth limit ends the walk of a record that contains itself. */
+async function loaded(value: unknown, depth: number): Promise<unknown> {
+  const file = value instanceof Upload ? value.file : value instanceof Blob ? toFile(value) : undefined
+  if (file !== undefined) return new Upload(file, new Uint8Array(await file.arrayBuffer()))
+  if (depth === 0) return value
+  if (Array.isArray(value)) return Promise.all(value.map((item) => loaded(item, depth - 1)))
+  if (!isPlainObject(value)) return value
+  const members = Object.entries(value).map(async ([key, item]) => [key, await loaded(item, depth - 1)])
+  return Object.fromEntries(await Promise.all(members))
 }
 
 /** Reads the content of the files that a type will need as text. */
-function withContents(entries: readonly Entry[], compiled: CompiledSet): Promise<Entry[]> {
-  const needsContent = (key: string): boolean => {
-    const { keys } = compiled.keyIndex()
-    const type = (keys.form?.get(key) ?? keys.form?.get(key.replace(/\[\d*\]$/, '')))?.declaration.type
-    return type?.readUpload !== undefined && type.kind !== 'file'
+async function withContents(entries: readonly Entry[], compiled: CompiledSet): Promise<Entry[]> {
+  const readsFile = (declaration: Declaration): boolean =>
+    declaration.type.upload === true && needsContent(declaration)
+  const result: Entry[] = []
+  for (const [key, value] of entries) {
+    const targets = typeof value === 'object' ? declarationsAt(compiled, key) : []
+    const isNeeded =
+      value instanceof Upload ? targets.some(needsContent) : targets.flatMap(declarationsIn).some(readsFile)
+    result.push([key, isNeeded ? await loaded(value, DEFAULT_LIMITS.jsonDepth) : value])
   }
-  const load = async ([key, value]: Entry): Promise<Entry> =>
-    value instanceof Upload && needsContent(key)
-      ? [key, new Upload(value.file, new Uint8Array(await value.file.arrayBuffer()))]
-      : [key, value]
-  return Promise.all(entries.map(load))
+  return result
 }
 
-/** Sorts one input into a set's slots. */
+/** Sorts one input by parameter. */
 function takeInput(
   compiled: CompiledSet,
   input: ParseInput,
@@ -131,10 +139,11 @@ export function parseSync(
   input: ParseInput,
   options?: ParseOptions,
 ): SetResult<Record<string, unknown>> {
-  if (compiled.firstLookup !== undefined) {
+  const { firstLookup } = compiled
+  if (firstLookup !== undefined) {
     throw new UsageError(
       'FST_PARAM_NOT_SYNC',
-      `parseSync cannot wait for the async checker of "${compiled.firstLookup.declaration.key}"; use parse`,
+      `parseSync cannot wait for the async checker of "${firstLookup.key}"; use parse`,
     )
   }
   const run = new Run(compiled, takeInput(compiled, input, resolveLimits(options?.limits)), undefined, false)

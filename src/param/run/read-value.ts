@@ -8,6 +8,9 @@ import type { Declaration } from '../declare/declaration.js'
 const NOT_A_FIELD = failure('type.field')
 const MAY_BE_ROUNDED = failure('range.float')
 
+/** The failure of `null` where it is neither a value nor passed over. */
+export const NOT_NULL: Failure = failure('type.null')
+
 /** The text that a value stands for, if it is text or has one spelling as text. */
 export function textOf(value: unknown): string | Failure | undefined {
   const text =
@@ -58,4 +61,19 @@ export function readValue(declaration: Declaration, value: unknown, limits: Limi
   if (!(value instanceof Upload)) return readTyped(declaration, value, limits)
   if (value.untouched) return MISSING
   return type.readUpload === undefined ? NOT_A_FIELD : type.readUpload(value, limits)
+}
+
+/** As {@link readValue}, where `null` may be a value or an error. An empty value of a query or form is `null` too. */
+export function readNullable(
+  declaration: Declaration,
+  value: unknown,
+  limits: Limits,
+  nullable: boolean,
+  refusesNull: boolean,
+): unknown {
+  if (!nullable && !refusesNull) return readValue(declaration, value, limits)
+  if (value !== undefined && isNull(value)) return nullable ? null : NOT_NULL
+  const isEmpty = value === '' || (value === BARE && declaration.type.bare === undefined)
+  const result = nullable && isEmpty ? null : readValue(declaration, value, limits)
+  return nullable && result === MISSING && typeof value === 'string' ? null : result
 }

@@ -1,183 +1,202 @@
-import { identity } from '../../checkers/core/identity.js'
-import { Failure, failure, MISSING } from '../../i18n/failure.js'
-import { isPlainObject } from '../../json/plain.js'
+import { Failure, MISSING } from '../../i18n/failure.js'
 import { JsonSource } from '../../json/source.js'
-import type { Limits } from '../../limits/limits.js'
-import { mismatch, type PairSyntax } from '../../types/contract.js'
-import { addPair, splitPairs } from '../../types/map.js'
-import { BARE } from '../../wire/entry.js'
-import type { Declaration, Member } from '../declare/declaration.js'
-import type { Input, Reading, Sent } from './input.js'
-import { isNull, readValue, textOf } from './read-value.js'
+import { mismatch } from '../../types/contract.js'
+import { amend, itemOf } from '../declare/bind-checkers.js'
+import type { Declaration, Member, SetModel, Structure } from '../declare/declaration.js'
+import { type Group, groupEntries, groupRows, isVoid, MIXED, onlyValue, unwrapJson } from './group.js'
+import { Input } from './input.js'
+import { keyIndexOf } from './key-index.js'
+import { relativeKey } from './key-path.js'
+import { emptyList, NOTHING, readList, readMap, readNull, readSingle, tooMany } from './read-flat.js'
+import { isBlank, membersOf, type ReadResult, type Sent } from './sent.js'
+import { SortedJson } from './sorted-json.js'
 
-const NOTHING: Reading = { value: MISSING, sent: undefined }
-const REPEATED = failure('repeated')
-const NESTED = failure('type.nested')
-const COMMA_IN_ITEM = failure('ambiguous.list')
+// The declaration drives the reading, one level at a time. An object is read as an `Input` of its own,
+// whose members are read in turn by the same functions, so a flat set is just the shallow case.
 
-function tooMany(count: number): Failure {
-  return failure('limit.listItems', { count })
+/** A row of a list or an entry of a record, read as far as its own level. */
+export interface Child extends ReadResult {
+  /** The index as it was sent, or the name. */
+  readonly step: string | number
+  /** Its place among all that were sent, from 0, blank ones included. */
+  readonly position: number
 }
 
-function isNamed({ subscript }: Sent): boolean {
-  return subscript !== undefined && !/^\d*$/.test(subscript)
-}
+/** The rows of a list of objects, or the entries of a record. */
+export class Children {
+  /** What each of them is. */
+  readonly declaration: Declaration
+  readonly isList: boolean
+  readonly items: readonly Child[]
 
-function isSame({ type }: Declaration, a: unknown, b: unknown): boolean {
-  return identity(a) === identity(b) || (!type.upload && type.format(a) === type.format(b))
-}
-
-function readSingle(declaration: Declaration, all: readonly Sent[], limits: Limits): Reading {
-  const { onRepeat, type } = declaration
-  // In a record, an array is a repeated key, unless the type can hold one.
-  const isRepeat = (value: unknown): value is unknown[] =>
-    Array.isArray(value) && type.kind !== 'unknown' && type.kind !== 'list'
-  const each = all.some((sent) => isRepeat(sent.value))
-    ? all.flatMap((sent) => (isRepeat(sent.value) ? sent.value.map((value) => ({ ...sent, value })) : [sent]))
-    : all
-  let found: Reading | undefined
-  for (const sent of onRepeat === 'last' ? each.toReversed() : each) {
-    if (isNamed(sent) || (found !== undefined && sent.value === found.sent?.value)) continue
-    const value = readValue(declaration, sent.value, limits)
-    if (value === MISSING) continue
-    if (onRepeat !== undefined || value instanceof Failure) return { value, sent }
-    if (found !== undefined && !isSame(declaration, found.value, value)) return { value: REPEATED, sent }
-    found ??= { value, sent }
+  constructor(declaration: Declaration, isList: boolean, items: readonly Child[]) {
+    this.declaration = declaration
+    this.isList = isList
+    this.items = items
   }
-  const named = found === undefined ? all.find(isNamed) : undefined
-  return named === undefined ? (found ?? NOTHING) : { value: NESTED, sent: named }
 }
 
-/** Puts `v[1]` after `v[0]`, and both before values without an index. Indexes may be of any size. */
-function inIndexOrder(all: readonly Sent[]): readonly Sent[] {
-  const indexed = all
-    .filter((sent) => sent.subscript)
-    .map((sent) => ({ sent, index: (sent.subscript as string).replace(/^0+/, '') }))
-  if (indexed.length === 0) return all
-  indexed.sort(
-    (a, b) => a.index.length - b.index.length || (a.index < b.index ? -1 : Number(a.index > b.index)),
+/** The input of a JSON object whose members are already sorted. */
+export function inputOfJson(json: SortedJson, parent: Input): Input {
+  const input = new Input(json.keyIndex, parent.limits, false, parent, 'form')
+  input.json = json
+  input.count(json.keyCount || 1)
+  return input
+}
+
+function readObject(
+  declaration: Declaration,
+  set: SetModel,
+  all: readonly Sent[],
+  parent: Input,
+): ReadResult {
+  const [sent] = all as [Sent]
+  if (sent.value instanceof SortedJson) return { value: inputOfJson(sent.value, parent), sent }
+  const input = new Input(keyIndexOf(set), parent.limits, set.strict, parent, sent.source)
+  if (sent.rest !== '') {
+    if (declaration.presence !== 'required' && all.every(({ value }) => isBlank(value))) return NOTHING
+    for (const { rest, value, source } of all) input.takeEntry(relativeKey(rest), value, source)
+    return { value: input, sent }
+  }
+  const object = unwrapJson(sent.value, parent)
+  const members = membersOf(object)
+  if (members === undefined)
+    return { value: object instanceof Failure ? object : mismatch(declaration.type.description), sent }
+  input.takeMembers(members, sent.source)
+  return { value: input, sent }
+}
+
+function readChildren(
+  declaration: Declaration,
+  groups: readonly Group[],
+  parent: Input,
+  max = Infinity,
+): Child[] {
+  const children: Child[] = []
+  for (const [position, { step, sent: all }] of groups.entries()) {
+    const { value, sent } = readSent(declaration, all, parent)
+    if (value !== MISSING) children.push({ step, position, value, sent })
+    if (children.length > max || parent.root.fault !== undefined) break
+  }
+  return children
+}
+
+function readRows(declaration: Declaration, all: readonly Sent[], parent: Input): ReadResult {
+  const [first] = all as [Sent]
+  const groups = groupRows(declaration, all, parent)
+  if (groups instanceof Failure) return { value: groups, sent: first }
+  const item = itemOf(declaration)
+  const max = declaration.list?.max ?? parent.limits.listItems
+  const rows = readChildren(item, groups, parent, max)
+  if (rows.length > max) return { value: tooMany(max), sent: first }
+  const value = new Children(item, true, rows)
+  const whole = all.find((sent) => sent.rest === '' && !isVoid(sent))
+  if (rows.length > 0 || (whole !== undefined && groups.length === 0)) return { value, sent: whole ?? first }
+  return groups.length === 0 && first.rest === '[]' ? emptyList(declaration, first, value) : NOTHING
+}
+
+function readRecord(
+  declaration: Declaration,
+  value: Declaration,
+  all: readonly Sent[],
+  parent: Input,
+): ReadResult {
+  const [sent] = all as [Sent]
+  const groups = groupEntries(declaration, value, all, parent)
+  if (groups instanceof Failure) return { value: groups, sent }
+  const entry = value.type.structure && !value.list ? amend(value, { presence: 'optional' }) : value
+  const entries = readChildren(entry, groups, parent)
+  const isLeftBlank = entries.length === 0 && sent.rest !== ''
+  return isLeftBlank ? NOTHING : { value: new Children(value, false, entries), sent }
+}
+
+function readStructure(
+  declaration: Declaration,
+  structure: Structure,
+  sent: readonly Sent[],
+  parent: Input,
+): ReadResult {
+  const isEmptyString = ({ value }: Sent): boolean => value instanceof JsonSource && value.text === '""'
+  let all = sent.filter((one) => !isVoid(one))
+  const [first] = all
+  if (structure.kind === 'either') {
+    const isPlain = ({ value, rest }: Sent): boolean =>
+      rest === '' && !(value instanceof SortedJson) && membersOf(value) === undefined
+    const asPlain = (): ReadResult =>
+      readSingle(amend(declaration, { type: structure.plain }), sent, parent.limits)
+    if (all.every(isPlain)) return asPlain()
+    if (all.some(isPlain)) return { value: MIXED, sent: first }
+  }
+  if (
+    first === undefined ||
+    (all.length === 1 && first.rest === '' && isEmptyString(first) && !declaration.refusesNull)
   )
-  return [...indexed.map(({ sent }) => sent), ...all.filter((sent) => !sent.subscript)]
-}
-
-function isArray(value: unknown): boolean {
-  return Array.isArray(value) || (value instanceof JsonSource && value.kind === 'array')
-}
-
-/** The items in one sent value, one at a time, so that reading can stop at the limit. */
-function* itemsIn(value: unknown, separator: string | undefined): Generator<unknown> {
-  if (Array.isArray(value)) return yield* value
-  if (isArray(value)) {
-    for (const [, item] of (value as JsonSource).members()) yield item
-    return
+    return NOTHING
+  const wholes = all.filter(({ rest }) => rest === '')
+  if (wholes.length > 0) {
+    const only = wholes.length < all.length ? MIXED : onlyValue(declaration, wholes)
+    if (only instanceof Failure) return { value: only, sent: first }
+    all = [only]
   }
-  const text = value instanceof JsonSource && value.kind === 'string' ? textOf(value) : value
-  if (separator === undefined || typeof text !== 'string') return yield value
-  let start = 0
-  for (let end = text.indexOf(separator); end !== -1; end = text.indexOf(separator, start)) {
-    yield text.slice(start, end)
-    start = end + separator.length
-  }
-  yield text.slice(start)
+  return structure.kind === 'record'
+    ? readRecord(declaration, structure.value, all, parent)
+    : readObject(declaration, structure.set, all, parent)
 }
 
-function readList(declaration: Declaration, all: readonly Sent[], limits: Limits): Reading {
-  const { separator, max = limits.listItems } = declaration.list ?? {}
-  const named = all.find(isNamed)
-  if (named !== undefined) return { value: NESTED, sent: named }
-  const items: unknown[] = []
-  let first: Sent | undefined
-  for (const sent of inIndexOrder(all)) {
-    // An empty array is a list that was given.
-    if (isArray(sent.value)) first ??= sent
-    for (const raw of itemsIn(sent.value, separator)) {
-      const item = readValue(declaration, raw, limits)
-      if (item === MISSING) continue
-      if (items.length === max) return { value: tooMany(max), sent }
-      if (item instanceof Failure) {
-        const mayBeItems =
-          item.code === 'ambiguous' &&
-          separator === undefined &&
-          declaration.type.unit === 1 &&
-          /\d,\d/.test(String(raw))
-        return { value: (mayBeItems ? COMMA_IN_ITEM : item).at(items.length), sent }
-      }
-      first ??= sent
-      items.push(item)
-    }
-  }
-  return first === undefined ? NOTHING : { value: items, sent: first }
-}
-
-/** The pairs in one sent value; nothing if it holds none in any spelling. */
-function pairsIn(
-  { value, subscript }: Sent,
-  syntax: PairSyntax,
-): Iterable<readonly [string, unknown]> | undefined {
-  if (subscript) return [[subscript, value]]
-  if (value === BARE || isNull(value)) return []
-  if (value instanceof Map) return value
-  if (value instanceof JsonSource && value.kind === 'object') return value.members()
-  if (isArray(value)) {
-    const items = Array.from(itemsIn(value, undefined), textOf)
-    return items.every((item) => typeof item === 'string')
-      ? withBare(items.map((item) => syntax.split(item)))
-      : undefined
-  }
-  const text = textOf(value)
-  if (typeof text === 'string') return withBare(splitPairs(text, syntax))
-  return isPlainObject(value) ? Object.entries(value) : undefined
-}
-
-function* withBare(pairs: Iterable<[string, string | undefined]>): Generator<[string, unknown]> {
-  for (const [name, text] of pairs) yield [name, text ?? BARE]
-}
-
-function readMap({ type }: Declaration, syntax: PairSyntax, all: readonly Sent[], limits: Limits): Reading {
-  const map = new Map<string, unknown>()
-  for (const sent of all) {
-    const pairs = pairsIn(sent, syntax)
-    if (pairs === undefined) return { value: textOf(sent.value) ?? mismatch(type.description), sent }
-    for (const [name, value] of pairs) {
-      if (isNull(value)) continue
-      const text = value === BARE ? undefined : (textOf(value) ?? mismatch(type.description))
-      const refusal = text instanceof Failure ? text : addPair(map, syntax, name, text)
-      if (refusal !== undefined) return { value: refusal, sent }
-      if (map.size > limits.listItems) return { value: tooMany(limits.listItems), sent }
-    }
-  }
-  const isGiven = ({ value }: Sent): boolean =>
-    map.size > 0 || value instanceof Map || (value instanceof JsonSource && value.kind === 'object')
-  const sent = all.find(isGiven)
-  return sent === undefined ? NOTHING : { value: map, sent }
-}
-
-function readSent(declaration: Declaration, all: readonly Sent[], limits: Limits): Reading {
-  if (declaration.list !== undefined) return readList(declaration, all, limits)
-  const { pairs } = declaration.type
-  return pairs === undefined ? readSingle(declaration, all, limits) : readMap(declaration, pairs, all, limits)
+/** Of cookies that share a name, a browser sends the one for the nearest path first, and its user cannot remove the others. */
+function firstCookies(all: readonly Sent[]): readonly Sent[] {
+  const seen = new Set<string>()
+  return all.filter(({ source, key, rest }) => source !== 'cookie' || seen.size < seen.add(key + rest).size)
 }
 
 /** The app's own type may quote the text that it refuses, and a schema's error names a part of it. */
-function keepingSecret({ secret, type }: Declaration, reading: Reading): Reading {
-  const { value, sent } = reading
+function keepingSecret({ secret, type }: Declaration, result: ReadResult): ReadResult {
+  const { value, sent } = result
   if (!secret || type.kind !== 'unknown' || !(value instanceof Failure) || value.code !== 'type')
-    return reading
+    return result
   const plain = mismatch(type.description)
   return { value: value.index === undefined ? plain : plain.at(value.index), sent }
 }
 
+function readAny(declaration: Declaration, sent: readonly Sent[], input: Input): ReadResult {
+  const { list, onRepeat, type } = declaration
+  const { structure, pairs } = type
+  const all = sent.length > 1 && list === undefined && onRepeat === undefined ? firstCookies(sent) : sent
+  if (list === undefined && structure === undefined && pairs === undefined)
+    return readSingle(declaration, all, input.limits)
+  const asNull = readNull(declaration, all)
+  if (asNull !== undefined) return asNull
+  if (list !== undefined) return (structure ? readRows : readList)(declaration, all, input)
+  if (structure !== undefined) return readStructure(declaration, structure, all, input)
+  return readMap(declaration, pairs as NonNullable<typeof pairs>, all, input.limits)
+}
+
 /**
- * Turns all that was sent for a parameter into one value of its type. The reading is kept: errors,
- * rules and provenance ask for it too, and it may have cost the parsing of a whole file.
+ * Turns all that was sent for a declaration into a value of its type, a failure, or `MISSING`.
+ * A nested value is read one level deep, as an `Input` or as {@link Children}.
  */
-export function read(member: Member, input: Input): Reading {
+export function readSent(declaration: Declaration, sent: readonly Sent[], input: Input): ReadResult {
+  return keepingSecret(declaration, readAny(declaration, sent, input))
+}
+
+/**
+ * Reads a parameter of an input. The result is kept: errors, rules and provenance ask for it
+ * too, and it may have cost the parsing of a whole file.
+ */
+export function read(member: Member, input: Input): ReadResult {
   const { index, declaration } = member
-  if (input.slots[index] === undefined) return NOTHING
-  input.readings ??= []
-  input.readings[index] ??= keepingSecret(
-    declaration,
-    readSent(declaration, input.sent(member), input.limits),
-  )
-  return input.readings[index]
+  if (input.byMember[index] === undefined && input.json?.values[index] === undefined) return NOTHING
+  input.results ??= []
+  input.results[index] ??= readSent(declaration, input.sent(member), input)
+  return input.results[index]
+}
+
+/** The input of the branch that a variant's tag chooses. Any other input, or one with a wrong tag, is given back. */
+export function chosenBranch(input: Input): Input {
+  const { tag } = input.keyIndex
+  if (tag === undefined) return input
+  if (input.chosen !== undefined) return chosenBranch(input.chosen)
+  const { value } = read(tag, input)
+  const keyIndex = input.keyIndex.branch(value === MISSING ? tag.declaration.default : value)
+  return keyIndex === undefined ? input : chosenBranch(input.choose(keyIndex))
 }

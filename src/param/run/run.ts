@@ -1,208 +1,224 @@
-import { type Outcome, passes, type Step } from '../../checkers/core/contract.js'
-import { Scope, Timeout } from '../../checkers/core/scope.js'
 import { andThen, type Eventually } from '../../checkers/core/sequence.js'
-import { UsageError } from '../../errors/usage-error.js'
 import { Failure, MISSING } from '../../i18n/failure.js'
-import { clause } from '../../i18n/message.js'
-import { copyValue, type Member } from '../declare/declaration.js'
-import type { BoundRule, RuleInput } from '../declare/rules.js'
+import { JsonSource } from '../../json/source.js'
+import { itemOf } from '../declare/bind-checkers.js'
+import { copyValue, type Declaration, type Member } from '../declare/declaration.js'
+import { jsonText } from '../describe/json-text.js'
+import { completeObject, placeIn } from './across.js'
+import type { Evaluator } from './compiled-parser.js'
 import type { CompiledSet } from './compiled-set.js'
-import type { Input } from './input.js'
-import { read } from './read.js'
-import { faultProblem, LAST, type Problem } from './report.js'
+import { Input } from './input.js'
+import { after, allOf, FAILED, isUnsettled, Later } from './later.js'
+import { type Place, placeOf } from './place.js'
+import { Children, chosenBranch, inputOfJson, read, readSent } from './read.js'
+import { faultProblem } from './report.js'
+import { SortedJson } from './sorted-json.js'
+import { StepRunner } from './step-runner.js'
 import { unknownProblems } from './unknown-keys.js'
-
-/** A parameter that waits at its first lookup. */
-interface Parked {
-  readonly member: Member
-  readonly value: unknown
-  readonly at: number
-}
 
 const NO_VALUES: Record<string, unknown> = Object.freeze({})
 
 /**
- * Checks one request: every parameter up to its first lookup, the rules that can be judged by then,
- * and only if all is well the lookups and the other rules. It makes no promise unless a checker does.
+ * Checks one request. First, at every depth, each value goes through its checkers up to its first lookup, and
+ * each rule that can be judged by then is. Only if all is well do the lookups start, and the rest follows them.
  */
-export class Run extends Scope implements RuleInput {
+export class Run extends StepRunner implements Evaluator {
   readonly compiled: CompiledSet
   readonly input: Input
   values = NO_VALUES
-  problems: Problem[] | undefined = undefined
-  private readonly canWait: boolean
-  private pending: Promise<void>[] | undefined = undefined
-  private parked: Parked[] | undefined = undefined
-  private lookupsMayStart = false
-  private halted: { readonly error: unknown } | undefined = undefined
+  /** How many results so far were FAILED or a Later. An object during which it stays the same is complete. */
+  private unsettled = 0
 
   constructor(compiled: CompiledSet, input: Input, request: unknown, canWait: boolean) {
-    super(input.limits, request)
+    super(input.limits, request, canWait)
     this.compiled = compiled
     this.input = input
-    this.canWait = canWait
   }
 
   /** Leaves either `problems` or `values`. It throws what a checker threw. */
   check(): Eventually<void> {
-    const { input, compiled } = this
-    if (input.fault !== undefined) return this.report(faultProblem(input.fault, input.sourceFor()))
+    const { input } = this
     try {
-      this.values = compiled.evaluate(this, input.slots)
-      if (input.unknown !== undefined) for (const problem of unknownProblems(input)) this.report(problem)
-      if (this.pending === undefined && this.parked === undefined && compiled.rules.length === 0) return
-      const rest = andThen(this.settled(), () => this.checkRest())
+      const result = input.fault === undefined ? this.checkObject(input, undefined) : FAILED
+      // A limit on the whole request may only be passed while a nested value is read.
+      if (input.fault !== undefined) {
+        this.problems = [faultProblem(input.fault, input.sourceFor())]
+        if (this.pending !== undefined) this.abort()
+        return
+      }
+      if (result instanceof Later) result.listen((values) => this.keep(values))
+      else this.keep(result)
+      if (this.pending === undefined && this.parked === undefined) return
+      const rest = andThen(this.settled(), () => {
+        if (this.problems === undefined) this.startLookups()
+        return this.settled()
+      })
       return rest instanceof Promise ? rest.catch((error) => this.giveUp(error)) : rest
     } catch (error) {
       return this.giveUp(error)
     }
   }
 
-  /** Whether the client sent a value, valid or not. A default does not count. */
-  isGiven(member: Member): boolean {
-    return read(member, this.input).value !== MISSING
-  }
-
-  /** Reads a parameter and runs its checkers. The result means nothing if it failed or has to wait. */
-  evaluate(member: Member): unknown {
-    const { declaration } = member
-    const { value } = read(member, this.input)
-    if (!(value instanceof Failure)) return this.advance(member, value, 0)
-    if (value !== MISSING || declaration.presence === 'required') return this.fail(member, value)
-    return declaration.presence === 'default'
-      ? this.advance(member, copyValue(declaration.default), 0)
-      : undefined
+  /** Reads a parameter and runs its checkers. It gives the value, FAILED or a Later. */
+  evaluate(member: Member, input: Input, parent: Place | undefined): unknown {
+    const { declaration, index } = member
+    const sorted =
+      declaration.type.structure && input.byMember[index] === undefined && input.json?.values[index]
+    const place = sorted ? placeOf(parent, member, 'form') : placeIn(input, member, parent)
+    const isQuick =
+      sorted instanceof SortedJson ||
+      (Array.isArray(sorted) && sorted.length <= (declaration.list?.max ?? this.limits.listItems))
+    return this.note(
+      isQuick
+        ? this.checkSorted(sorted, input, place)
+        : this.checkValue(read(member, input).value, input, place),
+    )
   }
 
   /** Runs a parameter's checkers from the one at `from`. */
-  advance(member: Member, start: unknown, from: number): unknown {
-    const { steps } = member.declaration
-    let value = start
-    for (let at = from; at < steps.length; at++) {
-      const step = steps[at] as Step
-      if (step.behaviour.lookup && !this.lookupsMayStart) {
-        this.parked ??= []
-        return void this.parked.push({ member, value, at })
-      }
-      const outcome = step.test(value, this)
-      if (outcome === true) continue
-      if (outcome instanceof Promise) return this.resumeAfter(outcome, member, value, at)
-      if (!passes(outcome)) return this.fail(member, step.explain(outcome))
-      value = outcome.value
-    }
-    return value
+  advance(member: Member, input: Input, parent: Place | undefined, value: unknown, from: number): unknown {
+    return this.note(this.runSteps(member.declaration.steps, value, from, placeIn(input, member, parent)))
   }
 
-  private resumeAfter(promise: Promise<Outcome>, member: Member, value: unknown, at: number): void {
-    const resume = (outcome: Outcome): void => {
-      if (!passes(outcome)) this.fail(member, (member.declaration.steps[at] as Step).explain(outcome))
-      else this.values[member.name] = this.advance(member, outcome === true ? value : outcome.value, at + 1)
+  /** Checks a default, or at start-up an example, which is a value of the declared type. */
+  checkDeclared(value: unknown, input: Input, place: Place): unknown {
+    const { declaration, source } = place
+    if (value === null && declaration.nullable) return null
+    if (declaration.type.structure === undefined)
+      return this.runSteps(declaration.steps, copyValue(value), 0, place)
+    const sent = {
+      value: new JsonSource(jsonText(declaration, value)),
+      source,
+      key: declaration.key,
+      rest: '',
     }
-    this.wait(promise, `a checker of "${member.declaration.key}"`, resume, (failure) =>
-      this.fail(member, failure),
+    // A default is no client's value, so the sources that its members name do not bind it.
+    return this.checkValue(readSent(declaration, [sent], input.apart()).value, input, place)
+  }
+
+  /** Checks what `read` gave for a place. */
+  checkValue(value: unknown, input: Input, place: Place): unknown {
+    const { declaration } = place
+    if (value === MISSING && declaration.presence !== 'required')
+      return declaration.presence === 'default'
+        ? this.checkDeclared(declaration.default, input, place)
+        : undefined
+    if (value instanceof Failure) return this.fail(place, value)
+    if (value === null && declaration.nullable) return null
+    let inner = value
+    if (declaration.type.structure !== undefined) {
+      if (value instanceof Children) return this.checkChildren(value, input, place)
+      if (value instanceof Input) inner = this.checkObject(value, place)
+    }
+    return this.checkWhole(inner, place, 0)
+  }
+
+  /** The set's own parser, which start-up does without, since it would be compiled for one use. */
+  protected parse(set: CompiledSet, input: Input, place: Place | undefined): Record<string, unknown> {
+    return set.evaluate(this, input, place)
+  }
+
+  private checkObject(sent: Input, place: Place | undefined): unknown {
+    const input = sent.keyIndex.tag === undefined ? sent : chosenBranch(sent)
+    const { tag } = input.keyIndex
+    if (tag !== undefined) return after(this.evaluate(tag, input, place), () => FAILED)
+    if (input.root.fault !== undefined) return FAILED
+    const set = (input.keyIndex.set as CompiledSet | undefined) ?? this.compiled
+    const before = this.unsettled
+    const values = this.parse(set, input, place)
+    if (set.isPlain && this.unsettled === before && input.unknown === undefined) return values
+    if (input.unknown !== undefined) for (const problem of unknownProblems(input, place)) this.report(problem)
+    if (set.isPlain && this.problems !== undefined && this.pending === undefined && place === undefined)
+      return FAILED
+    const results = set.members.map(({ name }) => values[name])
+    return completeObject(this, set, input, place, results, input.unknown === undefined)
+  }
+
+  /** Runs the checkers on a nested value as a whole, once all that is in it has passed. */
+  private checkWhole(result: unknown, place: Place, from: number): unknown {
+    const { steps } = place.declaration
+    if (from === steps.length) return result
+    if (!isUnsettled(result)) return this.runSteps(steps, result, from, place)
+    return after(result, (value) => this.runSteps(steps, value, from, place))
+  }
+
+  /** The short way for an object or rows of a JSON body, which gives what `checkValue` would. */
+  private checkSorted(sorted: SortedJson | readonly SortedJson[], input: Input, place: Place): unknown {
+    if (sorted instanceof SortedJson)
+      return this.checkWhole(this.checkObject(inputOfJson(sorted, input), place), place, 0)
+    const declaration = itemOf(place.declaration)
+    const rows = new Array(sorted.length)
+    for (let at = 0; at < sorted.length; at++) {
+      const row: Place = {
+        parent: place,
+        declaration,
+        member: undefined,
+        step: at,
+        position: at,
+        source: 'form',
+      }
+      rows[at] = this.isFull
+        ? FAILED
+        : this.checkWhole(this.checkObject(inputOfJson(sorted[at] as SortedJson, input), row), row, 0)
+    }
+    return this.checkList(rows, place)
+  }
+
+  private checkChildren({ declaration, isList, items }: Children, input: Input, parent: Place): unknown {
+    const results = items.map(({ step, position, value, sent }) => {
+      const source = sent?.source ?? parent.source
+      const place = { parent, declaration, member: undefined, step, position: isList ? position : -1, source }
+      return this.isFull ? FAILED : this.checkValue(value, input, place)
+    })
+    if (isList) return this.checkList(results, parent)
+    const toRecord = (values: unknown): unknown => {
+      const record: Record<string, unknown> = Object.create(null)
+      for (const [at, { step }] of items.entries()) record[step] = (values as unknown[])[at]
+      return record
+    }
+    const from = this.checkSize(results, () => toRecord(results), parent.declaration.checkers, 0, parent)
+    return from === FAILED ? FAILED : this.checkWhole(after(allOf(results), toRecord), parent, from)
+  }
+
+  private checkList(rows: unknown[], place: Place): unknown {
+    const { itemSteps, listCheckers } = place.declaration
+    if (!rows.some(isUnsettled)) return this.checkWhole(rows, place, itemSteps.length)
+    const from = this.checkSize(rows, () => rows, listCheckers, itemSteps.length, place)
+    return from === FAILED ? FAILED : this.checkWhole(allOf(rows), place, from)
+  }
+
+  /**
+   * Runs the leading checkers that only count the rows or entries, so that too many cost no lookups and are
+   * reported beside the errors within. It gives the position of the first step that is left.
+   */
+  private checkSize(
+    results: readonly unknown[],
+    whole: () => unknown,
+    checkers: Declaration['checkers'],
+    first: number,
+    place: Place,
+  ): number | typeof FAILED {
+    if (!results.some(isUnsettled)) return first
+    const steps = place.declaration.steps.slice(first)
+    const other = steps.findIndex(
+      ({ behaviour }, at) =>
+        behaviour.volatile || !/^(?:listLength|mapSize)$/.test(checkers[at]?.recipe.name ?? ''),
     )
+    const counting = other === -1 ? steps : steps.slice(0, other)
+    return this.runSteps(counting, whole(), 0, place) === FAILED ? FAILED : first + counting.length
   }
 
-  private checkRest(): Eventually<void> {
-    const { rules } = this.compiled
-    const isReady = (member: Member): boolean =>
-      !this.problems?.some((problem) => problem.order === member.index) &&
-      !this.parked?.some((parked) => parked.member === member)
-    const early = rules.filter(
-      ({ needs, members }) => needs === 'presence' || (needs === 'values' && members.every(isReady)),
-    )
-    const late = rules.filter((rule) => !early.includes(rule))
-    if (this.halted === undefined) this.applyRules(early)
-    const stages = [
-      () => this.startLookups(),
-      () => this.applyRules(late.filter((rule) => !rule.step.behaviour.lookup)),
-      () => this.applyRules(late.filter((rule) => rule.step.behaviour.lookup)),
-    ]
-    const runFrom = (at: number): Eventually<void> => {
-      const stage = this.problems === undefined ? stages[at] : undefined
-      if (stage === undefined) return
-      stage()
-      return andThen(this.settled(), () => runFrom(at + 1))
-    }
-    return runFrom(0)
+  private note(result: unknown): unknown {
+    if (isUnsettled(result)) this.unsettled++
+    return result
   }
 
-  private startLookups(): void {
-    this.lookupsMayStart = true
-    for (const { member, value, at } of this.parked ?? [])
-      this.values[member.name] = this.advance(member, value, at)
-  }
-
-  private applyRules(rules: readonly BoundRule[]): void {
-    for (const { step, members, reportedOn } of rules) {
-      const fail = (failure: Failure): void => {
-        const source = this.input.sourceFor(
-          reportedOn?.index,
-          reportedOn && read(reportedOn, this.input).sent?.source,
-        )
-        const params = members.length > 0 ? members.map((member) => member.declaration.key) : undefined
-        this.report({
-          order: LAST,
-          param: reportedOn?.declaration.key ?? '',
-          title: '',
-          source,
-          failure,
-          params,
-        })
-      }
-      const conclude = (outcome: Outcome): void => {
-        if (!passes(outcome)) fail(step.explain(outcome))
-      }
-      const outcome = step.test(this, this)
-      if (outcome instanceof Promise) this.wait(outcome, 'a rule', conclude, fail)
-      else conclude(outcome)
-    }
-  }
-
-  /** Keeps a promise that never rejects: the first fault is noted, and calls off all other work. */
-  private wait(
-    promise: Promise<Outcome>,
-    owner: string,
-    next: (outcome: Outcome) => void,
-    fail: (failure: Failure) => void,
-  ): void {
-    const halt = (error: unknown): void => {
-      if (this.halted !== undefined) return
-      this.halted = { error }
-      if (error instanceof Timeout)
-        fail(new Failure('limit', clause('limit.checkerTimeout', { max: this.limits.checkerTimeout }), 503))
-      this.abort(error instanceof Timeout ? error : undefined)
-    }
-    this.pending ??= []
-    this.pending.push(promise.then(next).catch(halt))
-    if (!this.canWait)
-      throw new UsageError('FST_PARAM_NOT_SYNC', `parseSync cannot wait for ${owner}; use parse`)
-  }
-
-  private settled(): Eventually<void> {
-    const { pending, halted } = this
-    this.pending = undefined
-    if (pending !== undefined) return Promise.all(pending).then(() => this.settled())
-    if (halted !== undefined && !(halted.error instanceof Timeout)) throw halted.error
+  private keep(values: unknown): void {
+    if (values !== FAILED) this.values = values as Record<string, unknown>
   }
 
   private giveUp(error: unknown): never {
     this.abort()
     throw error
-  }
-
-  private fail(member: Member, failure: Failure): void {
-    const { input } = this
-    const isPlain = typeof input.slots[member.index] === 'string'
-    const source = input.sourceFor(
-      member.index,
-      (isPlain ? input.sent(member)[0] : read(member, input).sent)?.source,
-    )
-    this.report({ order: member.index, param: member.declaration.key, title: member.title, source, failure })
-  }
-
-  private report(problem: Problem): void {
-    this.problems ??= []
-    this.problems.push(problem)
   }
 }

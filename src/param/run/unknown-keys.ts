@@ -2,23 +2,30 @@ import { Failure } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
 import { nearest } from '../../i18n/nearest.js'
 import type { Input } from './input.js'
+import { nestedKey } from './key-path.js'
+import { nameOf, orderOf, type Place, pathOf } from './place.js'
 import { echo, LAST, type Problem } from './report.js'
 
-/** The problems of a strict set's unknown keys, each with the nearest visible key. */
-export function unknownProblems({ unknown, keyIndex }: Input): Problem[] {
+/** The problems of a strict set's unknown keys, each with the nearest visible key. `parent` is the object that they are in. */
+export function unknownProblems({ unknown, keyIndex }: Input, parent: Place | undefined): Problem[] {
+  const whole = (key: string): string => (parent === undefined ? key : nestedKey(nameOf(parent), key))
   return Array.from(unknown ?? [], ([key, source]) => {
-    const visible = [...(keyIndex.keys[source] ?? [])].filter(([, member]) => !member.declaration.hidden)
-    const suggestion = nearest(
-      key,
-      visible.map(([name]) => name),
-    )
+    const visible = [...(keyIndex.keys[parent ? 'query' : source] ?? [])]
+      .filter(([, member]) => !member.declaration.hidden)
+      .map(([name]) => name)
+    // Of `adress[city]`, it is the first step that is misspelt.
+    const [stem = key] = key.split(/[[.]/, 1)
+    const nearStem = stem === key || visible.includes(stem) ? undefined : nearest(stem, visible)
+    const near = nearest(key, visible) ?? (nearStem && nearStem + echo(key.slice(stem.length)))
     // A new message each time: rendered sentences are remembered by message, and this name is a client's.
     const rule = say('unknown')
-    const message = suggestion === undefined ? rule : say('suggestion', { rule, suggestion })
+    const message = near === undefined ? rule : say('suggestion', { rule, suggestion: whole(near) })
+    const param = whole(echo(key))
     return {
-      order: LAST,
-      param: echo(key),
-      title: echo(key) || '""',
+      order: parent === undefined ? LAST : orderOf(parent),
+      param,
+      path: parent && [...pathOf(parent), echo(key)],
+      title: param || '""',
       source,
       failure: new Failure('unknown', message),
     }

@@ -30,9 +30,9 @@ function split(compiled: CompiledSet, { pairs }: Example): Field[][] {
   const input = new Input(compiled.keyIndex(), DEFAULT_LIMITS, false)
   input.takeEntries(pairs, 'query')
   return compiled.members.map((member) =>
-    input.sent(member).map(({ value, subscript }) => {
+    input.sent(member).map(({ value, rest }) => {
       const { key } = member.declaration
-      return [subscript === undefined ? key : `${key}[${subscript}]`, value as string]
+      return [key + rest, value as string]
     }),
   )
 }

@@ -1,0 +1,67 @@
+import { BindError } from '../../checkers/core/bind-error.js'
+import { bindInner, Checker } from '../../checkers/core/checker.js'
+import type { Behaviour } from '../../checkers/core/contract.js'
+import { appBehaviour, callApp, toOutcome } from '../../checkers/core/custom.js'
+import { type CheckContext, Context } from '../../checkers/core/scope.js'
+import { DeclarationError } from '../../errors/declaration-error.js'
+import type { Text } from '../../i18n/message.js'
+import { hint } from '../../i18n/nearest.js'
+import type { BoundCheck, Member } from './declaration.js'
+import { secretsIn, secretsOf, withoutSecrets } from './secrets.js'
+
+/** Options of `withCheck`. They mean what a checker's `withHelp`, `withCode` and `withStatus` do. */
+export interface CheckOptions {
+  readonly help?: Text
+  readonly code?: string
+  readonly status?: number
+}
+
+/** A check of one parameter that sees the values of others, as `withCheck` was given it. */
+export interface CrossCheck {
+  readonly name: string
+  readonly uses: readonly string[]
+  /** Those of `uses` that had a value in every request until `partial` made them optional. */
+  readonly needed: readonly string[]
+  readonly check: (value: never, values: never, context: CheckContext) => unknown
+  readonly options: CheckOptions
+}
+
+/** Places a check in its set, or throws the start-up error that says why it does not fit. */
+export function bindCheck(crossCheck: CrossCheck, all: readonly Member[]): BoundCheck {
+  const { name, uses, needed, check, options } = crossCheck
+  const refuse = (cause: string, key = name): never => {
+    throw new DeclarationError('FST_PARAM_BAD_RULE', key, cause)
+  }
+  const names = all.map((one) => one.name)
+  const find = (wanted: string): Member =>
+    all.find((one) => one.name === wanted) ??
+    refuse(`withCheck names it, but the set has no such name; ${hint(String(wanted), names)}`, wanted)
+  const member = find(name)
+  const used = uses.map(find)
+  const stranger = Object.keys(options).find((option) => !['help', 'code', 'status'].includes(option))
+  if (stranger !== undefined) refuse(`withCheck has no option "${stranger}"; it takes help, code, status`)
+
+  const { declaration } = member
+  const bind = (): Behaviour => ({
+    ...appBehaviour(declaration.target, check),
+    test(pair, scope) {
+      const [value, values] = pair as [never, never]
+      return callApp<unknown>(
+        () => check(value, values, new Context(declaration.key, scope)),
+        scope,
+        (result) =>
+          withoutSecrets(toOutcome(result, `A check of "${declaration.key}"`), () => [
+            ...secretsOf(declaration, value),
+            ...secretsIn(used, values),
+          ]),
+      )
+    },
+  })
+  try {
+    const step = bindInner(new Checker({ name: 'custom', bind }, options), declaration.target)
+    return { member, uses: used, needed: needed.map(find), step }
+  } catch (error) {
+    if (!(error instanceof BindError)) throw error
+    return refuse(`withCheck ${error.message.replace(/^> custom /, '')}`)
+  }
+}

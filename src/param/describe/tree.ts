@@ -1,0 +1,53 @@
+import { itemOf } from '../declare/bind-checkers.js'
+import type { Declaration, SetModel } from '../declare/declaration.js'
+import { holdsSecret, innerDeclarations } from '../declare/secrets.js'
+import { keyIndexOf } from '../run/key-index.js'
+import { entryStep, firstStep, relativeKey } from '../run/key-path.js'
+
+/** A declaration and all that are nested in it. */
+export function declarationsIn(declaration: Declaration): Declaration[] {
+  return [declaration, ...innerDeclarations(declaration).flatMap(declarationsIn)]
+}
+
+/** Every declaration of a set, at any depth and in every branch. */
+export function allDeclarations(set: SetModel): Declaration[] {
+  return set.members.flatMap((member) => declarationsIn(member.declaration))
+}
+
+/** The plain sets that a set may turn out to be: itself, or the branches of a variant. */
+export function branchesOf(set: SetModel): SetModel[] {
+  return set.tag?.branches === undefined ? [set] : [...set.tag.branches.values()].flatMap(branchesOf)
+}
+
+function follow(declaration: Declaration, rest: string): Declaration[] {
+  const { structure } = declaration.type
+  if (structure === undefined || rest === '') return [declaration]
+  if (declaration.list !== undefined) return follow(itemOf(declaration), firstStep(rest)?.rest ?? '')
+  if (structure.kind !== 'record') return declarationsAt(structure.set, relativeKey(rest), true)
+  return follow(structure.value, entryStep(rest, structure.value)?.rest ?? '')
+}
+
+/** The declarations that a key of a query or form can feed, whatever their sources. Variants can give several. */
+export function declarationsAt(set: SetModel, key: string, isNested = false): Declaration[] {
+  return branchesOf(set).flatMap((branch) => {
+    const keyIndex = keyIndexOf(branch)
+    const found = keyIndex.locate(key, 'query', isNested)
+    if (found === undefined) return []
+    return [found.member, ...(keyIndex.twins?.get(found.member) ?? [])].flatMap(({ declaration }) =>
+      follow(declaration, key.slice(found.end)),
+    )
+  })
+}
+
+/** Whether the value of a decoded key may be a secret, or hold one. */
+export function isSecretKey(set: SetModel, key: string): boolean {
+  // A key that leads nowhere inside a parameter with secrets is likely a slip for the key of one.
+  const found = declarationsAt(set, key)
+  const [stem = ''] = key.split(/[[.]/, 1)
+  return (found.length > 0 ? found : declarationsAt(set, stem)).some(holdsSecret)
+}
+
+/** Whether a file that is sent for a declaration is read as text, so that its bytes must be in memory. */
+export function needsContent({ type }: Declaration): boolean {
+  return type.structure !== undefined || (type.readUpload !== undefined && type.kind !== 'file')
+}

@@ -1,0 +1,75 @@
+import type { Failure } from '../../i18n/failure.js'
+import { appText, type Message, say } from '../../i18n/message.js'
+import type { Declaration, Member, Source } from '../declare/declaration.js'
+import { nestedKey } from './key-path.js'
+import { echo, type Problem } from './report.js'
+
+/** Where in a request a value stands. Its name is only worked out for an error. */
+export interface Place {
+  readonly parent: Place | undefined
+  readonly declaration: Declaration
+  /** The parameter, unless this is a row or an entry. */
+  readonly member: Member | undefined
+  /** The parameter's key, a row's index as it was sent, or an entry's name. */
+  readonly step: string | number
+  /** For a row, its place among those sent, from 0; else -1. */
+  readonly position: number
+  readonly source: Source
+}
+
+/** The place of a parameter in an object, or at the top level. */
+export function placeOf(parent: Place | undefined, member: Member, source: Source): Place {
+  const { declaration } = member
+  return { parent, declaration, member, step: declaration.key, position: -1, source }
+}
+
+function shownStep({ step, member }: Place): string | number {
+  return typeof step === 'string' && member === undefined ? echo(step) : step
+}
+
+/** The steps from the top level to a place. */
+export function pathOf(place: Place): (string | number)[] {
+  return place.parent === undefined ? [place.step] : [...pathOf(place.parent), shownStep(place)]
+}
+
+/** A place's name in bracket form, such as `items[1][qty]`. */
+export function nameOf(place: Place): string {
+  const { parent, member } = place
+  const step = String(shownStep(place))
+  if (parent === undefined) return step
+  return member === undefined ? `${nameOf(parent)}[${step}]` : nestedKey(nameOf(parent), step)
+}
+
+function hasLabel(place: Place | undefined): boolean {
+  return place !== undefined && (place.member?.declaration.label !== undefined || hasLabel(place.parent))
+}
+
+/** The way to a place in words, from the outside in: "Items, row 2". */
+function trailOf(place: Place): Message | string {
+  const { parent, member, position } = place
+  if (parent === undefined) return member?.title ?? ''
+  if (position !== -1) return say('nested.row', { list: trailOf(parent), position: position + 1 })
+  return say('nested.trail', { parent: trailOf(parent), field: member?.title ?? shownStep(place) })
+}
+
+/** What messages call a place. With no label on the way it is the bracket form, which is what a programmer sent. */
+export function titleOf(place: Place): Message | string {
+  const { parent, member, declaration } = place
+  if (parent === undefined) return member?.title ?? ''
+  if (!hasLabel(place)) return nameOf(place)
+  if (member === undefined) return trailOf(place)
+  const field = declaration.label === undefined ? declaration.key : appText(declaration.label)
+  return say('nested.field', { field, parent: trailOf(parent) })
+}
+
+/** The position in its set of the top-level parameter that a place is in. Errors are listed in that order. */
+export function orderOf(place: Place): number {
+  return place.parent === undefined ? (place.member?.index ?? 0) : orderOf(place.parent)
+}
+
+/** A failure at a place. */
+export function problemAt(place: Place, failure: Failure): Problem {
+  const { parent, source } = place
+  const path = parent && pathOf(place)
+  return { order: orderOf(place), param: nameOf(place), path, title: titleOf(place), source, failure }
+}

@@ -1,0 +1,204 @@
+import { identity } from '../../checkers/core/identity.js'
+import { Failure, failure, MISSING } from '../../i18n/failure.js'
+import { JsonSource } from '../../json/source.js'
+import type { Limits } from '../../limits/limits.js'
+import { mismatch, type PairSyntax } from '../../types/contract.js'
+import { addPair, splitPairs } from '../../types/map.js'
+import { BARE } from '../../wire/entry.js'
+import { splitHeaderList } from '../../wire/header-list.js'
+import type { Declaration } from '../declare/declaration.js'
+import type { Input } from './input.js'
+import { canonicalIndex, compareIndexes, entryStep } from './key-path.js'
+import { isNull, NOT_NULL, readNullable, textOf } from './read-value.js'
+import { isArray, isBlank, itemsOf, membersOf, type ReadResult, type Sent } from './sent.js'
+
+// Reads the parameters that have no declared members: a single value, a list of values, or a map of texts.
+
+/** The result for a parameter that was not sent. */
+export const NOTHING: ReadResult = { value: MISSING, sent: undefined }
+
+/** The failure of a single value that was sent twice, and differently. */
+export const REPEATED: Failure = failure('repeated')
+
+/** The failure of a key with a step that its parameter has no place for. */
+export const NESTED: Failure = failure('type.nested')
+
+const COMMA_IN_ITEM = failure('ambiguous.list')
+
+/** The failure of a list or map that is too long. */
+export function tooMany(count: number): Failure {
+  return failure('limit.listItems', { count })
+}
+
+/** Whether a key has more after it than `[]` or an index. */
+function isNamed({ rest }: Sent): boolean {
+  return rest !== '' && !/^(?:\[\d*\]|\.\d+)$/.test(rest)
+}
+
+function isSame({ type }: Declaration, a: unknown, b: unknown): boolean {
+  if (identity(a) === identity(b)) return true
+  return !type.upload && a !== null && b !== null && type.format(a) === type.format(b)
+}
+
+/** Reads a parameter that has one value. */
+export function readSingle(declaration: Declaration, all: readonly Sent[], limits: Limits): ReadResult {
+  const { onRepeat, type, nullable, refusesNull } = declaration
+  // In a record, an array is a repeated key, unless the type can hold one.
+  const isRepeat = (value: unknown): value is unknown[] =>
+    Array.isArray(value) && type.kind !== 'unknown' && type.kind !== 'list'
+  const each = all.some((sent) => isRepeat(sent.value))
+    ? all.flatMap((sent) => (isRepeat(sent.value) ? sent.value.map((value) => ({ ...sent, value })) : [sent]))
+    : all
+  let found: ReadResult | undefined
+  for (const sent of onRepeat === 'last' ? each.toReversed() : each) {
+    if (isNamed(sent) || (found !== undefined && sent.value === found.sent?.value)) continue
+    const value = readNullable(declaration, sent.value, limits, nullable, refusesNull)
+    if (value === MISSING) continue
+    if (onRepeat !== undefined || value instanceof Failure) return { value, sent }
+    if (found !== undefined && !isSame(declaration, found.value, value)) return { value: REPEATED, sent }
+    found ??= { value, sent }
+  }
+  const named = found === undefined ? all.find(isNamed) : undefined
+  return named === undefined ? (found ?? NOTHING) : { value: NESTED, sent: named }
+}
+
+/** Puts `v[1]` after `v[0]`, and both before values without an index. */
+function inIndexOrder(all: readonly Sent[]): readonly Sent[] {
+  const hasIndex = ({ rest }: Sent): boolean => rest !== '' && rest !== '[]'
+  if (!all.some(hasIndex)) return all
+  const indexed = all
+    .filter(hasIndex)
+    .map((sent) => ({ sent, index: canonicalIndex(sent.rest.replace(/\D/g, '')) }))
+    .sort((a, b) => compareIndexes(a.index, b.index))
+  return [...indexed.map(({ sent }) => sent), ...all.filter((sent) => !hasIndex(sent))]
+}
+
+/** The items in one sent value, one at a time, so that reading can stop at the limit. */
+function* itemsIn({ value, source }: Sent, separator: string | undefined): Generator<unknown> {
+  if (isArray(value)) return yield* itemsOf(value)
+  const text = value instanceof JsonSource && value.kind === 'string' ? textOf(value) : value
+  if (separator === undefined || typeof text !== 'string') return yield value
+  if (source === 'header') return yield* splitHeaderList(text, separator)
+  let start = 0
+  for (let end = text.indexOf(separator); end !== -1; end = text.indexOf(separator, start)) {
+    yield text.slice(start, end)
+    start = end + separator.length
+  }
+  yield text.slice(start)
+}
+
+/**
+ * What a list or map is when it was sent as `null`, or as an empty value where it is nullable; else nothing.
+ * Beside other values, that is a contradiction.
+ */
+export function readNull(
+  { nullable, refusesNull }: Declaration,
+  all: readonly Sent[],
+): ReadResult | undefined {
+  if (!nullable && !refusesNull) return undefined
+  const saysNull = ({ value, rest }: Sent): boolean =>
+    rest === '' && value !== undefined && (isNull(value) || (nullable && (value === BARE || isBlank(value))))
+  const sent = all.find(saysNull)
+  if (sent === undefined) return undefined
+  if (!nullable) return { value: NOT_NULL, sent }
+  if (all.every(saysNull)) return { value: null, sent }
+  return isNull(sent.value) ? { value: REPEATED, sent } : undefined
+}
+
+/**
+ * The result for a list that was sent without items. A query has no way to write that, so clients use `tags[]`
+ * alone or `tags[]=`. Forms send these unasked, so they do not satisfy a required list.
+ */
+export function emptyList({ presence }: Declaration, sent: Sent, value: unknown): ReadResult {
+  return presence === 'required' ? NOTHING : { value, sent }
+}
+
+/** Reads a list of plain values. */
+export function readList(declaration: Declaration, all: readonly Sent[], input: Input): ReadResult {
+  const { limits } = input
+  const { nullableItems, refusesNull, list } = declaration
+  const { separator, max = limits.listItems } = list ?? {}
+  const named = all.find(isNamed)
+  if (named !== undefined) return { value: NESTED, sent: named }
+  const [only] = all as [Sent]
+  const isEmpty = only.value === '' || only.value === BARE
+  if (all.length === 1 && isEmpty && (only.rest === '[]' || (only.rest === '' && separator !== undefined)))
+    return emptyList(declaration, only, [])
+  const items: unknown[] = []
+  let first: Sent | undefined
+  for (const sent of inIndexOrder(all)) {
+    const isWhole = isArray(sent.value)
+    // An empty array is a list that was given.
+    if (isWhole) first ??= sent
+    else if (sent.rest === '' ? isNull(sent.value) : sent.rest === '[]' && sent.value === BARE) continue
+    for (const value of itemsIn(sent, separator)) {
+      // A form spells each nested item as a key, so an item of nested JSON counts as one too.
+      if (isWhole && input.isNested && !input.count(1)) return NOTHING
+      const item = readNullable(declaration, value, limits, nullableItems, refusesNull)
+      if (item === MISSING) continue
+      if (items.length === max) return { value: tooMany(max), sent }
+      if (item instanceof Failure) {
+        const mayBeItems =
+          item.code === 'ambiguous' &&
+          separator === undefined &&
+          declaration.type.unit === 1 &&
+          /\d,\d/.test(String(value))
+        return { value: (mayBeItems ? COMMA_IN_ITEM : item).at(items.length), sent }
+      }
+      first ??= sent
+      items.push(item)
+    }
+  }
+  return first === undefined ? NOTHING : { value: items, sent: first }
+}
+
+/** The pairs in one sent value; nothing if it holds none in any spelling. */
+function pairsIn(
+  { value, rest }: Sent,
+  syntax: PairSyntax,
+): Iterable<readonly [string, unknown]> | undefined {
+  if (rest !== '' && rest !== '[]') {
+    const step = entryStep(rest)
+    return step?.rest === '' ? [[step.name, value]] : undefined
+  }
+  if (value === BARE || isNull(value)) return []
+  if (value instanceof Map) return value
+  if (isArray(value)) {
+    const items = Array.from(itemsOf(value), textOf)
+    return items.every((item) => typeof item === 'string')
+      ? withBare(items.map((item) => syntax.split(item)))
+      : undefined
+  }
+  const text = textOf(value)
+  return typeof text === 'string' ? withBare(splitPairs(text, syntax)) : membersOf(value)
+}
+
+function* withBare(pairs: Iterable<[string, string | undefined]>): Generator<[string, unknown]> {
+  for (const [name, text] of pairs) yield [name, text ?? BARE]
+}
+
+/** Reads `keyValue` or `flags`. */
+export function readMap(
+  { type }: Declaration,
+  syntax: PairSyntax,
+  all: readonly Sent[],
+  limits: Limits,
+): ReadResult {
+  const map = new Map<string, unknown>()
+  for (const sent of all) {
+    const pairs = pairsIn(sent, syntax)
+    if (pairs === undefined)
+      return { value: sent.value instanceof Failure ? sent.value : mismatch(type.description), sent }
+    for (const [name, value] of pairs) {
+      if (isNull(value)) continue
+      const text = value === BARE ? undefined : (textOf(value) ?? mismatch(type.description))
+      const refusal = text instanceof Failure ? text : addPair(map, syntax, name, text)
+      if (refusal !== undefined) return { value: refusal, sent }
+      if (map.size > limits.listItems) return { value: tooMany(limits.listItems), sent }
+    }
+  }
+  const isGiven = ({ value }: Sent): boolean =>
+    map.size > 0 || value instanceof Map || (value instanceof JsonSource && value.kind === 'object')
+  const sent = all.find(isGiven)
+  return sent === undefined ? NOTHING : { value: map, sent }
+}
