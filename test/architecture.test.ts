@@ -17,10 +17,11 @@ const ALLOWED = {
   limits: ['errors', 'i18n'],
   wire: LEAVES,
   types: LEAVES,
-  checkers: LEAVES,
+  checkers: [...LEAVES, 'types'],
   param: CORE,
   help: CORE,
-  plugin: [...CORE, 'help'],
+  uploads: CORE,
+  plugin: [...CORE, 'help', 'uploads'],
   'vocabulary.ts': CORE,
   'index.ts': [...CORE, 'plugin', 'vocabulary.ts'],
   config: [...CORE, 'help', 'vocabulary.ts'],
@@ -34,7 +35,7 @@ const files = readdirSync(join(ROOT, 'src'), { recursive: true, encoding: 'utf8'
 const imports = files.flatMap((file) => {
   const text = readFileSync(join(ROOT, 'src', file), 'utf8')
   return Array.from(
-    text.matchAll(/^(?:import|export) (type )?[^'=]*'([^']+)'$|\bimport\('(\.[^']+)'\)/gm),
+    text.matchAll(/^(?:import|export) (type )?(?:[^'=]* from )?'([^']+)'$|\bimport\('(\.[^']+)'\)/gm),
     ([, typeOnly, eager, lazy]) => {
       const name = eager ?? lazy
       const target = name.startsWith('.') ? posix.join(posix.dirname(file), name).replace(/js$/, 'ts') : name

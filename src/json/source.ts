@@ -73,6 +73,20 @@ function endOfString(text: string, opening: number): number {
   return text.length
 }
 
+/** The position of the last character of the number that has a digit at `at`. */
+function endOfNumber(text: string, at: number): number {
+  let end = at
+  for (let next = text.charCodeAt(end + 1); next > 32 && next !== COMMA && !closes(next); )
+    next = text.charCodeAt(++end + 1)
+  return end
+}
+
+/** Whether a number has an exponent, or more digits than a double is sure to hold. */
+function isDoubtful(text: string, first: number, last: number): boolean {
+  for (let at = first; at <= last; at++) if (text.charCodeAt(at) > 57) return true
+  return last - first >= 15
+}
+
 /** Whether text, valid JSON or not, nests deeper than `limit`. It stops at the first excess. */
 export function isDeeperThan(text: string, limit: number): boolean {
   let depth = 0
@@ -93,16 +107,10 @@ export function isPlainlyParsed(text: string, memberCount: number): boolean {
     if (code === QUOTE) at = endOfString(text, at)
     else if (code === COLON) colons++
     else if (code >= 48 && code <= 57) {
-      const start = at
-      let isWhole = true
-      let hasExponent = false
-      for (let next = text.charCodeAt(at + 1); next > 32 && next !== COMMA && !closes(next); ) {
-        isWhole &&= next >= 48 && next <= 57
-        hasExponent ||= next > 57
-        next = text.charCodeAt(++at + 1)
-      }
-      const isDoubtful = !isWhole && (hasExponent || at - start >= 15)
-      if (isDoubtful && Number.isSafeInteger(Number(text.slice(start, at + 1)))) return false
+      const first = at
+      at = endOfNumber(text, at)
+      const literal = isDoubtful(text, first, at) ? text.slice(first, at + 1) : ''
+      if (/[.e]/i.test(literal) && Number.isSafeInteger(Number(literal))) return false
     }
   }
   return colons === memberCount
@@ -122,27 +130,27 @@ export function isAlteredAsNumber(literal: string): boolean {
 
 /** What JSON.parse would silently lose from valid JSON: a number's value or a repeated key. */
 export function findLoss(text: string): 'number' | 'key' | undefined {
-  const objects: Set<string>[] = []
-  const number = /[-+.\deE]+/y
-  let string = ''
+  // An object's keys are only gathered in a Set from its second one on.
+  const objects: (Set<string> | string | undefined)[] = []
+  let start = 0
+  let end = 0
   for (let at = 0; at < text.length; at++) {
-    const char = text[at] as string
-    if (char === '"') {
-      const end = endOfString(text, at)
-      string = text.slice(at, end + 1)
-      at = end
-    } else if (char === '{') objects.push(new Set())
-    else if (char === '}') objects.pop()
-    else if (char === ':') {
-      const keys = objects.at(-1) as Set<string>
-      const key: string = contentOf(string)
-      if (keys.has(key)) return 'key'
-      keys.add(key)
-    } else if (char >= '0' && char <= '9') {
-      number.lastIndex = at
-      const literal = number.exec(text)?.[0] as string
-      if (isAlteredAsNumber(literal)) return 'number'
-      at += literal.length - 1
+    const code = text.charCodeAt(at)
+    if (code === QUOTE) {
+      start = at
+      end = at = endOfString(text, at)
+    } else if (code === 123) objects.push(undefined)
+    else if (code === 125) objects.pop()
+    else if (code === COLON) {
+      const key = contentOf(text.slice(start, end + 1))
+      const before = objects.pop()
+      const keys = typeof before === 'string' ? new Set([before]) : before
+      if (keys?.has(key)) return 'key'
+      objects.push(keys?.add(key) ?? key)
+    } else if (code >= 48 && code <= 57) {
+      const first = at
+      at = endOfNumber(text, at)
+      if (isDoubtful(text, first, at) && isAlteredAsNumber(text.slice(first, at + 1))) return 'number'
     }
   }
   return undefined

@@ -33,8 +33,7 @@ function describeExample(
       terms.push({ listed, key, text: placeholderOf(declaration), optional: false })
       continue
     }
-    for (const { subscript, value } of sent) {
-      const index = subscript === undefined ? '' : `[${subscript}]`
+    for (const { rest: index, value } of sent) {
       terms.push({ listed, key: key + printValue(index), text: printValue(String(value)), optional: false })
       values.push({ name: declaration.key + index, value: String(value) })
     }

@@ -138,6 +138,19 @@ export function toMember(name: string, declaration: Declaration, index: number):
   }
 }
 
+/** The declarations directly inside a nested parameter. */
+export function innerDeclarations({ type: { structure } }: Declaration): Declaration[] {
+  if (structure === undefined) return []
+  return structure.kind === 'record'
+    ? [structure.value]
+    : structure.set.members.map((member) => member.declaration)
+}
+
+/** A declaration and all that are nested in it. */
+export function declarationsIn(declaration: Declaration): Declaration[] {
+  return [declaration, ...innerDeclarations(declaration).flatMap(declarationsIn)]
+}
+
 /** Whether a `seeAlso` reference is a URL rather than a parameter. */
 export function isWebAddress(reference: string): boolean {
   return /^https?:\/\//.test(reference)
@@ -160,6 +173,13 @@ export function formatValue({ type, list, nullable, nullableItems }: Declaration
   return items
     .map((item) => (item === null && nullableItems ? '' : type.format(item)))
     .join(list.separator ?? ',')
+}
+
+/** A value that the app wrote, in the type's own spelling: `'09:00'` for a time is `'09:00:00'`. */
+export function canonicalValue({ type, list }: Declaration, value: unknown): unknown {
+  if (type.canonical === undefined || value === null) return value
+  const convert = (item: unknown): unknown => type.canonical?.(item) ?? item
+  return list !== undefined && Array.isArray(value) ? value.map(convert) : convert(value)
 }
 
 /** A copy that a handler can change without changing the next request's default. */

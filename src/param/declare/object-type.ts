@@ -3,8 +3,8 @@ import { isPlainObject } from '../../json/plain.js'
 import { mismatch } from '../../types/contract.js'
 import { branchFor, objectText } from '../describe/json-text.js'
 import { keyIndexOf } from '../run/key-index.js'
-import { type DeclaredType, isOfType, type SetModel } from './declaration.js'
-import { ParamSet } from './set.js'
+import { canonicalValue, type DeclaredType, isOfType, type SetModel } from './declaration.js'
+import { changed, type ParamSet } from './set.js'
 import { mapDeclarations } from './set-parts.js'
 
 const OBJECT = say('types.object')
@@ -21,9 +21,13 @@ export function setOf(model: SetModel): ParamSet<unknown> {
 function fits(set: SetModel, value: unknown): boolean {
   const branch = isPlainObject(value) ? branchFor(set, value) : undefined
   if (branch === undefined) return false
+  const declarations = new Map(branch.members.map(({ name, declaration }) => [name, declaration]))
   return Object.entries(value as object).every(([name, item]) => {
-    const member = branch.members.find((one) => one.name === name)
-    return member !== undefined && (item === undefined || isOfType(member.declaration, item))
+    const declaration = declarations.get(name)
+    return (
+      declaration !== undefined &&
+      (item === undefined || isOfType(declaration, canonicalValue(declaration, item)))
+    )
   })
 }
 
@@ -56,7 +60,7 @@ export function objectType(set: ParamSet<unknown>): DeclaredType {
     structure: {
       kind: 'object',
       set: model,
-      map: (change) => objectType(new ParamSet({ ...mapDeclarations(set.parts, change), examples: [] })),
+      map: (change) => objectType(changed(mapDeclarations(set.parts, change))),
     },
   }
 }

@@ -7,7 +7,14 @@ import { describeDefault, describeHelp, describeRules } from '../describe/text.j
 import { CompiledSet } from '../run/compiled-set.js'
 import { type ParseInput, type ParseOptions, type ParseResult, parse, parseSync } from '../run/parse.js'
 import { addCheckers, amend, toList, toSecret, withEmptyAsMissing } from './bind-checkers.js'
-import { copyValue, type Declaration, type ListOptions, type Presence, type Source } from './declaration.js'
+import {
+  canonicalValue,
+  copyValue,
+  type Declaration,
+  type ListOptions,
+  type Presence,
+  type Source,
+} from './declaration.js'
 import { faultOfSources } from './sources.js'
 import { verifyValues } from './startup-check.js'
 
@@ -119,7 +126,7 @@ export class Param<
     return verified(
       amend(this.declaration, {
         presence: 'default',
-        default: copyValue(value),
+        default: copyValue(canonicalValue(this.declaration, value)),
         defaultOrigin: undefined,
       }),
     )
@@ -192,7 +199,11 @@ export class Param<
 
   /** Adds a value for help and for derived test cases. It is checked at start-up. */
   withExample(value: In | Null): Param<Out, In, Key, P, Null> {
-    return verified(amend(this.declaration, { examples: [...this.declaration.examples, copyValue(value)] }))
+    return verified(
+      amend(this.declaration, {
+        examples: [...this.declaration.examples, copyValue(canonicalValue(this.declaration, value))],
+      }),
+    )
   }
 
   /** Lists it under this heading in help. */

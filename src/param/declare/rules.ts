@@ -1,7 +1,7 @@
 import type { Ordered } from '../../checkers/builtin/compare.js'
 import { BindError, demand } from '../../checkers/core/bind-error.js'
 import { bindInner, Checker } from '../../checkers/core/checker.js'
-import { type Behaviour, type Overrides, Replacement, type Step } from '../../checkers/core/contract.js'
+import { type Behaviour, type Overrides, Replacement } from '../../checkers/core/contract.js'
 import { appBehaviour, callApp, toOutcome, type Verdict } from '../../checkers/core/custom.js'
 import { type CheckContext, Context } from '../../checkers/core/scope.js'
 import { type Target, UNKNOWN } from '../../checkers/core/target.js'
@@ -168,13 +168,23 @@ export function inOrder<Name extends string>(
       kinds.size <= 1 && [...kinds].every((kind) => ['number', 'date', 'text'].includes(kind)),
       `needs two numbers, two dates or two texts, which "${from}" and "${to}" are not`,
     )
+    const known = members
+      .map((member) => member.declaration.target.shape)
+      .filter(({ kind }) => kind !== 'unknown')
+    const ordering = known[0]?.ordering
+    demand(
+      known.every((shape) => shape.ordering === ordering),
+      `needs two values of one kind, which "${from}" and "${to}" are not`,
+    )
+    const isDate = kinds.has('date') || ordering?.as === 'date'
     return {
-      test: ({ values }) =>
-        values[from] === null ||
-        values[to] === null ||
-        !((values[from] as Ordered) > (values[to] as Ordered)),
-      rule: () =>
-        whole(kinds.has('date') ? 'inOrder.date' : 'inOrder', { first: first.title, second: second.title }),
+      test({ values: { [from]: low, [to]: high } }) {
+        if (low === null || high === null) return true
+        if (ordering && typeof low === 'string' && typeof high === 'string')
+          return ordering.compare(low, high) <= 0
+        return !((low as Ordered) > (high as Ordered))
+      },
+      rule: () => whole(isDate ? 'inOrder.date' : 'inOrder', { first: first.title, second: second.title }),
     }
   }
   return new Rule({ name: 'inOrder', needs: 'values', names: [from, to], reportsOn: 0, behave })
@@ -182,10 +192,12 @@ export function inOrder<Name extends string>(
 
 /**
  * A rule of your own, sync or async. It runs once every parameter has passed, and answers as a checker does.
+ * `options` do what `withHelp`, `withCode` and `withStatus` do, and let the compiler still infer the values' type.
  * @example set.withRules(param.newRule(({ min, max }) => max - min <= 100 || param.reject('the range is too wide')))
  */
 export function newRule<A>(
   check: (values: A, context: CheckContext) => Verdict | PromiseLike<Verdict>,
+  options: Overrides = {},
 ): Rule<A> {
   const behave = (_: readonly Member[], all: readonly Member[]): Behaviour<RuleInput> => ({
     ...appBehaviour(WHOLE_SET, check),
@@ -202,5 +214,5 @@ export function newRule<A>(
         },
       ),
   })
-  return new Rule({ name: 'custom', needs: 'all', names: [], reportsOn: 0, behave })
+  return new Rule({ name: 'custom', needs: 'all', names: [], reportsOn: 0, behave }, { ...options })
 }

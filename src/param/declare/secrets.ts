@@ -2,15 +2,7 @@ import type { Outcome } from '../../checkers/core/contract.js'
 import { conceal } from '../../checkers/core/custom.js'
 import { Rejection } from '../../i18n/failure.js'
 import { isPlainObject } from '../../json/plain.js'
-import type { Declaration, Member } from './declaration.js'
-
-/** The declarations directly inside a nested parameter. */
-export function innerDeclarations({ type: { structure } }: Declaration): Declaration[] {
-  if (structure === undefined) return []
-  return structure.kind === 'record'
-    ? [structure.value]
-    : structure.set.members.map((member) => member.declaration)
-}
+import { type Declaration, innerDeclarations, type Member } from './declaration.js'
 
 /** Whether a parameter is a secret, or has one at any depth. */
 export function holdsSecret(declaration: Declaration): boolean {

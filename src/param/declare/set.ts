@@ -69,7 +69,7 @@ export function toEntries(
 }
 
 /** A changed set, with those of its examples that are still whole requests. */
-function changed<A, In>(parts: SetParts): ParamSet<A, In> {
+export function changed<A, In>(parts: SetParts): ParamSet<A, In> {
   if (parts.examples.length === 0) return new ParamSet(parts)
   const compiled = compileSet(parts)
   return new ParamSet({ ...parts, examples: parts.examples.filter((one) => !faultOfExample(compiled, one)) })

@@ -3,9 +3,9 @@ import { DeclarationError } from '../../errors/declaration-error.js'
 import { Failure } from '../../i18n/failure.js'
 import { standardTranslator } from '../../i18n/languages.js'
 import { describeProblem, problemAtStartup } from '../run/startup-run.js'
+import { checkAtStartup } from '../run/startup-steps.js'
 import { copyValue, type Declaration, isOfType } from './declaration.js'
 import { holdsSecret } from './secrets.js'
-import { checkAtStartup } from '../run/startup-steps.js'
 
 export { checkAtStartup }
 

@@ -12,7 +12,9 @@ import { describeHelp, describeSetRules, describeTitle } from './text.js'
 
 /** A value of the declared type as JSON Schema sees it. */
 function toJsonValue({ type, list }: Declaration, value: unknown): unknown {
+  if (value === null) return null
   const convert = (item: unknown): unknown => {
+    if (item === null) return null
     if (item instanceof Map) return Object.fromEntries(item)
     if (typeof item === 'bigint') return Number.isSafeInteger(Number(item)) ? Number(item) : undefined
     if (type.kind === 'bool') return type.format(item) === 'true'

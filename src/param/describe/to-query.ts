@@ -1,7 +1,7 @@
 import { identity } from '../../checkers/core/identity.js'
 import { UsageError } from '../../errors/usage-error.js'
 import { itemOf } from '../declare/bind-checkers.js'
-import { type Declaration, isOfType, type SetModel } from '../declare/declaration.js'
+import { canonicalValue, type Declaration, isOfType, type SetModel } from '../declare/declaration.js'
 import { entryStep, nestedKey } from '../run/key-path.js'
 import { branchFor, jsonText } from './json-text.js'
 
@@ -77,8 +77,9 @@ function write(declaration: Declaration, value: unknown, key: string): Pair[] {
 }
 
 /** The pairs that are read back as this value of the declared type. Throws where there are none. */
-export function toPairs(declaration: Declaration, value: unknown, key: string = declaration.key): Pair[] {
+export function toPairs(declaration: Declaration, declared: unknown, key: string = declaration.key): Pair[] {
   const { type, list } = declaration
+  const value = canonicalValue(declaration, declared)
   if (type.upload) refuse(key, 'it is a file')
   if (!isOfType(declaration, value))
     refuse(key, `the value is not ${list ? 'a list' : 'one'} of the type ${type.name}`)

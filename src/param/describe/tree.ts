@@ -1,13 +1,10 @@
 import { itemOf } from '../declare/bind-checkers.js'
-import type { Declaration, SetModel } from '../declare/declaration.js'
-import { holdsSecret, innerDeclarations } from '../declare/secrets.js'
+import { type Declaration, declarationsIn, type SetModel } from '../declare/declaration.js'
+import { holdsSecret } from '../declare/secrets.js'
 import { keyIndexOf } from '../run/key-index.js'
 import { entryStep, firstStep, relativeKey } from '../run/key-path.js'
 
-/** A declaration and all that are nested in it. */
-export function declarationsIn(declaration: Declaration): Declaration[] {
-  return [declaration, ...innerDeclarations(declaration).flatMap(declarationsIn)]
-}
+export { declarationsIn }
 
 /** Every declaration of a set, at any depth and in every branch. */
 export function allDeclarations(set: SetModel): Declaration[] {

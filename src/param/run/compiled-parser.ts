@@ -2,10 +2,10 @@ import { Replacement, type Step } from '../../checkers/core/contract.js'
 import type { Scope } from '../../checkers/core/scope.js'
 import { Failure } from '../../i18n/failure.js'
 import type { Declaration, Member } from '../declare/declaration.js'
-import { checkAtStartup } from './startup-steps.js'
 import type { Input } from './input.js'
 import type { Place } from './place.js'
 import { readsNumbers } from './sorted-json.js'
+import { checkAtStartup } from './startup-steps.js'
 
 /** What a compiled parser needs of the run that calls it. `place` is that of the object, or absent at the top level. */
 export interface Evaluator extends Scope {
@@ -90,6 +90,8 @@ class Source {
     const { declaration } = member
     const { type, list, itemSteps, steps, nullable, sources, setSources } = declaration
     if (type.pairs !== undefined || type.upload || type.structure !== undefined) return ''
+    // The work of a costly type is counted by the plain way, and must not be done twice.
+    if (type.cost !== undefined) return ''
     const inline = countRepeatable(steps)
     const start = `if (parsed !== undefined${type.readJson === undefined || readsNumbers(type) ? ' && sent !== undefined' : ''}) break quick
       ${nullable ? `if (parsed === null) { ${name} = null; break done }` : ''}\n`

@@ -124,13 +124,13 @@ export class CompiledSet implements SetModel {
   }
 
   /** The first parameter, at any depth, that has an async checker. */
-  get firstLookup(): Declaration | undefined {
+  get firstLookup(): { readonly declaration: Declaration } | undefined {
     if (this.lookup === undefined) {
       const all = this.members.flatMap(({ declaration }) => declarationsIn(declaration))
       const checked = this.checks.find(({ step }) => step.behaviour.lookup)?.member.declaration
       this.lookup = all.find(({ steps }) => steps.some((step) => step.behaviour.lookup)) ?? checked ?? null
     }
-    return this.lookup ?? undefined
+    return this.lookup === null ? undefined : { declaration: this.lookup }
   }
 
   /** The key index for `parse`, which has one input and no route. */

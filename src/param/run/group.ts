@@ -78,7 +78,7 @@ export function groupRows(declaration: Declaration, all: readonly Sent[], input:
       const value = takesPlain ? sent.value : unwrapJson(sent.value, input)
       if (value instanceof Failure) return value
       for (const item of isArray(value) ? itemsOf(value) : [value]) {
-        if (others.push([{ value: item, source, key, rest: '' }]) > max) return tooMany(max)
+        if (others.push([{ value: item, source, key, rest: '' }]) > max) return tooMany(max, declaration.list)
       }
       continue
     }

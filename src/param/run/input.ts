@@ -36,6 +36,7 @@ export class Input implements PairSink {
   private usual: Source
   private readonly strict: boolean
   private keyCount = 0
+  private cost = 0
   private hasForm = false
   /** For a variant, all that was sent, kept until the tag has chosen the set that reads it. */
   private held: ((branch: Input) => void)[] | undefined
@@ -168,9 +169,16 @@ export class Input implements PairSink {
     return root.fault === undefined
   }
 
-  /** Ends the counting of keys, so that reading a checked request again cannot pass the limit. */
+  /** Counts the work of reading against the request's limit, and says whether it is still within it. */
+  spend(cost: number): boolean {
+    this.root.cost += cost
+    return this.root.cost <= this.limits.readCost
+  }
+
+  /** Ends the counting, so that reading a checked request again cannot pass a limit. */
   stopCounting(): void {
     this.root.keyCount = -Infinity
+    this.root.cost = -Infinity
   }
 
   /** An empty input that shares nothing with this request but its limits. */

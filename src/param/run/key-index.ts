@@ -1,6 +1,13 @@
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { KeyTable } from '../../wire/key-table.js'
-import { type Declaration, type Member, type SetModel, SOURCES, type Source } from '../declare/declaration.js'
+import {
+  type Declaration,
+  declarationsIn,
+  type Member,
+  type SetModel,
+  SOURCES,
+  type Source,
+} from '../declare/declaration.js'
 import { isWholeBody } from '../declare/sources.js'
 import { startsStep, stepsOfKey } from './key-path.js'
 
@@ -33,6 +40,11 @@ export function keysOf({ key, aliases }: Declaration): string[] {
 /** Where a route reads a parameter from. Throws if it could never arrive. */
 export function sourcesOn(route: RouteShape, declaration: Declaration): readonly Source[] {
   const { key, aliases, sources, setSources, type } = declaration
+  const local = declarationsIn(declaration).find((one) => one.type.settingsOnly)
+  if (local !== undefined) {
+    const cause = `the type ${local.type.name} is for settings, since it reads the server's own files; ${route.label} can take a pathname`
+    throw new DeclarationError('FST_PARAM_BAD_TYPE', local.key, cause)
+  }
   const inPath = route.pathKeys.includes(key) || aliases.some((alias) => route.pathKeys.includes(alias))
   if (sources === undefined && !type.upload) {
     if (inPath) return PATH

@@ -143,7 +143,7 @@ export function parseSync(
   if (firstLookup !== undefined) {
     throw new UsageError(
       'FST_PARAM_NOT_SYNC',
-      `parseSync cannot wait for the async checker of "${firstLookup.key}"; use parse`,
+      `parseSync cannot wait for the async checker of "${firstLookup.declaration.key}"; use parse`,
     )
   }
   const run = new Run(compiled, takeInput(compiled, input, resolveLimits(options?.limits)), undefined, false)

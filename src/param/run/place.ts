@@ -1,6 +1,7 @@
 import type { Failure } from '../../i18n/failure.js'
 import { appText, type Message, say } from '../../i18n/message.js'
 import type { Declaration, Member, Source } from '../declare/declaration.js'
+import { inContext } from '../describe/wording.js'
 import { nestedKey } from './key-path.js'
 import { echo, type Problem } from './report.js'
 
@@ -71,5 +72,12 @@ export function orderOf(place: Place): number {
 export function problemAt(place: Place, failure: Failure): Problem {
   const { parent, source } = place
   const path = parent && pathOf(place)
-  return { order: orderOf(place), param: nameOf(place), path, title: titleOf(place), source, failure }
+  return {
+    order: orderOf(place),
+    param: nameOf(place),
+    path,
+    title: titleOf(place),
+    source,
+    failure: inContext(place.declaration, failure),
+  }
 }

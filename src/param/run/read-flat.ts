@@ -1,9 +1,10 @@
 import { identity } from '../../checkers/core/identity.js'
 import { Failure, failure, MISSING } from '../../i18n/failure.js'
+import { say } from '../../i18n/message.js'
 import { JsonSource } from '../../json/source.js'
 import type { Limits } from '../../limits/limits.js'
 import { mismatch, type PairSyntax } from '../../types/contract.js'
-import { addPair, splitPairs } from '../../types/map.js'
+import { addPair, inEntry, splitPairs } from '../../types/map.js'
 import { BARE } from '../../wire/entry.js'
 import { splitHeaderList } from '../../wire/header-list.js'
 import type { Declaration } from '../declare/declaration.js'
@@ -26,8 +27,9 @@ export const NESTED: Failure = failure('type.nested')
 const COMMA_IN_ITEM = failure('ambiguous.list')
 
 /** The failure of a list or map that is too long. */
-export function tooMany(count: number): Failure {
-  return failure('limit.listItems', { count })
+export function tooMany(count: number, list?: Declaration['list']): Failure {
+  const limit = list?.max === undefined ? 'listItems' : 'max'
+  return new Failure('limit', say('limit.listItems', { count }), 400, undefined, limit)
 }
 
 /** Whether a key has more after it than `[]` or an index. */
@@ -41,7 +43,7 @@ function isSame({ type }: Declaration, a: unknown, b: unknown): boolean {
 }
 
 /** Reads a parameter that has one value. */
-export function readSingle(declaration: Declaration, all: readonly Sent[], limits: Limits): ReadResult {
+export function readSingle(declaration: Declaration, all: readonly Sent[], input: Input): ReadResult {
   const { onRepeat, type, nullable, refusesNull } = declaration
   // In a record, an array is a repeated key, unless the type can hold one.
   const isRepeat = (value: unknown): value is unknown[] =>
@@ -52,7 +54,7 @@ export function readSingle(declaration: Declaration, all: readonly Sent[], limit
   let found: ReadResult | undefined
   for (const sent of onRepeat === 'last' ? each.toReversed() : each) {
     if (isNamed(sent) || (found !== undefined && sent.value === found.sent?.value)) continue
-    const value = readNullable(declaration, sent.value, limits, nullable, refusesNull)
+    const value = readNullable(declaration, sent.value, input, nullable, refusesNull)
     if (value === MISSING) continue
     if (onRepeat !== undefined || value instanceof Failure) return { value, sent }
     if (found !== undefined && !isSame(declaration, found.value, value)) return { value: REPEATED, sent }
@@ -126,6 +128,7 @@ export function readList(declaration: Declaration, all: readonly Sent[], input: 
     return emptyList(declaration, only, [])
   const items: unknown[] = []
   let first: Sent | undefined
+  let blanks = 0
   for (const sent of inIndexOrder(all)) {
     const isWhole = isArray(sent.value)
     // An empty array is a list that was given.
@@ -134,9 +137,10 @@ export function readList(declaration: Declaration, all: readonly Sent[], input: 
     for (const value of itemsIn(sent, separator)) {
       // A form spells each nested item as a key, so an item of nested JSON counts as one too.
       if (isWhole && input.isNested && !input.count(1)) return NOTHING
-      const item = readNullable(declaration, value, limits, nullableItems, refusesNull)
-      if (item === MISSING) continue
-      if (items.length === max) return { value: tooMany(max), sent }
+      const item = readNullable(declaration, value, input, nullableItems, refusesNull)
+      // Blank items are left out, but not without end.
+      if (item === MISSING && ++blanks <= max + limits.keys) continue
+      if (item === MISSING || items.length === max) return { value: tooMany(max, list), sent }
       if (item instanceof Failure) {
         const mayBeItems =
           item.code === 'ambiguous' &&
@@ -179,12 +183,13 @@ function* withBare(pairs: Iterable<[string, string | undefined]>): Generator<[st
 
 /** Reads `keyValue` or `flags`. */
 export function readMap(
-  { type }: Declaration,
+  { type, secret }: Declaration,
   syntax: PairSyntax,
   all: readonly Sent[],
   limits: Limits,
 ): ReadResult {
   const map = new Map<string, unknown>()
+  let count = 0
   for (const sent of all) {
     const pairs = pairsIn(sent, syntax)
     if (pairs === undefined)
@@ -193,8 +198,10 @@ export function readMap(
       if (isNull(value)) continue
       const text = value === BARE ? undefined : (textOf(value) ?? mismatch(type.description))
       const refusal = text instanceof Failure ? text : addPair(map, syntax, name, text)
-      if (refusal !== undefined) return { value: refusal, sent }
-      if (map.size > limits.listItems) return { value: tooMany(limits.listItems), sent }
+      // The name of a malformed pair is its whole text, which a secret must not show.
+      if (refusal !== undefined) return { value: secret ? refusal : inEntry(name, refusal), sent }
+      if (map.size > limits.listItems || ++count > limits.listItems + limits.keys)
+        return { value: tooMany(limits.listItems), sent }
     }
   }
   const isGiven = ({ value }: Sent): boolean =>

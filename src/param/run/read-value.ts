@@ -11,6 +11,18 @@ const MAY_BE_ROUNDED = failure('range.float')
 /** The failure of `null` where it is neither a value nor passed over. */
 export const NOT_NULL: Failure = failure('type.null')
 
+/** The limits of a request, with its count of the work that reading has cost. */
+export interface Budget {
+  readonly limits: Limits
+  /** Adds to the cost, and says whether that is still within `limits.readCost`. */
+  spend(cost: number): boolean
+}
+
+function overBudget({ type }: Declaration, text: string, budget: Budget): Failure | undefined {
+  if (type.cost === undefined || budget.spend(type.cost(text))) return undefined
+  return failure('limit.readCost', { max: budget.limits.readCost })
+}
+
 /** The text that a value stands for, if it is text or has one spelling as text. */
 export function textOf(value: unknown): string | Failure | undefined {
   const text =
@@ -28,52 +40,55 @@ export function isNull(value: unknown): boolean {
   return value === null || value === undefined || (value instanceof JsonSource && value.kind === 'null')
 }
 
-function readJson(declaration: Declaration, json: JsonSource, limits: Limits): unknown {
+function readJson(declaration: Declaration, json: JsonSource, budget: Budget): unknown {
   const { type } = declaration
   const text = textOf(json)
   if (text instanceof Failure) return text
-  if (type.readJson !== undefined) return type.readJson(json, limits)
-  return text === undefined ? mismatch(type.description) : readValue(declaration, text, limits)
+  if (type.readJson !== undefined)
+    return overBudget(declaration, text ?? '', budget) ?? type.readJson(json, budget.limits)
+  return text === undefined ? mismatch(type.description) : readValue(declaration, text, budget)
 }
 
 /** A value that a program put in a record. A boolean is read as sent, so that `invert` applies. */
-function readTyped(declaration: Declaration, value: unknown, limits: Limits): unknown {
+function readTyped(declaration: Declaration, value: unknown, budget: Budget): unknown {
   const { type } = declaration
   if (typeof value !== 'boolean' && type.is(value)) return value
   if (typeof value === 'number' && Number.isInteger(value) && !Number.isSafeInteger(value))
     return MAY_BE_ROUNDED
   if (typeof value === 'boolean' || typeof value === 'bigint' || Number.isFinite(value)) {
-    return readJson(declaration, new JsonSource(String(value)), limits)
+    return readJson(declaration, new JsonSource(String(value)), budget)
   }
   const isInstant = value instanceof Date && type.kind === 'date' && !Number.isNaN(value.getTime())
-  return isInstant ? type.read(value.toISOString(), limits) : mismatch(type.description)
+  return isInstant ? type.read(value.toISOString(), budget.limits) : mismatch(type.description)
 }
 
 /** One value, in any form that an entry can have, as the declared type; or its failure, or `MISSING`. */
-export function readValue(declaration: Declaration, value: unknown, limits: Limits): unknown {
+export function readValue(declaration: Declaration, value: unknown, budget: Budget): unknown {
   const { type } = declaration
   if (typeof value === 'string')
-    return value === '' && declaration.emptyAsMissing ? MISSING : type.read(value, limits)
-  if (value === BARE) return readValue(declaration, type.bare ?? '', limits)
+    return value === '' && declaration.emptyAsMissing
+      ? MISSING
+      : (overBudget(declaration, value, budget) ?? type.read(value, budget.limits))
+  if (value === BARE) return readValue(declaration, type.bare ?? '', budget)
   if (value instanceof Failure) return value
   if (isNull(value)) return MISSING
-  if (value instanceof JsonSource) return readJson(declaration, value, limits)
-  if (!(value instanceof Upload)) return readTyped(declaration, value, limits)
+  if (value instanceof JsonSource) return readJson(declaration, value, budget)
+  if (!(value instanceof Upload)) return readTyped(declaration, value, budget)
   if (value.untouched) return MISSING
-  return type.readUpload === undefined ? NOT_A_FIELD : type.readUpload(value, limits)
+  return type.readUpload === undefined ? NOT_A_FIELD : type.readUpload(value, budget.limits)
 }
 
 /** As {@link readValue}, where `null` may be a value or an error. An empty value of a query or form is `null` too. */
 export function readNullable(
   declaration: Declaration,
   value: unknown,
-  limits: Limits,
+  budget: Budget,
   nullable: boolean,
   refusesNull: boolean,
 ): unknown {
-  if (!nullable && !refusesNull) return readValue(declaration, value, limits)
+  if (!nullable && !refusesNull) return readValue(declaration, value, budget)
   if (value !== undefined && isNull(value)) return nullable ? null : NOT_NULL
   const isEmpty = value === '' || (value === BARE && declaration.type.bare === undefined)
-  const result = nullable && isEmpty ? null : readValue(declaration, value, limits)
+  const result = nullable && isEmpty ? null : readValue(declaration, value, budget)
   return nullable && result === MISSING && typeof value === 'string' ? null : result
 }

@@ -7,7 +7,16 @@ import { type Group, groupEntries, groupRows, isVoid, MIXED, onlyValue, unwrapJs
 import { Input } from './input.js'
 import { keyIndexOf } from './key-index.js'
 import { relativeKey } from './key-path.js'
-import { emptyList, NOTHING, readList, readMap, readNull, readSingle, tooMany } from './read-flat.js'
+import {
+  emptyList,
+  NOTHING,
+  REPEATED,
+  readList,
+  readMap,
+  readNull,
+  readSingle,
+  tooMany,
+} from './read-flat.js'
 import { isBlank, membersOf, type ReadResult, type Sent } from './sent.js'
 import { SortedJson } from './sorted-json.js'
 
@@ -88,7 +97,7 @@ function readRows(declaration: Declaration, all: readonly Sent[], parent: Input)
   const item = itemOf(declaration)
   const max = declaration.list?.max ?? parent.limits.listItems
   const rows = readChildren(item, groups, parent, max)
-  if (rows.length > max) return { value: tooMany(max), sent: first }
+  if (rows.length > max) return { value: tooMany(max, declaration.list), sent: first }
   const value = new Children(item, true, rows)
   const whole = all.find((sent) => sent.rest === '' && !isVoid(sent))
   if (rows.length > 0 || (whole !== undefined && groups.length === 0)) return { value, sent: whole ?? first }
@@ -122,8 +131,7 @@ function readStructure(
   if (structure.kind === 'either') {
     const isPlain = ({ value, rest }: Sent): boolean =>
       rest === '' && !(value instanceof SortedJson) && membersOf(value) === undefined
-    const asPlain = (): ReadResult =>
-      readSingle(amend(declaration, { type: structure.plain }), sent, parent.limits)
+    const asPlain = (): ReadResult => readSingle(amend(declaration, { type: structure.plain }), sent, parent)
     if (all.every(isPlain)) return asPlain()
     if (all.some(isPlain)) return { value: MIXED, sent: first }
   }
@@ -152,9 +160,14 @@ function firstCookies(all: readonly Sent[]): readonly Sent[] {
 /** The app's own type may quote the text that it refuses, and a schema's error names a part of it. */
 function keepingSecret({ secret, type }: Declaration, result: ReadResult): ReadResult {
   const { value, sent } = result
-  if (!secret || type.kind !== 'unknown' || !(value instanceof Failure) || value.code !== 'type')
+  if (
+    !secret ||
+    type.kind !== 'unknown' ||
+    !(value instanceof Failure) ||
+    !/^(?:type|repeated)$/.test(value.code)
+  )
     return result
-  const plain = mismatch(type.description)
+  const plain = value.code === 'type' ? mismatch(type.description) : REPEATED
   return { value: value.index === undefined ? plain : plain.at(value.index), sent }
 }
 
@@ -163,12 +176,16 @@ function readAny(declaration: Declaration, sent: readonly Sent[], input: Input):
   const { structure, pairs } = type
   const all = sent.length > 1 && list === undefined && onRepeat === undefined ? firstCookies(sent) : sent
   if (list === undefined && structure === undefined && pairs === undefined)
-    return readSingle(declaration, all, input.limits)
+    return readSingle(declaration, all, input)
   const asNull = readNull(declaration, all)
   if (asNull !== undefined) return asNull
   if (list !== undefined) return (structure ? readRows : readList)(declaration, all, input)
   if (structure !== undefined) return readStructure(declaration, structure, all, input)
-  return readMap(declaration, pairs as NonNullable<typeof pairs>, all, input.limits)
+  const result = readMap(declaration, pairs as NonNullable<typeof pairs>, all, input.limits)
+  const isOverDefault =
+    declaration.presence === 'default' && declaration.default !== null && !(result.value instanceof Failure)
+  if (type.overDefault === undefined || !isOverDefault) return result
+  return { value: type.overDefault(result.value, declaration.default), sent: result.sent }
 }
 
 /**

@@ -57,6 +57,7 @@ export function routeDestination(
     },
     query: fitsHead,
     form: fitsForm,
+    body: () => false,
     header: (fields, { declaration }) =>
       !FRAMING.test(declaration.key) &&
       (fields.length < 2 || !SINGLE_LINE.test(declaration.key)) &&
