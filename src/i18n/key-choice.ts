@@ -27,12 +27,12 @@ export class KeyChoice {
 
   /** The message, or the older one that it improves on. */
   choose(message: Message): Message {
-    const { older } = message
-    if (older === undefined) return message
+    if (message.older === undefined) return message
+    const older = this.choose(message.older)
     const newKeys = keysOf(message)
     const oldKeys = keysOf(older)
     const only = (keys: string[], others: string[]): string[] => keys.filter((key) => !others.includes(key))
-    return this.prefers(only(newKeys, oldKeys), only(oldKeys, newKeys)) ? message : this.choose(older)
+    return this.prefers(only(newKeys, oldKeys), only(oldKeys, newKeys)) ? message : older
   }
 
   /** The nearest language that has either set of keys decides, and within it the app's words come before ours. */

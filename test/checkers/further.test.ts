@@ -98,3 +98,20 @@ describe('the one range that holds', () => {
     expect(say(typeInHelp(declaration))).toBe(inHelp)
   })
 })
+
+test('the map checkers fit a record, and their samples are records', () => {
+  const limits = p
+    .new('v', p.types.record('int'))
+    .withCheckers(p.mapValues(p.valueAtMost(5)), p.mapSize(p.valueAtMost(2)))
+  expect(limits.parseSync('v[size]=5').ok).toBe(true)
+  expect(errorOf(limits, 'v[a]=6').code).toBe('mapValues')
+  expect(errorOf(limits, 'v[a]=1&v[b]=1&v[c]=1').code).toBe('mapSize')
+  const samples = limits.declaration.steps.flatMap((step) => step.behaviour.samples?.({ a: 1 }) ?? [])
+  expect(new Set(samples.map(Object.getPrototypeOf))).toEqual(new Set([null]))
+})
+
+test('the error of a limit names its option', () => {
+  expect(errorOf(p.new('v').list({ max: 1 }), 'v=a&v=b')).toMatchObject({ code: 'limit', limit: 'max' })
+  const pattern = p.new('v', p.types.regexp({ maxLength: 2 }))
+  expect(errorOf(pattern, 'v=abc')).toMatchObject({ code: 'limit', limit: 'maxLength' })
+})

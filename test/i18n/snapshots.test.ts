@@ -19,6 +19,11 @@ const period = (rule) =>
     .set(...['Start', 'End'].map((one) => p.new(one.toLowerCase(), 'date').withLabel(label(one)).optional()))
     .withRules(rule)
 
+const labelled = (key, english, type = 'string') => p.new(key, type as 'string').withLabel(label(english))
+const line = p.set(labelled('qty', 'Quantity', 'uint32').withCheckers(p.valueBetween(1, 10) as never))
+const lines = field('Order lines', line as never).list()
+const address = p.set(labelled('zip', 'Postcode'), labelled('name', 'Name').optional())
+
 /** What each case is about, its parameter or set, and what is sent. */
 const CASES: [string, unknown, unknown][] = [
   ['missing key', p.new('page_size'), ''],
@@ -89,6 +94,21 @@ const CASES: [string, unknown, unknown][] = [
   ['one needs another', period(p.requires('start', 'end')), 'start=2024-03-02'],
   ['exactly one', period(p.exactlyOneOf('start', 'end')), ''],
   ['at least one', period(p.atLeastOneOf('start', 'end')), ''],
+  ['nested field', field('Address', address as never), 'v[name]=a'],
+  ['not an object', field('Address', address as never), 'v=a'],
+  ['field of a row', lines, 'v[0][qty]=1&v[1][qty]=11'],
+  ['field of a row, by key', p.new('items', p.set(p.new('qty', 'int'))).list(), 'items[0][qty]=x'],
+  [
+    'two levels',
+    field('Order lines', p.set(labelled('to', 'Address', address as never)) as never).list(),
+    'v[0][to][name]=a',
+  ],
+  [
+    'rule in a row',
+    field('Order lines', period(p.inOrder('start', 'end')) as never).list(),
+    'v[0][start]=2024-03-02&v[0][end]=2024-03-01',
+  ],
+  ['entry of a record', field('Options', p.types.record('int') as never), 'v[size]=x'],
 ]
 
 test.each(Object.keys(catalogues))('typical errors and help in %s', async (lang) => {
