@@ -92,7 +92,7 @@ test.each(['{{param}} {{v}}', '$t(required)', '<script>&amp;', "$& $1 $'", '\uE0
 
 test("a label takes the key's place in messages, even one that is also a key of ours", () => {
   const spec = param.new('n').withLabel({ en: 'required', de: 'Menge' })
-  expect(spec.parseSync('').errors).toMatchObject([{ param: 'n', message: 'required is required' }])
+  expect(spec.parseSync('').errors).toMatchObject([{ param: 'n', message: 'required must be provided' }])
   expect(spec.parseSync('', { lang: 'de' }).errors[0].message).toMatch(/^Menge/)
-  expect(param.new('n').withLabel('unknown').parseSync('').errors[0].message).toBe('unknown is required')
+  expect(param.new('n').withLabel('unknown').parseSync('').errors[0].message).toBe('unknown must be provided')
 })

@@ -42,7 +42,7 @@ test.each([
   expect((await send(within)).status).toBe(200)
   expect(await send(beyond)).toMatchObject({
     status,
-    errors: [{ code: 'limit', message: expect.stringContaining(name) }],
+    errors: [{ code: 'limit', limit: name }],
   })
 })
 
@@ -106,6 +106,6 @@ test('a file read as YAML has a limit of its own', async () => {
   expect((await send(files(4))).value).toEqual({ f: 'xxxx' })
   expect(await send(files(5))).toMatchObject({
     status: 413,
-    errors: [{ code: 'limit', message: expect.stringContaining('yamlSize') }],
+    errors: [{ code: 'limit', limit: 'yamlSize' }],
   })
 })

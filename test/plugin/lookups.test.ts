@@ -94,7 +94,7 @@ test.each([
   )
   expect(await send('a=1')).toMatchObject({
     status: 503,
-    errors: [{ param: 'a', code: 'limit', message: expect.stringContaining('checkerTimeout') }],
+    errors: [{ param: 'a', code: 'limit', limit: 'checkerTimeout' }],
   })
   expect(signal.aborted).toBe(true)
 })

@@ -238,7 +238,7 @@ test.each([{ fallbackNS: 'common' }, { returnDetails: true }])(
     app.get('/', { schema: { args: param.set(param.new('n').withLabel('total')) } }, echo)
     expect((await app.inject('/')).json()).toMatchObject({
       title: 'Invalid parameters',
-      detail: 'the total is required',
+      detail: 'the total must be provided',
     })
   },
 )
