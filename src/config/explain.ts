@@ -1,8 +1,9 @@
 import { UsageError } from '../errors/usage-error.js'
-import { formatValue, type Member } from '../param/declare/declaration.js'
-import { describeDefault } from '../param/describe/text.js'
-import type { Layer, Setting } from './sources/gather.js'
-import { pathsIn } from './sources/named-file.js'
+import type { Reading } from './merge/layer.js'
+import type { Setting } from './merge/merger.js'
+import { showValue } from './read-sent.js'
+import { namesFiles, pathsIn } from './sources/named-file.js'
+import { declaredAt } from './sources/path.js'
 
 /** One value that a setting was given. */
 export interface SettingValue {
@@ -19,40 +20,47 @@ export interface SettingOrigin extends SettingValue {
   readonly overrode: readonly SettingValue[]
 }
 
-/** Where each setting came from; `undefined` for an optional one that was left out. */
-export type ConfigOrigins<A> = { readonly [Name in keyof A]-?: SettingOrigin | undefined }
+/**
+ * Where each setting came from, by its name, or for a nested one by names with dots, such as `db.host`.
+ * An optional setting that was left out has `undefined`.
+ */
+export type ConfigOrigins<A> = { readonly [Name in keyof A]?: SettingOrigin | undefined } & {
+  readonly [name: string]: SettingOrigin | undefined
+}
 
-const explanations = new WeakMap<object, () => ConfigOrigins<Record<string, unknown>>>()
+const explanations = new WeakMap<object, readonly Setting[]>()
 
-function textOf(given: Layer): string | undefined {
-  const { declaration } = given.member
-  if (declaration.secret || given.load !== undefined) return undefined
-  if (declaration.type.upload) return String(pathsIn(declaration, given.written ?? given.sent))
-  return 'value' in given ? formatValue(declaration, given.value) : undefined
+function textOf(reading: Reading): string | undefined {
+  const declaration = declaredAt(reading.path)
+  if (declaration.secret || reading.isFromFile) return undefined
+  if ('value' in reading && !declaration.type.upload) return showValue(declaration, reading.value)
+  return namesFiles(declaration) ? String(pathsIn(declaration, reading.written)) : undefined
 }
 
 function valueFrom(source: SettingValue['source'], origin?: string, value?: string): SettingValue {
-  return { source, ...(origin !== undefined && { origin }), ...(value !== undefined && { value }) }
+  return { source, ...(origin && { origin }), ...(value !== undefined && { value }) }
 }
 
-function originOf({ declaration }: Member, setting: Setting | undefined): SettingOrigin | undefined {
-  const given = setting === undefined ? [] : [setting, ...setting.overrode]
-  const values = given.map((one) => valueFrom(one.source, one.origin, textOf(one)))
-  if (declaration.presence === 'default')
-    values.push(valueFrom('default', declaration.defaultOrigin, describeDefault(declaration)))
+function originOf({ path, readings }: Setting): SettingOrigin | undefined {
+  const declaration = declaredAt(path)
+  const values = readings.map((one) => valueFrom(one.source, one.origin, textOf(one)))
+  if (declaration.presence === 'default' && readings.at(-1)?.source !== 'default')
+    values.push(valueFrom('default', declaration.defaultOrigin, showValue(declaration, declaration.default)))
   const [winner, ...overrode] = values
   return winner && { ...winner, overrode }
 }
 
+/** An object has no origin beside those of its members, while a list of rows is replaced as a whole, so it has. */
+function originsOf(setting: Setting): [string, SettingOrigin | undefined][] {
+  const { path, readings, children } = setting
+  const inner = children?.flatMap(originsOf) ?? []
+  if (children !== undefined && readings.length === 0) return inner
+  return [[path.map((step) => step.name).join('.'), originOf(setting)], ...inner]
+}
+
 /** Lets {@link explainConfig} answer for these values. */
-export function remember(
-  values: object,
-  members: readonly Member[],
-  settings: ReadonlyMap<Member, Setting>,
-): void {
-  explanations.set(values, () =>
-    Object.fromEntries(members.map((member) => [member.name, originOf(member, settings.get(member))])),
-  )
+export function remember(values: object, settings: readonly Setting[]): void {
+  explanations.set(values, settings)
 }
 
 /**
@@ -60,8 +68,8 @@ export function remember(
  * @example app.log.info(explainConfig(config), 'settings')
  */
 export function explainConfig<A extends object>(config: A): ConfigOrigins<A> {
-  const explain = explanations.get(config)
-  if (explain !== undefined) return explain() as ConfigOrigins<A>
+  const settings = explanations.get(config)
+  if (settings !== undefined) return Object.fromEntries(settings.flatMap(originsOf)) as ConfigOrigins<A>
   throw new UsageError(
     'FST_PARAM_BAD_INPUT',
     'explainConfig takes the object that readConfig gave, not a copy',

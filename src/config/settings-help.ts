@@ -1,53 +1,133 @@
 import { standardTranslator } from '../i18n/languages.js'
-import { appText } from '../i18n/message.js'
-import type { Member } from '../param/declare/declaration.js'
+import { appText, type Text } from '../i18n/message.js'
+import { isPlainObject } from '../json/plain.js'
+import type { Declaration, SetModel } from '../param/declare/declaration.js'
 import type { ParamSet } from '../param/declare/set.js'
-import { describeDefault, describeHelp, describeRules, describeSetRules } from '../param/describe/text.js'
-import { demandSources } from './sources/gather.js'
-import type { ConfigSource } from './sources/source.js'
+import { describeHelp, describeRules, describeSetRules } from '../param/describe/text.js'
+import { showValue } from './read-sent.js'
+import { declaredAt, dotted, insideOf, type Path, stepTo } from './sources/path.js'
+import { type ConfigSource, demandSources } from './sources/source.js'
 
-/** The ways to set a parameter, the one that wins first. */
-export function usages(member: Member, sources: readonly ConfigSource[]): string[] {
-  return sources.map(({ reader }) => reader.usage(member)).reverse()
+/** A setting as help lists it. */
+interface Topic {
+  readonly path: Path
+  /** The branches of variants that it belongs to, such as "storage.type is s3". */
+  readonly conditions: readonly string[]
+  /** What the default of an object around it gives it. */
+  readonly inherited?: unknown
 }
 
-function describeSetting(member: Member, sources: readonly ConfigSource[]): string {
+/** The ways to give a setting a value, the one that wins first. */
+export function usages(path: Path, set: SetModel, sources: readonly ConfigSource[]): string[] {
+  return sources.map(({ reader }) => reader.usage(path, set)).reverse()
+}
+
+const say = (text: Text): string => standardTranslator().say(appText(text))
+
+/** The rules across a set's parameters, in any of its branches. */
+function rulesOf(set: SetModel): string[] {
+  const inBranches = [...(set.tag?.branches?.values() ?? [])].flatMap(rulesOf)
+  return [...new Set([...describeSetRules(set.rules, standardTranslator()), ...inBranches])]
+}
+
+function topicsOfSet(set: SetModel, around: Topic, from = 0): Topic[] {
+  const { path, conditions, inherited } = around
+  const { tag } = set
+  const values = isPlainObject(inherited) ? inherited : {}
+  const own = set.members.slice(from, tag && tag.index + 1).flatMap((member) => {
+    const value = Object.hasOwn(values, member.name) ? values[member.name] : undefined
+    return topicsOf({ path: [...path, stepTo(member)], conditions, inherited: value })
+  })
+  if (tag?.branches === undefined) return own
+  const branches = Array.from(tag.branches, ([choice, branch]) => {
+    const condition = `${dotted([...path, stepTo(tag)])} is ${choice}`
+    const isDefault = (values[tag.name] ?? tag.declaration.default) === choice
+    const topic = {
+      path,
+      conditions: [...conditions, condition],
+      inherited: isDefault ? inherited : undefined,
+    }
+    return topicsOfSet(branch, topic, tag.index + 1)
+  })
+  return [...own, ...branches.flat()]
+}
+
+/** A required object is no setting of its own, unless there is something to say about it as a whole. */
+function isOnlyHeading(declaration: Declaration, set: SetModel, isItem: boolean): boolean {
+  const { type, presence, nullable, help, steps, deprecated } = declaration
+  const isSilent = steps.length + rulesOf(set).length === 0 && type.structure?.kind === 'object'
+  return isSilent && (isItem || (presence !== 'optional' && !nullable && help.length === 0 && !deprecated))
+}
+
+function topicsOf(topic: Topic): Topic[] {
+  const { path, conditions, inherited } = topic
+  const declaration = declaredAt(path)
+  const inside = insideOf(declaration)
+  if (declaration.hidden) return []
+  if (inside === undefined) return [topic]
+  if (inside.kind !== 'member') {
+    const step = { ...inside, name: inside.kind === 'row' ? '<n>' : '<name>' }
+    return [topic, ...topicsOf({ path: [...path, step], conditions })]
+  }
+  const members = topicsOfSet(inside.set, { ...topic, inherited: inherited ?? declaration.default })
+  return isOnlyHeading(declaration, inside.set, path.at(-1)?.kind !== 'member')
+    ? members
+    : [topic, ...members]
+}
+
+function describePresence({ path, inherited }: Topic): string {
+  const declaration = declaredAt(path)
+  if (path.at(-1)?.kind !== 'member') return ''
+  if (inherited === undefined && declaration.presence !== 'default') {
+    const end = path.findLastIndex(
+      (step) => step.kind === 'member' && step.declaration.presence === 'optional',
+    )
+    const isConditional = declaration.presence === 'required' && end !== -1
+    return isConditional
+      ? `; required if ${dotted(path.slice(0, end + 1))} is set`
+      : `; ${declaration.presence}`
+  }
+  const shown = showValue(declaration, inherited === undefined ? declaration.default : inherited)
+  return shown === undefined ? '; has a default' : `; default: ${shown || '""'}`
+}
+
+function describeSetting(topic: Topic, set: SetModel, sources: readonly ConfigSource[]): string {
   const translator = standardTranslator()
-  const { declaration } = member
-  const { key, type, list, presence, deprecated, steps } = declaration
-  const shown = describeDefault(declaration)
-  const absent =
-    presence !== 'default' ? presence : shown === undefined ? 'has a default' : `default: ${shown || '""'}`
+  const { path, conditions } = topic
+  const declaration = declaredAt(path)
+  const { type, list, nullable, deprecated, steps } = declaration
+  const inside = insideOf(declaration)
+  const what = type.upload ? 'the path of ' : ''
   const lines = [
-    ...describeHelp(declaration, translator),
-    `${list ? 'a list, each item ' : ''}${translator.say(type.description)}; ${absent}`,
+    ...(path.at(-1)?.kind === 'row' ? [] : describeHelp(declaration, translator)),
+    `${list ? 'a list, each item ' : ''}${what}${translator.say(type.description)}${nullable ? ', or null' : ''}${describePresence(topic)}`,
+    ...(conditions.length > 0 ? [`only if ${conditions.join(' and ')}`] : []),
     ...describeRules(declaration, translator).map((cells) => cells.join(', or ')),
     ...steps
       .flatMap((step) => step.behaviour.choices ?? [])
-      .flatMap(({ value, description }) =>
-        description ? `${value}: ${translator.say(appText(description))}` : [],
-      ),
+      .flatMap(({ value, description }) => (description ? `${value}: ${say(description)}` : [])),
+    ...(inside?.kind === 'member' ? rulesOf(inside.set) : []),
   ]
   if (deprecated !== undefined)
-    lines.push(deprecated === true ? 'deprecated' : `deprecated: ${translator.say(appText(deprecated))}`)
-  const heading = usages(member, sources).join(', ') || key
+    lines.push(deprecated === true ? 'deprecated' : `deprecated: ${say(deprecated)}`)
+  const heading = usages(path, set, sources).join(', ') || dotted(path)
   return [`  ${heading}`, ...lines.map((line) => line.replace(/^/gm, '      '))].join('\n')
 }
 
 /** The text that `readConfig` prints for `--help`: each setting as these sources spell it. It reads no values. */
 export function configHelp(set: ParamSet<unknown>, ...sources: ConfigSource[]): string {
   demandSources('configHelp', set, sources)
-  const translator = standardTranslator()
+  const { compiled, parts } = set
   const sections = new Map<string, string[]>()
-  for (const member of set.compiled.members) {
-    const { hidden, group } = member.declaration
-    const title = group === undefined ? 'Settings' : translator.say(appText(group))
-    if (!hidden) sections.set(title, [...(sections.get(title) ?? []), describeSetting(member, sources)])
+  for (const topic of topicsOfSet(compiled, { path: [], conditions: [] })) {
+    const group = topic.path.findLast(({ declaration }) => declaration.group)?.declaration.group
+    const title = group === undefined ? 'Settings' : say(group)
+    sections.set(title, [...(sections.get(title) ?? []), describeSetting(topic, compiled, sources)])
   }
   const paragraphs = [
-    ...set.parts.notes.map((note) => translator.say(appText(note))),
+    ...parts.notes.map(say),
     ...Array.from(sections, ([title, settings]) => [`${title}:`, ...settings].join('\n')),
-    ...describeSetRules(set.compiled.rules, translator),
+    ...rulesOf(compiled),
   ]
   return `${paragraphs.join('\n\n')}\n`
 }

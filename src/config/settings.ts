@@ -1,11 +1,25 @@
 import { UsageError } from '../errors/usage-error.js'
 import type { ParamSet } from '../param/declare/set.js'
-import type { ParamIssue } from '../param/run/report.js'
-import type { Entry } from '../wire/entry.js'
+import type { SetResult } from '../param/run/parse.js'
 import { remember } from './explain.js'
+import { throwFaults } from './merge/fault.js'
+import { gather } from './merge/gather.js'
+import type { Setting } from './merge/merger.js'
+import { toFault } from './merge/refusal.js'
+import { byErrorName, toEntries } from './merge/values.js'
 import { configHelp, usages } from './settings-help.js'
-import { demandSources, type Fault, faultIn, gather, throwFaults } from './sources/gather.js'
-import type { ConfigSource } from './sources/source.js'
+import type { Path } from './sources/path.js'
+import { type ConfigSource, demandSources } from './sources/source.js'
+
+function check<A>(set: ParamSet<A>, settings: readonly Setting[]): SetResult<A> {
+  try {
+    // The values go through the set as they were given, so that its rules can tell them from defaults.
+    return set.parseSync(toEntries(settings))
+  } catch (error) {
+    if (!(error instanceof UsageError && error.code === 'FST_PARAM_NOT_SYNC')) throw error
+    throw new UsageError(error.code, error.message.replace(/^parseSync(.*); use parse$/, 'readConfig$1'))
+  }
+}
 
 /**
  * Reads a server's own settings; later sources win. It throws one error that lists all that is wrong.
@@ -14,33 +28,16 @@ import type { ConfigSource } from './sources/source.js'
  */
 export function readConfig<A>(set: ParamSet<A>, ...sources: ConfigSource[]): A {
   demandSources('readConfig', set, sources)
-  const { members, firstLookup } = set.compiled
-  if (firstLookup !== undefined) {
-    const { key } = firstLookup.declaration
-    throw new UsageError('FST_PARAM_NOT_SYNC', `readConfig cannot wait for the async checker of "${key}"`)
-  }
-  for (const { reader } of sources) reader.helpRequest?.(members)?.(configHelp(set, ...sources))
+  const { compiled } = set
+  for (const { reader } of sources) reader.helpRequest?.(compiled)?.(configHelp(set, ...sources))
 
-  const { settings, faults } = gather(members, sources)
-  // The values go through the set as they were given, so that its rules can tell them from defaults.
-  const result = set.parseSync(
-    [...settings.values()].flatMap(({ member, sent }) =>
-      sent.map((one): Entry => [member.declaration.key, one]),
-    ),
-  )
-  const toFault = ({ param, params, code, message }: ParamIssue): Fault[] => {
-    const concerned = members.filter(({ declaration }) => (params ?? [param]).includes(declaration.key))
-    // A value that could not be read would be reported again, as missing.
-    if (concerned.some((member) => faults.some((fault) => fault.member === member))) return []
-    const [member] = concerned
-    const given = concerned.flatMap((one) => settings.get(one) ?? [])
-    if (params === undefined && given[0] !== undefined) return [faultIn(given[0], message)]
-    const origins = given.map((setting) => setting.origin).join(', ')
-    const ways = code === 'required' && member ? usages(member, sources).join(' or ') : ''
-    return [{ message: `${origins && `${origins}: `}${message}${ways && `; set ${ways}`}`, member }]
-  }
-  throwFaults('FST_PARAM_BAD_SETTING', [...faults, ...(result.ok ? [] : result.errors.flatMap(toFault))])
+  const { settings, faults } = gather(compiled, sources, false)
+  const result = check(set, settings)
+  const byName = new Map(byErrorName(settings))
+  const ways = (path: Path): string => usages(path, compiled, sources).join(' or ')
+  const refusals = result.ok ? [] : result.errors.flatMap((issue) => toFault(issue, byName, faults, ways))
+  throwFaults('FST_PARAM_BAD_SETTING', [...faults, ...refusals])
   const { value } = result as { value: A }
-  remember(value as object, members, settings)
+  remember(value as object, settings)
   return value
 }

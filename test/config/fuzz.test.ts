@@ -102,21 +102,39 @@ test('checker text is built or refused', () => {
   expect(outcomes).toEqual(BOTH)
 })
 
-test('a damaged file is built or refused', () => {
-  const fixture = readFileSync(new URL('../fixtures/definitions/version-1.yaml', import.meta.url), 'utf8')
-  expect(fuzz(mutated(fc.constant(fixture)), 300, (text) => loadDefinitions(text))).toEqual(BOTH)
+test.each([1, 2])('a damaged file of version %i is built or refused', (version) => {
+  const fixture = readFileSync(
+    new URL(`../fixtures/definitions/version-${version}.yaml`, import.meta.url),
+    'utf8',
+  )
+  const load = (text) => loadDefinitions(text, { crossChecks: { isSame: () => true } })
+  expect(fuzz(mutated(fc.constant(fixture)), 300, load)).toEqual(BOTH)
 })
 
 test('any value in any field is built or refused', () => {
   const value = fc.oneof(
     fc.jsonValue({ maxDepth: 2 }),
-    fc.constantFrom(true, 1, 'a', ['a', 1], { a: 'b' }, { schema: {} }),
+    fc.constantFrom(
+      true,
+      1,
+      'a',
+      ['a', 1],
+      { a: 'b' },
+      { schema: {} },
+      { a: {} },
+      { tag: 'b', branches: { a: {} } },
+    ),
     call,
   )
   const fields = fc.dictionary(fc.constantFrom(...FIELDS.parameter), value, { maxKeys: 3 })
   const top = fc.dictionary(fc.constantFrom(...FIELDS.file), value, { maxKeys: 1 })
-  const outcomes = fuzz(fc.tuple(type, fields, top), 2000, ([name, own, rest]) =>
-    loadDefinitions(JSON.stringify({ version: 1, parameters: [{ name: 'a', type: name, ...own }], ...rest })),
+  const outcomes = fuzz(
+    fc.tuple(fc.option(type, { nil: undefined }), fields, top),
+    2000,
+    ([name, own, rest]) =>
+      loadDefinitions(
+        JSON.stringify({ version: 2, parameters: [{ name: 'a', type: name, ...own }], ...rest }),
+      ),
   )
   expect(outcomes).toEqual(BOTH)
 })

@@ -9,13 +9,22 @@ import { NAMED_TYPES, types } from '../../src/types/registry.js'
 
 const read = (path: string): string => readFileSync(new URL(path, import.meta.url), 'utf8')
 const schema = JSON.parse(read('../../definitions.schema.json'))
-const fixture = read('../fixtures/definitions/version-1.yaml')
+const fixtures = [1, 2].map((version) => read(`../fixtures/definitions/version-${version}.yaml`))
 const validate = new Ajv({ strictTypes: false }).compile(schema)
-const { parameter, example, source } = schema.definitions
+const { parameter, example, source, set, variant, crossCheck, type, typeOptions } = schema.definitions
 const fields = parameter.properties
 
 test("has the loader's fields, each with a description", () => {
-  const parts = { file: schema, parameter, list: fields.list.anyOf[1], example: example.anyOf[1] }
+  const parts = {
+    file: schema,
+    parameter,
+    list: fields.list.anyOf[1],
+    example: example.anyOf[1],
+    plain: fields.plain.anyOf[1],
+    set,
+    variant,
+    crossCheck,
+  }
   for (const [part, names] of Object.entries(FIELDS)) {
     expect(Object.keys(parts[part].properties)).toEqual(names)
     expect(names.filter((name) => !parts[part].properties[name].description)).toEqual([])
@@ -24,19 +33,22 @@ test("has the loader's fields, each with a description", () => {
 
 test("has the loader's version, types, type options and sources", () => {
   expect(schema.properties.version.enum).toEqual([1, VERSION])
-  expect(fields.type.anyOf[0].enum).toEqual(Object.keys(NAMED_TYPES))
+  expect(type.anyOf[0].enum).toEqual([...Object.keys(NAMED_TYPES), 'object', 'record', 'either'])
   expect(source.enum).toEqual(SOURCES)
   // A type lists the options that it takes when it is given one that it does not.
   const options = Object.values(types).flatMap((make) =>
     make === types.json ? 'schema' : make({ other: 1 }).definition.fault.split('it takes ')[1].split(', '),
   )
-  expect(new Set(Object.keys(fields.typeOptions.properties))).toEqual(new Set(options))
+  expect(new Set(Object.keys(typeOptions.properties))).toEqual(new Set(options))
 })
 
-test('accepts the fixture, which has every field, and what toDefinitions writes', () => {
-  const used = parse(fixture).parameters.flatMap(Object.keys)
+test('accepts the fixtures, which have every field, and what toDefinitions writes', () => {
+  const used = fixtures.flatMap((text) => Object.values(parse(text).parameters).flatMap(Object.keys))
   expect(new Set(used)).toEqual(new Set(FIELDS.parameter))
-  for (const text of [fixture, toDefinitions(loadDefinitions(fixture))]) {
+  const written = fixtures.map((text) =>
+    toDefinitions(loadDefinitions(text, { crossChecks: { isSame: () => true } })),
+  )
+  for (const text of [...fixtures, ...written]) {
     validate(parse(text))
     expect(validate.errors).toBeNull()
   }
@@ -48,6 +60,7 @@ test.each([
   ['[{ name: a, requierd: true }]', false],
   ['[{ type: int }]', false],
   ['[{ name: a, source: body }]', false],
+  ['{ a: { nullable: true } }', false],
   ['[{ name: a, required: true, default: x }]', false],
   ['[{ name: a, list: { max: 0 } }]', false],
   ['[{ name: a, help: { english: x } }]', false],

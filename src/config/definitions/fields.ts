@@ -51,6 +51,11 @@ export function textsOf(node: Node | undefined, field: string): string[] {
   return itemsOf(node).map((item) => scalarOf(item, field).text)
 }
 
+/** Whether nothing stands after a key, as for a parameter or a branch that has no fields. */
+export function isBlank(node: Node): boolean {
+  return node.kind === 'scalar' && node.text === ''
+}
+
 /** True or false, in any spelling that a bool parameter takes; nothing if the field is left out. */
 export function truthOf(node: Node | undefined, field: string): boolean | undefined {
   if (node === undefined) return undefined

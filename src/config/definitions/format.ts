@@ -1,4 +1,5 @@
-import { demandOptions } from '../config-error.js'
+import type { CrossCheck } from '../../param/declare/with-check.js'
+import { demandOption, demandOptions } from '../config-error.js'
 import {
   type AppCheckers,
   type AppRules,
@@ -11,9 +12,23 @@ import { type AppTypes, TypeNames } from '../type-names.js'
 /** The latest version of the format. */
 export const VERSION = 2
 
+const SET = [
+  'notes',
+  'strict',
+  'partial',
+  'source',
+  'emptyAsMissing',
+  'parameters',
+  'variant',
+  'rules',
+  'crossChecks',
+  'examples',
+] as const
+
 /** The fields of each part of a file. `definitions.schema.json` lists the same. */
 export const FIELDS = {
-  file: ['$schema', 'version', 'notes', 'strict', 'parameters', 'rules', 'examples'],
+  file: ['$schema', 'version', ...SET],
+  set: SET,
   parameter: [
     'name',
     'key',
@@ -21,7 +36,11 @@ export const FIELDS = {
     'typeOptions',
     'list',
     'source',
+    'defaultSource',
     'required',
+    'nullable',
+    'omitIfMissing',
+    'refuseNull',
     'default',
     'choices',
     'checks',
@@ -37,8 +56,21 @@ export const FIELDS = {
     'seeAlso',
     'hidden',
     'deprecated',
+    'values',
+    'plain',
+    'notes',
+    'strict',
+    'partial',
+    'parameters',
+    'variant',
+    'rules',
+    'crossChecks',
+    'setExamples',
   ],
-  list: ['separator', 'max'],
+  list: ['separator', 'max', 'nullableItems'],
+  plain: ['type', 'typeOptions'],
+  variant: ['tag', 'branches'],
+  crossCheck: ['name', 'uses', 'needs', 'check', 'help', 'code', 'status'],
   example: ['query', 'description'],
 } as const
 
@@ -56,6 +88,8 @@ export interface DefinitionOptions {
   types?: AppTypes | undefined
   /** Each a ready rule, or a function that makes one from the arguments. */
   rules?: AppRules | undefined
+  /** Functions as `withCheck` takes them. */
+  crossChecks?: Readonly<Record<string, CrossCheck['check']>> | undefined
 }
 
 /** All that the names in a file can mean. */
@@ -63,14 +97,24 @@ export interface Names {
   readonly checkers: Lexicon
   readonly rules: Lexicon
   readonly types: TypeNames
+  readonly crossChecks: ReadonlyMap<string, CrossCheck['check']>
 }
 
 /** The names for a call's options, which may also have those in `more`. */
 export function namesFor(owner: string, options: DefinitionOptions, ...more: string[]): Names {
-  demandOptions(owner, options, ['checkers', 'types', 'rules', ...more])
+  demandOptions(owner, options, ['checkers', 'types', 'rules', 'crossChecks', ...more])
+  const { crossChecks = {} } = options
+  demandOption(
+    typeof crossChecks === 'object' &&
+      crossChecks !== null &&
+      !(Symbol.iterator in crossChecks) &&
+      Object.values(crossChecks).every((check) => typeof check === 'function'),
+    'crossChecks must be an object with a name for each function',
+  )
   return {
     checkers: checkerLexicon(options.checkers),
     rules: ruleLexicon(options.rules),
     types: new TypeNames(options.types),
+    crossChecks: new Map(Object.entries(crossChecks)),
   }
 }

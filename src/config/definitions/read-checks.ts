@@ -46,8 +46,9 @@ export function callTexts(
 }
 
 function readChoices(declaration: Declaration, node: Node, version: Version): AnyChecker {
+  if (declaration.type.structure) refuse(node, `the type ${declaration.type.name} cannot have "choices"`)
   const read = (item: Node): never =>
-    readValue({ ...declaration, emptyAsMissing: false }, item, 'choice', version) as never
+    readValue({ ...declaration, emptyAsMissing: false, nullable: false }, item, 'choice', version) as never
   if (node.kind !== 'map') return valueIsOneOf(itemsOf(node).map(read))
   const { kind, name, format } = declaration.type
   if (kind === 'unknown') refuse(node, `the choices of the type ${name} can only be a list`)

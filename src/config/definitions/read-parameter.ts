@@ -1,104 +1,175 @@
-import { hint } from '../../i18n/nearest.js'
-import { type Declaration, type ListOptions, SOURCES, type Source } from '../../param/declare/declaration.js'
+import { amend } from '../../param/declare/bind-checkers.js'
+import type { Declaration, ListOptions } from '../../param/declare/declaration.js'
+import { either, record } from '../../param/declare/nested-types.js'
 import { newParam } from '../../param/declare/new-param.js'
-import type { Param } from '../../param/declare/param.js'
+import { Param } from '../../param/declare/param.js'
+import { ParamSet } from '../../param/declare/set.js'
 import { verifyValues } from '../../param/declare/startup-check.js'
-import { readTruth } from '../../types/bool.js'
+import type { ParamType } from '../../types/contract.js'
 import { quote } from '../config-error.js'
 import { locating, type Node, refuse } from '../document/node.js'
+import { MAX_NESTING } from './budget.js'
 import type { Context } from './context.js'
-import { countIn, entriesOf, fieldsOf, itemsOf, scalarOf, textsOf, truthOf, wordsOf } from './fields.js'
-import { FIELDS, type FieldName } from './format.js'
+import { countIn, entriesOf, fieldsOf, isBlank, scalarOf, truthOf } from './fields.js'
+import { FIELDS } from './format.js'
 import { withChecks } from './read-checks.js'
+import { type ParameterFields, withModifiers } from './read-modifiers.js'
 import { readType } from './read-type.js'
 import { readValue } from './read-value.js'
 
-type Field = FieldName<'parameter'>
-type Fields = Partial<Record<Field, Node>>
-type Spec = Param<unknown>
+/** The fields of a parameter that belong to the set in it. */
+const OF_SET = [
+  'parameters',
+  'variant',
+  'strict',
+  'partial',
+  'rules',
+  'crossChecks',
+  'notes',
+  'setExamples',
+] as const
 
-function wordOf<Word extends string>(node: Node, field: string, words: readonly Word[]): Word {
-  const { text } = scalarOf(node, field)
-  const word = words.find((one) => one === text.trim().toLowerCase())
-  return word ?? refuse(node, `"${field}" cannot be ${quote(text)}; ${hint(text, words)}`)
+const NEEDS = { object: '"parameters" or "variant"', record: '"values"', either: '"plain" and "parameters"' }
+
+/** The context for what stands inside a set, a record or a variant. */
+export function deeper(node: Node, context: Context): Context {
+  if (context.depth === MAX_NESTING)
+    refuse(node, `sets, records and variants are nested more than ${MAX_NESTING} deep`)
+  return { ...context, depth: context.depth + 1 }
 }
 
-function deprecate(spec: Spec, node: Node, field: string): Spec {
-  const truth = node.kind === 'scalar' && node.plain ? readTruth(scalarOf(node, field).text) : undefined
-  if (truth === undefined) return spec.deprecated(wordsOf(node, field))
-  return truth ? spec.deprecated() : spec
+function parameterFields(node: Node, what: string, { version }: Context): ParameterFields {
+  const fields = fieldsOf(node, what, FIELDS.parameter)
+  version.checkFields(node, 'parameter')
+  return fields
 }
 
-/** The fields that are one modifier each. */
-const MODIFIERS: Partial<Record<Field, (spec: Spec, node: Node, field: string) => Spec>> = {
-  secret: (spec, node, field) => (truthOf(node, field) ? spec.secret() : spec),
-  hidden: (spec, node, field) => (truthOf(node, field) ? spec.hidden() : spec),
-  emptyAsMissing: (spec, node, field) => (truthOf(node, field) ? spec.emptyAsMissing() : spec),
-  required: (spec, node, field) => (truthOf(node, field) ? spec : spec.optional()),
-  source: (spec, node, field) =>
-    spec.from(...(itemsOf(node).map((item) => wordOf(item, field, SOURCES)) as [Source])),
-  onRepeat: (spec, node, field) => spec.onRepeat(wordOf(node, field, ['first', 'last'])),
-  aliases: (spec, node, field) => spec.withAliases(...textsOf(node, field)),
-  seeAlso: (spec, node, field) => spec.seeAlso(...textsOf(node, field)),
-  help: (spec, node, field) =>
-    entriesOf(node, field).reduce((next, line) => next.withHelp(wordsOf(line, field)), spec),
-  label: (spec, node, field) => spec.withLabel(wordsOf(node, field)),
-  group: (spec, node, field) => spec.inGroup(wordsOf(node, field)),
-  deprecated: deprecate,
+/** The values of a record: the name of a type, or a parameter without a name. */
+function readRecord(node: Node, outer: Context): ParamType<unknown> {
+  const context = deeper(node, outer)
+  const fields = node.kind === 'map' ? parameterFields(node, '"values"', context) : { type: node }
+  if (fields.name !== undefined)
+    refuse(fields.name, 'the values of a record have no "name", since the client chooses it')
+  const key = fields.key === undefined ? 'value' : scalarOf(fields.key, 'key').text
+  const declaration = locating(node, () => readDeclaration(node, key, fields, context))
+  context.budget.countParts(node, 1 + declaration.steps.length)
+  return record(new Param(declaration))
 }
 
-function readList(spec: Spec, node: Node): ListOptions | undefined {
-  if (node.kind !== 'map') return truthOf(node, 'list') ? spec.list().declaration.list : undefined
-  const { separator, max } = fieldsOf(node, '"list"', FIELDS.list)
-  return spec.list({
+/** The type of a parameter. Its fields say whether it is nested, so `type` may be left out, but must then agree. */
+function readAnyType(
+  node: Node,
+  fields: ParameterFields,
+  context: Context,
+): ParamType<unknown> | ParamSet<unknown> {
+  const { type, typeOptions, values, plain, parameters, variant } = fields
+  const hasSet = (parameters ?? variant) !== undefined
+  const kind = values ? 'record' : plain ? 'either' : hasSet ? 'object' : undefined
+  const stated = type && scalarOf(type, 'type').text.trim().toLowerCase()
+  const stray =
+    hasSet && !values ? undefined : (OF_SET.find((field) => fields[field]) ?? (values && plain && 'plain'))
+  if (stray)
+    refuse(
+      fields[stray] as Node,
+      values ? `"${stray}" belongs under "values"` : `"${stray}" needs ${NEEDS.object} beside it`,
+    )
+  if (kind === undefined) {
+    const isNested =
+      stated !== undefined &&
+      Object.hasOwn(NEEDS, stated) &&
+      typeof context.names.types.find(stated) === 'string'
+    if (isNested) refuse(type as Node, `the type ${stated} needs ${NEEDS[stated as 'object']}`)
+    return readType(type, typeOptions, context)
+  }
+  if (stated !== undefined && stated !== kind)
+    refuse(
+      type as Node,
+      `with ${NEEDS[kind]} the type is ${kind}; for one plain value or an object, write "plain"`,
+    )
+  if (typeOptions !== undefined) refuse(typeOptions, `the type ${kind} takes no options`)
+  if (values !== undefined) return readRecord(values, context)
+  if (!hasSet) refuse(node, `the type either needs ${NEEDS.either}`)
+  const { source, emptyAsMissing, setExamples, ...rest } = fields
+  const set = new ParamSet(context.readSet(node, { ...rest, examples: setExamples }, deeper(node, context)))
+  if (plain === undefined) return set
+  const first =
+    plain.kind === 'map' ? fieldsOf(plain, '"plain"', FIELDS.plain) : { type: plain, typeOptions: undefined }
+  return either(readType(first.type, first.typeOptions, context), set)
+}
+
+function readList(
+  spec: Param<unknown>,
+  node: Node,
+  { version }: Context,
+): [ListOptions | undefined, nullableItems: boolean] {
+  if (node.kind !== 'map') return [truthOf(node, 'list') ? spec.list().declaration.list : undefined, false]
+  const { separator, max, nullableItems } = fieldsOf(node, '"list"', FIELDS.list)
+  version.checkFields(node, 'list')
+  const { list } = spec.list({
     separator: separator && scalarOf(separator, 'separator').text,
     max: max && (countIn(scalarOf(max, 'max').text) ?? refuse(max, '"max" must be a whole number')),
-  }).declaration.list
+  }).declaration
+  return [list, truthOf(nullableItems, 'nullableItems') ?? false]
 }
 
 /** Each value is tried alone, so that an error has its line. */
-function withValues(declaration: Declaration, fields: Fields, { version }: Context): Declaration {
-  const examples = entriesOf(fields.examples, 'examples').map((node) =>
+function withValues(
+  declaration: Declaration,
+  fields: ParameterFields,
+  { version, budget }: Context,
+): Declaration {
+  const read = (node: Node, role: 'default' | 'example'): unknown =>
     locating(node, () => {
-      const example = readValue(declaration, node, 'example', version)
-      verifyValues({ ...declaration, examples: [example] })
-      return example
-    }),
-  )
+      const value = readValue(declaration, node, role, version)
+      budget.countValue(node, declaration, value)
+      verifyValues(
+        amend(
+          declaration,
+          role === 'example' ? { examples: [value] } : { presence: 'default', default: value },
+        ),
+      )
+      return value
+    })
+  const examples = entriesOf(fields.examples, 'examples').map((node) => read(node, 'example'))
   const node = fields.default
-  if (node === undefined) return { ...declaration, examples }
+  if (node === undefined) return amend(declaration, { examples })
   if (truthOf(fields.required, 'required'))
     refuse(node, 'a required parameter cannot have a default; leave one of the two out')
-  return locating(node, () => {
-    const changed = {
-      ...declaration,
-      presence: 'default',
-      default: readValue(declaration, node, 'default', version),
-    } as const
-    verifyValues(changed)
-    return { ...changed, examples }
-  })
+  return amend(declaration, { presence: 'default', default: read(node, 'default'), examples })
+}
+
+function readDeclaration(node: Node, key: string, fields: ParameterFields, context: Context): Declaration {
+  const bare = locating(fields.typeOptions ?? fields.type ?? node, () =>
+    newParam(key, readAnyType(node, fields, context)),
+  )
+  const spec = withModifiers(bare, fields, context.version)
+  const listNode = fields.list
+  const [list, nullableItems = false] = listNode
+    ? locating(listNode, () => readList(spec, listNode, context))
+    : []
+  // Before it is made a list, it is the items that are nullable.
+  const checked = withChecks(amend(spec.declaration, { nullable: nullableItems }), fields, list, context)
+  const declaration = amend(checked, { nullable: truthOf(fields.nullable, 'nullable') ?? false })
+  const result = withValues(declaration, fields, context)
+  if (result.omitsKey && result.presence !== 'optional')
+    refuse(fields.omitIfMissing as Node, '"omitIfMissing" needs "required: false", and no default')
+  return result
 }
 
 /** One parameter with its name. `label` is the key that it stands under, where parameters are a map. */
-export function readParameter(node: Node, label: Node | undefined, context: Context): [string, Declaration] {
-  const isBare = label !== undefined && node.kind === 'scalar' && node.text === ''
-  const fields: Fields = isBare ? {} : fieldsOf(node, 'a parameter', FIELDS.parameter)
-  const nameNode = label ?? fields.name ?? refuse(node, 'a parameter needs a "name"')
+export function readParameter(
+  node: Node | undefined,
+  label: Node | undefined,
+  context: Context,
+): [string, Declaration] {
+  const place = (node ?? label) as Node
+  const isBare = node === undefined || (label !== undefined && isBlank(node))
+  const fields = isBare ? {} : parameterFields(node, 'a parameter', context)
+  const nameNode = label ?? fields.name ?? refuse(place, 'a parameter needs a "name"')
   const name = scalarOf(nameNode, 'name').text
   if (fields.name !== undefined && scalarOf(fields.name, 'name').text !== name)
     refuse(fields.name, `this parameter is already named ${quote(name)}; set its name on the wire with "key"`)
-
   const keyNode = fields.key ?? nameNode
   const key = locating(keyNode, () => newParam(scalarOf(keyNode, 'key').text).name())
-  let spec: Spec = locating(fields.typeOptions ?? fields.type ?? node, () =>
-    newParam(key, readType(fields.type, fields.typeOptions, context)),
-  )
-  for (const [field, modify] of Object.entries(MODIFIERS)) {
-    const value = fields[field as Field]
-    if (value !== undefined) spec = locating(value, () => modify(spec, value, field))
-  }
-  const listNode = fields.list
-  const list = listNode && locating(listNode, () => readList(spec, listNode))
-  return [name, withValues(withChecks(spec.declaration, fields, list, context), fields, context)]
+  return [name, readDeclaration(place, key, fields, context)]
 }

@@ -11,6 +11,13 @@ import { VERSION } from './format.js'
 
 const wordsIn = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/))
 
+const FIRST_FIELDS = {
+  file: wordsIn('$schema version notes strict parameters rules examples'),
+  parameter: wordsIn(`name key type typeOptions list source required default choices checks listChecks aliases
+    onRepeat emptyAsMissing secret help label group examples seeAlso hidden deprecated`),
+  list: wordsIn('separator max'),
+}
+
 const FIRST_TYPES = wordsIn(`string bool int uint int8 int16 int32 int64 uint8 uint16 uint32 uint64 float date
   datetime duration timezone bytes regexp pathname keyValue flags json file`)
 
@@ -83,6 +90,11 @@ export class Version {
     if (this.stated < 2)
       refuse(node, `${what} needs "version: 2", since releases that only read version 1 lack it`)
     this.needed = 2
+  }
+
+  checkFields(node: Node, part: keyof typeof FIRST_FIELDS): void {
+    for (const [name, { key }] of node.kind === 'map' ? node.fields : [])
+      if (!FIRST_FIELDS[part].has(name)) this.demandSecond(key, `the field ${quote(name)}`)
   }
 
   checkType(node: Node, name: string): void {

@@ -1,16 +1,45 @@
 import type { AnyChecker } from '../../checkers/core/checker.js'
-import type { Declaration, Member } from '../../param/declare/declaration.js'
+import type { Declaration } from '../../param/declare/declaration.js'
+import { setOf } from '../../param/declare/object-type.js'
+import type { SetParts } from '../../param/declare/set-parts.js'
+import type { CrossCheck } from '../../param/declare/with-check.js'
 import type { ParamType, TypeDefinition } from '../../types/contract.js'
+import { errorAt } from '../config-error.js'
 import { type CallWriter, NoTextForm } from '../expression/write.js'
-import type { TypeNames } from '../type-names.js'
-import type { FieldName } from './format.js'
+import type { FieldName, Names } from './format.js'
 import { appTypeNames } from './read-type.js'
+import { writeItem, writeValue } from './write-value.js'
+
+/** The fields of a set, as data. */
+export type WrittenSet = Partial<Record<FieldName<'set'>, unknown>>
+
+type WrittenParameter = Partial<Record<FieldName<'parameter'>, unknown>>
 
 /** What writes the app's own parts, and notes their names. */
 export interface Writers {
+  readonly names: Names
   readonly checkers: CallWriter
-  readonly types: TypeNames
+  readonly rules: CallWriter
   readonly usedTypes: Map<string, ParamType<unknown>>
+  readonly usedChecks: Map<string, CrossCheck['check']>
+  /** The nested parameter that is being written. What it passes on to all within it is not written again. */
+  readonly around: { readonly name?: string; readonly secret?: boolean; readonly emptyAsMissing?: boolean }
+  /** Writes a nested set. It is passed in, since sets hold parameters and parameters hold sets. */
+  writeSet(parts: SetParts, writers: Writers): WrittenSet
+}
+
+/** Runs `write`, and names the parameter in the error for what has no text form. */
+export function writing<T>(name: string | undefined, write: () => T): T {
+  try {
+    return write()
+  } catch (error) {
+    throw error instanceof NoTextForm ? errorAt('FST_PARAM_NO_TEXT_FORM', {}, error.message, name) : error
+  }
+}
+
+/** A list, left out if it is empty. */
+export function some<T>(items: readonly T[]): readonly T[] | undefined {
+  return items.length > 0 ? items : undefined
 }
 
 /** A list as a field holds it: left out if it is empty, and bare if it has one item. */
@@ -18,31 +47,14 @@ export function compact<T>(items: readonly T[]): T | readonly T[] | undefined {
   return items.length > 1 ? items : items[0]
 }
 
-/** Text as the number or bool that a person would write, where that has the same spelling. */
-function natural({ kind }: TypeDefinition<unknown>, text: string): unknown {
-  if (kind === 'bool' && (text === 'true' || text === 'false')) return text === 'true'
-  return kind === 'number' && String(Number(text)) === text ? Number(text) : text
-}
-
-function writeItem(type: TypeDefinition<unknown>, value: unknown): unknown {
-  if (type.pairs !== undefined) return value
-  const text = type.format(value)
-  return type.kind === 'unknown' && type.readJson !== undefined ? JSON.parse(text) : natural(type, text)
-}
-
-function writeValue({ type, list }: Declaration, value: unknown): unknown {
-  if (type.upload) throw new NoTextForm('a default or example that is a file has no text form')
-  return list === undefined
-    ? writeItem(type, value)
-    : (value as unknown[]).map((item) => writeItem(type, item))
-}
-
 function writeType(
   type: TypeDefinition<unknown>,
-  { types, usedTypes }: Writers,
+  { names: { types }, usedTypes }: Writers,
 ): [string, object | undefined] {
   const named = types.own.find(([, own]) => own.definition === type) ?? appTypeNames.get(type)
   if (named !== undefined) {
+    if ((usedTypes.get(named[0]) ?? named[1]) !== named[1])
+      throw new NoTextForm(`two different types were read under the name ${named[0]}`)
     usedTypes.set(...named)
     return [named[0], undefined]
   }
@@ -63,7 +75,8 @@ function writeType(
 function asChoices(type: TypeDefinition<unknown>, checker: AnyChecker | undefined, call = ''): unknown {
   const args = checker?.recipe.args
   const isPlain = call.startsWith('valueIsOneOf(') && Object.keys(checker?.overrides ?? {}).length === 0
-  if (!isPlain || args === undefined || type.kind === 'unknown' || type.upload) return undefined
+  if (!isPlain || args === undefined || type.kind === 'unknown' || type.upload || 'structure' in type)
+    return undefined
   const values = args.flat()
   const [first] = values
   if (typeof first === 'object' && !(first instanceof Date)) {
@@ -76,32 +89,53 @@ function asChoices(type: TypeDefinition<unknown>, checker: AnyChecker | undefine
   return values.map((value) => (type.is(value) ? writeItem(type, value) : String(value)))
 }
 
-/** The fields of one parameter. Those that say nothing are `undefined`. */
-export function writeParameter(
-  { name, declaration }: Member,
-  writers: Writers,
-): Record<FieldName<'parameter'>, unknown> {
-  const { key, list, presence, examples, checkers, listCheckers } = declaration
-  const [type, typeOptions] = writeType(declaration.type, writers)
+/** The fields that say what stands within a nested parameter. */
+function writeInside({ type: { structure } }: Declaration, writers: Writers): WrittenParameter {
+  if (structure === undefined) return {}
+  if (structure.kind === 'record') {
+    const { name, ...values } = writeParameter('value', structure.value, writers)
+    return { values: shortened(values) }
+  }
+  const { examples, ...set } = writers.writeSet(setOf(structure.set).parts, writers)
+  const [type, typeOptions] = structure.kind === 'either' ? writeType(structure.plain, writers) : []
+  return { plain: type && shortened({ type, typeOptions }), ...set, setExamples: examples }
+}
+
+/** Fields that say no more than a type are that type's name. */
+function shortened(fields: WrittenParameter): unknown {
+  return Object.values(fields).filter((value) => value !== undefined).length > 1 ? fields : fields.type
+}
+
+function writeFields(name: string, declaration: Declaration, writers: Writers): WrittenParameter {
+  const { key, list, presence, examples, checkers, listCheckers, sources, setSources = [] } = declaration
+  const { around } = writers
+  const [type, typeOptions] = declaration.type.structure
+    ? [declaration.type.name]
+    : writeType(declaration.type, writers)
   const checks = checkers.map((checker) => writers.checkers.write(checker))
   const choices = asChoices(declaration.type, checkers[0], checks[0])
-  const some = <T>(items: readonly T[]): readonly T[] | undefined => (items.length > 0 ? items : undefined)
+  const listFields = list && { ...list, nullableItems: declaration.nullableItems || undefined }
   return {
     name,
     key: key === name ? undefined : key,
     type,
     typeOptions,
-    list: list && (list.separator === undefined && list.max === undefined ? true : list),
-    source: compact(declaration.sources ?? []),
+    list: listFields && (Object.values(listFields).every((value) => value === undefined) || listFields),
+    source: compact(sources ?? []),
+    // The sources of its set mean nothing to a parameter that has its own.
+    defaultSource: sources === undefined ? compact(setSources) : undefined,
     required: presence === 'optional' ? false : undefined,
+    nullable: declaration.nullable || undefined,
+    omitIfMissing: declaration.omitsKey || undefined,
+    refuseNull: declaration.refusesNull || undefined,
     default: presence === 'default' ? writeValue(declaration, declaration.default) : undefined,
     choices,
     checks: compact(choices === undefined ? checks : checks.slice(1)),
     listChecks: compact(listCheckers.map((checker) => writers.checkers.write(checker))),
     aliases: some(declaration.aliases),
     onRepeat: declaration.onRepeat,
-    emptyAsMissing: declaration.emptyAsMissing || undefined,
-    secret: declaration.secret || undefined,
+    emptyAsMissing: (declaration.emptyAsMissing && !around.emptyAsMissing) || undefined,
+    secret: (declaration.secret && !around.secret) || undefined,
     help: compact(declaration.help),
     label: declaration.label,
     group: declaration.group,
@@ -110,4 +144,14 @@ export function writeParameter(
     hidden: declaration.hidden || undefined,
     deprecated: declaration.deprecated,
   }
+}
+
+/** The fields of one parameter. Those that say nothing are `undefined`. */
+export function writeParameter(name: string, declaration: Declaration, writers: Writers): WrittenParameter {
+  const { key, secret, emptyAsMissing } = declaration
+  const whole = writers.around.name === undefined ? key : `${writers.around.name}.${key}`
+  return writing(whole, () => ({
+    ...writeFields(name, declaration, writers),
+    ...writeInside(declaration, { ...writers, around: { name: whole, secret, emptyAsMissing } }),
+  }))
 }

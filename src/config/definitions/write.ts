@@ -1,15 +1,18 @@
-import type { Declaration, Member } from '../../param/declare/declaration.js'
+import type { Declaration } from '../../param/declare/declaration.js'
+import { setOf } from '../../param/declare/object-type.js'
+import { secretsOf } from '../../param/declare/secrets.js'
 import { ParamSet } from '../../param/declare/set.js'
-import type { Example } from '../../param/describe/example.js'
-import { keysOf } from '../../param/run/key-index.js'
+import { compileSet, inEachBranch, type SetParts } from '../../param/declare/set-parts.js'
+import { declarationsAt, isSecretKey } from '../../param/describe/tree.js'
 import { ConfigError, demandOption, describePlace, errorAt } from '../config-error.js'
 import { printJson, printYaml } from '../document/print.js'
-import { CallWriter, NoTextForm } from '../expression/write.js'
+import { CallWriter } from '../expression/write.js'
 import { isSameValue } from '../read-sent.js'
 import { TypeNames } from '../type-names.js'
-import { type DefinitionOptions, type FieldName, type Names, namesFor, VERSION } from './format.js'
+import { type DefinitionOptions, type Names, namesFor, VERSION } from './format.js'
 import { readDefinitions } from './load.js'
-import { compact, type Writers, writeParameter } from './write-parameter.js'
+import type { Writers } from './write-parameter.js'
+import { writeSet } from './write-set.js'
 
 /** Options of `toDefinitions`. */
 export interface WriteOptions extends DefinitionOptions {
@@ -23,91 +26,109 @@ function refuse(key: string | undefined, cause: string): never {
   throw errorAt('FST_PARAM_NO_TEXT_FORM', {}, cause, key)
 }
 
-function writing<T>(key: string | undefined, write: () => T): T {
-  try {
-    return write()
-  } catch (error) {
-    if (error instanceof NoTextForm) refuse(key, error.message)
-    throw error
-  }
-}
-
 function valuesOf({ presence, default: value, examples }: Declaration): unknown[] {
   return presence === 'default' ? [value, ...examples] : [...examples]
 }
 
-function refuseSecrets({ declaration }: Member, examples: readonly Example[]): void {
-  if (!declaration.secret) return
-  const isOwn = ([sent]: readonly string[]): boolean =>
-    keysOf(declaration).some((key) => sent === key || sent?.startsWith(`${key}[`))
-  if (valuesOf(declaration).length > 0 || examples.some(({ pairs }) => pairs.some(isOwn)))
-    refuse(
-      declaration.key,
-      'it is secret, so its default and examples are written only with revealSecrets: true',
-    )
+/** A declaration or a set at any depth, under a name such as `db.host`. */
+type Part = readonly [name: string, part: Declaration | SetParts]
+
+function partsOfSet(set: SetParts, outer: string): Part[] {
+  const inBranches = [...(set.branches?.values() ?? [])].flatMap((branch) => partsOfSet(branch, outer))
+  return [
+    [outer, set],
+    ...set.entries.flatMap(([, declaration]) => partsOf(declaration, outer)),
+    ...inBranches,
+  ]
 }
 
-/** Code can declare more than a file can, such as an empty list item, so the text is tried before it is given out. */
-function readBack(text: string, members: readonly Member[], names: Names): number {
-  let again: ReturnType<typeof readDefinitions>
+function partsOf(declaration: Declaration, outer: string): Part[] {
+  const name = outer + declaration.key
+  const { structure } = declaration.type
+  if (structure === undefined) return [[name, declaration]]
+  const inner =
+    structure.kind === 'record'
+      ? partsOf(structure.value, `${name}.`)
+      : partsOfSet(setOf(structure.set).parts, `${name}.`)
+  return [[name, declaration], ...inner]
+}
+
+function refuseSecrets([name, part]: Part): void {
+  const cause = 'it is secret, so its default and examples are written only with revealSecrets: true'
+  if ('key' in part) {
+    const isShown = valuesOf(part).some((value) => part.secret || secretsOf(part, value).length > 0)
+    if (isShown) refuse(name, part.secret ? cause : cause.replace('is secret', 'holds a secret'))
+    return
+  }
+  if (part.examples.length === 0) return
+  // The rules of a branch may name its tag, and are not needed to tell what a key is for.
+  const set = compileSet(inEachBranch(part, (plain) => ({ ...plain, rules: [], checks: [] })))
+  const [key] = part.examples.flatMap(({ pairs }) => pairs).find(([sent]) => isSecretKey(set, sent)) ?? []
+  if (key !== undefined) refuse(name + (declarationsAt(set, key)[0]?.key ?? key), cause)
+}
+
+function refuseChanges(name: string, declared: Declaration, read: Declaration): void {
+  const values = valuesOf(read)
+  if (!valuesOf(declared).every((value, at) => isSameValue(declared, value, values[at])))
+    refuse(name, 'its default or an example has no text form, since it would be read back changed')
+  const [lost] =
+    Object.entries(declared).find(
+      ([field, value]) => typeof value === 'boolean' && value !== read[field as keyof Declaration],
+    ) ?? []
+  if (lost !== undefined)
+    refuse(name, `it has no text form, since it would be read back with ${lost} changed`)
+}
+
+/**
+ * Code can declare more than a file can, such as an empty list item, so the text is tried before it
+ * is given out. That also tells the lowest version that holds it, which this gives.
+ */
+function readBack(text: string, parts: readonly Part[], names: Names): number {
+  let read: ReturnType<typeof readDefinitions>
   try {
-    again = readDefinitions(text, undefined, names)
+    read = readDefinitions(text, undefined, names)
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error
     const cause = error.message.slice(`${describePlace(error)}: `.length)
     const message = `The set has no text form, since it would not be read back: ${cause}`
     throw new ConfigError('FST_PARAM_NO_TEXT_FORM', message, {}, error.param)
   }
-  for (const { declaration, index } of members) {
-    const read = valuesOf((again.set.compiled.members[index] as Member).declaration)
-    if (!valuesOf(declaration).every((value, at) => isSameValue(declaration, value, read[at])))
-      refuse(
-        declaration.key,
-        'its default or an example has no text form, since it would be read back changed',
-      )
-  }
-  return again.lowestVersion
+  const again = partsOfSet(read.set.parts, '')
+  for (const [at, [name, part]] of parts.entries())
+    if ('key' in part) refuseChanges(name, part, again[at]?.[1] as Declaration)
+  return read.lowestVersion
 }
 
 /**
- * Writes a set as text that `loadDefinitions` reads back. It drops nothing: a checker, type or rule
- * that has no text form is an error, until the options give it a name.
+ * Writes a set as text that `loadDefinitions` reads back, in the lowest version that holds it. It drops
+ * nothing: the app's own checker, type, rule or cross check is an error until the options give it a name.
  */
 export function toDefinitions(set: ParamSet<unknown>, options: WriteOptions = {}): string {
   demandOption(set instanceof ParamSet, 'toDefinitions takes a set from param.set')
   const names = namesFor('toDefinitions', options, 'format', 'revealSecrets')
   const { format = 'yaml', revealSecrets } = options
   demandOption(format === 'yaml' || format === 'json', 'format must be "yaml" or "json"')
-  const { members } = set.compiled
-  const { notes, strict, rules, examples } = set.parts
-  if (!revealSecrets) for (const member of members) refuseSecrets(member, examples)
+  const parts = partsOfSet(set.parts, '')
+  if (!revealSecrets) for (const part of parts) refuseSecrets(part)
 
   const writers: Writers = {
+    names,
     checkers: new CallWriter(names.checkers),
-    types: names.types,
+    rules: new CallWriter(names.rules),
     usedTypes: new Map(),
+    usedChecks: new Map(),
+    around: {},
+    writeSet,
   }
-  const ruleWriter = new CallWriter(names.rules)
-  const requests = examples.map(({ pairs, description }) => ({
-    query: new URLSearchParams([...pairs]).toString(),
-    description,
-  }))
-  const file: Record<Exclude<FieldName<'file'>, '$schema'>, unknown> = {
-    version: VERSION,
-    notes: compact(notes),
-    strict: strict || undefined,
-    parameters: members.map((member) =>
-      writing(member.declaration.key, () => writeParameter(member, writers)),
-    ),
-    rules: compact(rules.map((rule) => writing(undefined, () => ruleWriter.write(rule)))),
-    examples: requests.length > 0 ? requests : undefined,
-  }
+  const fields = writeSet(set.parts, writers)
   const print = (version: number): string =>
-    format === 'json' ? `${printJson({ ...file, version })}\n` : printYaml({ ...file, version })
-  const lowest = readBack(print(VERSION), members, {
-    checkers: { ...names.checkers, own: writers.checkers.used },
-    rules: { ...names.rules, own: ruleWriter.used },
-    types: new TypeNames(Object.fromEntries(writers.usedTypes)),
-  })
-  return print(lowest)
+    format === 'json' ? `${printJson({ version, ...fields })}\n` : printYaml({ version, ...fields })
+  return print(
+    readBack(print(VERSION), parts, {
+      checkers: { ...names.checkers, own: writers.checkers.used },
+      rules: { ...names.rules, own: writers.rules.used },
+      types: new TypeNames(Object.fromEntries(writers.usedTypes)),
+      crossChecks: writers.usedChecks,
+    }),
+  )
 }

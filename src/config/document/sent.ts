@@ -38,7 +38,12 @@ function toMap(syntax: PairSyntax, node: MapNode, what: string): Map<string, unk
   return map
 }
 
-function sentItem({ key, type }: Declaration, node: Node): unknown {
+function sentItem({ key, type, list, nullable, nullableItems }: Declaration, node: Node): unknown {
+  if (node.kind === 'scalar' && (list === undefined ? nullable : nullableItems)) {
+    if (isNull(node)) return null
+    // An empty value of a query is null, but a file has a null of its own.
+    if (node.text === '' && type.kind === 'text') return new JsonSource('""')
+  }
   const what = `"${key}"`
   if (type.upload) return single(node, what).text
   if (type.kind === 'unknown' && type.readJson !== undefined) {
@@ -56,6 +61,7 @@ function sentItem({ key, type }: Declaration, node: Node): unknown {
 
 /** What a client would send for the value in a node. */
 export function toSent(declaration: Declaration, node: Node): unknown {
+  if (declaration.nullable && isNull(node)) return null
   if (declaration.list === undefined || node.kind !== 'list') return sentItem(declaration, node)
   return node.items.map((item) => sentItem(declaration, item))
 }

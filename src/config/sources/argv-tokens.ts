@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util'
-import type { Member } from '../../param/declare/declaration.js'
+import { asPlain, declaredAt, type Path } from './path.js'
 import type { Spellings } from './spelling.js'
 
 /** An option with its value, or an argument that belongs to none. */
@@ -9,7 +9,7 @@ export type Token = NonNullable<ReturnType<typeof parseArgs>['tokens']>[number]
 export type OptionToken = Extract<Token, { kind: 'option' }>
 
 /** Whether an option can stand without a value. */
-export const isSwitch = ({ declaration }: Member): boolean => declaration.type.kind === 'bool'
+export const isSwitch = (path: Path): boolean => asPlain(declaredAt(path)).type.kind === 'bool'
 
 /** The name of the switch that `--no-name` turns off. */
 export function negated(name: string, known: Spellings): string | undefined {
@@ -24,7 +24,7 @@ function isWholeName(arg: string, next: string | undefined, known: Spellings): b
   if (name === undefined || (name.length === 1 && !equals)) return false
   if (known.has(name) || name === 'help' || negated(name, known) !== undefined) return true
   // The value of a map may hold "=" itself, as in -fdark=off.
-  if (equals) return known.owners(name.charAt(0))[0]?.declaration.type.pairs === undefined
+  if (equals) return !known.owners(name.charAt(0)).some((path) => declaredAt(path).type.pairs)
   // A misspelt name must not be read as a letter with a value, as "-prot 80" would be.
   const taker = [...name].find((letter) => !known.owners(letter).some(isSwitch))
   const isLetters = taker === undefined || (known.has(taker) && (next === undefined || next.startsWith('-')))
@@ -36,10 +36,14 @@ export function tokenize(argv: readonly string[], known: Spellings): Token[] {
   const end = argv.indexOf('--')
   const written = end === -1 ? argv : argv.slice(0, end)
   const args = written.map((arg, at) => (isWholeName(arg, written[at + 1], known) ? `-${arg}` : arg))
+  // The names within a record are the operator's own, so the options are worked out from the arguments.
+  const names = args.flatMap((arg) =>
+    arg.startsWith('--') ? arg.slice(2).split('=', 1) : arg.startsWith('-') ? [...arg] : [],
+  )
   const options = Object.fromEntries(
-    Array.from(known.entries(), ([name, owners]) => [
+    [...new Set(names)].map((name) => [
       name,
-      { type: owners.every(isSwitch) ? 'boolean' : 'string' } as const,
+      { type: known.owners(name).every(isSwitch) ? 'boolean' : 'string' } as const,
     ]),
   )
   return parseArgs({ args, options, strict: false, tokens: true }).tokens.map((token) =>

@@ -1,17 +1,18 @@
-import type { Member } from '../../param/declare/declaration.js'
 import { readTruth } from '../../types/bool.js'
 import { ConfigError, demandOption } from '../config-error.js'
 import { isSwitch, negated, type OptionToken, type Token, tokenize } from './argv-tokens.js'
+import { asPlain, declaredAt, dotted, insideOf, isSamePath, type Path } from './path.js'
 import {
   ConfigSource,
   demandSourceOptions,
   type Findings,
-  type Given,
+  joined,
   type Reader,
   type SourceOptions,
   type UnusedKey,
 } from './source.js'
-import { joinWords, Spellings } from './spelling.js'
+import { joinWords, type Notation, Spellings } from './spelling.js'
+import { isDocument, readNested } from './tree.js'
 
 /** Options of `fromArgv`. */
 export interface ArgvOptions extends SourceOptions {
@@ -27,8 +28,16 @@ export interface ArgvSource extends ConfigSource {
   readonly rest: readonly string[]
 }
 
-// -v and -V are different options.
-const spell = (key: string): string => (key.length === 1 ? key : joinWords(key, '-'))
+const OPTIONS: Notation = {
+  // -v and -V are different options.
+  spell: (key) => (key.length === 1 ? key : joinWords(key, '-')),
+  joints: ['.', '-'],
+}
+
+const optionFor = (path: Path): string => new Spellings([], OPTIONS).write(path, '.')
+
+/** One option on the command line. */
+type Use = OptionToken & { readonly isNegated: boolean }
 
 function printAndExit(help: string): void {
   process.stdout.write(help)
@@ -41,20 +50,35 @@ function isHelp(token: Token, known: Spellings): boolean {
   )
 }
 
-function textFor({ rawName, value, inlineValue }: OptionToken, member: Member, isNegated: boolean): string {
+function textFor({ rawName, value, inlineValue, isNegated }: Use, path: Path): string {
   const refuse = (cause: string): never => {
-    throw new ConfigError('FST_PARAM_BAD_SETTING', `${rawName} ${cause}`, {}, member.declaration.key)
+    throw new ConfigError('FST_PARAM_BAD_SETTING', `${rawName} ${cause}`, {}, dotted(path))
   }
   if (isNegated) return value === undefined ? 'false' : refuse('takes no value')
-  if (isSwitch(member)) return value ?? 'true'
+  if (isSwitch(path)) return value ?? 'true'
   if (value !== undefined && (inlineValue || !/^-[^\d.,]/.test(value))) return value
-  return refuse(
-    `needs a value; write one that starts with a dash as --${spell(member.declaration.key)}=value`,
-  )
+  return refuse(`needs a value; write one that starts with a dash as --${optionFor(path)}=value`)
+}
+
+/** What all uses of one option give: a list takes every value, and any other setting the last. */
+function readUses(path: Path, all: readonly Use[]): Findings {
+  const declaration = declaredAt(path)
+  const { list, type, onRepeat } = declaration
+  const at = onRepeat === 'first' ? 0 : all.length - 1
+  const kept = <T>(items: readonly T[]): readonly T[] =>
+    (list ?? type.pairs) ? items : items.slice(at, at + 1)
+  const { rawName } = kept(all)[0] as Use
+  const written = { key: rawName, origin: rawName }
+  const sent = (): readonly string[] => kept(all.map((use) => textFor(use, path)))
+  if (insideOf(declaration) === undefined)
+    return { given: [{ ...written, path, form: 'value', sent }], unused: [] }
+  const texts = sent()
+  const rows = texts.map((text) => (isDocument(text) ? text : JSON.stringify(text)))
+  return readNested(path, texts.length === 1 ? (texts[0] as string) : `[${rows}]`, written)
 }
 
 function readTokens(tokens: readonly Token[], ours: Spellings, known: Spellings): Findings {
-  const given = new Map<Member, Given & { sent: string[] }>()
+  const uses: { path: Path; all: Use[] }[] = []
   const unused = new Map<number, UnusedKey>()
   for (let at = 0; at < tokens.length; at++) {
     let token = tokens[at] as Token
@@ -75,24 +99,31 @@ function readTokens(tokens: readonly Token[], ours: Spellings, known: Spellings)
         at++
       }
     }
-    const member = ours.find(name, token.rawName)
-    if (member !== undefined) {
-      const { list, type, onRepeat } = member.declaration
-      const value = textFor(token, member, turnedOff !== undefined)
-      const earlier = given.get(member)
-      if (earlier !== undefined && (list !== undefined || type.pairs !== undefined)) earlier.sent.push(value)
-      else if (earlier === undefined || onRepeat !== 'first')
-        given.set(member, { member, sent: [value], origin: token.rawName })
-    } else if (!known.has(name) && !isHelp(token, known) && !unused.has(token.index)) {
-      unused.set(token.index, known.unused(token.rawName, /^-[^-]./.test(token.rawName) ? '-' : '--'))
+    for (const path of ours.find(name, token.rawName)) {
+      const use = { ...token, isNegated: turnedOff !== undefined }
+      const earlier = uses.find((one) => isSamePath(one.path, path))
+      if (earlier === undefined) uses.push({ path, all: [use] })
+      else earlier.all.push(use)
     }
+    if (!known.has(name) && !isHelp(token, known) && !unused.has(token.index))
+      unused.set(token.index, known.unused(token.rawName, /^-[^-]./.test(token.rawName) ? '-' : '--'))
   }
-  return { given: [...given.values()], unused: [...unused.values()] }
+  return joined([
+    ...uses.map(({ path, all }) => readUses(path, all)),
+    { given: [], unused: [...unused.values()] },
+  ])
+}
+
+function usage(path: Path): string {
+  const name = optionFor(path)
+  if (isSwitch(path)) return name.startsWith('no-') ? `--${name}` : `--[no-]${name}`
+  const { type } = asPlain(declaredAt(path))
+  return `--${name} <${type.structure === undefined ? type.name : 'json'}>`
 }
 
 /**
  * Values from the command line: `pageSize` from `--page-size 50`, a bool from `--verbose` or
- * `--no-verbose`, and a list from a repeated option.
+ * `--no-verbose`, a list from a repeated option, and `db.host` from `--db.host`.
  */
 export function fromArgv(options?: ArgvOptions): ArgvSource
 export function fromArgv(argv: readonly string[], options?: Omit<ArgvOptions, 'argv'>): ArgvSource
@@ -108,17 +139,18 @@ export function fromArgv(first: ArgvOptions | readonly string[] = {}, second: Ar
 
   const reader: Reader = {
     kind: 'argv',
-    read(members, others) {
-      const known = new Spellings([...members, ...others], spell)
-      return readTokens(tokenize(argv, known), new Spellings(members, spell), known)
+    read(set, others) {
+      const known = new Spellings([set, ...others], OPTIONS)
+      const theirs = new Spellings(
+        others.filter((other) => other !== set),
+        OPTIONS,
+      )
+      const findings = readTokens(tokenize(argv, known), new Spellings([set], OPTIONS), known)
+      return { ...findings, isShared: (key) => theirs.has(key.replace(/^--?/, '')) }
     },
-    usage(member) {
-      const name = spell(member.declaration.key)
-      if (isSwitch(member)) return name.startsWith('no-') ? `--${name}` : `--[no-]${name}`
-      return `--${name} <${member.declaration.type.name}>`
-    },
-    helpRequest(members) {
-      const known = new Spellings(members, spell)
+    usage,
+    helpRequest(set) {
+      const known = new Spellings([set], OPTIONS)
       return tokenize(argv, known).some((token) => isHelp(token, known)) ? onHelp : undefined
     },
   }

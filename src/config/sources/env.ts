@@ -1,9 +1,18 @@
 import { JsonSource } from '../../json/source.js'
-import type { Declaration, Member } from '../../param/declare/declaration.js'
+import type { Declaration, SetModel } from '../../param/declare/declaration.js'
 import { demandOption } from '../config-error.js'
 import { readVariableFile } from './named-file.js'
-import { ConfigSource, demandSourceOptions, type Given, type Reader, type SourceOptions } from './source.js'
-import { joinWords, Spellings } from './spelling.js'
+import { asPlain, declaredAt, insideOf, type Path } from './path.js'
+import {
+  ConfigSource,
+  demandSourceOptions,
+  type Findings,
+  joined,
+  type Reader,
+  type SourceOptions,
+} from './source.js'
+import { joinWords, type Notation, Spellings } from './spelling.js'
+import { isDocument, readNested, unusable } from './tree.js'
 
 /** Options of `fromEnv`. */
 export interface EnvOptions extends SourceOptions {
@@ -15,7 +24,11 @@ export interface EnvOptions extends SourceOptions {
 
 const FILE_SUFFIX = '_FILE'
 
-const spell = (key: string): string => joinWords(key, '_').toUpperCase()
+const VARIABLES: Notation = {
+  spell: (key) => joinWords(key, '_').toUpperCase(),
+  joints: ['__', '_'],
+  isLoose: true,
+}
 
 function isJsonArray(text: string): boolean {
   try {
@@ -26,21 +39,31 @@ function isJsonArray(text: string): boolean {
 }
 
 /** A variable cannot be repeated as a key can, so a list needs a way to hold several items. */
-function toSent({ list, type }: Declaration, text: string): unknown[] {
+function toSent({ list, type, nullable }: Declaration, text: string): unknown[] {
   if (list === undefined) return [text]
-  if (text === '') return []
+  if (text === '') return nullable ? [null] : []
   if (isJsonArray(text)) return [new JsonSource(text.trim())]
   const holdsCommas =
     type.pairs !== undefined || type.name === 'json' || type.samples.valid.join('').includes(',')
   return list.separator !== undefined || holdsCommas ? [text] : text.split(',')
 }
 
+function readVariable(path: Path, text: string, origin: string): Findings {
+  const declaration = declaredAt(path)
+  if (insideOf(declaration) !== undefined) return readNested(path, text, { key: origin, origin })
+  return {
+    given: [{ path, form: 'value', sent: () => toSent(declaration, text), key: origin, origin }],
+    unused: [],
+  }
+}
+
 /** What `NAME_FILE` gives. In a file, the items of a list may also stand one to a line. */
-function givenByFile(member: Member, path: string, origin: string): Given {
-  const { declaration } = member
-  if (declaration.type.upload) return { member, sent: [path], origin }
-  const load = (): unknown[] => {
-    const text = readVariableFile(declaration, path)
+function readPointer(path: Path, file: string, origin: string): Findings {
+  const declaration = declaredAt(path)
+  if (declaration.type.upload) return readVariable(path, file, origin)
+  const written = { key: origin, origin, isFromFile: true }
+  const sent = (): unknown[] => {
+    const text = readVariableFile(declaration, file)
     const isLines = (declaration.list ?? declaration.type.pairs) && text.includes('\n') && !isJsonArray(text)
     return isLines
       ? text
@@ -49,11 +72,25 @@ function givenByFile(member: Member, path: string, origin: string): Given {
           .filter(Boolean)
       : toSent(declaration, text)
   }
-  return { member, sent: [path], origin, load }
+  if (insideOf(declaration) === undefined)
+    return { given: [{ ...written, path, form: 'value', sent }], unused: [] }
+  try {
+    return readNested(path, readVariableFile(declaration, file), written)
+  } catch (error) {
+    return unusable(path, written, error)
+  }
+}
+
+/** The name with single underscores, unless that would set another setting. */
+function variableFor(path: Path, set: SetModel): string {
+  const spellings = new Spellings([set], VARIABLES)
+  const [short, long] = ['_', '__'].map((joint) => spellings.write(path, joint)) as [string, string]
+  return spellings.owners(short).every((owner) => owner.length === path.length) ? short : long
 }
 
 /**
- * Values from environment variables: `pageSize` from `SHOP_PAGE_SIZE`, or without a prefix from `PAGE_SIZE`.
+ * Values from environment variables: `pageSize` from `SHOP_PAGE_SIZE`, or without a prefix from `PAGE_SIZE`,
+ * and `db.host` from `DB_HOST` or `DB__HOST`.
  * @example fromEnv('SHOP')
  */
 export function fromEnv(prefix?: string, options?: EnvOptions): ConfigSource
@@ -66,35 +103,55 @@ export function fromEnv(first: string | EnvOptions = '', second: EnvOptions = {}
   demandOption(typeof env === 'object' && env !== null, 'env must be an object like process.env')
   const lead = prefix === '' || prefix.endsWith('_') ? prefix : `${prefix}_`
 
-  const read: Reader['read'] = (members, others) => {
-    const ours = new Spellings(members, spell)
-    const known = new Spellings([...members, ...others], spell)
-    // A setting such as logFile keeps LOG_FILE for itself.
+  const read: Reader['read'] = (set, others) => {
+    const ours = new Spellings([set], VARIABLES)
+    const theirs = new Spellings(
+      others.filter((other) => other !== set),
+      VARIABLES,
+    )
+    const known = new Spellings([set, ...others], VARIABLES)
+    // A setting such as logFile keeps LOG_FILE for itself, but a record does not take it as the entry "log_file".
     const isPointer = (name: string): boolean =>
-      files && name.endsWith(FILE_SUFFIX) && !known.has(name) && known.has(name.slice(0, -FILE_SUFFIX.length))
-    const given = [...ours.entries()].flatMap(([spelling]): Given[] => {
-      const origin = lead + spelling
-      const text = env[origin]
-      const path = isPointer(spelling + FILE_SUFFIX) ? env[origin + FILE_SUFFIX] : undefined
-      const member = text === undefined && !path ? undefined : ours.find(spelling, origin)
-      if (member === undefined) return []
-      const direct = { member, sent: toSent(member.declaration, String(text)), origin }
-      if (!path) return [direct]
-      // Compose files pass a variable that is not set on as an empty one.
-      return [...(text ? [direct] : []), givenByFile(member, String(path), origin + FILE_SUFFIX)]
-    })
-    // A name in another letter case is read on Windows, and is a slip anywhere else.
-    const isUnused = (name: string): boolean => {
-      const rest = name.slice(lead.length).toUpperCase()
-      const isRead = (known.has(rest) || isPointer(rest)) && env[lead + rest] !== undefined
-      return name.toUpperCase().startsWith(lead.toUpperCase()) && env[name] !== undefined && !isRead
+      files &&
+      name.endsWith(FILE_SUFFIX) &&
+      known.has(name.slice(0, -FILE_SUFFIX.length)) &&
+      known.owners(name).every((path) => path.at(-1)?.kind === 'entry')
+    const settingIn = (name: string): string => (isPointer(name) ? name.slice(0, -FILE_SUFFIX.length) : name)
+
+    const readName = (written: string): Findings[] => {
+      const name = written.slice(lead.length).toUpperCase()
+      const origin = lead + name
+      // A name in another letter case is read on Windows, and is a slip anywhere else.
+      if (env[origin] === undefined || !known.has(settingIn(name)))
+        return lead === '' ? [] : [{ given: [], unused: [known.unused(written, lead)] }]
+      const text = String(env[origin])
+      const paths = ours.find(settingIn(name), origin)
+      // Compose files pass a variable that is not set on as an empty one, so of the two an empty one gives way.
+      if (isPointer(name)) return text === '' ? [] : paths.map((path) => readPointer(path, text, origin))
+      if (text === '' && isPointer(name + FILE_SUFFIX) && env[origin + FILE_SUFFIX]) return []
+      // The system's USER or MAIL is not meant for an object of that name.
+      const isForeign = (path: Path): boolean =>
+        lead === '' &&
+        !isDocument(text) &&
+        asPlain(declaredAt(path)).type.structure !== undefined &&
+        !/^(?:null)?$/.test(text)
+      return paths.filter((path) => !isForeign(path)).map((path) => readVariable(path, text, origin))
     }
-    const strangers = lead === '' ? [] : Object.keys(env).filter(isUnused)
-    return { given, unused: strangers.map((name) => known.unused(name, lead)) }
+
+    const names = Object.keys(env).filter(
+      (name) => env[name] !== undefined && name.toUpperCase().startsWith(lead.toUpperCase()),
+    )
+    // NAME comes before NAME_FILE, so that a conflict reads the same in whatever order they were set.
+    const ordered = names.toSorted(
+      (a, b) => Number(a.endsWith(FILE_SUFFIX)) - Number(b.endsWith(FILE_SUFFIX)),
+    )
+    const { given, unused } = joined(ordered.flatMap(readName))
+    return {
+      given,
+      unused,
+      isShared: (key) => (lead === '' && key in env) || theirs.has(settingIn(key.slice(lead.length))),
+    }
   }
 
-  return new ConfigSource(
-    { kind: 'env', read, usage: ({ declaration }) => lead + spell(declaration.key) },
-    options,
-  )
+  return new ConfigSource({ kind: 'env', read, usage: (path, set) => lead + variableFor(path, set) }, options)
 }

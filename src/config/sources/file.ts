@@ -1,17 +1,11 @@
-import { demandOption, describePlace, errorAt } from '../config-error.js'
-import { locating, placeOf, refuse } from '../document/node.js'
+import type { SetModel } from '../../param/declare/declaration.js'
+import { demandOption, errorAt } from '../config-error.js'
+import { refuse } from '../document/node.js'
 import { parseTree } from '../document/parse.js'
 import { fileName, readSavedText } from '../document/saved-text.js'
-import { toSent } from '../document/sent.js'
-import {
-  ConfigSource,
-  demandSourceOptions,
-  type Findings,
-  type Given,
-  type Reader,
-  type SourceOptions,
-} from './source.js'
-import { Spellings } from './spelling.js'
+import { dotted } from './path.js'
+import { ConfigSource, demandSourceOptions, type Reader, type SourceOptions } from './source.js'
+import { TreeReader } from './tree.js'
 
 /** Options of `fromFile`. */
 export interface FileOptions extends SourceOptions {
@@ -28,35 +22,29 @@ export function fromFile(path: string | URL, options: FileOptions = {}): ConfigS
   demandSourceOptions('fromFile', options, 'optional')
   const file = fileName(path)
 
-  const read: Reader['read'] = (members, others) => {
+  const read: Reader['read'] = (set, others) => {
     const text = readSavedText(file)
     if (text === undefined && !options.optional)
       throw errorAt('FST_PARAM_BAD_FILE', { file }, 'there is no such file')
     const root = parseTree(text ?? '', file)
     if (root !== undefined && root.kind !== 'map')
       refuse(root, 'the file must map names to values, as in "pageSize: 50"')
-    const ours = new Spellings(members, String)
-    const known = new Spellings([...members, ...others], String)
-    const given: Given[] = []
-    const unused: Findings['unused'][number][] = []
-    for (const [name, { key, value }] of root?.fields ?? []) {
-      const place = placeOf(key)
-      const origin = describePlace({ file, line: place.line })
-      const member = ours.find(name, origin)
-      if (member !== undefined)
-        given.push({
-          member,
-          sent: [locating(value, () => toSent(member.declaration, value))],
-          origin,
-          place,
-        })
-      else if (!known.has(name)) unused.push({ ...known.unused(name, '', `${origin}: `), place })
+    const readFor = (sets: readonly SetModel[]): TreeReader => {
+      const reader = new TreeReader()
+      for (const one of sets) if (root !== undefined) reader.takeMembers(one, [], root)
+      return reader
     }
-    return { given, unused }
+    const ours = readFor([set])
+    const theirs = readFor(others.filter((other) => other !== set))
+    const isShared = (key: string): boolean => theirs.claimed.has(key)
+    // A slip may be nearest to a name in one of the other sets.
+    const hints = new Map(theirs.unused().map((one) => [one.key, one]))
+    const unused = ours.unused().map((one) => (one.suggestion === undefined && hints.get(one.key)) || one)
+    return { given: ours.given, unused, isShared }
   }
 
   return new ConfigSource(
-    { kind: 'file', read, usage: ({ declaration }) => `${declaration.key} in ${file}` },
+    { kind: 'file', read, usage: (path) => `${dotted(path)} in ${file}` },
     { ...options, onUnused: options.onUnused ?? 'throw' },
   )
 }

@@ -1,6 +1,7 @@
-import type { Member } from '../../param/declare/declaration.js'
+import type { SetModel } from '../../param/declare/declaration.js'
 import { ParamSet } from '../../param/declare/set.js'
 import { demandOption, demandOptions, type Place } from '../config-error.js'
+import type { Path } from './path.js'
 
 /** A key in a source that no parameter has. Its value is never shown. */
 export interface UnusedKey {
@@ -23,32 +24,43 @@ export interface SourceOptions {
 /** What an operator gave cannot be used. The message says why, and its origin is put before it. */
 export class Unusable extends Error {}
 
-/** What a source holds for one parameter under one key. */
+/** What a source holds for one setting under one name. */
 export interface Given {
-  readonly member: Member
-  /** The values, as repeats of a key in a request. */
-  readonly sent: readonly unknown[]
+  readonly path: Path
+  /** A value of its own; or only the start of an object or of a list, whose contents are given one by one. */
+  readonly form: 'value' | 'members' | 'rows'
+  /** The values, as repeats of a key in a request. It may throw, so it is only called for a setting that is in use. */
+  sent(): readonly unknown[]
+  /** The name as the operator wrote it. */
+  readonly key: string
   /** The variable, the option, or the file and line. */
   readonly origin: string
-  readonly place?: Place
-  /** Reads the values from the file that `NAME_FILE` points at. `sent` then holds only its path. */
-  readonly load?: () => unknown[]
+  readonly place?: Place | undefined
+  /** It is the content of the file that `NAME_FILE` points at, which is never shown. */
+  readonly isFromFile?: boolean
 }
 
 /** All that a source holds for a set. */
 export interface Findings {
   readonly given: readonly Given[]
-  readonly unused: readonly (UnusedKey & { readonly place?: Place })[]
+  readonly unused: readonly (UnusedKey & { readonly place?: Place | undefined })[]
+  /** Whether a key may be meant for someone else, so that it is never unused. */
+  isShared?(key: string): boolean
 }
 
-/** How one kind of source finds values. `others` are the parameters of the sets that share it. */
+/** The findings for several keys as one. */
+export function joined(all: readonly Findings[]): Findings {
+  return { given: all.flatMap(({ given }) => given), unused: all.flatMap(({ unused }) => unused) }
+}
+
+/** How one kind of source finds values. `others` are the sets that share it. */
 export interface Reader {
   readonly kind: 'file' | 'env' | 'argv'
-  read(members: readonly Member[], others: readonly Member[]): Findings
-  /** What an operator writes to set this parameter. */
-  usage(member: Member): string
+  read(set: SetModel, others: readonly SetModel[]): Findings
+  /** What an operator writes to give this setting of the set a value. */
+  usage(path: Path, set: SetModel): string
   /** What to do with the help, if the operator asked for it. */
-  helpRequest?(members: readonly Member[]): ((help: string) => void) | undefined
+  helpRequest?(set: SetModel): ((help: string) => void) | undefined
 }
 
 /** Where an operator's values come from: made by `fromFile`, `fromEnv` or `fromArgv`. */
@@ -59,7 +71,7 @@ export class ConfigSource {
   /** @internal */
   readonly onUnused: NonNullable<SourceOptions['onUnused']>
   /** @internal */
-  readonly others: readonly Member[]
+  readonly others: readonly SetModel[]
 
   /** @internal */
   constructor(reader: Reader, { onUnused = 'warn', sharedBy = [] }: SourceOptions) {
@@ -73,11 +85,20 @@ export class ConfigSource {
     )
     this.reader = reader
     this.onUnused = onUnused
-    this.others = sharedBy.flatMap((set) => set.compiled.members)
+    this.others = sharedBy.map((set) => set.compiled)
   }
 }
 
 /** Throws unless a source's options are the common ones and its own. */
 export function demandSourceOptions(owner: string, options: unknown, ...own: string[]): void {
   demandOptions(owner, options, [...own, 'onUnused', 'sharedBy'])
+}
+
+/** Throws unless a call was given a set and sources. */
+export function demandSources(owner: string, set: unknown, sources: readonly unknown[]): void {
+  demandOption(set instanceof ParamSet, `${owner} takes a set from param.set first`)
+  demandOption(
+    sources.every((source) => source instanceof ConfigSource),
+    `${owner} takes sources after the set: call fromFile, fromEnv or fromArgv`,
+  )
 }

@@ -1,7 +1,10 @@
 import { nearest } from '../../i18n/nearest.js'
-import type { Member } from '../../param/declare/declaration.js'
+import type { Declaration, Member, SetModel } from '../../param/declare/declaration.js'
+import { branchesOf } from '../../param/describe/tree.js'
 import { keysOf } from '../../param/run/key-index.js'
+import { canonicalIndex, isIndex } from '../../param/run/key-path.js'
 import { ConfigError } from '../config-error.js'
+import { distinct, insideOf, keyOf, type Path, type Step, stepTo } from './path.js'
 import type { UnusedKey } from './source.js'
 
 /** The words in a key, in lower case and joined: `pageSize`, `page_size` and `page[size]` have the same. */
@@ -10,48 +13,145 @@ export function joinWords(key: string, joint: string): string {
   return (spaced.match(/[\p{L}\p{M}\p{N}]+/gu)?.join(joint) ?? key).toLowerCase()
 }
 
-/** What one source calls each parameter: its key, its aliases and its name, in that source's spelling. */
+/** How one kind of source writes the name of a setting. */
+export interface Notation {
+  spell(key: string): string
+  /** What may stand between two steps, the least ambiguous first. */
+  readonly joints: readonly [string, ...string[]]
+  /** Whether the names of a record's entries lose their letter case, as in a variable. */
+  readonly isLoose?: boolean
+}
+
+type OnClash = (one: Path, other: Path) => void
+
+/** What one source calls each setting: by its key, its aliases or its name, after those of the objects around it. */
 export class Spellings {
-  readonly #owners = new Map<string, Member[]>()
+  readonly #sets: readonly SetModel[]
+  readonly #notation: Notation
+  readonly #spelt = new Map<Member, string[]>()
 
-  constructor(members: readonly Member[], spell: (key: string) => string) {
-    for (const member of members) {
-      for (const spelling of new Set([...keysOf(member.declaration), member.name].map(spell))) {
-        this.#owners.set(spelling, [...this.owners(spelling), member])
-      }
-    }
+  constructor(sets: readonly SetModel[], notation: Notation) {
+    this.#sets = sets
+    this.#notation = notation
   }
 
-  /** Every spelling, with the parameters that have it. */
-  entries(): Iterable<readonly [string, readonly Member[]]> {
-    return this.#owners
+  /** The settings with this name. Each branch of a variant, and each set, may have one. */
+  owners(name: string, onClash?: OnClash): Path[] {
+    return this.#sets.flatMap((set) => this.#inSet(set, name, onClash))
   }
 
-  owners(spelling: string): readonly Member[] {
-    return this.#owners.get(spelling) ?? []
+  has(name: string): boolean {
+    return this.owners(name).length > 0
   }
 
-  has(spelling: string): boolean {
-    return this.#owners.has(spelling)
+  /** As {@link owners}, but it throws if two settings of one branch have the name. */
+  find(name: string, origin: string): Path[] {
+    return this.owners(name, (...rivals) => {
+      const names = rivals.map((path) => `"${path.map((step) => step.name).join('.')}"`)
+      const cause = `${origin}: this could set ${names.join(' or ')}; give one of them another name`
+      throw new ConfigError('FST_PARAM_CLASH', cause)
+    })
   }
 
-  /** The parameter with this spelling. It throws if two have it. */
-  find(spelling: string, origin: string): Member | undefined {
-    const [member, rival] = this.owners(spelling)
-    if (rival === undefined) return member
-    const cause = `${origin}: this could set "${member?.name}" or "${rival.name}"; give one of them another name`
-    throw new ConfigError('FST_PARAM_CLASH', cause)
+  /** The name of a setting, with this joint between its steps. */
+  write(path: Path, joint: string): string {
+    return path
+      .map((step) => (step.kind === 'member' ? this.#notation.spell(keyOf(step)) : step.name))
+      .join(joint)
   }
 
   /** The report for a key that is none of these. `lead` is a prefix that all spellings go without. */
   unused(key: string, lead = '', where = ''): UnusedKey {
-    const visible = [...this.#owners].filter(([, owners]) => owners.some((one) => !one.declaration.hidden))
-    const near = nearest(
-      key.slice(lead.length),
-      visible.map(([spelling]) => spelling),
+    const visible = this.#notation.joints.flatMap((joint) =>
+      this.#sets.flatMap((set) => this.#visible(set, joint)),
     )
+    const near = nearest(key.slice(lead.length), visible)
     const suggestion = near === undefined ? undefined : lead + near
     const mend = suggestion === undefined ? '' : `; did you mean "${suggestion}"?`
     return { key, suggestion, message: `${where}"${key}" is unused, since no parameter has that name${mend}` }
+  }
+
+  #spellingsOf(member: Member): string[] {
+    const known = this.#spelt.get(member)
+    if (known !== undefined) return known
+    const spellings = [...new Set([...keysOf(member.declaration), member.name].map(this.#notation.spell))]
+    this.#spelt.set(member, spellings)
+    return spellings
+  }
+
+  #visible(set: SetModel, joint: string): string[] {
+    return set.members
+      .filter(({ declaration }) => !declaration.hidden)
+      .flatMap((member) => {
+        const inside = insideOf(member.declaration)
+        const inner = inside?.kind === 'member' ? this.#visible(inside.set, joint) : []
+        return this.#spellingsOf(member).flatMap((own) => [own, ...inner.map((name) => own + joint + name)])
+      })
+  }
+
+  #inSet(set: SetModel, name: string, onClash: OnClash | undefined): Path[] {
+    const inBranch = ({ members }: SetModel): Path[] => {
+      const exact = members.filter((member) => this.#spellingsOf(member).includes(name))
+      // As in a request, a key that is declared literally wins over a nested reading.
+      const found =
+        exact.length > 0
+          ? exact.map((member): Path[] => [[stepTo(member)]])
+          : members.map((member) => this.#through(member, name, onClash))
+      const [one, other] = found.flatMap((paths) => paths.slice(0, 1))
+      if (one !== undefined && other !== undefined) onClash?.(one, other)
+      return found.flat()
+    }
+    return distinct(branchesOf(set).flatMap(inBranch))
+  }
+
+  #through(member: Member, name: string, onClash: OnClash | undefined): Path[] {
+    if (member.declaration.type.structure === undefined) return []
+    const { joints, isLoose } = this.#notation
+    // With "-" as a joint, a record would take every option that starts with its name.
+    const allowed = isLoose || insideOf(member.declaration)?.kind === 'member' ? joints : joints.slice(0, 1)
+    return this.#spellingsOf(member).flatMap((spelling) => {
+      const joint = allowed.find((one) => name.startsWith(spelling + one))
+      if (joint === undefined) return []
+      return this.#below(stepTo(member), name.slice(spelling.length + joint.length), onClash)
+    })
+  }
+
+  #below(step: Step, rest: string, onClash: OnClash | undefined): Path[] {
+    const inside = insideOf(step.declaration)
+    if (inside === undefined) return []
+    const paths =
+      inside.kind === 'member'
+        ? this.#inSet(inside.set, rest, onClash)
+        : this.#inItems(inside.kind, inside.declaration, rest, onClash)
+    return paths.map((path) => [step, ...path])
+  }
+
+  /** The name of an entry ends at the first joint after which the rest names a setting. */
+  #inItems(
+    kind: 'entry' | 'row',
+    declaration: Declaration,
+    rest: string,
+    onClash: OnClash | undefined,
+  ): Path[] {
+    const { joints, isLoose = false } = this.#notation
+    const stepFor = (name: string): Step | undefined => {
+      if (kind === 'row') return isIndex(name) ? { kind, name: canonicalIndex(name), declaration } : undefined
+      return name === ''
+        ? undefined
+        : { kind, name: isLoose ? name.toLowerCase() : name, declaration, isLoose }
+    }
+    const { structure } = declaration.type
+    for (const joint of structure === undefined ? [] : joints) {
+      for (let end = rest.indexOf(joint); end !== -1; end = rest.indexOf(joint, end + 1)) {
+        const step = stepFor(rest.slice(0, end))
+        const paths = step === undefined ? [] : this.#below(step, rest.slice(end + joint.length), onClash)
+        if (paths.length > 0) return paths
+      }
+    }
+    // Where an entry must be an object, a name with a joint in it is a slip in the name of a member.
+    const isSlip =
+      structure !== undefined && structure.kind !== 'either' && joints.some((one) => rest.includes(one))
+    const whole = isSlip ? undefined : stepFor(rest)
+    return whole === undefined ? [] : [[whole]]
   }
 }

@@ -1,0 +1,43 @@
+import type { ParamIssue } from '../../param/run/report.js'
+import { dotted, type Path } from '../sources/path.js'
+import type { Fault } from './fault.js'
+import { faultIn, type Reading } from './layer.js'
+import type { Setting } from './merger.js'
+import { givenIn } from './values.js'
+
+/** A message names this many origins at most, since a rule on a long list has one for each value. */
+const MAX_ORIGINS = 5
+
+/** The start of a message about several values, such as `--host, SOCKET: `. */
+export function originsOf(given: readonly Reading[]): string {
+  const origins = [...new Set(given.map(({ origin }) => origin))]
+  const more = origins.length > MAX_ORIGINS ? ' and more' : ''
+  return origins.length === 0 ? '' : `${origins.slice(0, MAX_ORIGINS).join(', ')}${more}: `
+}
+
+/**
+ * One of the set's errors in an operator's terms: with where the value came from, or else the `ways` to give it.
+ * It gives nothing where `faults` already has the cause.
+ */
+export function toFault(
+  { param, params, code, message }: Pick<ParamIssue, 'param' | 'params' | 'code' | 'message'>,
+  settings: ReadonlyMap<string, Setting>,
+  faults: readonly Fault[],
+  ways: (path: Path) => string,
+): Fault[] {
+  const names = params ?? [param]
+  const concerned = names.flatMap((name) => settings.get(name) ?? [])
+  // A value that could not be read would be reported again, as missing.
+  const isAtFault = ({ path }: Setting): boolean =>
+    faults.some((fault) => fault.path && `${dotted(fault.path)}.`.startsWith(`${dotted(path)}.`))
+  if (concerned.some(isAtFault)) return []
+  const cause = names.reduce((text, name) => {
+    const path = settings.get(name)?.path ?? []
+    return path.length > 1 ? text.replaceAll(name, () => dotted(path)) : text
+  }, message)
+  const [first] = concerned
+  const given = concerned.flatMap(givenIn)
+  if (params === undefined && first?.children === undefined && given[0]) return [faultIn(given[0], cause)]
+  const mend = code === 'required' && first ? ways(first.path) : ''
+  return [{ message: `${originsOf(given)}${cause}${mend && `; set ${mend}`}`, path: first?.path }]
+}

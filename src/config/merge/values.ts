@@ -1,0 +1,47 @@
+import { nestedKey } from '../../param/run/key-path.js'
+import { Members } from '../../param/run/sent.js'
+import type { Entry } from '../../wire/entry.js'
+import { declaredAt, insideOf, keyOf, type Step } from '../sources/path.js'
+import type { Reading } from './layer.js'
+import type { Setting } from './merger.js'
+
+const stepOf = ({ path }: Setting): Step => path.at(-1) as Step
+const isRows = ({ path }: Setting): boolean => insideOf(declaredAt(path))?.kind === 'row'
+
+function sentFor(setting: Setting): readonly unknown[] {
+  const { readings, children } = setting
+  if (children === undefined) return readings[0]?.values ?? []
+  return [isRows(setting) ? children.flatMap(sentFor) : new Members(toEntries(children))]
+}
+
+/** The settings as a client would send them. A default that no source touches is left to the set, whose rules can tell. */
+export function toEntries(settings: readonly Setting[]): Entry[] {
+  return settings
+    .filter((setting) => setting.isSet || !setting.hasOwnDefault)
+    .flatMap((setting) => sentFor(setting).map((value): Entry => [keyOf(stepOf(setting)), value]))
+}
+
+/** A setting as a value of its declared type, before any checker; `undefined` if it has none. */
+export function typedValue(setting: Setting): unknown {
+  const { readings, children } = setting
+  if (children === undefined) return readings[0]?.value
+  if (isRows(setting)) return children.map(typedValue)
+  const entries = children.map((child) => [stepOf(child).name, typedValue(child)] as const)
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined))
+}
+
+/** Every setting at any depth, under the name that the set's errors give it, such as `servers[0][host]`. */
+export function byErrorName(settings: readonly Setting[], parent?: string): [string, Setting][] {
+  return settings.flatMap((setting, position): [string, Setting][] => {
+    const { kind, name, declaration } = stepOf(setting)
+    const member = parent === undefined ? declaration.key : nestedKey(parent, declaration.key)
+    const own = kind === 'member' ? member : `${parent}[${kind === 'row' ? position : name}]`
+    return [[own, setting], ...byErrorName(setting.children ?? [], own)]
+  })
+}
+
+/** What the operator gave for a setting, and for all that is in it. */
+export function givenIn({ readings, children = [] }: Setting): Reading[] {
+  const own = readings.slice(0, 1).filter(({ source }) => source !== 'default')
+  return [...own, ...children.flatMap(givenIn)]
+}

@@ -1,0 +1,71 @@
+import { itemOf } from '../../param/declare/bind-checkers.js'
+import type { Declaration, Member, SetModel } from '../../param/declare/declaration.js'
+
+/** One step into a set: to a parameter, to an entry of a record, or to a row of a list. */
+export interface Step {
+  readonly kind: 'member' | 'entry' | 'row'
+  /** The handler's name for the parameter, the entry's name, or the row's index. */
+  readonly name: string
+  readonly declaration: Declaration
+  /** The name of an entry came from a variable, which keeps neither its letter case nor its punctuation. */
+  readonly isLoose?: boolean
+}
+
+/** The steps from the top of a set to one setting. */
+export type Path = readonly Step[]
+
+/** The step to a parameter. */
+export function stepTo({ name, declaration }: Member): Step {
+  return { kind: 'member', name, declaration }
+}
+
+/** What is declared at the end of a path. */
+export function declaredAt(path: Path): Declaration {
+  return (path.at(-1) as Step).declaration
+}
+
+/** What a client would send for a step. */
+export function keyOf({ kind, name, declaration }: Step): string {
+  return kind === 'member' ? declaration.key : name
+}
+
+/** What messages call a setting: `db.host`, `servers.0.port`. */
+export function dotted(path: Path): string {
+  return path.map(keyOf).join('.')
+}
+
+/** What stands directly inside a nested parameter. */
+export type Inside =
+  | { readonly kind: 'member'; readonly set: SetModel }
+  | { readonly kind: 'entry' | 'row'; readonly declaration: Declaration }
+
+/** What stands inside a declaration; nothing for a plain value, or a list of them. */
+export function insideOf(declaration: Declaration): Inside | undefined {
+  const { structure } = declaration.type
+  if (structure === undefined) return undefined
+  if (declaration.list !== undefined) return { kind: 'row', declaration: itemOf(declaration) }
+  return structure.kind === 'record'
+    ? { kind: 'entry', declaration: structure.value }
+    : { kind: 'member', set: structure.set }
+}
+
+/** The declaration as one plain value reads it: of `either`, the first alternative. */
+export function asPlain(declaration: Declaration): Declaration {
+  const { structure } = declaration.type
+  return structure?.kind === 'either' ? { ...declaration, type: structure.plain } : declaration
+}
+
+/** Whether two steps lead to the same place. Branches of a variant may give one name different declarations. */
+export function isSameStep(a: Step, b: Step): boolean {
+  return a.name === b.name && (a.kind !== 'member' || a.declaration === b.declaration)
+}
+
+/** Whether two paths lead to the same setting. */
+export function isSamePath(a: Path, b: Path): boolean {
+  return a.length === b.length && a.every((step, at) => isSameStep(step, b[at] as Step))
+}
+
+/** The paths, each once. */
+export function distinct(paths: readonly Path[]): Path[] {
+  return paths.filter((path, at) => paths.findIndex((other) => isSamePath(path, other)) === at)
+}

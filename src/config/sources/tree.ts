@@ -1,0 +1,124 @@
+import type { Declaration, SetModel } from '../../param/declare/declaration.js'
+import { ConfigError, describePlace, type Place } from '../config-error.js'
+import { isNull, locating, type MapNode, type Node, placeOf, refuse } from '../document/node.js'
+import { parseTree } from '../document/parse.js'
+import { toSent } from '../document/sent.js'
+import { asPlain, declaredAt, dotted, insideOf, type Path } from './path.js'
+import { type Findings, type Given, Unusable } from './source.js'
+import { type Notation, Spellings } from './spelling.js'
+
+const AS_WRITTEN: Notation = { spell: String, joints: ['.'] }
+
+/** How a value was written: under which name, and where. */
+type Written = Pick<Given, 'key' | 'origin' | 'place' | 'isFromFile'>
+
+/** Sorts the values in a YAML or JSON document by the settings that they are for. */
+export class TreeReader {
+  readonly given: Given[] = []
+  /** The keys that some setting has. What one branch of a variant lacks, another may have. */
+  readonly claimed: Set<string> = new Set()
+  readonly #strangers = new Map<string, Findings['unused'][number]>()
+  readonly #spellings = new Map<SetModel, Spellings>()
+
+  /** The keys that no setting has. */
+  unused(): Findings['unused'] {
+    return [...this.#strangers.values()].filter(({ key }) => !this.claimed.has(key))
+  }
+
+  /** Takes a map of a set's parameters. `outer` is absent at the top of a file. */
+  takeMembers(set: SetModel, path: Path, node: MapNode, outer?: Written): void {
+    const spellings = this.#spellings.get(set) ?? new Spellings([set], AS_WRITTEN)
+    this.#spellings.set(set, spellings)
+    for (const [name, { key, value }] of node.fields) {
+      const written = within(outer, name, key)
+      const paths = spellings.find(name, written.origin)
+      for (const rest of paths) this.take([...path, ...rest], value, written)
+      if (paths.length > 0) continue
+      const report = spellings.unused(written.key, outer ? `${outer.key}.` : '', `${written.origin}: `)
+      this.#strangers.set(written.key, { ...report, place: written.place })
+    }
+  }
+
+  /** Takes the value of one setting. */
+  take(path: Path, node: Node, written: Written): void {
+    const declaration = declaredAt(path)
+    const inside = insideOf(declaration)
+    this.claimed.add(written.key)
+    if (inside === undefined || !hasMembers(declaration, node)) {
+      const sent = (): unknown[] => [locating(node, () => plainValue(path, node))]
+      this.given.push({ ...written, path, form: 'value', sent })
+      return
+    }
+    this.given.push({ ...written, path, form: inside.kind === 'row' ? 'rows' : 'members', sent: () => [] })
+    if (inside.kind === 'member') {
+      if (node.kind === 'map') this.takeMembers(inside.set, path, node, written)
+      return
+    }
+    for (const [name, key, value] of itemsIn(node, inside.kind))
+      this.take([...path, { ...inside, name }], value, within(written, name, key))
+  }
+}
+
+/** A document that came in a variable or an option has no lines of its own, so its values keep that origin. */
+function within(outer: Written | undefined, name: string, node: Node): Written {
+  const key = outer === undefined ? name : `${outer.key}.${name}`
+  if (outer !== undefined && outer.place === undefined) return { ...outer, key }
+  const place: Place = placeOf(node)
+  return { key, place, origin: describePlace({ file: place.file, line: place.line }) }
+}
+
+function hasMembers({ list, nullable }: Declaration, node: Node): boolean {
+  if (node.kind === 'list') return list !== undefined
+  // A section whose lines have all been commented out is empty, which YAML reads as null.
+  return node.kind === 'map' || (isNull(node) && node.text === '' && !nullable && list === undefined)
+}
+
+function itemsIn(node: Node, kind: 'entry' | 'row'): [name: string, key: Node, value: Node][] {
+  if (kind === 'row')
+    return (node.kind === 'list' ? node.items : [node]).map((item, at) => [String(at), item, item])
+  return node.kind === 'map' ? Array.from(node.fields, ([name, { key, value }]) => [name, key, value]) : []
+}
+
+function plainValue(path: Path, node: Node): unknown {
+  const declaration = { ...asPlain(declaredAt(path)), key: dotted(path) }
+  const { key, type, list, nullable } = declaration
+  if (type.structure === undefined || (nullable && isNull(node))) return toSent(declaration, node)
+  return refuse(node, `"${key}" needs ${list ? 'a list of maps' : 'a map of names and values'} here`)
+}
+
+/** Whether text is meant as the members or the rows of a nested setting. */
+export function isDocument(text: string): boolean {
+  return /^\s*[[{]/.test(text)
+}
+
+/** A value that cannot be used. It is only reported if its branch of a variant is chosen. */
+export function unusable(path: Path, written: Written, error: unknown): Findings {
+  if (!(error instanceof Unusable || error instanceof ConfigError)) throw error
+  const sent = (): never => {
+    throw new Unusable(error.message)
+  }
+  return { given: [{ ...written, path, form: 'value', sent }], unused: [] }
+}
+
+/** What the text of a variable or an option gives a nested setting: JSON, `null`, or the plain value of `either`. */
+export function readNested(path: Path, text: string, written: Written): Findings {
+  const declaration = asPlain(declaredAt(path))
+  const { type, list, nullable } = declaration
+  const isBlank = text.trim() === ''
+  if (isBlank && !nullable) return { given: [], unused: [] }
+  try {
+    if (isDocument(text)) {
+      const reader = new TreeReader()
+      reader.take(path, parseTree(text, undefined) as Node, written)
+      return { given: reader.given, unused: reader.unused() }
+    }
+    const isNone = nullable && (isBlank || text.trim() === 'null')
+    if (!isNone && type.structure !== undefined)
+      throw new Unusable(
+        `${dotted(path)} needs a JSON ${list ? 'array' : 'object'}; or set its members one by one`,
+      )
+    return { given: [{ ...written, path, form: 'value', sent: () => [isNone ? null : text] }], unused: [] }
+  } catch (error) {
+    return unusable(path, written, error)
+  }
+}
