@@ -75,3 +75,21 @@ test.each(
   expect(lines.join('')).toContain('/a/***?token=***&page=7')
   expect(lines.filter((line) => line.includes('hunter'))).toEqual([])
 })
+
+test('a secret within an object stays out of the log in every spelling', async () => {
+  const lines = []
+  const app = Fastify(LOGGERS['serializers that log all']((line) => lines.push(line)))
+  onTestFinished(() => app.close())
+  await app.register(fastifyParam)
+  const card = param.set(param.new('cvc').secret(), param.new('name').optional())
+  app.post('/', { schema: { args: param.set(param.new('cards', card).list()) } }, () => '')
+  for (const query of [
+    'cards[0][cvc]=hunter&cards[0][name]=Ada',
+    'cards.0.cvc=hunter',
+    'cards=[{"cvc":"hunter"}]',
+  ])
+    await app.inject({ method: 'POST', url: `/?${query}` })
+  await app.inject({ method: 'POST', url: '/', payload: { cards: [{ cvc: 'hunter' }] } })
+  expect(lines.join('')).toContain('=Ada')
+  expect(lines.filter((line) => line.includes('hunter'))).toEqual([])
+})

@@ -2,8 +2,8 @@ import { Buffer } from 'node:buffer'
 import { PassThrough } from 'node:stream'
 import { UsageError } from '../../errors/usage-error.js'
 import { PENDING } from '../request/state.js'
+import { isStreamed } from './plan.js'
 import type { BodyReading } from './reading.js'
-import { toBody } from './request-body.js'
 import { replayOf } from './stream.js'
 
 // The two cases in which a parser of the app's must get the request's own stream, and not a replay of its bytes.
@@ -31,27 +31,27 @@ export function takeAfterParser(reading: BodyReading): void {
       const { body } = request
       const sent = bytesFromHost(reading) ?? (typeof body === 'string' ? Buffer.from(body) : body)
       if (Buffer.isBuffer(sent)) {
-        if (plan.type?.kind === 'multipart')
-          reading.takeMultipart(reading.readMultipart(replayOf(sent)), () => done())
-        else if (reading.take(sent) !== undefined) done()
-      } else if (typeof sent !== 'object' || sent === null) done(alreadyRead())
+        if (isStreamed(plan)) reading.takeFiles(reading.readFiles(replayOf(sent)), () => done())
+        else if (reading.take(sent)) done()
+      } else if (typeof sent !== 'object' || sent === null || reading.context.route.wholeBody)
+        done(alreadyRead())
       else if (reading.takeValue(sent)) done()
     },
   }
 }
 
 /**
- * Reads a multipart body beside a parser that takes a stream. Such a parser may read it at once, later in a
+ * Reads a body with files beside a parser that takes a stream. Such a parser may read it at once, later in a
  * hook, as @fastify/multipart does, or never. So what it reads is copied, and the rest is read afterwards.
  */
 export function readBesideParser(reading: BodyReading): void {
   const { request, payload } = reading
   const copy = new PassThrough()
-  let result: ReturnType<BodyReading['readMultipart']> | undefined
+  let result: ReturnType<BodyReading['readFiles']> | undefined
   const stop = (): void => void payload.off('data', onData)
   const start = (): NonNullable<typeof result> => {
     if (result === undefined) {
-      result = reading.readMultipart(copy)
+      result = reading.readFiles(copy)
       result.then(stop, stop)
     }
     return result
@@ -69,12 +69,12 @@ export function readBesideParser(reading: BodyReading): void {
       request[PENDING] = undefined
       stop()
       if (payload.readableEncoding !== null) {
-        const cause = "The app's parser has decoded a multipart body as text, which would corrupt its files"
+        const cause = "The app's parser has decoded the body as text, which would corrupt its files"
         reading.fail(new UsageError('FST_PARAM_BODY_CONSUMED', cause))
         return
       }
-      reading.takeMultipart(start(), (entries) => {
-        request.body ??= toBody(entries)
+      reading.takeFiles(start(), (entries) => {
+        request.body ??= reading.bodyOf(entries)
         done()
       })
       if (payload.readableEnded) copy.end()

@@ -2,15 +2,15 @@ import { AsyncResource } from 'node:async_hooks'
 import { Buffer } from 'node:buffer'
 import type { FastifyReply, FastifyRequest, RequestPayload } from 'fastify'
 import { series } from '../../i18n/message.js'
-import { BODY_TYPES } from '../../wire/body.js'
-import { MEDIA_TYPES, readAcceptedType } from '../../wire/body-types.js'
+import { MEDIA_TYPES } from '../../wire/body-types.js'
 import { badBody } from '../../wire/fault.js'
 import { DEFAULT_BODY_TYPES, type Settings } from '../options.js'
 import type { Registration } from '../registration.js'
 import { runOf } from '../request/state.js'
 import { type ArgsRoute, checkedTooEarly, takesBody } from '../routes/route.js'
 import { alreadyRead, bytesFromHost, readBesideParser, takeAfterParser } from './app-parser.js'
-import { type BodyPlan, BodyReading, type BodyRoute } from './reading.js'
+import { type BodyPlan, isStreamed, listedTypesOf, planFor } from './plan.js'
+import { BodyReading, type BodyRoute } from './reading.js'
 import { replayOf } from './stream.js'
 
 type Done = (error?: Error | null, payload?: RequestPayload) => void
@@ -28,49 +28,35 @@ const COMPRESSED = badBody('encoding', 'compressed', 415)
 const KEPT_PLANS = 8
 const LONGEST_KEPT_HEADER = 100
 
-/** How a route reads a Content-Type; nothing if the body is left to Fastify and `schema.body` alone. */
-function planFor(
-  { route, settings, parsers, hasBodySchema }: BodyRoute,
-  header: string,
-): BodyPlan | undefined {
-  const parser = parsers.choose(header)
-  let type = readAcceptedType(header, settings.bodyTypes ?? DEFAULT_BODY_TYPES)
-  if (hasBodySchema && (parser === 'fallback' || (type ?? settings.bodyTypes) === undefined)) return undefined
-  // A client must not get round the app's parser for JSON by calling its body `application/x+json`.
-  if (
-    type !== undefined &&
-    parser === 'fallback' &&
-    typeof parsers.choose(BODY_TYPES[type.kind]) !== 'string'
-  )
-    type = undefined
-  const ownLimit = typeof parser === 'string' ? route.instance.initialConfig.bodyLimit : parser.bodyLimit
-  return { type, parser, limit: route.options.bodyLimit || ownLimit || 2 ** 20 }
+function takesStream(parser: BodyPlan['parser']): boolean {
+  return typeof parser !== 'string' && !parser.asBuffer && !parser.asString
 }
 
 /** Reads the whole body, and hands the same bytes to the parser that Fastify chooses. */
 function readAndReplay(reading: BodyReading, done: Done): void {
-  const { parser, type } = reading.plan
+  const { plan } = reading
   // A stream's events run outside the request's asynchronous context, which tracers and loggers rely on.
   const resume = AsyncResource.bind((bytes: Buffer) => done(null, replayOf(bytes, reading.declaredLength)))
   reading.readWhole((bytes) => {
-    if (parser === 'json') {
-      reading.await(parser)
+    if (plan.parser === 'json' && (plan.kind === 'json' || bytes.length === 0)) {
+      reading.await('json')
       resume(bytes)
-    } else if (type?.kind === 'multipart' && bytes.length > 0)
-      reading.takeMultipart(reading.readMultipart(replayOf(bytes)), () => resume(bytes))
-    else if (reading.take(bytes) !== undefined) resume(bytes)
+    } else if (isStreamed(plan) && bytes.length > 0)
+      reading.takeFiles(reading.readFiles(replayOf(bytes)), () => resume(bytes))
+    else if (reading.take(bytes)) resume(bytes)
   })
 }
 
 /** For a host that has read the body before Fastify got the request. */
 function readFromHost(reading: BodyReading, done: Done): void {
   const { context, plan, request, reply, declaredLength } = reading
-  if (plan.type === undefined && declaredLength > 0) reading.refuse(context.unsupported)
+  const hasBody = declaredLength > 0 || request.headers['transfer-encoding'] !== undefined
+  if (plan.kind === 'unsupported' && hasBody) reading.refuse(context.unsupported)
   else if (typeof plan.parser !== 'string') {
-    if (plan.type !== undefined) takeAfterParser(reading)
+    if (hasBody || request.raw.httpVersionMajor === 2) takeAfterParser(reading)
     done()
   } else {
-    const bytes = bytesFromHost(reading) ?? (declaredLength > 0 ? undefined : Buffer.alloc(0))
+    const bytes = bytesFromHost(reading) ?? (hasBody ? undefined : Buffer.alloc(0))
     if (bytes === undefined) done(alreadyRead())
     else {
       const replay = replayOf(bytes, declaredLength)
@@ -85,7 +71,7 @@ function readFromHost(reading: BodyReading, done: Done): void {
  * chooses still runs. If that is one of the plugin's own, it does the reading, and this only tells it how.
  */
 export function bodyHook(route: ArgsRoute, settings: Settings, registration: Registration): BodyHook {
-  const types = (settings.bodyTypes ?? DEFAULT_BODY_TYPES).map((name) => MEDIA_TYPES[name])
+  const types = (listedTypesOf(route, settings) ?? DEFAULT_BODY_TYPES).map((name) => MEDIA_TYPES[name])
   const context: BodyRoute = {
     route,
     settings,
@@ -99,9 +85,9 @@ export function bodyHook(route: ArgsRoute, settings: Settings, registration: Reg
   const planOf = (header: string): BodyPlan | undefined => {
     const known = plans.get(header)
     if (known !== undefined) return known
-    const plan = planFor(context, header)
+    const plan = planFor(route, settings, context.parsers, header)
     // A multipart header holds a boundary, so it does not come twice.
-    if (plan?.type?.kind === 'multipart' || header.length > LONGEST_KEPT_HEADER) return plan
+    if (plan?.kind === 'multipart' || header.length > LONGEST_KEPT_HEADER) return plan
     if (plans.size >= KEPT_PLANS) plans.clear()
     plans.set(header, plan)
     return plan
@@ -121,7 +107,7 @@ export function bodyHook(route: ArgsRoute, settings: Settings, registration: Reg
     if (runOf(request) !== undefined) return done(checkedTooEarly(route))
 
     const reading = new BodyReading(context, plan, request, reply, payload)
-    const { type, parser } = plan
+    const { kind, parser } = plan
     const isRaw = payload === raw
     if (payload.readableEnded) return readFromHost(reading, done)
     if (isRaw && length !== 0 && (headers['content-encoding'] ?? 'identity') !== 'identity')
@@ -129,18 +115,12 @@ export function bodyHook(route: ArgsRoute, settings: Settings, registration: Reg
     // Fastify collects JSON itself where the announced length shows that it keeps to the limit.
     const isDirect =
       parser === 'json'
-        ? type !== undefined && isRaw && length <= plan.limit
+        ? kind === 'json' && isRaw && length <= plan.limit
         : parser === 'fallback' && isAnnounced
     if (isDirect) {
       reading.await(parser as 'json' | 'fallback')
       done()
-    } else if (
-      type?.kind === 'multipart' &&
-      length !== 0 &&
-      typeof parser !== 'string' &&
-      !parser.asBuffer &&
-      !parser.asString
-    ) {
+    } else if (isStreamed(plan) && length !== 0 && takesStream(parser)) {
       readBesideParser(reading)
       done()
     } else readAndReplay(reading, done)

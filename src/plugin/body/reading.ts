@@ -1,9 +1,11 @@
 import type { Buffer } from 'node:buffer'
 import type { Readable } from 'node:stream'
 import type { FastifyReply, FastifyRequest } from 'fastify'
+import type { JsonDocument } from '../../json/document.js'
 import { faultProblem, type Problem } from '../../param/run/report.js'
+import { sortJson } from '../../param/run/sorted-json.js'
 import { type BodyType, readJsonBody, readUrlencodedBody } from '../../wire/body.js'
-import type { Entry } from '../../wire/entry.js'
+import { type Entry, Upload } from '../../wire/entry.js'
 import { badBody, WireFault } from '../../wire/fault.js'
 import type { Settings } from '../options.js'
 import { refuse } from '../reply/refusal.js'
@@ -13,6 +15,7 @@ import type { ArgsRoute } from '../routes/route.js'
 import { explainConsumedBody } from '../uploads/consumed-body.js'
 import type { UploadReader } from '../uploads/reader.js'
 import type { AwaitedBody, BodyParsers, Parsed } from './parsers.js'
+import { type BodyPlan, isStreamed } from './plan.js'
 import { toBody } from './request-body.js'
 import { discardRest, readWhole } from './stream.js'
 
@@ -33,15 +36,6 @@ export interface BodyRoute {
   readonly unsupported: WireFault
 }
 
-/** How a route reads the bodies that have one Content-Type header. */
-export interface BodyPlan {
-  /** Absent for a type that the route does not accept, of which only an empty body passes. */
-  readonly type: BodyType | undefined
-  readonly parser: ReturnType<BodyParsers['choose']>
-  /** The most bytes of a body, or of a multipart body's fields. */
-  readonly limit: number
-}
-
 /** The reading of one request's body. It is what the plugin's own parsers call. */
 export class BodyReading implements AwaitedBody {
   readonly context: BodyRoute
@@ -50,6 +44,7 @@ export class BodyReading implements AwaitedBody {
   readonly reply: FastifyReply
   readonly payload: Readable
   awaits: AwaitedBody['awaits'] = undefined
+  private document: JsonDocument | undefined = undefined
 
   constructor(
     context: BodyRoute,
@@ -83,21 +78,25 @@ export class BodyReading implements AwaitedBody {
   fromBytes(bytes: Buffer, done: Parsed): void {
     this.request[PENDING] = undefined
     const { parsers, hasBodySchema } = this.context
-    const read = this.take(bytes)
-    if (read === undefined) return
+    if (!this.take(bytes)) return
+    const { document, request, plan } = this
     // With a body schema, all that Fastify's parser refuses must stay refused.
-    if (hasBodySchema) parsers.stockJson(this.request, bytes.toString(), done)
-    else if (!('text' in read)) done(null, bytes.length === 0 ? undefined : toBody(read))
-    else if (read.text === '') done(null, undefined)
-    else if (MAY_POISON.test(read.text)) parsers.lenientJson(this.request, read.text, done)
-    else done(null, JSON.parse(read.text))
+    if (hasBodySchema) parsers.stockJson(request, bytes.toString(), done)
+    else if (document === undefined) {
+      const isEmpty = bytes.length === 0 || plan.kind === 'json'
+      done(
+        null,
+        isEmpty ? undefined : plan.kind === 'urlencoded' ? toBody((request[FORM] ?? []) as Entry[]) : bytes,
+      )
+    } else if (MAY_POISON.test(document.text)) parsers.lenientJson(request, document.text, done)
+    else done(null, document.value)
   }
 
   fromStream(payload: Readable, done: Parsed): void {
     this.request[PENDING] = undefined
     if (this.declaredLength === 0) done(null, undefined)
-    else if (this.plan.type?.kind !== 'multipart') this.readWhole((bytes) => this.fromBytes(bytes, done))
-    else this.takeMultipart(this.readMultipart(payload), (entries) => done(null, toBody(entries)))
+    else if (!isStreamed(this.plan)) this.readWhole((bytes) => this.fromBytes(bytes, done))
+    else this.takeFiles(this.readFiles(payload), (entries) => done(null, this.bodyOf(entries)))
   }
 
   /** The Content-Length header, or NaN. */
@@ -107,11 +106,11 @@ export class BodyReading implements AwaitedBody {
 
   /** Gives the body's bytes to `next`, or refuses the request. */
   readWhole(next: (bytes: Buffer) => void): void {
-    const { type, limit } = this.plan
-    readWhole(this.payload, this.declaredLength, type === undefined ? 0 : limit, (result) => {
+    const isUnsupported = this.plan.kind === 'unsupported'
+    readWhole(this.payload, this.declaredLength, isUnsupported ? 0 : this.plan.limit, (result) => {
       // This runs from a stream's event, where a throw would end the process.
       try {
-        if (result instanceof WireFault) this.refuse(type === undefined ? this.context.unsupported : result)
+        if (result instanceof WireFault) this.refuse(isUnsupported ? this.context.unsupported : result)
         else next(result)
       } catch (error) {
         this.fail(error)
@@ -119,20 +118,36 @@ export class BodyReading implements AwaitedBody {
     })
   }
 
-  /** Keeps the fields of a urlencoded or JSON body for the check. It gives nothing if it has refused the request. */
-  take(bytes: Buffer): Entry[] | { readonly text: string } | undefined {
-    const { type } = this.plan
-    if (type === undefined || bytes.length === 0) return []
-    const { route, settings, hasBodySchema } = this.context
-    const read =
-      type.kind === 'json'
-        ? readJsonBody(bytes, type.charset, settings.limits)
-        : readUrlencodedBody(bytes, type.charset, settings.limits, route.keyIndex.table)
-    if (read instanceof WireFault) return this.refuse(read)
-    const entries = Array.isArray(read) ? read : read.entries
-    if (entries === undefined && !hasBodySchema) return this.refuse(NOT_AN_OBJECT)
-    if (entries !== undefined) this.keep(entries)
-    return read
+  /** Keeps a body that holds no files for the check, and tells whether the request goes on. */
+  take(bytes: Buffer): boolean {
+    const fault = bytes.length === 0 ? undefined : this.read(bytes)
+    if (fault !== undefined) this.refuse(fault)
+    return fault === undefined
+  }
+
+  private read(bytes: Buffer): WireFault | undefined {
+    const { request, plan } = this
+    const { route, settings, hasBodySchema, unsupported } = this.context
+    if (plan.kind === 'unsupported') return unsupported
+    if (plan.kind === 'urlencoded') {
+      const entries = readUrlencodedBody(bytes, plan.type?.charset, settings.limits, route.keyIndex.table)
+      if (entries instanceof WireFault) return entries
+      this.keep(entries)
+    } else if (plan.kind === 'json') {
+      const json = readJsonBody(bytes, plan.type?.charset, settings.limits)
+      if (json instanceof WireFault) return json
+      const { document } = json
+      this.document = document
+      if (document === undefined || route.wholeBody !== undefined) request[FORM] = document
+      // The members are copied now, since hooks and Fastify's validation may change `request.body`.
+      else if (document.kind === 'object')
+        request[FORM] = sortJson(document, route.keyIndex, route.compiled.strict)
+      else if (!hasBodySchema) return NOT_AN_OBJECT
+    } else {
+      const type = request.headers['content-type']
+      request[FORM] = new Upload(new File([], '', { type }), bytes)
+    }
+    return undefined
   }
 
   /** Keeps the members of a value that has been parsed already, and tells whether the request goes on. */
@@ -143,14 +158,23 @@ export class BodyReading implements AwaitedBody {
     return !isRefused
   }
 
-  /** Starts to read a multipart body from a stream. */
-  readMultipart(stream: Readable): Promise<Entry[] | Problem> {
-    const { type, limit } = this.plan
-    return this.context.uploads.readMultipart(this.request, this.reply, stream, type as BodyType, limit)
+  /** Starts to read a multipart body, or one that is a file, from a stream. */
+  readFiles(stream: Readable): Promise<Entry[] | Problem> {
+    const { request, reply, plan } = this
+    const { uploads, route } = this.context
+    return plan.kind === 'file' && route.wholeBody !== undefined
+      ? uploads.readRaw(request, reply, stream, route.wholeBody)
+      : uploads.readMultipart(request, reply, stream, plan.type as BodyType, plan.limit)
   }
 
-  /** Keeps the fields of a multipart body for the check and calls `next`, or refuses the request. */
-  takeMultipart(reading: Promise<Entry[] | Problem>, next: (entries: Entry[]) => void): void {
+  /** What `request.body` is for the entries that {@link readFiles} gave. */
+  bodyOf(entries: readonly Entry[]): unknown {
+    const fields = toBody(entries)
+    return this.plan.kind === 'file' ? Object.values(fields)[0] : fields
+  }
+
+  /** Keeps what {@link readFiles} gives for the check and calls `next`, or refuses the request. */
+  takeFiles(reading: Promise<Entry[] | Problem>, next: (entries: Entry[]) => void): void {
     reading
       .then((result) => {
         if (!Array.isArray(result)) return this.refuse(result)
@@ -170,7 +194,8 @@ export class BodyReading implements AwaitedBody {
     const { route, settings, linkTo } = this.context
     discardRest(request, this.payload)
     if (reply.sent) return
-    const problem = fault instanceof WireFault ? faultProblem(fault, 'form') : fault
+    const problem =
+      fault instanceof WireFault ? faultProblem(fault, route.wholeBody ? 'body' : 'form') : fault
     refuse(request, reply, [problem], settings, linkTo(route, request), (error) => reply.send(error))
   }
 

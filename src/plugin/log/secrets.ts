@@ -1,5 +1,7 @@
 import { CONCEALED } from '../../checkers/core/wording.js'
 import type { Source } from '../../param/declare/declaration.js'
+import { holdsSecret } from '../../param/declare/secrets.js'
+import { isSecretKey } from '../../param/describe/tree.js'
 import { keysOf, sourcesOn } from '../../param/run/key-index.js'
 import { decodeComponent } from '../../wire/percent.js'
 import { usesSemicolon } from '../request/gather.js'
@@ -14,13 +16,13 @@ export class RouteSecrets {
 
   /** Nothing for a route that has no secret. */
   static of(route: ArgsRoute): RouteSecrets | undefined {
-    return route.compiled.members.some(({ declaration }) => declaration.secret)
+    return route.compiled.members.some(({ declaration }) => holdsSecret(declaration))
       ? new RouteSecrets(route)
       : undefined
   }
 
   private constructor(route: ArgsRoute) {
-    const secrets = route.compiled.members.map((member) => member.declaration).filter((one) => one.secret)
+    const secrets = route.compiled.members.map((member) => member.declaration).filter(holdsSecret)
     this.#route = route
     this.#keys = secrets.flatMap(keysOf)
     this.#sources = new Set(secrets.flatMap((declaration) => sourcesOn(route.shape, declaration)))
@@ -30,7 +32,7 @@ export class RouteSecrets {
 
   /** A secret that is sent where the route does not read it is still a secret, so the source plays no part. */
   #isSecret(key: string): boolean {
-    return this.#keys.some((secret) => key === secret || key.startsWith(`${secret}[`))
+    return isSecretKey(this.#route.compiled, key)
   }
 
   /** With a secret in the path, the route's pattern stands in place of the path. */
@@ -67,7 +69,7 @@ export class RouteSecrets {
     const isData =
       typeof body === 'object' &&
       (Array.isArray(body) || [Object, undefined].includes(Object.getPrototypeOf(body)?.constructor))
-    return isData ? this.fields(body) : CONCEALED
+    return isData && !this.#sources.has('body') ? this.fields(body) : CONCEALED
   }
 
   /** A header's value as it may be logged. */

@@ -1,12 +1,15 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { BAD_ENCODING } from '../../i18n/failure.js'
+import { JsonSource } from '../../json/source.js'
 import type { Limits } from '../../limits/limits.js'
 import { Input } from '../../param/run/input.js'
+import { SortedJson } from '../../param/run/sorted-json.js'
 import { decodeHeaderText } from '../../wire/charset.js'
 import { readCookies } from '../../wire/cookies.js'
+import { type Entry, Upload } from '../../wire/entry.js'
 import { escapeRawBytes } from '../../wire/percent.js'
 import type { ArgsRoute } from '../routes/route.js'
-import { type ArgsRequest, FORM, UNCOERCED } from './state.js'
+import { type ArgsRequest, FORM, type SentBody, UNCOERCED } from './state.js'
 
 /** Whether the app's router also starts the query at a semicolon. */
 export function usesSemicolon({ initialConfig }: FastifyInstance): boolean {
@@ -47,6 +50,19 @@ function takeQuery(input: Input, url: string, semicolon: boolean): void {
   else input.takeQuery(url, end + 1)
 }
 
+function takeBody(input: Input, body: SentBody, { wholeBody, readsForm }: ArgsRoute): void {
+  if (body instanceof SortedJson) input.takeJson(body)
+  else if (body instanceof Upload) input.takeBody(body)
+  else if (wholeBody?.type.upload) input.takeBody((body as readonly Entry[])[0]?.[1] as Upload)
+  else {
+    if (wholeBody !== undefined) input.takeBody(body)
+    // A variant may have the whole body in one branch, and fields in another.
+    if (!readsForm) return
+    if (!(body instanceof JsonSource)) input.takeEntries(body, 'form')
+    else if (body.kind === 'object') input.takeJson(body)
+  }
+}
+
 /** A header's lines. Node joins repeated ones; they are taken apart unless a hook has set the header. */
 function linesOf(request: FastifyRequest, name: string, value: unknown): unknown[] {
   if (typeof value !== 'string' || !value.includes(', ')) return [value].flat()
@@ -63,7 +79,7 @@ export function gather(request: ArgsRequest, route: ArgsRoute, limits: Limits, s
   // The app may have swapped the query parser, and Fastify's own hands on bad escapes: the URL is the truth.
   if (query !== undefined || compiled.strict) takeQuery(input, urlOf(request, semicolon), semicolon)
   const form = request[FORM]
-  if (form !== undefined) input.takeEntries(form, 'form')
+  if (form !== undefined) takeBody(input, form, route)
   if (path !== undefined) {
     const params = (request[UNCOERCED] ?? request).params as Readonly<Record<string, unknown>>
     for (const [key, member] of path) {

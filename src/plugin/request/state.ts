@@ -1,18 +1,23 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { UsageError } from '../../errors/usage-error.js'
+import type { JsonSource } from '../../json/source.js'
 import { sourcesOf } from '../../param/run/provenance.js'
 import type { Run } from '../../param/run/run.js'
-import type { Entry } from '../../wire/entry.js'
+import type { SortedJson } from '../../param/run/sorted-json.js'
+import type { Entry, Upload } from '../../wire/entry.js'
 import { hasArgs } from '../routes/route.js'
 
 /** The finished run, accepted or refused. */
 export const RUN: unique symbol = Symbol('fastify-param.run')
-/** The body's fields. */
+/** What has been read of the body. */
 export const FORM: unique symbol = Symbol('fastify-param.form')
 /** A body that Fastify has yet to hand to a parser, or that a parser of the app's has been given. */
 export const PENDING: unique symbol = Symbol('fastify-param.pending')
 /** The path's and headers' values as they were before Fastify's own validation coerced them. */
 export const UNCOERCED: unique symbol = Symbol('fastify-param.uncoerced')
+
+/** A form's fields, JSON, or the bytes of a body that is one parameter. */
+export type SentBody = readonly Entry[] | SortedJson | JsonSource | Upload
 
 /** A body whose fields are not known yet. */
 export interface PendingBody {
@@ -23,7 +28,7 @@ export interface PendingBody {
 /** A request with what the plugin keeps on it. As decorators, these would be set on every request of the app. */
 export interface ArgsRequest extends FastifyRequest {
   [RUN]: Run | undefined
-  [FORM]: readonly Entry[] | undefined
+  [FORM]: SentBody | undefined
   [PENDING]: PendingBody | undefined
   [UNCOERCED]: Pick<FastifyRequest, 'params' | 'headers'> | undefined
 }

@@ -68,7 +68,7 @@ export class Attachment implements Checkable {
     const route = this.#read()
     options.config = { ...options.config, [ATTACHMENT]: this } as RouteOptions['config']
     concealInLog(route)
-    if (route.readsForm) {
+    if (route.readsBody) {
       this.#add('preParsing', ((request, reply, payload, done) =>
         this.#readBody(request, reply, payload, done)) satisfies BodyHook)
       this.#add('preValidation', settleBody, true)
@@ -104,13 +104,13 @@ export class Attachment implements Checkable {
       throw new DeclarationError('FST_PARAM_BAD_ROUTE', undefined, cause)
     }
     this.check = checkHook(route, settings, registration.linkTo)
-    if (route.readsForm) this.#readBody = bodyHook(route, settings, registration)
+    if (route.readsBody) this.#readBody = bodyHook(route, settings, registration)
     for (const list of [registration.served, ...registration.listings]) list.push({ route, settings })
   }
 
   #read(): ArgsRoute {
     const route = new ArgsRoute(this.options, this.scope, this.#url, this.#isTwin)
-    if (this.#listedAt === 'preParsing' || (this.#listedAt === 'onRequest' && route.readsForm))
+    if (this.#listedAt === 'preParsing' || (this.#listedAt === 'onRequest' && route.readsBody))
       throw checkedTooEarly(route)
     this.route = route
     return route

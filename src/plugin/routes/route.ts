@@ -1,8 +1,9 @@
 import type { FastifyInstance, FastifyRequest, FastifySchema, RouteOptions } from 'fastify'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { hint } from '../../i18n/nearest.js'
-import { isWebAddress, type Member } from '../../param/declare/declaration.js'
+import { type Declaration, isWebAddress, type Member } from '../../param/declare/declaration.js'
 import { ParamSet } from '../../param/declare/set.js'
+import { isWholeBody } from '../../param/declare/sources.js'
 import type { CompiledSet } from '../../param/run/compiled-set.js'
 import { KeyIndex, keysOf, type RouteShape, sourcesOn } from '../../param/run/key-index.js'
 import { withOtherKeys } from './other-keys.js'
@@ -27,7 +28,7 @@ function pathKeysOf(url: string): string[] {
 }
 
 function isFormOnly({ declaration: { type, sources } }: Member): boolean {
-  return type.upload === true || sources?.every((source) => source === 'form') === true
+  return type.upload === true || sources?.every((source) => source === 'form' || source === 'body') === true
 }
 
 /** Whether Fastify made the route as the HEAD twin of a GET route. */
@@ -74,8 +75,12 @@ export class ArgsRoute {
   readonly set: ParamSet<unknown>
   readonly compiled: CompiledSet
   readonly shape: RouteShape
-  /** Whether any parameter is read from the body. */
+  /** Whether any parameter is read from a field of the body. */
   readonly readsForm: boolean
+  /** The parameter that is the whole body, if there is one. */
+  readonly wholeBody: Declaration | undefined
+  /** Whether the plugin reads its body at all. */
+  readonly readsBody: boolean
   readonly isTwin: boolean
   /** Whether no hook stands between the check and the handler. */
   checksLast = false
@@ -105,6 +110,8 @@ export class ArgsRoute {
     // This also throws for a parameter that could never arrive, so it must see them all.
     for (const { declaration } of this.compiled.members)
       if (sourcesOn(this.shape, declaration).includes('form')) this.readsForm = true
+    this.wholeBody = this.compiled.members.find(({ declaration }) => isWholeBody(declaration))?.declaration
+    this.readsBody = this.readsForm || this.wholeBody !== undefined
     verifyReferences(this.compiled)
   }
 

@@ -1,0 +1,63 @@
+import type { Declaration } from '../../param/declare/declaration.js'
+import { BODY_TYPES, type BodyType } from '../../wire/body.js'
+import { readAcceptedType } from '../../wire/body-types.js'
+import { DEFAULT_BODY_TYPES, type Settings } from '../options.js'
+import type { ArgsRoute } from '../routes/route.js'
+import type { BodyParsers } from './parsers.js'
+
+/** How a route reads the bodies that have one Content-Type header. */
+export interface BodyPlan {
+  /** `bytes` and `file` are for a parameter that is the whole body. Of an `unsupported` body only an empty one passes. */
+  readonly kind: BodyType['kind'] | 'bytes' | 'file' | 'unsupported'
+  readonly type: BodyType | undefined
+  readonly parser: ReturnType<BodyParsers['choose']>
+  /** The most bytes of a body, or of a multipart body's fields. */
+  readonly limit: number
+}
+
+/** Whether a body may hold files, and so is read a chunk at a time. */
+export function isStreamed({ kind }: BodyPlan): boolean {
+  return kind === 'multipart' || kind === 'file'
+}
+
+function takesAnyBytes({ type }: Declaration): boolean {
+  return type.upload === true || type.kind === 'bytes'
+}
+
+/** The `bodyTypes` that the app has set for a route. The plugin's do not hold where the body is one file or bytes. */
+export function listedTypesOf(route: ArgsRoute, settings: Settings): Settings['bodyTypes'] {
+  const isOpaque = route.wholeBody !== undefined && takesAnyBytes(route.wholeBody)
+  return isOpaque ? route.options.config?.param?.bodyTypes : settings.bodyTypes
+}
+
+function kindOfWhole(declaration: Declaration, type: BodyType | undefined): BodyPlan['kind'] {
+  if (declaration.type.upload) return 'file'
+  if (type === undefined || type.essence === 'text/plain' || takesAnyBytes(declaration)) return 'bytes'
+  // Only an object has fields. curl calls any text a form, unless it is told otherwise.
+  return type.kind === 'json' || declaration.type.structure !== undefined ? type.kind : 'bytes'
+}
+
+/** How a route reads a Content-Type; nothing if the body is left to Fastify and `schema.body` alone. */
+export function planFor(
+  route: ArgsRoute,
+  settings: Settings,
+  parsers: BodyParsers,
+  header: string,
+): BodyPlan | undefined {
+  const { wholeBody, schema, options, instance } = route
+  const parser = parsers.choose(header)
+  const listed = listedTypesOf(route, settings)
+  const type = readAcceptedType(header, listed ?? DEFAULT_BODY_TYPES)
+  if (schema.body !== undefined && (parser === 'fallback' || (type ?? listed ?? wholeBody) === undefined))
+    return undefined
+
+  // A client must not get round the app's parser for JSON by calling its body `application/x+json`.
+  const evadesParser =
+    type !== undefined && parser === 'fallback' && typeof parsers.choose(BODY_TYPES[type.kind]) !== 'string'
+  let kind: BodyPlan['kind'] = type?.kind ?? 'unsupported'
+  if (evadesParser) kind = 'unsupported'
+  else if (wholeBody !== undefined && (type !== undefined || listed === undefined))
+    kind = kindOfWhole(wholeBody, type)
+  const ownLimit = typeof parser === 'string' ? instance.initialConfig.bodyLimit : parser.bodyLimit
+  return { kind, type, parser, limit: options.bodyLimit || ownLimit || 2 ** 20 }
+}
