@@ -2,7 +2,11 @@ import { param as p } from 'fastify-param'
 import { expect, test } from 'vitest'
 
 const address = p.set(p.new('city'), p.new('zip').withCheckers(p.textMatches('^\\d{5}$')))
-const line = p.set({ code: p.new('sku'), qty: p.new('qty', 'uint8').withDefault(1), tags: p.new('tags').list().optional() })
+const line = p.set({
+  code: p.new('sku'),
+  qty: p.new('qty', 'uint8').withDefault(1),
+  tags: p.new('tags').list().optional(),
+})
 const payment = p.variant('type', { card: p.set(p.new('number')), sepa: p.set(p.new('iban')).strict() })
 const set = p.set(
   p.new('address', address).optional(),
@@ -12,9 +16,15 @@ const set = p.set(
   p.new('size', p.types.either('int', p.set(p.new('max', 'int')))).optional(),
   p.new('note').nullable().optional(),
 )
-const outcome = (result) => (result.ok ? result.value : result.errors.map(({ param, code }) => `${param} ${code}`))
+const outcome = (result) =>
+  result.ok ? result.value : result.errors.map(({ param, code }) => `${param} ${code}`)
 const ULM = { address: { city: 'Ulm', zip: '89073' } }
-const TWO = { items: [{ code: 'a', qty: 2 }, { code: 'b', qty: 1 }] }
+const TWO = {
+  items: [
+    { code: 'a', qty: 2 },
+    { code: 'b', qty: 1 },
+  ],
+}
 
 test.each([
   ['address[city]=Ulm&address[zip]=89073', ULM],
@@ -38,7 +48,10 @@ test.each([
   ['items=[]', { items: [] }],
   ['items=[null]', ['items[0] type']],
   ['items[sku]=a', ['items type']],
-  ['items[4][qty]=x&items[9][sku]=b&items[9][qty]=300', ['items[4][sku] required', 'items[4][qty] type', 'items[9][qty] range']],
+  [
+    'items[4][qty]=x&items[9][sku]=b&items[9][qty]=300',
+    ['items[4][sku] required', 'items[4][qty] type', 'items[9][qty] range'],
+  ],
   ['items[][sku]=a&items[][sku]=b&items[][sku]=c&items[][sku]=d', ['items limit']],
   ['limits[a.b]=1&limits.c.d=2&limits[e]=', { limits: { 'a.b': 1, 'c.d': 2 } }],
   ['limits[a]=x&limits[b][c]=1', ['limits[a] type', 'limits[b] type']],
@@ -64,7 +77,12 @@ test('a nested error has a path, and a top-level one has none', () => {
 })
 
 test('no key reaches a prototype', () => {
-  const { value } = set.parseSync('limits[__proto__]=1&limits[constructor]=2&__proto__[x]=1&size[__proto__][x]=1&size[max]=1')
-  expect([Object.getPrototypeOf(value.limits), Object.keys(value.limits)]).toEqual([null, ['__proto__', 'constructor']])
+  const { value } = set.parseSync(
+    'limits[__proto__]=1&limits[constructor]=2&__proto__[x]=1&size[__proto__][x]=1&size[max]=1',
+  )
+  expect([Object.getPrototypeOf(value.limits), Object.keys(value.limits)]).toEqual([
+    null,
+    ['__proto__', 'constructor'],
+  ])
   expect([value.size, {}.x]).toEqual([{ max: 1 }, undefined])
 })

@@ -57,7 +57,7 @@ test('decoding equals URLSearchParams on valid UTF-8', () => {
 
 test.each([
   [param.new('v').list({ separator: ',' }), ['a,b'], 'separator'],
-  [param.new('v').list().withDefault(['a']), [], 'read as missing'],
+  [param.new('v').list(), [], 'read as missing'],
   [param.new('v', 'uint8'), 256, 'uint8'],
   [param.new('v', 'file'), new File([], 'a'), 'file'],
   [param.new('v'), '\ud800', 'surrogate'],

@@ -179,7 +179,13 @@ describe('rules', () => {
       'a atMostOneOf',
       'at most one of a, B, and c may be given',
     ],
-    [p.requires('a', 'b'), ['', 'bee=1', 'a=1&bee=1'], ['a=1'], 'bee requires', 'a requires B'],
+    [
+      p.requires('a', 'b'),
+      ['', 'bee=1', 'a=1&bee=1'],
+      ['a=1'],
+      'bee requires',
+      'B must be given along with a',
+    ],
     [p.inOrder('a', 'b'), ['', 'a=5', 'a=9&bee=10'], ['a=6'], 'a inOrder', 'a must not be greater than B'],
     [p.newRule(({ a, b }) => a !== b || p.reject('same')), ['a=1'], ['a=5'], ' custom', 'same'],
     [

@@ -34,7 +34,7 @@ export const NAMES = {
   param: exportsOf('src/vocabulary.ts'),
   'param.types': Object.keys(param.types).sort(),
   Param: methodsOf(param.new('a')),
-  ParamSet: methodsOf(param.set({}), ['parts', 'compiled']),
+  ParamSet: methodsOf(param.set({}), ['parts', 'compiled', '~standard']),
   Checker: methodsOf(param.trim()),
   Rule: methodsOf(param.requires('a', 'b'), ['bind']),
 }

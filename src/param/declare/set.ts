@@ -12,6 +12,7 @@ import { setSchema } from '../describe/schema.js'
 import { valuesToPairs } from '../describe/to-query.js'
 import type { CompiledSet, NamedDeclaration } from '../run/compiled-set.js'
 import { type ParseInput, type ParseOptions, parse, parseSync, type SetResult } from '../run/parse.js'
+import { type StandardProps, standardProps } from '../run/standard-schema.js'
 import { withEmptyAsMissing } from './bind-checkers.js'
 import type { Source } from './declaration.js'
 import { Param } from './param.js'
@@ -112,6 +113,11 @@ export class ParamSet<out A, out In = unknown> {
   /** @internal */
   get compiled(): CompiledSet {
     return this.#compiled
+  }
+
+  /** Makes the set a Standard Schema, so that other tools can take it. */
+  get '~standard'(): StandardProps<A> {
+    return standardProps(this.#compiled)
   }
 
   /**

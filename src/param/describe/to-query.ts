@@ -57,7 +57,8 @@ function write(declaration: Declaration, value: unknown, key: string): Pair[] {
   if (value === null && nullable) return [[key, '']]
   if (list !== undefined) {
     const items = value as unknown[]
-    if (items.length === 0 && presence !== 'required') return [[`${key}[]`, '']]
+    const isDefault = key === declaration.key && identity(declaration.default) === identity(items)
+    if (items.length === 0 && presence !== 'required') return isDefault ? [] : [[`${key}[]`, '']]
     if (items.length > 0 && (structure !== undefined || (nullableItems && items.includes(null))))
       return items.flatMap((item, at) => childPairs(itemOf(declaration), item, `${key}[${at}]`))
   } else if (structure?.kind === 'either' && structure.plain.is(value))
@@ -87,8 +88,10 @@ export function toPairs(declaration: Declaration, declared: unknown, key: string
     return write(declaration, value, key)
   } catch (error) {
     // What brackets cannot say, such as an empty object, JSON text can. To `either`, text is a plain value.
-    const takesJson = type.structure !== undefined && type.structure.kind !== 'either'
-    if (!takesJson || !(error instanceof UsageError) || error.message.endsWith('it is a file')) throw error
+    const isMap = type.pairs !== undefined && list === undefined && (value as Map<string, unknown>).size > 0
+    const takesJson = isMap || (type.structure !== undefined && type.structure.kind !== 'either')
+    if (!takesJson || !(error instanceof UsageError) || /it is a file$|surrogate$/.test(error.message))
+      throw error
     return [[key, jsonText(declaration, value)]]
   }
 }

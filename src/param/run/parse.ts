@@ -1,3 +1,4 @@
+import { andThen, type Eventually } from '../../checkers/core/sequence.js'
 import { UsageError } from '../../errors/usage-error.js'
 import { standardTranslator } from '../../i18n/languages.js'
 import { isPlainObject } from '../../json/plain.js'
@@ -77,18 +78,19 @@ async function loaded(value: unknown, depth: number): Promise<unknown> {
   return Object.fromEntries(await Promise.all(members))
 }
 
-/** Reads the content of the files that a type will need as text. */
-async function withContents(entries: readonly Entry[], compiled: CompiledSet): Promise<Entry[]> {
+/** Reads the content of the files that a type will need as text. It makes no promise if there are none. */
+function withContents(entries: Entry[], compiled: CompiledSet): Eventually<Entry[]> {
   const readsFile = (declaration: Declaration): boolean =>
     declaration.type.upload === true && needsContent(declaration)
-  const result: Entry[] = []
-  for (const [key, value] of entries) {
+  const isNeeded = ([key, value]: Entry): boolean => {
     const targets = typeof value === 'object' ? declarationsAt(compiled, key) : []
-    const isNeeded =
-      value instanceof Upload ? targets.some(needsContent) : targets.flatMap(declarationsIn).some(readsFile)
-    result.push([key, isNeeded ? await loaded(value, DEFAULT_LIMITS.jsonDepth) : value])
+    return value instanceof Upload
+      ? targets.some(needsContent)
+      : targets.flatMap(declarationsIn).some(readsFile)
   }
-  return result
+  const load = async (entry: Entry): Promise<Entry> =>
+    isNeeded(entry) ? [entry[0], await loaded(entry[1], DEFAULT_LIMITS.jsonDepth)] : entry
+  return entries.some(isNeeded) ? Promise.all(entries.map(load)) : entries
 }
 
 /** Sorts one input by parameter. */
@@ -116,21 +118,33 @@ function conclude(
   return { ok: false, errors: report(problems, standardTranslator(lang), sorted.limits.errors).errors }
 }
 
-/** Runs a set on one input, outside a request. */
+/** Runs a set on one input, outside a request. It makes a promise only if it has to wait. */
+export function parseEventually(
+  compiled: CompiledSet,
+  input: ParseInput,
+  options?: ParseOptions,
+): Eventually<SetResult<Record<string, unknown>>> {
+  return andThen(
+    typeof input === 'string' ? undefined : withContents(toEntries(input), compiled),
+    (entries) => {
+      const run = new Run(
+        compiled,
+        takeInput(compiled, input, resolveLimits(options?.limits), entries),
+        undefined,
+        true,
+      )
+      return andThen(run.check(), () => conclude(run, options?.lang))
+    },
+  )
+}
+
+/** As {@link parseEventually}, always with a promise. */
 export async function parse(
   compiled: CompiledSet,
   input: ParseInput,
   options?: ParseOptions,
 ): Promise<SetResult<Record<string, unknown>>> {
-  const entries = typeof input === 'string' ? undefined : await withContents(toEntries(input), compiled)
-  const run = new Run(
-    compiled,
-    takeInput(compiled, input, resolveLimits(options?.limits), entries),
-    undefined,
-    true,
-  )
-  await run.check()
-  return conclude(run, options?.lang)
+  return parseEventually(compiled, input, options)
 }
 
 /** As {@link parse}, for a set that never has to wait. */

@@ -1,5 +1,6 @@
-import type { Failure } from '../../i18n/failure.js'
+import { Failure } from '../../i18n/failure.js'
 import { appText, type Message, say } from '../../i18n/message.js'
+import { InnerFaults } from '../../json/inner-faults.js'
 import type { Declaration, Member, Source } from '../declare/declaration.js'
 import { inContext } from '../describe/wording.js'
 import { nestedKey } from './key-path.js'
@@ -69,7 +70,7 @@ export function orderOf(place: Place): number {
 }
 
 /** A failure at a place. */
-export function problemAt(place: Place, failure: Failure): Problem {
+function problemAt(place: Place, failure: Failure): Problem {
   const { parent, source } = place
   const path = parent && pathOf(place)
   return {
@@ -80,4 +81,34 @@ export function problemAt(place: Place, failure: Failure): Problem {
     source,
     failure: inContext(place.declaration, failure),
   }
+}
+
+/** The problems of a failure at a place: one, or one for each fault that a schema found inside the value. */
+export function problemsAt(place: Place, failure: Failure): Problem[] {
+  const { message, index, status } = failure
+  if (!(message instanceof InnerFaults) || message.faults.length === 0) return [problemAt(place, failure)]
+  const { declaration, source } = place
+  const stepInto = (parent: Place, step: string | number): Place => {
+    return {
+      parent,
+      declaration,
+      member: undefined,
+      step,
+      position: typeof step === 'number' ? step : -1,
+      source,
+    }
+  }
+  return message.faults.map(({ path, message: own, code = failure.code }) => {
+    if (path.length === 0) return problemAt(place, failure.with(own, code))
+    const inner = [...(index === undefined ? [] : [index]), ...path].reduce(stepInto, place)
+    const keepsParam = message.keepsParam && place.parent === undefined
+    return {
+      order: orderOf(place),
+      param: nameOf(keepsParam ? place : inner),
+      path: pathOf(inner),
+      title: titleOf(inner),
+      source,
+      failure: new Failure(code, own, status, keepsParam ? index : undefined),
+    }
+  })
 }

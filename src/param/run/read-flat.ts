@@ -1,6 +1,7 @@
 import { identity } from '../../checkers/core/identity.js'
 import { Failure, failure, MISSING } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
+import { JsonDocument } from '../../json/document.js'
 import { JsonSource } from '../../json/source.js'
 import type { Limits } from '../../limits/limits.js'
 import { mismatch, type PairSyntax } from '../../types/contract.js'
@@ -174,7 +175,11 @@ function pairsIn(
       : undefined
   }
   const text = textOf(value)
-  return typeof text === 'string' ? withBare(splitPairs(text, syntax)) : membersOf(value)
+  if (typeof text !== 'string') return membersOf(value)
+  // Generated clients send an object as JSON text, whose braces and quotes are no part of a name.
+  const json = /^\s*\{\s*["}]/.test(text) ? JsonDocument.parse(text.trim(), 2) : 'malformed'
+  if (json === 'malformed') return withBare(splitPairs(text, syntax))
+  return json === 'tooDeep' ? undefined : json.members()
 }
 
 function* withBare(pairs: Iterable<[string, string | undefined]>): Generator<[string, unknown]> {

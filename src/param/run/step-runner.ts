@@ -7,7 +7,7 @@ import { clause } from '../../i18n/message.js'
 import type { Limits } from '../../limits/limits.js'
 import { secretsOf, withoutSecrets } from '../declare/secrets.js'
 import { after, FAILED, Later } from './later.js'
-import { nameOf, type Place, problemAt } from './place.js'
+import { nameOf, type Place, problemsAt } from './place.js'
 import type { Problem } from './report.js'
 
 /** A step that waits for its turn, with the number of lookups that it may have under way at once. */
@@ -57,7 +57,8 @@ export class StepRunner extends Scope {
   }
 
   fail(place: Place, failure: Failure): typeof FAILED {
-    return this.report(problemAt(place, failure))
+    for (const problem of problemsAt(place, failure)) this.report(problem)
+    return FAILED
   }
 
   /** Runs steps from the one at `from`, each on the last one's output. It gives the value, FAILED or a Later. */
