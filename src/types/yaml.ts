@@ -2,6 +2,7 @@ import { Buffer } from 'node:buffer'
 import { Failure } from '../i18n/failure.js'
 import { clause } from '../i18n/message.js'
 import { tokenizeYamlInSteps } from '../json/yaml-tokens.js'
+import { sizeInWords } from '../limits/size-words.js'
 import type { Steps } from '../limits/steps.js'
 import type { TypeLimits } from './contract.js'
 import { readDocument } from './json.js'
@@ -21,6 +22,6 @@ export function* readYamlFile(saved: string, limits: TypeLimits): Steps<unknown>
   const { yamlSize = Infinity } = limits
   const text = yield* readText(saved)
   if (text.length > yamlSize || Buffer.byteLength(text) > yamlSize)
-    return new Failure('limit', clause('limit.yamlSize', { max: yamlSize }), 413)
+    return new Failure('limit', clause('limit.yamlSize', { max: yamlSize, size: sizeInWords(yamlSize) }), 413)
   return yield* readDocument('yaml', parseYaml, text, limits)
 }

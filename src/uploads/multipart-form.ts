@@ -46,7 +46,7 @@ export interface FormContext {
   readonly bodyLimit: number
   readonly files: FileReceiver
   readonly pacer: Pacer
-  /** Without a key, the purpose of a file that may be for any parameter. */
+  /** Called once for each part. Without a key, it gives the purpose of a file that may be for any parameter. */
   purposeAt(key: string | undefined): Purpose
 }
 
@@ -133,14 +133,14 @@ export class MultipartForm {
     if (decoded === undefined) part.failure ??= transferFailure('Broken', headers)
     // What cannot be decoded still counts against the limits.
     const chunk = decoded ?? raw
+    if (file === undefined || file.purpose.holdsFields) this.#fieldBytes += chunk.length
+    if (this.#fieldBytes > bodyLimit) throw overLimit('bodyLimit', bodyLimit, 413)
     if (file !== undefined) {
       if (part.failure !== undefined) await files.refuse(file, part.failure)
       const most = isUnencoded(headers.transferEncoding) ? chunk.length : chunk.length * MOST_EXPANSION
       this.#otherBytes -= Math.min(raw.length, most)
       return files.write(file, chunk)
     }
-    this.#fieldBytes += chunk.length
-    if (this.#fieldBytes > bodyLimit) throw overLimit('bodyLimit', bodyLimit, 413)
     // A first chunk is copied, or a one-byte field would keep a whole network buffer alive.
     if (chunk.length > 0) text.append(text.length === 0 ? Buffer.from(chunk) : chunk)
   }

@@ -1,7 +1,7 @@
 import { type SizeBound, sizeBoundOf } from '../checkers/builtin/file-size.js'
 import type { Declaration } from '../param/declare/declaration.js'
+import { needsContent } from '../param/describe/tree.js'
 import { isStoredOnDisk } from '../types/file.js'
-import { needsContent } from './declarations.js'
 
 /** What the parameters that a key can feed would do with a file. Only variants make those more than one. */
 export interface Purpose {
@@ -11,6 +11,8 @@ export interface Purpose {
   readonly onDisk: boolean
   /** Whether only a file will do, so that a part counts as one without a file name. */
   readonly expectsFile: boolean
+  /** Whether it is the JSON of a nested set, which is parsed in one go and so is bounded as fields are. */
+  readonly holdsFields: boolean
   /** The size beyond which it is sure to be refused. */
   readonly bound: SizeBound | undefined
 }
@@ -41,6 +43,7 @@ export function purposeOf(declarations: readonly Declaration[]): Purpose {
     inMemory: readers.some(({ type }) => !isStoredOnDisk(type)),
     onDisk: readers.some(({ type }) => isStoredOnDisk(type)),
     expectsFile: only !== undefined && declarations.every(({ type }) => type.upload),
+    holdsFields: declarations.some(({ type }) => type.structure !== undefined),
     bound: isSure ? declaredBound(only) : undefined,
   }
 }

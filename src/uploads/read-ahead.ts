@@ -1,9 +1,9 @@
 import type { Limits } from '../limits/limits.js'
 import type { Pacer } from '../limits/steps.js'
 import type { Declaration } from '../param/declare/declaration.js'
+import { needsContent } from '../param/describe/tree.js'
 import { prepareUpload } from '../types/upload/reader.js'
 import type { Upload } from '../wire/entry.js'
-import { needsContent } from './declarations.js'
 
 /** Reads, decodes and parses a file for the parameters that take its content, with pauses. The check, which cannot pause, then finds the work done. */
 export async function readAhead(

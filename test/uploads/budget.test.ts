@@ -88,7 +88,7 @@ describe.each([
     await entered(1)
     expect(await post({ f: bytesOf(MiB) })).toMatchObject({
       status: 503,
-      errors: [{ code: 'limit' }],
+      errors: [{ code: 'limit', limit: 'uploadMemory' }],
     })
     open()
     expect([(await first).status, (await post({ f: bytesOf(MiB) })).status]).toEqual([200, 200])

@@ -232,12 +232,12 @@ describe('a declared size bound', () => {
     expect((await uploadServer(large, { config: { param: { limits: { fileSize: 4e7 } } } })).log).toEqual([])
   })
 
-  test("a limit's refusal uses the label", async () => {
+  test("a limit's refusal uses the label and plain units", async () => {
     const { post } = await uploadServer([PLAIN.withLabel('Photo')], {
       plugin: { limits: { fileSize: 1000 } },
     })
     expect((await post({ f: bytesOf(1001) })).errors).toMatchObject([
-      { param: 'f', code: 'limit', message: expect.stringMatching(/^Photo/) },
+      { param: 'f', code: 'limit', limit: 'fileSize', message: expect.stringMatching(/^Photo.* 1\skB/) },
     ])
   })
 })

@@ -3,12 +3,13 @@ import type { Readable } from 'node:stream'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { Limits } from '../../limits/limits.js'
 import { Pacer } from '../../limits/steps.js'
-import type { Declaration } from '../../param/declare/declaration.js'
-import type { Problem } from '../../param/run/report.js'
+import { type Declaration, toMember } from '../../param/declare/declaration.js'
+import { allDeclarations, declarationsAt } from '../../param/describe/tree.js'
+import { placeOf, problemAt } from '../../param/run/place.js'
+import { faultProblem, type Problem } from '../../param/run/report.js'
 import { chunksOf } from '../../uploads/chunks.js'
-import { allDeclarations, declarationsAt } from '../../uploads/declarations.js'
 import { FRAMING, MultipartForm } from '../../uploads/multipart-form.js'
-import { formProblem, problemOf } from '../../uploads/problem.js'
+import { uploadProblem } from '../../uploads/problem.js'
 import { type Purpose, purposeOf } from '../../uploads/purpose.js'
 import type { FileReceiver } from '../../uploads/receiver.js'
 import type { Storage } from '../../uploads/spool.js'
@@ -53,10 +54,14 @@ export class UploadReader {
     bodyLimit: number,
   ): Promise<Entry[] | Problem> {
     const limits = this.#limits
-    const toProblem = (fault: WireFault): Problem => formProblem(fault, this.#route.compiled)
+    const keys: string[] = []
+    const toProblem = (fault: WireFault): Problem => uploadProblem(fault, this.#route.compiled, keys)
     if (Number(request.headers['content-length']) > limits.totalFileSize + bodyLimit + FRAMING)
       return toProblem(overLimit('totalFileSize', limits.totalFileSize, 413))
-    const purposeAt = (key: string | undefined): Purpose => this.#purposeAt(key)
+    const purposeAt = (key: string | undefined): Purpose => {
+      keys.push(key ?? '')
+      return this.#purposeAt(key)
+    }
     const start = (files: FileReceiver, pacer: Pacer): Sink =>
       new MultipartForm({ type, limits, bodyLimit, files, pacer, purposeAt })
     return this.#read(request, reply, payload, start, toProblem)
@@ -72,7 +77,11 @@ export class UploadReader {
     const { key } = declaration
     const { headers } = request
     const { fileSize } = this.#limits
-    const toProblem = (fault: WireFault): Problem => problemOf(fault, declaration, declaration.sources?.[0])
+    const member = toMember(key, declaration, 0)
+    const toProblem = (fault: WireFault): Problem =>
+      fault.param === ''
+        ? faultProblem(fault, 'body')
+        : problemAt(placeOf(undefined, member, 'body'), fault.failure)
     const purpose = purposeOf([declaration])
     const { bound } = purpose
     const length = lengthOf(request)
@@ -102,7 +111,7 @@ export class UploadReader {
   #purposeAt(key: string | undefined): Purpose {
     const { compiled } = this.#route
     if (key !== undefined) return purposeOf(declarationsAt(compiled, key))
-    this.#anyPurpose ??= { ...purposeOf(allDeclarations(compiled)), bound: undefined }
+    this.#anyPurpose ??= { ...purposeOf(allDeclarations(compiled)), bound: undefined, holdsFields: false }
     return this.#anyPurpose
   }
 
