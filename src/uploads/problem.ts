@@ -10,7 +10,7 @@ import {
   isIndex,
   relativeKey,
 } from '../param/run/key-path.js'
-import { type Place, placeOf, problemAt } from '../param/run/place.js'
+import { type Place, placeOf, problemsAt } from '../param/run/place.js'
 import { faultProblem, type Problem } from '../param/run/report.js'
 import type { WireFault } from '../wire/fault.js'
 
@@ -72,5 +72,5 @@ class PlaceFinder {
 export function uploadProblem(fault: WireFault, set: SetModel, sentKeys: readonly string[]): Problem {
   const { param, failure } = fault
   const place = param === '' ? undefined : new PlaceFinder(param, sentKeys).inSet(set, param, undefined)
-  return place === undefined ? faultProblem(fault, 'form') : problemAt(place, failure)
+  return place === undefined ? faultProblem(fault, 'form') : (problemsAt(place, failure)[0] as Problem)
 }

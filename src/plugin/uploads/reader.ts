@@ -5,7 +5,7 @@ import type { Limits } from '../../limits/limits.js'
 import { Pacer } from '../../limits/steps.js'
 import { type Declaration, toMember } from '../../param/declare/declaration.js'
 import { allDeclarations, declarationsAt } from '../../param/describe/tree.js'
-import { placeOf, problemAt } from '../../param/run/place.js'
+import { placeOf, problemsAt } from '../../param/run/place.js'
 import { faultProblem, type Problem } from '../../param/run/report.js'
 import { chunksOf } from '../../uploads/chunks.js'
 import { FRAMING, MultipartForm } from '../../uploads/multipart-form.js'
@@ -81,7 +81,7 @@ export class UploadReader {
     const toProblem = (fault: WireFault): Problem =>
       fault.param === ''
         ? faultProblem(fault, 'body')
-        : problemAt(placeOf(undefined, member, 'body'), fault.failure)
+        : (problemsAt(placeOf(undefined, member, 'body'), fault.failure)[0] as Problem)
     const purpose = purposeOf([declaration])
     const { bound } = purpose
     const length = lengthOf(request)
