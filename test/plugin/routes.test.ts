@@ -241,10 +241,10 @@ test('headers and cookies are sources, and argSources says which gave what', asy
       tags: { source: 'default' },
     },
   ])
-  const refused = await app.inject({ url: '/', headers: { cookie: 'theme=a; theme=b' } })
+  const refused = await app.inject({ url: '/', headers: { cookie: 'theme=%E9; theme=b' } })
   expect(refused.json().errors).toMatchObject([
     { in: 'header', code: 'required' },
-    { in: 'cookie', code: 'repeated' },
+    { in: 'cookie', code: 'encoding' },
   ])
 })
 
