@@ -6,6 +6,7 @@ import { findLoss, JsonSource } from '../../src/json/source.js'
 import { NAMED_TYPES } from '../../src/types/registry.js'
 import { FORM, JSON_BODY, serve } from './app.js'
 import { MULTIPART, multipartBody } from './multipart.js'
+import { kitchenSink, SINK_KEYS } from './nested.js'
 
 const words = (text) => fc.constantFrom(...text.split(' '))
 const soup = (tokens, maxLength = 12) =>
@@ -32,7 +33,11 @@ const mutated = (seeds, tokens) =>
 
 const { types } = param
 const TYPES = {
-  ...Object.fromEntries(Object.keys(NAMED_TYPES).map((name) => [name, name])),
+  ...Object.fromEntries(
+    Object.keys(NAMED_TYPES)
+      .filter((name) => !NAMED_TYPES[name].definition.settingsOnly)
+      .map((name) => [name, name]),
+  ),
   comma: types.float({ decimal: ',' }),
   dmy: types.date({ order: 'dmy', relative: true }),
   zoned: types.datetime({ zone: 'Europe/Berlin', relative: true }),
@@ -185,6 +190,51 @@ export const TARGETS = {
         expect([200, 400, 415], reply.body).toContain(reply.statusCode)
       },
     )
+  },
+
+  'any key path is read or refused, and reaches no prototype': () => {
+    const set = kitchenSink()
+    const step = fc.constantFrom(
+      ...SINK_KEYS,
+      '',
+      '0',
+      '1',
+      '007',
+      '99999999999999999999',
+      'prototype',
+      ']',
+      '[',
+    )
+    const steps = fc.array(
+      fc.oneof(
+        step.map((name) => `[${name}]`),
+        step.map((name) => `.${name}`),
+        words('[ ] .'),
+      ),
+      { maxLength: 4 },
+    )
+    const value = fc.constantFrom(
+      '',
+      '1',
+      'a',
+      'b',
+      '{}',
+      '[]',
+      '[{"sku":"a"}]',
+      '{"sku":null}',
+      '{"__proto__":{"z":1}}',
+      '[',
+      '%FF',
+    )
+    const pair = fc
+      .tuple(fc.constantFrom(...SINK_KEYS), steps, fc.option(value))
+      .map(([name, rest, text]) => name + rest.join('') + (text === null ? '' : `=${text}`))
+    return fc.property(fc.array(pair, { maxLength: 6 }), (pairs) => {
+      const result = set.parseSync(pairs.join('&'))
+      const isWhole = ({ param, message }) => param !== '' && !message.includes('{{')
+      expect(result.ok ? 'row' in result.sources : result.errors.every(isWhole)).toBe(true)
+      expect(Object.keys(Object.prototype)).toEqual([])
+    })
   },
 
   'checkers as text are built or explained': () =>

@@ -1,5 +1,5 @@
 import { Failure } from '../../i18n/failure.js'
-import { appText, type Message, say } from '../../i18n/message.js'
+import { type Message, say } from '../../i18n/message.js'
 import { InnerFaults } from '../../json/inner-faults.js'
 import type { Declaration, Member, Source } from '../declare/declaration.js'
 import { inContext } from '../describe/wording.js'
@@ -56,11 +56,11 @@ function trailOf(place: Place): Message | string {
 
 /** What messages call a place. With no label on the way it is the bracket form, which is what a programmer sent. */
 export function titleOf(place: Place): Message | string {
-  const { parent, member, declaration } = place
+  const { parent, member } = place
   if (parent === undefined) return member?.title ?? ''
   if (!hasLabel(place)) return nameOf(place)
-  if (member === undefined) return trailOf(place)
-  const field = declaration.label === undefined ? declaration.key : appText(declaration.label)
+  if (place.position !== -1) return trailOf(place)
+  const field = member?.title ?? shownStep(place)
   return say('nested.field', { field, parent: trailOf(parent) })
 }
 
