@@ -1,10 +1,10 @@
-// Each entry loads its library and gives `declare(fields)`. For a peer that is a function from a
+// Each entry loads its library and gives `declare(fields, isJson)`. For a peer that is a function from a
 // parsed query to `{ value }` or `{ error }`, which is what Fastify asks of a validator.
 
 const ALPHANUMERIC = '^[A-Za-z0-9]*$'
 
-const byKey = (fields, kinds) =>
-  Object.fromEntries(fields.map((field) => [field.key, kinds[field.kind](field)]))
+const byKey = (fields, kinds, isJson) =>
+  Object.fromEntries(fields.map((field) => [field.key, kinds[field.kind](field, isJson)]))
 
 /** The JSON Schema that Fastify's stock validation takes. */
 export function jsonSchemaOf(fields) {
@@ -22,6 +22,7 @@ export function jsonSchemaOf(fields) {
     bool: () => ({ type: 'boolean' }),
     texts: ({ max }) => ({ type: 'array', items: { type: 'string', maxLength: max } }),
     text: ({ max }) => ({ type: 'string', maxLength: max }),
+    rows: ({ row }) => ({ type: 'array', maxItems: 1000, items: jsonSchemaOf(row) }),
   })
   return {
     type: 'object',
@@ -46,8 +47,13 @@ export async function loadOurs() {
     bool: ({ key }) => p.new(key, 'bool'),
     texts: ({ key, max }) => p.new(key).withCheckers(p.charLengthAtMost(max)).list(),
     text: ({ key, max }) => p.new(key).withCheckers(p.charLengthAtMost(max)),
+    rows: ({ key, row }) => p.new(key, p.set(byKey(row, kinds))).list({ max: 1000 }),
   }
-  return (fields) => p.set(byKey(fields, kinds))
+  return (fields, lookups = {}) => {
+    const specs = byKey(fields, kinds)
+    for (const [key, lookup] of Object.entries(lookups)) specs[key] = specs[key].withCheckers(lookup)
+    return p.set(specs)
+  }
 }
 
 const toArray = (value) => (typeof value === 'string' ? [value] : value)
@@ -73,12 +79,13 @@ export const PEERS = {
       choice: ({ choices }) => z.enum(choices),
       pattern: ({ pattern }) => z.string().regex(new RegExp(pattern)),
       fraction: () => z.coerce.number().min(0).max(1),
-      bool: () => z.stringbool(),
+      bool: (_, isJson) => (isJson ? z.boolean() : z.stringbool()),
       texts: ({ max }) => z.preprocess(toArray, z.array(z.string().max(max))),
       text: ({ max }) => z.string().max(max),
+      rows: ({ row }, isJson) => z.array(z.object(byKey(row, kinds, isJson))).max(1000),
     }
-    return (fields) => {
-      const schema = z.object(byKey(fields, kinds))
+    return (fields, isJson) => {
+      const schema = z.object(byKey(fields, kinds, isJson))
       return (query) => {
         const result = schema.safeParse(query)
         return result.success ? { value: result.data } : { error: result.error }
@@ -116,7 +123,7 @@ export const PEERS = {
     }
   },
 
-  // The compiler only checks, so text is converted first, as Fastify's TypeBox provider does.
+  // The compiler only checks, so text, but not JSON, is converted first, as Fastify's TypeBox provider does.
   async TypeBox() {
     const [{ Type }, { TypeCompiler }, { Value }] = await Promise.all(
       ['', '/compiler', '/value'].map((path) => import(`@sinclair/typebox${path}`)),
@@ -131,14 +138,15 @@ export const PEERS = {
       bool: () => Type.Boolean(),
       texts: ({ max }) => Type.Array(Type.String({ maxLength: max })),
       text: ({ max }) => Type.String({ maxLength: max }),
+      rows: ({ row }) => Type.Array(Type.Object(byKey(row, kinds)), { maxItems: 1000 }),
     }
-    return (fields) => {
+    return (fields, isJson) => {
       const schema = Type.Object(byKey(fields, kinds))
       const compiled = TypeCompiler.Compile(schema)
       const defaulted = fields.filter((field) => field.fallback)
       return (query) => {
         for (const { key, fallback } of defaulted) query[key] ??= fallback
-        const value = Value.Convert(schema, query)
+        const value = isJson ? query : Value.Convert(schema, query)
         return compiled.Check(value)
           ? { value }
           : { error: new Error(compiled.Errors(value).First().message) }

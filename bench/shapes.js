@@ -21,6 +21,8 @@ const FIELDS = {
     sample: (n) => `${pick(['crème brûlée', '東京 ラーメン', 'зелёный чай'], n)} ${n}`,
   },
   city: { kind: 'text', max: 32, sample: (n) => pick(['São Paulo', 'München', '北京', 'Kraków'], n) },
+  note: { kind: 'text', max: 1000, sample: (n) => `Order ${n}: leave it with a neighbour if nobody answers. `.repeat(8) },
+  stamp: { kind: 'text', max: 32, sample: (n) => new Date(1.7e12 + n * 7_654_321).toISOString() },
 }
 
 const fields = (...keys) => keys.map((key) => ({ key, ...FIELDS[key] }))
@@ -32,6 +34,13 @@ export function mixedFields(count, suffix = '') {
     ...pick(scalars, at),
     key: `${pick(scalars, at).key}${suffix}${at}`,
   }))
+}
+
+/** One field, `items`, which is a list of `count` objects with these fields. */
+export function rowsOf(count, keys) {
+  const row = fields(...keys)
+  const sample = (n) => Array.from({ length: count }, (_, at) => valuesOf(row, n + at))
+  return [{ key: 'items', kind: 'rows', row, sample }]
 }
 
 export const SHAPES = {

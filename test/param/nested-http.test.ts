@@ -90,7 +90,7 @@ test('files stand inside rows, and a part may be JSON', async () => {
   body.append('photos[1][file]', new File([], ''))
   body.append('album', new Blob(['{"id":4}'], { type: 'application/json' }))
   const { listen, seen } = await serve(set)
-  expect((await fetch(await listen(), { method: 'POST', body })).status).toBe(200)
+  expect(await (await fetch(await listen(), { method: 'POST', body })).json()).toEqual({ at: 0 })
   for (const {
     photos: [photo, ...others],
     album,

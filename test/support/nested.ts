@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { param as p } from 'fastify-param'
 
-const KEYS = ['a', 'b', 'city', 'qty', 'é', 'constructor', 'two words']
+const KEYS = ['a', 'b', 'city', 'qty', 'é', 'valueOf', 'two words']
 const text = fc.stringMatching(/^[a-z&=+%[\]. é"\\]{0,5}[a-z]$/)
 
 /** A type for `param.new`, with an arbitrary of its values. */

@@ -114,7 +114,10 @@ function sortObject(
   hasEscapes: boolean,
 ): SortedJson | undefined {
   let keyIndex: KeyIndex | undefined = outer
-  while (keyIndex?.tag !== undefined) keyIndex = keyIndex.branch(object[keyIndex.tag.declaration.key])
+  while (keyIndex?.tag !== undefined) {
+    const { key, default: fallback }: Declaration = keyIndex.tag.declaration
+    keyIndex = keyIndex.branch(object[key] ?? fallback)
+  }
   if (keyIndex === undefined || keyIndex.stems !== undefined) return undefined
   const sorted = new SortedJson(keyIndex, origin, ownKey, position)
   const { values } = sorted

@@ -27,8 +27,8 @@ function pathKeysOf(url: string): string[] {
   )
 }
 
-function isFormOnly({ declaration: { type, sources } }: Member): boolean {
-  return type.upload === true || sources?.every((source) => source === 'form' || source === 'body') === true
+function isFormOnly({ declaration: { type, sources, setSources } }: Member): boolean {
+  return type.upload === true || (sources ?? setSources)?.every((source) => source === 'form' || source === 'body') === true
 }
 
 /** Whether Fastify made the route as the HEAD twin of a GET route. */

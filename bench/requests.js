@@ -1,0 +1,92 @@
+// Whole requests through Node's HTTP server. `node bench/requests.js json rows` runs the shapes whose names match.
+import assert from 'node:assert/strict'
+import qs from 'qs'
+import { makeApp, OURS } from './app.js'
+import { connect, requestBytes } from './connection.js'
+import { interleave, median, printTable, spread } from './figures.js'
+import { mixedFields, queryOf, rowsOf, SHAPES, valuesOf } from './shapes.js'
+
+const NAMES = ['Ajv', OURS, 'Zod', 'TypeBox']
+const ROUNDS = Number(process.env.ROUNDS ?? 101)
+const ROUND_MS = 15
+
+const sent = SHAPES.reference.filter((field) => field.sample)
+const query = (fields, n, changes) => [`?${queryOf(fields, n, changes)}`]
+const form = (text) => ['', ['application/x-www-form-urlencoded', text]]
+const json = (value) => ['', ['application/json', JSON.stringify(value)]]
+const order = rowsOf(50, ['sku', 'amount', 'ratio', 'active'])
+const large = rowsOf(1000, ['sku', 'amount', 'note', 'stamp'])
+const foreign = rowsOf(20, ['q', 'city', 'amount'])
+const withBadRow = (n) => {
+  const values = valuesOf(order, n)
+  values.items[n % 50].amount = 1000 + n
+  return values
+}
+
+/** Each shape's fields, and its nth request as the end of a URL and a body. */
+const CASES = {
+  'query, 7 parameters': { fields: sent, make: (n) => query(sent, n) },
+  'urlencoded form': { fields: sent, make: (n) => form(queryOf(sent, n)) },
+  'refused query': { fields: sent, make: (n) => query(sent, n, { amount: 1000 + n }), status: 400 },
+  'query with a lookup': { fields: sent, make: (n) => query(sent, n), lookup: 'amount' },
+  'flat JSON, 7 fields': { fields: sent, make: (n) => json(valuesOf(sent, n)) },
+  'JSON, 50 rows of 4 fields': { fields: order, make: (n) => json(valuesOf(order, n)) },
+  'the same rows, one refused': { fields: order, make: (n) => json(withBadRow(n)), status: 400 },
+  'the same rows as a bracketed form': { fields: order, make: (n) => form(qs.stringify(valuesOf(order, n))), isNested: true },
+  'JSON, 20 rows of non-ASCII text': { fields: foreign, make: (n) => json(valuesOf(foreign, n)) },
+  'JSON, 500 KB in 1,000 rows': { fields: large, make: (n) => json(valuesOf(large, n)), varieties: 8 },
+}
+const words = process.argv.slice(2).map((word) => word.toLowerCase())
+const chosen = Object.entries(CASES).filter(([title]) => words.length === 0 || words.some((word) => title.toLowerCase().includes(word)))
+
+let last
+const answer = (values) => {
+  last = values
+  return 'ok'
+}
+const methodOf = ([, body]) => (body === undefined ? 'GET' : 'POST')
+
+// Every route has served requests before any is measured, so that no shared code is tuned to one of them.
+const others = Array.from({ length: 12 }, (_, at) => {
+  const fields = mixedFields(2 + (at % 9), `x${at}_`)
+  return { fields, make: (n) => (at % 2 ? query(fields, n) : json(valuesOf(fields, n))) }
+})
+const routes = [...others, ...Object.values(CASES)]
+for (const [at, route] of routes.entries()) {
+  route.requests = Array.from({ length: route.varieties ?? 256 }, (_, n) => {
+    const [search, body] = route.make(n)
+    return requestBytes(`/route${at}${search}`, body)
+  })
+}
+
+const senders = {}
+for (const name of NAMES) {
+  const { app, add } = await makeApp(name, { forms: true })
+  for (const [at, route] of routes.entries()) add(methodOf(route.make(0)), `/route${at}`, route.fields, answer, { ...route, isJson: route.make(0)[1]?.[0] === 'application/json' })
+  await app.ready()
+  senders[name] = connect(app.server)
+  for (const { fields, requests, status = 200, lookup } of routes) {
+    await senders[name](requests, requests.length, status)
+    if (status !== 200) continue
+    const expected = valuesOf(fields, requests.length - 1)
+    if (lookup) expected[lookup] = { id: expected[lookup] }
+    assert.deepEqual(JSON.parse(JSON.stringify(last)), expected, name)
+  }
+}
+
+const rows = []
+for (const [title, { requests, status = 200 }] of chosen) {
+  let count = requests.length
+  const microseconds = async (name) => {
+    const start = performance.now()
+    await senders[name](requests, count, status)
+    return ((performance.now() - start) * 1000) / count
+  }
+  const warm = await interleave(NAMES, 12, microseconds)
+  count = Math.max(4, Math.round((ROUND_MS * 1000) / Math.min(...warm.Ajv)))
+  const samples = await interleave(NAMES, ROUNDS, microseconds)
+  const ratio = (name) => spread(samples[name].map((time, round) => samples.Ajv[round] / time), 2)
+  rows.push([title, median(samples.Ajv).toFixed(0), ...NAMES.slice(1).map(ratio)])
+}
+printTable("Whole requests, as a ratio to the rate of Fastify's stock Ajv", ['', 'Ajv, µs', ...NAMES.slice(1)], rows)
+process.exit()
