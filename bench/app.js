@@ -21,10 +21,17 @@ export async function makeApp(name, { forms }) {
   if (isCompiler) app.setValidatorCompiler(({ schema }) => schema.check)
 
   const add = (method, url, fields, answer, { lookup, isNested, isJson } = {}) => {
-    const [part, property] = ours ? ['args', 'args'] : method === 'GET' ? ['querystring', 'query'] : ['body', 'body']
+    const [part, property] = ours
+      ? ['args', 'args']
+      : method === 'GET'
+        ? ['querystring', 'query']
+        : ['body', 'body']
     const declaration = () =>
       ours
-        ? declare(fields, lookup && { [lookup]: ours.param.newChecker(async (id) => ours.param.replace(await load(id))) })
+        ? declare(
+            fields,
+            lookup && { [lookup]: ours.param.newChecker(async (id) => ours.param.replace(await load(id))) },
+          )
         : declare(fields, isJson)
     const route = {
       method,

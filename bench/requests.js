@@ -32,12 +32,18 @@ const CASES = {
   'flat JSON, 7 fields': { fields: sent, make: (n) => json(valuesOf(sent, n)) },
   'JSON, 50 rows of 4 fields': { fields: order, make: (n) => json(valuesOf(order, n)) },
   'the same rows, one refused': { fields: order, make: (n) => json(withBadRow(n)), status: 400 },
-  'the same rows as a bracketed form': { fields: order, make: (n) => form(qs.stringify(valuesOf(order, n))), isNested: true },
+  'the same rows as a bracketed form': {
+    fields: order,
+    make: (n) => form(qs.stringify(valuesOf(order, n))),
+    isNested: true,
+  },
   'JSON, 20 rows of non-ASCII text': { fields: foreign, make: (n) => json(valuesOf(foreign, n)) },
   'JSON, 500 KB in 1,000 rows': { fields: large, make: (n) => json(valuesOf(large, n)), varieties: 8 },
 }
 const words = process.argv.slice(2).map((word) => word.toLowerCase())
-const chosen = Object.entries(CASES).filter(([title]) => words.length === 0 || words.some((word) => title.toLowerCase().includes(word)))
+const chosen = Object.entries(CASES).filter(
+  ([title]) => words.length === 0 || words.some((word) => title.toLowerCase().includes(word)),
+)
 
 let last
 const answer = (values) => {
@@ -62,7 +68,11 @@ for (const [at, route] of routes.entries()) {
 const senders = {}
 for (const name of NAMES) {
   const { app, add } = await makeApp(name, { forms: true })
-  for (const [at, route] of routes.entries()) add(methodOf(route.make(0)), `/route${at}`, route.fields, answer, { ...route, isJson: route.make(0)[1]?.[0] === 'application/json' })
+  for (const [at, route] of routes.entries())
+    add(methodOf(route.make(0)), `/route${at}`, route.fields, answer, {
+      ...route,
+      isJson: route.make(0)[1]?.[0] === 'application/json',
+    })
   await app.ready()
   senders[name] = connect(app.server)
   for (const { fields, requests, status = 200, lookup } of routes) {
@@ -85,8 +95,16 @@ for (const [title, { requests, status = 200 }] of chosen) {
   const warm = await interleave(NAMES, 12, microseconds)
   count = Math.max(4, Math.round((ROUND_MS * 1000) / Math.min(...warm.Ajv)))
   const samples = await interleave(NAMES, ROUNDS, microseconds)
-  const ratio = (name) => spread(samples[name].map((time, round) => samples.Ajv[round] / time), 2)
+  const ratio = (name) =>
+    spread(
+      samples[name].map((time, round) => samples.Ajv[round] / time),
+      2,
+    )
   rows.push([title, median(samples.Ajv).toFixed(0), ...NAMES.slice(1).map(ratio)])
 }
-printTable("Whole requests, as a ratio to the rate of Fastify's stock Ajv", ['', 'Ajv, µs', ...NAMES.slice(1)], rows)
+printTable(
+  "Whole requests, as a ratio to the rate of Fastify's stock Ajv",
+  ['', 'Ajv, µs', ...NAMES.slice(1)],
+  rows,
+)
 process.exit()

@@ -21,7 +21,11 @@ const FIELDS = {
     sample: (n) => `${pick(['crème brûlée', '東京 ラーメン', 'зелёный чай'], n)} ${n}`,
   },
   city: { kind: 'text', max: 32, sample: (n) => pick(['São Paulo', 'München', '北京', 'Kraków'], n) },
-  note: { kind: 'text', max: 1000, sample: (n) => `Order ${n}: leave it with a neighbour if nobody answers. `.repeat(8) },
+  note: {
+    kind: 'text',
+    max: 1000,
+    sample: (n) => `Order ${n}: leave it with a neighbour if nobody answers. `.repeat(8),
+  },
   stamp: { kind: 'text', max: 32, sample: (n) => new Date(1.7e12 + n * 7_654_321).toISOString() },
 }
 

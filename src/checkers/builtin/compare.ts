@@ -88,6 +88,7 @@ function comparison(
       rule,
       keywords: () => (hasKeywords(target, bound) ? { [keyword]: Number(bound) } : undefined),
       samples: () => around(target, bound),
+      bounds: () => [{ [keyword.endsWith('inimum') ? 'min' : 'max']: show(target, bound) }],
     }
   }
   return builtIn(name, ['number', 'date'], ['bound: value'], behave)
@@ -154,6 +155,7 @@ export const valueBetween: <Min extends Bound, Max extends Bound>(
       },
       keywords: () =>
         hasKeywords(target, min, max) ? { minimum: Number(min), maximum: Number(max) } : undefined,
+      bounds: () => [{ min: show(target, min), max: show(target, max) }],
       samples: () => [...around(target, min).slice(0, 2), ...around(target, max).slice(1)],
     }
   },

@@ -47,7 +47,7 @@ export interface Behaviour<In = unknown> {
   /** Values on both sides of its boundary; `like` is a value that passes the checkers around it. */
   samples?(like: In): unknown[]
   /** The ends of the range that it allows, as a client sends them. An end itself may be refused. */
-  readonly bounds?: readonly { readonly min?: string; readonly max?: string }[] | undefined
+  bounds?(): readonly { readonly min?: string; readonly max?: string }[]
   readonly choices?: readonly Choice[] | undefined
   /** What later checkers see, if it may replace the value. */
   readonly output?: Target | undefined

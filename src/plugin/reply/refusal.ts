@@ -4,6 +4,7 @@ import { type Message, say } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
 import { type Problem, report } from '../../param/run/report.js'
 import type { Settings } from '../options.js'
+import { type ArgsRequest, REFUSAL } from '../request/state.js'
 import { ParamError } from './param-error.js'
 
 const INVALID = say('title')
@@ -81,6 +82,7 @@ export function refuse(
   if (link !== undefined)
     reply.header('link', reply.hasHeader('link') ? `${reply.getHeader('link')}, ${link}` : link)
   if (settings.errors === 'throw') {
+    ;(request as ArgsRequest)[REFUSAL] = problems
     fail(toParamError(problems, translator, settings))
     return
   }

@@ -2,6 +2,7 @@ import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { UsageError } from '../../errors/usage-error.js'
 import type { JsonSource } from '../../json/source.js'
 import { sourcesOf } from '../../param/run/provenance.js'
+import type { Problem } from '../../param/run/report.js'
 import type { Run } from '../../param/run/run.js'
 import type { SortedJson } from '../../param/run/sorted-json.js'
 import type { Entry, Upload } from '../../wire/entry.js'
@@ -19,6 +20,9 @@ export const UNCOERCED: unique symbol = Symbol('fastify-param.uncoerced')
 /** A form's fields, JSON, or the bytes of a body that is one parameter. */
 export type SentBody = readonly Entry[] | SortedJson | JsonSource | Upload
 
+/** The problems of a request that was refused by a thrown error. A refused body has these, and no run. */
+export const REFUSAL: unique symbol = Symbol('fastify-param.refusal')
+
 /** A body whose fields are not known yet. */
 export interface PendingBody {
   /** Gets the fields once Fastify's parser has run, and calls `done` unless it refuses the request. */
@@ -29,6 +33,7 @@ export interface PendingBody {
 export interface ArgsRequest extends FastifyRequest {
   [RUN]: Run | undefined
   [FORM]: SentBody | undefined
+  [REFUSAL]: readonly Problem[] | undefined
   [PENDING]: PendingBody | undefined
   [UNCOERCED]: Pick<FastifyRequest, 'params' | 'headers'> | undefined
 }
