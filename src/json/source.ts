@@ -64,7 +64,8 @@ const KINDS: Readonly<Record<string, JsonSource['kind']>> = {
   f: 'boolean',
 }
 
-function endOfString(text: string, opening: number): number {
+/** The position of the quote that closes the string that opens here; the end of the text if none does. */
+export function endOfString(text: string, opening: number): number {
   for (let at = text.indexOf('"', opening + 1); at !== -1; at = text.indexOf('"', at + 1)) {
     let escapes = 0
     while (text.charCodeAt(at - escapes - 1) === BACKSLASH) escapes++
@@ -97,23 +98,6 @@ export function isDeeperThan(text: string, limit: number): boolean {
     else if (opens(code) && ++depth > limit) return true
   }
   return false
-}
-
-/** Whether valid JSON has exactly this many members, and no long or tiny literal that is parsed as a safe integer. */
-export function isPlainlyParsed(text: string, memberCount: number): boolean {
-  let colons = 0
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at)
-    if (code === QUOTE) at = endOfString(text, at)
-    else if (code === COLON) colons++
-    else if (code >= 48 && code <= 57) {
-      const first = at
-      at = endOfNumber(text, at)
-      const literal = isDoubtful(text, first, at) ? text.slice(first, at + 1) : ''
-      if (/[.e]/i.test(literal) && Number.isSafeInteger(Number(literal))) return false
-    }
-  }
-  return colons === memberCount
 }
 
 /** Whether a decimal literal would overflow, vanish, or as an integer turn into another one. */

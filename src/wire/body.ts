@@ -90,40 +90,17 @@ export function readUrlencodedBody(
   return decode instanceof WireFault ? decode : decodePairs(text, limits, decode, expected)
 }
 
-/** A JSON body. It has no document if it is empty. */
-export class JsonBody {
-  readonly document: JsonDocument | undefined
-  readonly text: string
-  /** Whether the bytes were UTF-8, the only charset that other JSON parsers expect. */
-  readonly isUtf8: boolean
-
-  constructor(document: JsonDocument | undefined, isUtf8: boolean) {
-    this.document = document
-    this.text = document?.text ?? ''
-    this.isUtf8 = isUtf8
-  }
-
-  /** The members of its top level; nothing when that is not an object. */
-  get entries(): Entry[] | undefined {
-    const { document } = this
-    return document === undefined ? [] : document.kind === 'object' ? [...document.members()] : undefined
-  }
-}
-
-/** Decodes and parses a JSON body. */
-export function readJsonBody(
-  body: Buffer,
-  declared: string | undefined,
-  limits: Limits,
-): JsonBody | WireFault {
+/** The text of a JSON body, in its marked or declared charset. */
+export function decodeJsonBody(body: Buffer, declared: string | undefined): string | WireFault {
   const [marked, bytes] = splitMark(body)
   const decode = bodyDecoder(marked ?? declared)
-  if (decode instanceof WireFault) return decode
-  const text = decode(bytes)?.trim()
-  if (text === undefined) return badBody('encoding', 'encoding', 400)
-  const document = text === '' ? undefined : JsonDocument.parse(text, limits.jsonDepth)
+  return decode instanceof WireFault ? decode : (decode(bytes) ?? badBody('encoding', 'encoding', 400))
+}
+
+/** Parses the text of a JSON body. It gives nothing for blank text. */
+export function parseJsonBody(text: string, limits: Limits): JsonDocument | WireFault | undefined {
+  const core = text.trim()
+  const document = core === '' ? undefined : JsonDocument.parse(core, limits.jsonDepth)
   if (document === 'tooDeep') return overLimit('jsonDepth', limits.jsonDepth, 400)
-  return document === 'malformed'
-    ? badBody('type', 'json', 400)
-    : new JsonBody(document, decode === decodeUtf8)
+  return document === 'malformed' ? badBody('type', 'json', 400) : document
 }

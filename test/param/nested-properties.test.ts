@@ -3,25 +3,25 @@ import fc from 'fast-check'
 import { param as p } from 'fastify-param'
 import qs from 'qs'
 import { expect, test } from 'vitest'
-import { JsonDocument } from '../../src/json/document.js'
-import { JsonSource } from '../../src/json/source.js'
+import { isDeeperThan, JsonSource } from '../../src/json/source.js'
 import { DEFAULT_LIMITS } from '../../src/limits/limits.js'
 import { branchesOf, declarationsIn } from '../../src/param/describe/tree.js'
 import { interpretedParser } from '../../src/param/run/compiled-parser.js'
 import { Input } from '../../src/param/run/input.js'
 import { sourcesOf } from '../../src/param/run/provenance.js'
 import { Run } from '../../src/param/run/run.js'
-import { SortedJson, sortJson } from '../../src/param/run/sorted-json.js'
+import { scanJson } from '../../src/param/run/scan-json.js'
+import { SortedJson } from '../../src/param/run/sorted-json.js'
 import { SEEDED } from '../support/arbitraries.js'
 import { asJson, kitchenSink, nestedCase, SINK_KEYS } from '../support/nested.js'
 
-/** Runs a set on JSON text as a route does, from the parsed value or else from the text alone. */
+/** Runs a set on JSON text as a route does, with the scanner or else by the plain way. */
 function runJson(set, text, isFast, limits = DEFAULT_LIMITS) {
   const { compiled } = set
   const input = new Input(compiled.keyIndex(), limits, compiled.strict)
-  const json = isFast
-    ? sortJson(JsonDocument.parse(text, 64), input.keyIndex, compiled.strict)
-    : new JsonSource(text)
+  const scanned = isFast ? scanJson(text, input.keyIndex, compiled.strict, 64) : undefined
+  if (scanned) expect(scanned.value).toStrictEqual(JSON.parse(text))
+  const json = scanned?.sent ?? new JsonSource(text)
   input.takeJson(json)
   const run = new Run(compiled, input, undefined, false)
   run.check()
@@ -134,7 +134,7 @@ test.each([
     'a variant',
     () => p.variant(p.new('type').withDefault('b'), { a: kitchenSink().strict(), b: kitchenSink() }),
   ],
-])('for %s, parsed JSON gives what its text gives, with and without generated code', (_, make) => {
+])('for %s, scanned JSON gives what the plain way gives, with and without generated code', (_, make) => {
   const [generated, plain] = [make(), withoutGeneratedCode(make())]
   const seen = { accepted: 0, sorted: 0 }
   fc.assert(
@@ -154,4 +154,36 @@ test.each([
   )
   expect(seen.accepted).toBeGreaterThan(400)
   expect(seen.sorted).toBeGreaterThan(200)
+})
+
+test('the scanner takes no text that JSON.parse refuses, and builds the same value in the same order', () => {
+  const { compiled } = kitchenSink()
+  const token = fc.constantFrom(
+    ...'{}[],:"\\-+.0e1tfn \n\t\v\0\u00a0é',
+    '',
+    'true',
+    '\\u0071',
+    '\\"',
+    '1234567890123456',
+  )
+  const edits = fc.array(fc.tuple(fc.nat(), fc.nat(1), token), { minLength: 1, maxLength: 2 })
+  let taken = 0
+  fc.assert(
+    fc.property(jsonObject, edits, fc.integer({ min: 1, max: 6 }), (valid, changes, depth) => {
+      const text = changes.reduce((all, [place, cut, insert]) => {
+        const at = place % (all.length + 1)
+        return all.slice(0, at) + insert + all.slice(at + cut)
+      }, valid)
+      const scanned = scanJson(text, compiled.keyIndex(), false, depth)
+      if (scanned === undefined) return
+      taken++
+      expect(scanned.value).toStrictEqual(JSON.parse(text))
+      expect([JSON.stringify(scanned.value), isDeeperThan(text, depth)]).toEqual([
+        JSON.stringify(JSON.parse(text)),
+        false,
+      ])
+    }),
+    { ...SEEDED, numRuns: 10_000 },
+  )
+  expect(taken).toBeGreaterThan(1000)
 })

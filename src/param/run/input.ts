@@ -65,7 +65,7 @@ export class Input implements PairSink {
     for (const [key, value] of entries) this.takeEntry(key, value, source)
   }
 
-  /** Takes a JSON object as the form, from what `sortJson` gave. */
+  /** Takes a JSON object as the form, from its text or what `scanJson` gave. */
   takeJson(json: SortedJson | JsonSource): void {
     if (json instanceof JsonSource) {
       this.noteForm()
@@ -203,7 +203,7 @@ export class Input implements PairSink {
     const { keyIndex, held } = this
     if (json.keyIndex === keyIndex) this.json = json
     else if (held === undefined)
-      for (const [key, value] of json.source().members()) this.takeEntry(key, value, 'form')
+      for (const [key, value] of json.source?.members() ?? []) this.takeEntry(key, value, 'form')
     else {
       const {
         index,

@@ -2,9 +2,10 @@ import type { Buffer } from 'node:buffer'
 import type { Readable } from 'node:stream'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { JsonDocument } from '../../json/document.js'
+import { MAY_POISON } from '../../json/scanner.js'
 import { faultProblem, type Problem } from '../../param/run/report.js'
-import { sortJson } from '../../param/run/sorted-json.js'
-import { type BodyType, readJsonBody, readUrlencodedBody } from '../../wire/body.js'
+import { scanJson } from '../../param/run/scan-json.js'
+import { type BodyType, decodeJsonBody, parseJsonBody, readUrlencodedBody } from '../../wire/body.js'
 import { type Entry, Upload } from '../../wire/entry.js'
 import { badBody, WireFault } from '../../wire/fault.js'
 import type { Settings } from '../options.js'
@@ -20,9 +21,6 @@ import { toBody } from './request-body.js'
 import { discardRest, readWhole } from './stream.js'
 
 const NOT_AN_OBJECT = badBody('type', 'notObject', 400)
-
-/** Text that may hold a key that poisons prototypes, written plainly or with escapes. */
-const MAY_POISON = /__proto__|constructor|\\u00[5-7]/
 
 /** What all the bodies of a route are read with. */
 export interface BodyRoute {
@@ -44,6 +42,8 @@ export class BodyReading implements AwaitedBody {
   readonly reply: FastifyReply
   readonly payload: Readable
   awaits: AwaitedBody['awaits'] = undefined
+  /** A JSON body is one or the other: what the scanner built, or else what JSON.parse did. */
+  private scanned: object | undefined = undefined
   private document: JsonDocument | undefined = undefined
 
   constructor(
@@ -82,6 +82,7 @@ export class BodyReading implements AwaitedBody {
     const { document, request, plan } = this
     // With a body schema, all that Fastify's parser refuses must stay refused.
     if (hasBodySchema) parsers.stockJson(request, bytes.toString(), done)
+    else if (this.scanned !== undefined) done(null, this.scanned)
     else if (document === undefined) {
       const isEmpty = bytes.length === 0 || plan.kind === 'json'
       done(
@@ -127,26 +128,39 @@ export class BodyReading implements AwaitedBody {
 
   private read(bytes: Buffer): WireFault | undefined {
     const { request, plan } = this
-    const { route, settings, hasBodySchema, unsupported } = this.context
+    const { route, settings, unsupported } = this.context
     if (plan.kind === 'unsupported') return unsupported
     if (plan.kind === 'urlencoded') {
       const entries = readUrlencodedBody(bytes, plan.type?.charset, settings.limits, route.keyIndex.table)
       if (entries instanceof WireFault) return entries
       this.keep(entries)
     } else if (plan.kind === 'json') {
-      const json = readJsonBody(bytes, plan.type?.charset, settings.limits)
-      if (json instanceof WireFault) return json
-      const { document } = json
-      this.document = document
-      if (document === undefined || route.wholeBody !== undefined) request[FORM] = document
-      // The members are copied now, since hooks and Fastify's validation may change `request.body`.
-      else if (document.kind === 'object')
-        request[FORM] = sortJson(document, route.keyIndex, route.compiled.strict)
-      else if (!hasBodySchema) return NOT_AN_OBJECT
+      const text = decodeJsonBody(bytes, plan.type?.charset)
+      return text instanceof WireFault ? text : this.readJson(text)
     } else {
       const type = request.headers['content-type']
       request[FORM] = new Upload(new File([], '', { type }), bytes)
     }
+    return undefined
+  }
+
+  private readJson(text: string): WireFault | undefined {
+    const { route, settings, hasBodySchema } = this.context
+    const { wholeBody, keyIndex, compiled } = route
+    const scanned = wholeBody
+      ? undefined
+      : scanJson(text, keyIndex, compiled.strict, settings.limits.jsonDepth)
+    if (scanned !== undefined) {
+      this.scanned = scanned.value
+      this.request[FORM] = scanned.sent
+      return undefined
+    }
+    const document = parseJsonBody(text, settings.limits)
+    if (document instanceof WireFault) return document
+    this.document = document
+    if (document === undefined || wholeBody !== undefined || document.kind === 'object')
+      this.request[FORM] = document
+    else if (!hasBodySchema) return NOT_AN_OBJECT
     return undefined
   }
 

@@ -1,0 +1,184 @@
+import { endOfString, isDeeperThan, JsonSource } from './source.js'
+
+/** Thrown where text is not valid JSON, or is unusual enough to be left to JSON.parse and the exact reader. */
+export const GIVE_UP: Error = new Error('The JSON scanner gave up')
+
+/** Text that may hold a key that poisons prototypes, written plainly or with escapes. */
+export const MAY_POISON: RegExp = /__proto__|constructor|\\u00[5-7]/
+
+/** From this length on, a slice points into the whole body, and would keep it in memory as long as the app keeps the value. */
+const SHARED_SLICE = 13
+
+/** Up to 15 digits and a power of ten are both exact, so one division rounds as JSON.parse does. */
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`))
+
+const QUOTE = 34
+
+/**
+ * Steps through JSON text for a caller that knows what it expects. Each method that reads a value gives what
+ * JSON.parse would, and leaves in `exact` the same scalar, or a `JsonSource` where only the text says all.
+ */
+export class JsonScanner {
+  readonly text: string
+  at = 0
+  /** How many further levels the text may nest. */
+  room: number
+  exact: unknown = undefined
+
+  constructor(text: string, maxDepth: number) {
+    this.text = text
+    this.room = maxDepth
+  }
+
+  /** Skips white space, and gives the code of the character after it; -1 at the end. */
+  peek(): number {
+    const { text } = this
+    for (let { at } = this; at < text.length; this.at = ++at) {
+      const code = text.charCodeAt(at)
+      if (code > 32 || (code !== 32 && code !== 10 && code !== 13 && code !== 9)) return code
+    }
+    return -1
+  }
+
+  /** Steps into the object or array that starts here, and says whether it has anything before `closing`. */
+  enter(closing: number): boolean {
+    if (--this.room < 0) throw GIVE_UP
+    this.at++
+    return this.peek() !== closing || this.more(closing)
+  }
+
+  /** Steps over a comma, or else out of the object or array, and says whether there is more in it. */
+  more(closing: number): boolean {
+    const code = this.peek()
+    this.at++
+    if (code === 44) return true
+    if (code !== closing) throw GIVE_UP
+    this.room++
+    return false
+  }
+
+  /** Steps over the colon that follows a key, which ends before `at`, and gives the first character of the value. */
+  colon(at: number): number {
+    this.at = at
+    if (this.peek() !== 58) throw GIVE_UP
+    this.at++
+    return this.peek()
+  }
+
+  /** Reads any value, whose first character is `code`. A number is exact only to a reader that goes by value. */
+  value(code: number, takesNumbers: boolean): unknown {
+    if (code === QUOTE) return this.string()
+    if (takesNumbers && code >= 45 && code <= 57) return this.number()
+    return code === 116 || code === 102 || code === 110 ? this.word(code) : this.any()
+  }
+
+  /** Reads an array of scalars. `exact` is then an array of its own, unless an item needs its text. */
+  list(takesNumbers: boolean): unknown[] {
+    const start = this.at
+    const items: unknown[] = []
+    let isExact = true
+    for (let more = this.enter(93); more; more = this.more(93)) {
+      items.push(this.value(this.peek(), takesNumbers))
+      isExact &&= !(this.exact instanceof JsonSource)
+    }
+    this.exact = isExact ? items.slice() : this.since(start)
+    return items
+  }
+
+  string(): string {
+    const { text, at: start } = this
+    const last = Math.min(start + SHARED_SLICE, text.length - 1)
+    for (let at = start + 1; at <= last; at++) {
+      const code = text.charCodeAt(at)
+      if (code === QUOTE) {
+        const short = text.slice(start + 1, at)
+        this.at = at + 1
+        this.exact = short
+        return short
+      }
+      if (code === 92 || code < 32) break
+    }
+    return this.longString()
+  }
+
+  /** The text from `start` to here. */
+  since(start: number): JsonSource {
+    return new JsonSource(this.text.slice(start, this.at))
+  }
+
+  /** Moves past the value that starts here, without judging it. */
+  skip(): void {
+    const { text } = this
+    let depth = 0
+    let { at } = this
+    for (; at < text.length; at++) {
+      const code = text.charCodeAt(at)
+      if (code === QUOTE) at = endOfString(text, at)
+      else if (code === 91 || code === 123) depth++
+      else if (code === 93 || code === 125 ? depth-- === 0 : depth === 0 && (code === 44 || code <= 32)) break
+    }
+    this.at = at
+  }
+
+  private longString(): string {
+    const start = this.at
+    this.at = endOfString(this.text, start) + 1
+    const value: string = JSON.parse(this.text.slice(start, this.at))
+    // Only an escape, which makes the value shorter than its text, can write half of a surrogate pair.
+    this.exact = value.length === this.at - start - 2 || value.isWellFormed() ? value : this.since(start)
+    return value
+  }
+
+  private number(): unknown {
+    const { text, at: start } = this
+    const first = text.charCodeAt(start) === 45 ? start + 1 : start
+    const end = Math.min(first + 16, text.length)
+    let digits = 0
+    let point = -1
+    let at = first
+    let code = 0
+    for (; at < end; at++) {
+      code = text.charCodeAt(at)
+      if (code >= 48 && code <= 57) digits = digits * 10 + (code - 48)
+      else if (code === 46 && point === -1) point = at
+      else break
+    }
+    const whole = (point === -1 ? at : point) - first
+    const isPlain = at < end && (code | 32) !== 101 && whole > 0 && point !== at - 1
+    if (!isPlain || (whole > 1 && text.charCodeAt(first) === 48) || (digits === 0 && first > start))
+      return this.longNumber()
+    const size = point === -1 ? digits : digits / (POWERS_OF_TEN[at - 1 - point] as number)
+    const value = first > start ? -size : size
+    this.at = at
+    this.exact = value
+    return value
+  }
+
+  /** A fraction is the nearest double however it was spelt, but a whole number may only have been rounded to one. */
+  private longNumber(): unknown {
+    const value = this.any()
+    if (Number.isFinite(value) && !Number.isInteger(value)) this.exact = value
+    return value
+  }
+
+  private word(code: number): boolean | null {
+    const { text, at } = this
+    const word = code === 116 ? 'true' : code === 102 ? 'false' : 'null'
+    for (let next = 1; next < word.length; next++)
+      if (text.charCodeAt(at + next) !== word.charCodeAt(next)) throw GIVE_UP
+    const value = code === 110 ? null : code === 116
+    this.at = at + word.length
+    this.exact = value
+    return value
+  }
+
+  private any(): unknown {
+    const start = this.at
+    this.skip()
+    const source = this.since(start)
+    const isNested = source.kind === 'object' || source.kind === 'array'
+    if (isNested && (isDeeperThan(source.text, this.room) || MAY_POISON.test(source.text))) throw GIVE_UP
+    this.exact = source
+    return JSON.parse(source.text)
+  }
+}
