@@ -13,7 +13,7 @@ const ALLOWED = {
   time: [],
   regex: ['lazy'],
   i18n: ['errors', 'lazy'],
-  json: ['i18n', 'lazy'],
+  json: ['i18n', 'lazy', 'regex'],
   limits: ['errors', 'i18n'],
   wire: LEAVES,
   types: LEAVES,
@@ -21,10 +21,11 @@ const ALLOWED = {
   param: CORE,
   help: CORE,
   uploads: CORE,
+  schemas: CORE,
   plugin: [...CORE, 'help', 'uploads'],
-  'vocabulary.ts': CORE,
+  'vocabulary.ts': [...CORE, 'schemas'],
   'index.ts': [...CORE, 'plugin', 'vocabulary.ts'],
-  config: [...CORE, 'help', 'vocabulary.ts'],
+  config: [...CORE, 'help', 'schemas', 'vocabulary.ts'],
   testing: [...CORE, 'help', 'plugin'],
 }
 

@@ -89,7 +89,7 @@ export function toList(declaration: Declaration, list: ListOptions): Declaration
 }
 
 /** Binds all checkers anew, after a change to the type or to what they may say about the value. */
-function rebind(declaration: Declaration): Declaration {
+export function rebind(declaration: Declaration): Declaration {
   const { key, type, secret, nullable, nullableItems } = declaration
   const { list, checkers, listCheckers, itemSteps, steps, target } = declare(key, type, secret)
   const single = addCheckers(

@@ -3,6 +3,7 @@ import type { Step } from '../../checkers/core/contract.js'
 import type { Target } from '../../checkers/core/target.js'
 import { appText, type Message, type Text } from '../../i18n/message.js'
 import { isPlainObject } from '../../json/plain.js'
+import type { Limits } from '../../limits/limits.js'
 import type { TypeDefinition } from '../../types/contract.js'
 
 /** Every source, in the order help lists them. */
@@ -35,6 +36,13 @@ export type Structure = (
 /** A parameter's type. One with a `structure` is read member by member, and its `format` gives JSON text. */
 export interface DeclaredType extends TypeDefinition<unknown> {
   readonly structure?: Structure
+  /** Reads all that was sent for it, keys with steps and `null` included, in place of the usual reading. */
+  readAll?(
+    sent: readonly { readonly value: unknown; readonly rest: string }[],
+    input: { readonly limits: Limits; count(keys: number): boolean },
+  ): unknown
+  /** The value as JSON text, where that is not what `format` gives. */
+  formatJson?(value: unknown): string
 }
 
 /** All that is declared about one parameter. */
@@ -96,6 +104,10 @@ export interface Member {
 export interface RuleInput {
   readonly values: Readonly<Record<string, unknown>>
   isGiven(member: Member): boolean
+  /** What was read for a parameter, before its checkers. Start-up checks do not supply it. */
+  read?(member: Member): unknown
+  /** Whether a form or a JSON object was sent, even an empty one. */
+  readonly hasBody?: boolean
 }
 
 /** A rule in its set. */

@@ -19,6 +19,8 @@ interface RuleRecipe {
   readonly name: string
   readonly needs: BoundRule['needs']
   readonly names: readonly string[]
+  /** Whether it may have fewer than two names, as a rule that comes from a schema may. */
+  readonly takesAnyNames?: boolean
   /** The position in `names` of the parameter that its error is listed under. */
   readonly reportsOn: number
   behave(members: readonly Member[], all: readonly Member[]): Behaviour<RuleInput>
@@ -73,7 +75,9 @@ export class Rule<in A> {
     })
     const bind = (): Behaviour => {
       demand(
-        needs === 'all' || (names.length > 1 && new Set(names).size === names.length),
+        needs === 'all' ||
+          this.recipe.takesAnyNames ||
+          (names.length > 1 && new Set(names).size === names.length),
         'needs two or more different names',
       )
       return behave(members, all) as Behaviour

@@ -1,6 +1,7 @@
 import { DeclarationError } from '../../errors/declaration-error.js'
 import type { Text } from '../../i18n/message.js'
 import { hint } from '../../i18n/nearest.js'
+import type { BodyTypeName } from '../../wire/body-types.js'
 import type { Example } from '../describe/example.js'
 import { CompiledSet, type NamedDeclaration } from '../run/compiled-set.js'
 import { amend } from './bind-checkers.js'
@@ -17,6 +18,8 @@ export interface SetParts {
   readonly strict: boolean
   readonly notes: readonly Text[]
   readonly examples: readonly Example[]
+  /** The kinds of body that the OpenAPI operation which it was made from takes. */
+  readonly bodyTypes?: readonly BodyTypeName[] | undefined
   /** Of a variant, what each tag chooses. Its rules, checks and strictness are all in these. */
   readonly branches?: ReadonlyMap<string, SetParts> | undefined
 }
@@ -103,7 +106,18 @@ export function extended(parts: SetParts, added: readonly NamedDeclaration[]): S
   const tag = added.find(([name]) => tagsOf(parts).includes(name))
   if (tag !== undefined)
     throw new DeclarationError('FST_PARAM_BAD_SET', tag[0], "extend cannot replace a variant's tag")
-  return inEachBranch(parts, (plain) => ({ ...plain, entries: [...new Map([...plain.entries, ...added])] }))
+  return inEachBranch(parts, (plain) => {
+    const entries = new Map(plain.entries)
+    for (const [name, declaration] of added) {
+      // A replacement that names no source must not open a field of the body to the query.
+      const old = declaration.sources === undefined ? entries.get(name) : undefined
+      entries.set(
+        name,
+        old ? amend(declaration, { sources: old.sources, setSources: old.setSources }) : declaration,
+      )
+    }
+    return { ...plain, entries: [...entries] }
+  })
 }
 
 /** Both sets in one. With a variant on either side, each of its branches is joined to the other set. */
@@ -129,6 +143,7 @@ export function merged(ours: SetParts, theirs: SetParts): SetParts {
   )
   return {
     ...joined,
+    bodyTypes: ours.bodyTypes ?? theirs.bodyTypes,
     notes: [...ours.notes, ...theirs.notes],
     examples: [...ours.examples, ...theirs.examples],
   }

@@ -219,7 +219,7 @@ export class ParamSet<out A, out In = unknown> {
     return changed(without(this.#parts, 'omit', (name) => names.includes(name as Name)))
   }
 
-  /** The set with more parameters. One whose name the set has replaces the old one, and keeps its rules. */
+  /** The set with more parameters. One whose name the set has replaces the old one, and keeps its rules and sources. */
   extend<V, I, S extends Specs>(
     this: ParamSet<V, I>,
     specs: S,

@@ -12,6 +12,7 @@ export function branchFor(set: SetModel, values: Readonly<Record<string, unknown
 
 /** One value of a type as the JSON text that is read back as it. */
 export function itemText(type: DeclaredType, value: unknown): string {
+  if (type.formatJson !== undefined) return type.formatJson(value)
   if (type.pairs !== undefined) return JSON.stringify(Object.fromEntries(value as Map<string, unknown>))
   const text = type.format(value)
   const isLiteral =

@@ -1,5 +1,6 @@
 import { Failure, MISSING } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
+import { InnerFaults } from '../../json/inner-faults.js'
 import type { BoundCheck, BoundRule, Member, RuleInput, SetModel } from '../declare/declaration.js'
 import type { Input } from './input.js'
 import { after, allOf, FAILED } from './later.js'
@@ -58,6 +59,8 @@ class Judge {
     const shown: RuleInput = {
       values: values as RuleInput['values'],
       isGiven: (member) => read(member, this.input).value !== MISSING,
+      read: (member) => read(member, this.input).value,
+      hasBody: this.input.root.hasForm,
     }
     const owner: StepOwner = {
       isNested: this.place !== undefined,
@@ -69,6 +72,19 @@ class Judge {
 
   private fail({ members, reportedOn }: BoundRule, failure: Failure): typeof FAILED {
     const { runner, input, place } = this
+    if (failure.message instanceof InnerFaults && failure.message.faults.length > 0) {
+      // The first step of each fault is the key of one of the rule's parameters.
+      for (const {
+        path: [key, ...path],
+        message,
+        code = failure.code,
+      } of failure.message.faults) {
+        const member = members.find(({ declaration }) => declaration.key === key) ?? (members[0] as Member)
+        const inner = new InnerFaults(message, [{ path, message }], false)
+        runner.fail(placeIn(input, member, place), new Failure(code, inner, failure.status))
+      }
+      return FAILED
+    }
     const nameIn = (member: Member): string => nameOf(placeIn(input, member, place))
     const params = members.length > 0 ? members.map(nameIn) : undefined
     const at = reportedOn === undefined ? place : placeIn(input, reportedOn, place)

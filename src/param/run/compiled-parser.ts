@@ -25,7 +25,12 @@ export type CompiledParser = (
 /** The plain way, and the meaning that a generated parser must keep. */
 export function interpretedParser(members: readonly Member[]): CompiledParser {
   return (run, input, place) =>
-    Object.fromEntries(members.map((member) => [member.name, run.evaluate(member, input, place)]))
+    Object.fromEntries(
+      members.flatMap((member) => {
+        const result = run.evaluate(member, input, place)
+        return result === undefined && member.declaration.omitsKey ? [] : [[member.name, result]]
+      }),
+    )
 }
 
 /** How many steps, from the first, have no side effect and always give the same verdict, so that they may run twice. */
@@ -91,7 +96,7 @@ class Source {
     const { type, list, itemSteps, steps, nullable, sources, setSources } = declaration
     if (type.pairs !== undefined || type.upload || type.structure !== undefined) return ''
     // The work of a costly type is counted by the plain way, and must not be done twice.
-    if (type.cost !== undefined) return ''
+    if (type.cost !== undefined || type.readAll !== undefined) return ''
     const inline = countRepeatable(steps)
     const start = `if (parsed !== undefined${type.readJson === undefined || readsNumbers(type) ? ' && sent !== undefined' : ''}) break quick
       ${nullable ? `if (parsed === null) { ${name} = null; break done }` : ''}\n`
@@ -121,6 +126,24 @@ class Source {
   }
 }
 
+/** The source that returns the variables `v0`, `v1`… as an object by name. */
+function returning(members: readonly Member[]): string {
+  // `__proto__` only makes a plain key when it is computed in a literal.
+  const field = ({ name, index }: Member): string =>
+    `${name === '__proto__' ? '["__proto__"]' : JSON.stringify(name)}: v${index}`
+  const first = members.findIndex(({ declaration }) => declaration.omitsKey)
+  if (first === -1) return `return { ${members.map(field)} }`
+  const later = members.slice(first).map((member) => {
+    const { name, index, declaration } = member
+    const store =
+      name in Object.prototype
+        ? `values = { ...values, ${field(member)} }`
+        : `values[${JSON.stringify(name)}] = v${index}`
+    return declaration.omitsKey ? `if (v${index} !== undefined) ${store}` : store
+  })
+  return `let values = { ${members.slice(0, first).map(field)} };\n${later.join(';\n')}\nreturn values`
+}
+
 let serial = 0
 
 /**
@@ -139,10 +162,6 @@ export function generatedParser(members: readonly Member[]): CompiledParser {
       v${at} = run.evaluate(${source.refer(member)}, input, place)
     }\n`,
   )
-  // In a literal, only a computed `__proto__` makes a plain key.
-  const fields = members.map(
-    ({ name }, at) => `${name === '__proto__' ? '["__proto__"]' : JSON.stringify(name)}: v${at}`,
-  )
   // The serial number keeps V8 from sharing one function, and its call sites, between equal sets.
   const body = `'use strict'
     ${source.constants.map((_, at) => `const c${at} = constants[${at}]`).join('\n')}
@@ -150,7 +169,7 @@ export function generatedParser(members: readonly Member[]): CompiledParser {
       const limits = run.limits, byMember = input.byMember
       const json = input.json === undefined ? input.keyIndex.nothing : input.json.values
       let outcome
-      ${blocks.join('')}return { ${fields.join(', ')} }
+      ${blocks.join('')}${returning(members)}
     }`
   return new Function('constants', 'Failure', 'Replacement', body)(source.constants, Failure, Replacement)
 }

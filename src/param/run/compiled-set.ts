@@ -94,7 +94,7 @@ export class CompiledSet implements SetModel {
   /** Of a variant, whether any branch is. */
   readonly strict: boolean
   readonly tag: Member | undefined
-  /** Whether the parser's values are final, since nothing is judged across them or left out of them. */
+  /** Whether the parser's values are final, since nothing is judged across them. */
   readonly isPlain: boolean
   evaluate: CompiledParser
   private standalone: KeyIndex | undefined = undefined
@@ -116,7 +116,7 @@ export class CompiledSet implements SetModel {
     this.rules = rules.map((rule) => rule.bind(own))
     this.checks = checks.map((check) => bindCheck(check, own))
     this.strict = branches === undefined ? strict : [...branches.values()].some((branch) => branch.strict)
-    this.isPlain = rules.length + checks.length === 0 && !own.some(({ declaration }) => declaration.omitsKey)
+    this.isPlain = rules.length + checks.length === 0
     this.evaluate = (run, input, place) => {
       this.evaluate = compile(this.members)
       return this.evaluate(run, input, place)

@@ -32,12 +32,13 @@ export class Input implements PairSink {
   results: ReadResult[] | undefined = undefined
   /** For a variant, the input of its branch once that is known. */
   chosen: Input | undefined = undefined
+  /** Whether a form or a JSON object was sent. Only the root's counts. */
+  hasForm = false
   /** The source of bare strings, for a parameter that has several. */
   private usual: Source
   private readonly strict: boolean
   private keyCount = 0
   private cost = 0
-  private hasForm = false
   /** For a variant, all that was sent, kept until the tag has chosen the set that reads it. */
   private held: ((branch: Input) => void)[] | undefined
 
@@ -71,7 +72,7 @@ export class Input implements PairSink {
       this.noteForm()
       this.takeMembers(json.members(), 'form')
     } else {
-      if (json.keyCount > 0) this.noteForm()
+      this.noteForm()
       this.count(json.keyCount)
       this.useJson(json)
     }
@@ -117,7 +118,11 @@ export class Input implements PairSink {
     }
     const { member, end } = found
     const rest = key.slice(end)
-    if (!isNested && member.declaration.type.structure && hasMoreSteps(rest, limits.jsonDepth - 1))
+    if (
+      !isNested &&
+      (member.declaration.type.structure ?? member.declaration.type.readAll) &&
+      hasMoreSteps(rest, limits.jsonDepth - 1)
+    )
       this.root.fault ??= overLimit('jsonDepth', limits.jsonDepth, 400)
     this.store(member, rest === '' ? key : key.slice(0, end), rest, value, source)
   }

@@ -66,7 +66,7 @@ export function sourcesOn(route: RouteShape, declaration: Declaration): readonly
  * plain value starts no step: `submit.x`, which an image button sends, is a key of its own.
  */
 function takesSteps({ type, list }: Declaration, key: string, end: number, isNested: boolean): boolean {
-  if (isNested || type.structure !== undefined) return true
+  if (isNested || type.structure !== undefined || type.readAll !== undefined) return true
   if (key[end] === '[') return key.endsWith(']') || key.includes('].', end)
   return type.pairs !== undefined || (list !== undefined && /^\.\d+(?:[[.]|$)/.test(key.slice(end)))
 }

@@ -90,5 +90,8 @@ export function readNullable(
   if (value !== undefined && isNull(value)) return nullable ? null : NOT_NULL
   const isEmpty = value === '' || (value === BARE && declaration.type.bare === undefined)
   const result = nullable && isEmpty ? null : readValue(declaration, value, budget)
+  // A blank JSON string is no left-out field, as a form's is, so it must not vanish.
+  if (refusesNull && result === MISSING && value instanceof JsonSource && !declaration.emptyAsMissing)
+    return mismatch(declaration.type.description)
   return nullable && result === MISSING && typeof value === 'string' ? null : result
 }

@@ -175,6 +175,8 @@ function readAny(declaration: Declaration, sent: readonly Sent[], input: Input):
   const { list, onRepeat, type } = declaration
   const { structure, pairs } = type
   const all = sent.length > 1 && list === undefined && onRepeat === undefined ? firstCookies(sent) : sent
+  if (type.readAll !== undefined && list === undefined)
+    return { value: type.readAll(all, input), sent: all[0] }
   if (list === undefined && structure === undefined && pairs === undefined)
     return readSingle(declaration, all, input)
   const asNull = readNull(declaration, all)

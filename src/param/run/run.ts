@@ -130,7 +130,7 @@ export class Run extends StepRunner implements Evaluator {
     if (input.unknown !== undefined) for (const problem of unknownProblems(input, place)) this.report(problem)
     if (set.isPlain && this.problems !== undefined && this.pending === undefined && place === undefined)
       return FAILED
-    const results = set.members.map(({ name }) => values[name])
+    const results = set.members.map(({ name }) => (Object.hasOwn(values, name) ? values[name] : undefined))
     return completeObject(this, set, input, place, results, input.unknown === undefined)
   }
 

@@ -29,6 +29,16 @@ const settleBody: Hook = (request, _reply, done) => {
   else pending.settle(done as never)
 }
 
+/** A set that was made from an OpenAPI operation takes only that operation's kinds of body, unless the route lists its own. */
+function withBodyTypesOfSet(settings: Settings, { set, options, shape }: ArgsRoute): Settings {
+  const own = set.parts.bodyTypes
+  if (own === undefined || options.config?.param?.bodyTypes !== undefined) return settings
+  const bodyTypes = own.filter((name) => settings.bodyTypes?.includes(name) ?? true)
+  if (bodyTypes.length > 0) return { ...settings, bodyTypes }
+  const cause = `${shape.label} takes its body as ${own.join(' or ')}, which the plugin's bodyTypes leave out; set config.param.bodyTypes on the route`
+  throw new DeclarationError('FST_PARAM_BAD_ROUTE', undefined, cause)
+}
+
 function notStarted(): never {
   throw new DeclarationError(
     'FST_PARAM_BAD_ROUTE',
@@ -81,7 +91,10 @@ export class Attachment implements Checkable {
     if (registration === undefined || registration === this.#registration) return
     const route = this.route ?? this.#read()
     this.#registration = registration
-    this.#settings = settingsForRoute(registration.settings, this.options.config?.param, route.shape.label)
+    this.#settings = withBodyTypesOfSet(
+      settingsForRoute(registration.settings, this.options.config?.param, route.shape.label),
+      route,
+    )
     // A listed `checkArgs` has run by the end of preHandler, unless an onRoute hook has taken it away.
     const stage = this.#listedAt === undefined ? this.#settings.stage : 'preHandler'
     this.#stage = stage
