@@ -41,6 +41,18 @@ describe('attributes', () => {
       { type: 'number', min: '5', max: '127', step: '5' },
     ],
     ['a float', number('float', param.valueGreaterThan(0.5)), { type: 'number', min: '0.5', step: 'any' }],
+    [
+      'a price',
+      number(param.types.decimal({ scale: 2 }), param.valueBetween('9', '50'), param.valueAtLeast('10')),
+      { type: 'number', min: '10.00', max: '50.00', step: '0.01' },
+    ],
+    ['a day', number('date', param.valueAtLeast('2024-03-01')), { type: 'date', min: '2024-03-01' }],
+    ['days outside a range', number('date', param.not(param.valueAtLeast('2024-03-01'))), { type: 'date' }],
+    [
+      'an instant, on the clocks of its zone',
+      number(param.types.datetime({ zone: 'Asia/Tokyo' }), param.valueAtMost('2024-03-01T00:00Z')),
+      { type: 'datetime-local', max: '2024-03-01T09:00', step: 'any' },
+    ],
     ['a 64-bit integer', number('uint64'), { type: 'text', inputmode: 'numeric' }],
     ['a bool that may be false', of('bool'), { type: 'checkbox' }],
     ['a bool that must be true', of('bool', param.valueEquals(true)), { type: 'checkbox', required: true }],

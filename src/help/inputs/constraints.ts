@@ -2,6 +2,7 @@ import type { Step } from '../../checkers/core/contract.js'
 import type { JsonSchema } from '../../json/schema.js'
 import type { DeclaredType } from '../../param/declare/declaration.js'
 import { toHtmlPattern } from './pattern.js'
+import { holds, toWallTime } from './spelling.js'
 
 /** The attributes by which a browser refuses a value that was filled in. */
 export interface Constraints {
@@ -68,8 +69,23 @@ function integerConstraints(type: DeclaredType, demands: readonly JsonSchema[]):
   }
 }
 
-/** The constraints of a number input. HTML has no exclusive bound, so the bound itself is left to the server. */
-export function numberConstraints(type: DeclaredType, steps: readonly Step[]): Constraints {
+/** The ends of a range of dates, times or decimals, which JSON Schema has no keywords for. */
+function textBounds(type: DeclaredType, steps: readonly Step[]): Constraints {
+  const input = type.input?.type ?? 'text'
+  const endsAt = (end: 'min' | 'max'): string[] =>
+    steps
+      .flatMap(({ behaviour }) => behaviour.bounds?.() ?? [])
+      .flatMap((bounds) => bounds[end] ?? [])
+      .map((text) => (input === 'date' ? text.slice(0, 10) : toWallTime(text, type)))
+      .filter((text) => holds(input, type, text))
+      .sort(type.ordering?.compare)
+  const [min, max] = [endsAt('min').at(-1), endsAt('max')[0]]
+  return { ...(min !== undefined && { min }), ...(max !== undefined && { max }) }
+}
+
+/** The constraints of a number, date or time. HTML has no exclusive bound, so the bound itself is left to the server. */
+export function rangeConstraints(type: DeclaredType, steps: readonly Step[]): Constraints {
+  if (type.kind !== 'number') return textBounds(type, stepsOnTyped(steps))
   const demands = demandsOf(stepsOnTyped(steps))
   if (type.unit === 1) return integerConstraints(type, demands)
   const min = Math.max(...numbersAt(demands, 'minimum'), ...numbersAt(demands, 'exclusiveMinimum'))

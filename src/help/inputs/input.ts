@@ -6,7 +6,7 @@ import { amend } from '../../param/declare/bind-checkers.js'
 import type { Declaration } from '../../param/declare/declaration.js'
 import { checkAtStartup } from '../../param/run/startup-steps.js'
 import type { HtmlInput } from '../../types/contract.js'
-import { type Constraints, demandsOf, numberConstraints, textConstraints } from './constraints.js'
+import { type Constraints, demandsOf, rangeConstraints, textConstraints } from './constraints.js'
 
 /** The attributes of an HTML input. One that does not apply is absent, and a boolean one is `true`. */
 export interface InputAttributes extends Constraints {
@@ -76,7 +76,7 @@ function kindOf(declaration: Declaration): Kind {
   // A pattern could spell out part of a secret.
   if (secret) return { type: 'password', ...lengths }
   if (isAsTyped) return { type: 'text', ...keyboardOf(declaration), ...lengths, ...(pattern && { pattern }) }
-  return input.type === 'number' ? { ...input, ...numberConstraints(type, itemSteps) } : input
+  return input.type === 'text' ? input : { ...input, ...rangeConstraints(type, itemSteps) }
 }
 
 function build(declaration: Declaration): FormInput {
