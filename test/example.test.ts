@@ -1,7 +1,10 @@
+import { exec, spawnSync } from 'node:child_process'
+import { promisify } from 'node:util'
 import { fromEnv } from 'fastify-param/config'
 import { checkRoutes, request } from 'fastify-param/testing'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { buildShop } from '../examples/server/app.js'
+import { curlLines } from '../examples/server/curl-lines.js'
 import { Shop } from '../examples/server/database.js'
 
 const PNG = Buffer.from(
@@ -72,4 +75,55 @@ test('a photo is judged by its content, and a review by its definitions file', a
     .json({ stars: 5, comment: ' good ' })
     .expect(201, { id: 1, sku: 'TE-0001', stars: 5, comment: 'good' })
   await shop.post('/products/TE-0001/reviews').json({ stars: 6 }).expectError('stars', 'valueBetween')
+})
+
+const address = { name: 'Ada', street: 'Teeweg 1', zip: '20095', city: 'Hamburg' }
+const order = { uid: 1, lines: [{ sku: 'TE-0001', qty: 2 }], address, delivery: '2999-01-02', note: 'Ring' }
+const send = async (app, method, url, payload) => {
+  const reply = await app.inject({ method, url, payload })
+  const body = reply.json()
+  return [reply.statusCode, body.errors?.map(({ param, code }) => `${param} ${code}`) ?? body]
+}
+
+test('an order names each wrong line and field, and then looks its products up', async () => {
+  const app = await openShop()
+  const lines = [...order.lines, { sku: 'XX-0000', qty: 0 }]
+  expect(await send(app, 'POST', '/orders', { ...order, lines, address: { ...address, zip: 'x' } })).toEqual([
+    400,
+    ['lines[1][qty] valueBetween', 'address[zip] textMatches'],
+  ])
+  lines[1].qty = 1
+  expect(await send(app, 'POST', '/orders', { ...order, lines })).toEqual([404, ['lines[1][sku] custom']])
+})
+
+test('a PATCH keeps what it does not name, and clears what it sets to null', async () => {
+  const app = await openShop()
+  const { uid, ...details } = order
+  const stored = { ...details, id: 1, user: uid, address: { ...address, country: 'DE' }, tip: null }
+  expect(await send(app, 'POST', '/orders', order)).toEqual([201, stored])
+  const changed = { ...stored, note: null, tip: '1.50' }
+  expect(await send(app, 'PATCH', '/orders/1', { note: null, tip: 1.5 })).toEqual([200, changed])
+  expect(await send(app, 'PATCH', '/orders/1', {})).toEqual([200, changed])
+  expect(await send(app, 'PATCH', '/orders/1', { address: null })).toEqual([400, ['address type']])
+  expect(await send(app, 'PATCH', '/orders/2', {})).toEqual([404, ['id custom']])
+})
+
+test('the checkout shows a body that is too large as an error on its page', async () => {
+  const reply = await (await openShop()).inject({
+    method: 'POST',
+    url: '/checkout',
+    headers: { 'content-type': 'application/x-www-form-urlencoded' },
+    payload: `note=${'a'.repeat(2 ** 20)}`,
+  })
+  expect([reply.statusCode, reply.body]).toEqual([413, expect.stringMatching(/role="alert".*<li>\w/s)])
+})
+
+test.skipIf(spawnSync('curl', ['--version']).error)('the curl lines that it prints are true', async () => {
+  const lines = curlLines(await (await openShop()).listen({ port: 0, host: '127.0.0.1' }))
+  for (const [status, line] of lines) {
+    const { stdout } = await promisify(exec)(
+      `${line} --silent --noproxy 127.0.0.1 --write-out '%{http_code}'`,
+    )
+    expect([line, Number(stdout.slice(-3))]).toEqual([line, status])
+  }
 })

@@ -47,7 +47,7 @@ export function customerRoutes(app: FastifyInstance, shop: Shop, { loadUser }: L
   app.post('/orders/:ident', { schema: { summary: 'route.order', args: order } }, (request, reply) => {
     const { ident, user, amount, payment, express } = request.args
     const delivery = request.args.delivery?.toISOString().slice(0, 10) ?? null
-    const id = shop.addOrder(ident, user, amount, payment, delivery)
+    const id = shop.addQuickOrder(ident, user, amount, payment, delivery)
     return reply.code(201).send({ id, ident, user, amount, payment, delivery, express })
   })
 }

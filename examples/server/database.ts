@@ -1,8 +1,10 @@
+import { randomBytes, scrypt } from 'node:crypto'
+import { promisify } from 'node:util'
 import sqlite from 'node-sqlite3-wasm'
 
 export interface User {
   id: number
-  name: string
+  name: string | null
   email: string
 }
 
@@ -12,6 +14,25 @@ export interface Product {
   name: string
   category: string
   price: number
+}
+
+export interface Address {
+  name: string
+  street: string
+  zip: string
+  city: string
+  country: string
+}
+
+export interface Order {
+  id: number
+  user: number
+  lines: { sku: string; qty: number }[]
+  address: Address | null
+  /** The day, as `2024-03-31`. */
+  delivery: string | null
+  note: string | null
+  tip: string | null
 }
 
 export interface Search {
@@ -27,7 +48,9 @@ export interface Search {
 const SEED = `
   CREATE TABLE users (id INTEGER PRIMARY KEY, name TEXT UNIQUE, email TEXT);
   CREATE TABLE products (id INTEGER PRIMARY KEY, sku TEXT, name TEXT, category TEXT, price REAL, photo BLOB);
-  CREATE TABLE orders (id INTEGER PRIMARY KEY, ident TEXT, user INTEGER, amount INTEGER, payment TEXT, delivery TEXT);
+  CREATE TABLE passwords (user INTEGER PRIMARY KEY, salt BLOB, hash BLOB);
+  CREATE TABLE orders (id INTEGER PRIMARY KEY, ident TEXT, user INTEGER, amount INTEGER, payment TEXT, delivery TEXT,
+    lines TEXT DEFAULT '[]', address TEXT DEFAULT 'null', note TEXT, tip TEXT);
   CREATE TABLE reviews (id INTEGER PRIMARY KEY, sku TEXT, stars INTEGER, comment TEXT);
   INSERT INTO users (name, email) VALUES ('demo', 'demo@example.com'), ('guest', 'guest@example.com');
   INSERT INTO products (sku, name, category, price) VALUES
@@ -57,6 +80,10 @@ export class Shop {
     return this.#all(`${PRODUCT} WHERE id IN (SELECT value FROM json_each(?))`, [JSON.stringify(ids)])
   }
 
+  catalogue(): Product[] {
+    return this.#all(`${PRODUCT} ORDER BY name`, [])
+  }
+
   search({ q, categories, minPrice, maxPrice, sort, page, pageSize }: Search): Product[] {
     return this.#all(
       `${PRODUCT}
@@ -82,7 +109,33 @@ export class Shop {
     return this.#all<User>(sql, [name, email])[0]
   }
 
-  addOrder(ident: string, user: User, amount: number, payment: string, delivery: string | null): number {
+  /** Creates a customer who signs in with an email address and a password. */
+  async addAccount(email: string, password: string): Promise<User> {
+    const salt = randomBytes(16)
+    const hash = (await promisify(scrypt)(password, salt, 32)) as Uint8Array
+    const [user] = this.#all<User>('INSERT INTO users (email) VALUES (?) RETURNING *', [email]) as [User]
+    this.#db.run('INSERT INTO passwords VALUES (?, ?, ?)', [user.id, salt, hash])
+    return user
+  }
+
+  async findOrder(id: number): Promise<Order | undefined> {
+    const sql = 'SELECT id, user, lines, address, delivery, note, tip FROM orders WHERE id = ?'
+    const [row] = this.#all<Order & Record<'lines' | 'address', string>>(sql, [id])
+    return row && { ...row, lines: JSON.parse(row.lines), address: JSON.parse(row.address) }
+  }
+
+  /** Stores an order, which is new if it has no id. */
+  saveOrder(order: Omit<Order, 'id'> & { id?: number }): Order {
+    const { id = null, user, lines, address, delivery, note, tip } = order
+    const [saved] = this.#all<{ id: number }>(
+      `INSERT INTO orders (id, user, lines, address, delivery, note, tip) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)
+       ON CONFLICT DO UPDATE SET lines = ?3, address = ?4, delivery = ?5, note = ?6, tip = ?7 RETURNING id`,
+      [id, user, JSON.stringify(lines), JSON.stringify(address), delivery, note, tip],
+    ) as [{ id: number }]
+    return { id: saved.id, user, lines, address, delivery, note, tip }
+  }
+
+  addQuickOrder(ident: string, user: User, amount: number, payment: string, delivery: string | null): number {
     const sql = 'INSERT INTO orders (ident, user, amount, payment, delivery) VALUES (?, ?, ?, ?, ?)'
     return Number(this.#db.run(sql, [ident, user.id, amount, payment, delivery]).lastInsertRowid)
   }

@@ -1,9 +1,10 @@
 import { type Checker, param } from 'fastify-param'
-import type { Product, Shop, User } from './database.js'
+import type { Order, Product, Shop, User } from './database.js'
 
 /** The checkers that turn ids into rows. */
 export interface Lookups {
   loadUser: Checker<number, User>
+  loadOrder: Checker<number, Order>
   loadProduct: Checker<string, Product>
   loadProducts: Checker<number[], Product[]>
 }
@@ -16,6 +17,14 @@ export function makeLookups(shop: Shop): Lookups {
     })
     .withHelp('user.rule')
     .withCode('unknownUser')
+    .withStatus(404)
+
+  const loadOrder = param
+    .newChecker(async (id: number) => {
+      const order = await shop.findOrder(id)
+      return order ? param.replace(order) : param.reject('order.unknown', { id })
+    })
+    .withHelp('order.rule')
     .withStatus(404)
 
   // The catalogue is the same for every caller, so the SKU alone is the cache's key.
@@ -39,5 +48,5 @@ export function makeLookups(shop: Shop): Lookups {
     .withHelp('product.rule')
     .withStatus(404)
 
-  return { loadUser, loadProduct, loadProducts }
+  return { loadUser, loadOrder, loadProduct, loadProducts }
 }

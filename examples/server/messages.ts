@@ -1,10 +1,15 @@
+import { checkoutTexts } from './checkout-texts.js'
+
 /** The shop's own messages. The German and Chinese ones are model-written. */
 export const messages = {
   en: {
+    ...checkoutTexts.en,
     route: {
       user: 'Show a user',
       signUp: 'Create or update a user',
       order: 'Place an order',
+      orderLines: 'Order products to an address',
+      changeOrder: 'Change an order',
       search: 'Search the catalogue',
       compare: 'Compare products',
       photo: 'Upload a photo',
@@ -23,13 +28,18 @@ export const messages = {
       ident: 'Your own reference for the order.',
       amount: 'How many to order.',
       delivery: 'The day of delivery.',
+      rule: 'must be the id of an existing order',
+      unknown: 'no order has the id {{id}}',
     },
   },
   de: {
+    ...checkoutTexts.de,
     route: {
       user: 'Einen Benutzer anzeigen',
       signUp: 'Einen Benutzer anlegen oder ändern',
       order: 'Eine Bestellung aufgeben',
+      orderLines: 'Produkte an eine Adresse bestellen',
+      changeOrder: 'Eine Bestellung ändern',
       search: 'Den Katalog durchsuchen',
       compare: 'Produkte vergleichen',
       photo: 'Ein Foto hochladen',
@@ -48,13 +58,18 @@ export const messages = {
       ident: 'Ihre eigene Referenz für die Bestellung.',
       amount: 'Die bestellte Menge.',
       delivery: 'Der Tag der Lieferung.',
+      rule: 'muss die ID einer vorhandenen Bestellung sein',
+      unknown: 'keine Bestellung hat die ID {{id}}',
     },
   },
   zh: {
+    ...checkoutTexts.zh,
     route: {
       user: '查看用户',
       signUp: '创建或更新用户',
       order: '下订单',
+      orderLines: '订购商品并送货上门',
+      changeOrder: '修改订单',
       search: '搜索商品目录',
       compare: '比较商品',
       photo: '上传照片',
@@ -65,6 +80,12 @@ export const messages = {
     name: { help: '用于登录的名称。' },
     search: { q: '名称的一部分。', filter: '筛选', paging: '分页', note: '价格以欧元计。' },
     category: { tea: '散装茶叶', coffee: '咖啡豆和咖啡粉', gear: '茶壶和磨豆机' },
-    order: { ident: '您自己的订单编号。', amount: '订购数量。', delivery: '送货日期。' },
+    order: {
+      ident: '您自己的订单编号。',
+      amount: '订购数量。',
+      delivery: '送货日期。',
+      rule: '必须是现有订单的 ID',
+      unknown: '没有 ID 为 {{id}} 的订单',
+    },
   },
 }

@@ -1,0 +1,61 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { formState, param } from 'fastify-param'
+import { checkoutTexts } from './checkout-texts.js'
+import type { Shop } from './database.js'
+import type { Lookups } from './lookups.js'
+import { orderDetails } from './orders.js'
+
+/** A page that works without scripts: a form that comes back with its values and errors until it is right. */
+export function checkoutRoutes(app: FastifyInstance, shop: Shop, lookups: Lookups): void {
+  const args = orderDetails(lookups)
+    .merge(
+      param.set(
+        param.new('email').withCheckers(param.trim(), param.textIsEmail()).withLabel('label.email'),
+        param
+          .new('password')
+          .secret()
+          .withCheckers(param.charLengthBetween(10, 100))
+          .withLabel('label.password')
+          .withHelp('hint.password'),
+        param.new('again').secret().withLabel('label.again'),
+        param.new('terms', 'bool').withCheckers(param.valueEquals(true)).withLabel('label.terms'),
+      ),
+    )
+    .withCheck(
+      'again',
+      ['password'],
+      (again, { password }) => again === password || param.reject('page.differs'),
+    )
+    .emptyAsMissing()
+    .from('form')
+
+  const show = (template: string, request: FastifyRequest, reply: FastifyReply): FastifyReply => {
+    const form = formState(request, args)
+    const texts = checkoutTexts[form.language.split('-')[0] as keyof typeof checkoutTexts] ?? checkoutTexts.en
+    return reply
+      .header('vary', 'Accept-Language')
+      .view(template, { form, page: texts.page, products: shop.catalogue() })
+  }
+
+  app.get('/checkout', (request, reply) => show('checkout', request, reply))
+  app.get('/checkout/thanks', (request, reply) => show('thanks', request, reply))
+
+  app.post(
+    '/checkout',
+    {
+      schema: { args, hide: true },
+      // Every refusal goes to the error handler, also that of a body which is too large to read.
+      config: { param: { errors: 'throw' } },
+      errorHandler(error, request, reply) {
+        if (error.code !== 'FST_PARAM_INVALID') throw error
+        return show('checkout', request, reply.code(error.statusCode ?? 400))
+      },
+    },
+    async (request, reply) => {
+      const { email, password, lines, address, delivery, note, tip } = request.args
+      const user = await shop.addAccount(email, password)
+      shop.saveOrder({ user: user.id, lines, address, delivery, note, tip })
+      return reply.redirect('/checkout/thanks', 303)
+    },
+  )
+}
