@@ -229,6 +229,18 @@ describe('the route that takes it', () => {
 })
 
 describe('secrets and files', () => {
+  test('a file that is too large has the error, and the other fields keep their values', async () => {
+    const photo = param.new('photo', 'file').withCheckers(param.fileSize(param.valueAtMost(10)))
+    const row = param.set(param.new('title'), photo)
+    const { send } = await serveForm(param.set(param.new('pages', row).list()))
+    const payload = new FormData()
+    payload.append('pages[0][photo]', new File(['a'.repeat(100)], 'a.txt'))
+    payload.append('pages[0][title]', 'Cover')
+    const form = await send({ method: 'POST', url: '/', payload })
+    expect(owners(form)).toEqual(['pages[0][photo]'])
+    expect(['photo', 'title'].map((key) => form.field(`pages[0][${key}]`).value)).toEqual(['', 'Cover'])
+  })
+
   test('are never shown', async () => {
     const login = param.set(param.new('user'), param.new('pass').secret())
     const args = param.set(

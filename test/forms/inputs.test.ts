@@ -11,6 +11,7 @@ describe('attributes', () => {
   test.each([
     ['a string, which may be empty', of(), { type: 'text' }],
     ['a string that may not be empty', of().emptyAsMissing(), { type: 'text', required: true }],
+    ['what a cookie can stand in for', of('date').from('form', 'cookie'), { type: 'date' }],
     ['a nullable number', of('float').nullable(), { type: 'number', step: 'any' }],
     [
       'lengths, with two units for each code point',

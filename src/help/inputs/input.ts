@@ -36,6 +36,9 @@ function refuses({ steps }: Declaration, value: unknown): boolean {
 function needsValue(declaration: Declaration, { type: inputType }: Kind): boolean {
   const { type, list, presence, nullable, emptyAsMissing } = declaration
   if (presence !== 'required' || nullable) return false
+  // A cookie or a header may stand in for the input.
+  const sources = declaration.sources ?? declaration.setSources ?? []
+  if (sources.length > 1 && sources.some((source) => source !== 'query' && source !== 'form')) return false
   // Of several inputs with one name, any may stay empty.
   if (list !== undefined) return type.upload === true || list.separator !== undefined
   if (inputType !== 'checkbox' && (type.upload || emptyAsMissing)) return true
