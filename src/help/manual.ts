@@ -3,14 +3,15 @@ import { createHash } from 'node:crypto'
 import type { LRUCache } from 'lru-cache'
 import type { Translator } from '../i18n/translator.js'
 import lazy from '../lazy/modules.cjs'
+import { Pacer } from '../limits/steps.js'
 import { script, style } from './html/assets.js'
 import { renderPage, type Site } from './html/page.js'
-import type { Chapter } from './html/route.js'
-import { documentSchema, type HelpDocument } from './model/document.js'
+import { Chapter } from './model/chapter.js'
+import { documentSchema } from './model/document.js'
 import type { Endpoint } from './model/endpoint.js'
-import { describeRoute } from './model/route.js'
+import { word } from './model/outline.js'
 import { type Format, type HelpQuery, MEDIA_TYPES } from './query.js'
-import { renderText } from './text/render.js'
+import { routeText } from './text/render.js'
 import { printable } from './text/terminal.js'
 
 /** A finished answer of the help route. */
@@ -22,10 +23,10 @@ export interface Rendering {
 
 type Asset = NonNullable<HelpQuery['asset']>
 
-const ASSETS: Readonly<Record<Asset, () => [mediaType: string, text: string]>> = {
-  'page.css': () => ['text/css', style],
-  'page.js': () => ['text/javascript', script],
-  'schema.json': () => ['application/schema+json', JSON.stringify(documentSchema())],
+const ASSETS: Readonly<Record<Asset, [mediaType: string, write: () => string]>> = {
+  'page.css': ['text/css', () => style],
+  'page.js': ['text/javascript', () => script],
+  'schema.json': ['application/schema+json', () => JSON.stringify(documentSchema())],
 }
 
 /** How many bytes of finished answers are kept. */
@@ -43,12 +44,44 @@ function anchorsOf(endpoints: readonly Endpoint[]): string[] {
   })
 }
 
+function* writeJson(chapters: readonly Chapter[], { language }: Translator): Generator<string> {
+  yield `{"language":${JSON.stringify(language)},"routes":[`
+  // JSON is read in terminals too, and `stringify` leaves some control characters raw.
+  for (const [at, { route }] of chapters.entries())
+    yield (at > 0 ? ',' : '') + printable(JSON.stringify(route))
+  yield ']}'
+}
+
+function* writeText(chapters: readonly Chapter[], translator: Translator): Generator<string> {
+  if (chapters.length === 0) yield `${printable(word(translator, 'noRoutes'))}\n`
+  for (const [at, { route }] of chapters.entries())
+    yield (at > 0 ? '\n\n' : '') + routeText(route, translator)
+}
+
+/** Joins the pieces of an answer. Other requests get a turn before the first piece, and every few milliseconds. */
+async function collect(mediaType: string, write: () => Iterable<string>): Promise<Rendering> {
+  const pacer = new Pacer()
+  const hash = createHash('sha256')
+  const chunks: Buffer[] = []
+  await pacer.pause()
+  for (const piece of write()) {
+    const chunk = Buffer.from(piece)
+    chunks.push(chunk)
+    hash.update(chunk)
+    if (pacer.isDue) await pacer.pause()
+  }
+  const etag = `"${hash.digest('base64url').slice(0, 27)}"`
+  return { body: Buffer.concat(chunks), contentType: `${mediaType}; charset=utf-8`, etag }
+}
+
 /** The help of an app's routes. Each answer is rendered once and kept. */
 export class Manual {
   readonly #endpoints: readonly Endpoint[]
   readonly #site: Site
   readonly #chapters = new Map<Translator, Chapter[]>()
   readonly #renderings: LRUCache<string, Rendering>
+  /** The answers that are being written, which later requests for the same wait for. */
+  readonly #pending = new Map<string, Promise<Rendering>>()
 
   constructor(endpoints: readonly Endpoint[], site: Site) {
     this.#endpoints = endpoints
@@ -60,63 +93,54 @@ export class Manual {
   }
 
   /** The page's script or style, or the schema of the JSON. */
-  asset(name: Asset): Rendering {
-    return this.#kept(name, ASSETS[name])
+  asset(name: Asset): Promise<Rendering> {
+    const [mediaType, write] = ASSETS[name]
+    return this.#kept(name, mediaType, () => [write()])
   }
 
   /** Help for the routes that have this URL pattern and this method, each if given. */
-  render(format: Format, translator: Translator, { route: url, method: anyCase }: HelpQuery): Rendering {
+  render(
+    format: Format,
+    translator: Translator,
+    { route: url, method: anyCase }: HelpQuery,
+  ): Promise<Rendering> {
     const method = anyCase?.toUpperCase()
     const chapters = this.#chaptersIn(translator).filter(
-      ({ route }) => (url ?? route.url) === route.url && (method ?? route.method) === route.method,
+      ({ endpoint }) =>
+        (url ?? endpoint.url) === endpoint.url && (method ?? endpoint.method) === endpoint.method,
     )
     // Every filter that matches nothing shares one answer, so only declared text is ever kept or shown.
     const given = chapters.length === 0 ? {} : { ...(url && { route: url }), ...(method && { method }) }
-    const filter = (url ?? method) === undefined ? undefined : new URLSearchParams(given).toString()
-    return this.#kept(`${format} ${translator.language} ${filter}`, () => [
-      MEDIA_TYPES[format],
-      this.#write(format, chapters, filter, translator),
-    ])
-  }
-
-  #write(
-    format: Format,
-    chapters: readonly Chapter[],
-    filter: string | undefined,
-    translator: Translator,
-  ): string {
-    if (format === 'html') return renderPage(chapters, filter, this.#site, translator)
-    const document: HelpDocument = {
-      language: translator.language,
-      routes: chapters.map(({ route }) => route),
-    }
-    // JSON is read in terminals too, and `stringify` leaves some control characters raw.
-    return format === 'text' ? renderText(document.routes, translator) : printable(JSON.stringify(document))
+    const filter = (url ?? method) === undefined ? undefined : new URLSearchParams(given)
+    return this.#kept(`${format} ${translator.language} ${filter}`, MEDIA_TYPES[format], () => {
+      if (format === 'html') return renderPage(chapters, filter, this.#site, translator)
+      return (format === 'text' ? writeText : writeJson)(chapters, translator)
+    })
   }
 
   #chaptersIn(translator: Translator): Chapter[] {
     let chapters = this.#chapters.get(translator)
     if (chapters === undefined) {
       const anchors = anchorsOf(this.#endpoints)
-      chapters = this.#endpoints.map((endpoint, at) => ({
-        id: anchors[at] as string,
-        endpoint,
-        route: describeRoute(endpoint, translator),
-      }))
+      chapters = this.#endpoints.map(
+        (endpoint, at) => new Chapter(anchors[at] as string, endpoint, translator),
+      )
       this.#chapters.set(translator, chapters)
     }
     return chapters
   }
 
-  #kept(key: string, write: () => [mediaType: string, text: string]): Rendering {
-    let rendering = this.#renderings.get(key)
-    if (rendering === undefined) {
-      const [mediaType, text] = write()
-      const body = Buffer.from(text)
-      const etag = `"${createHash('sha256').update(body).digest('base64url').slice(0, 27)}"`
-      rendering = { body, contentType: `${mediaType}; charset=utf-8`, etag }
+  async #kept(key: string, mediaType: string, write: () => Iterable<string>): Promise<Rendering> {
+    const known = this.#renderings.get(key) ?? this.#pending.get(key)
+    if (known !== undefined) return known
+    const pending = collect(mediaType, write)
+    this.#pending.set(key, pending)
+    try {
+      const rendering = await pending
       this.#renderings.set(key, rendering)
+      return rendering
+    } finally {
+      this.#pending.delete(key)
     }
-    return rendering
   }
 }

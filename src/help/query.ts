@@ -1,4 +1,3 @@
-import type { Static } from '@sinclair/typebox'
 import lazy from '../lazy/modules.cjs'
 
 /** The media type of each format. The first answers a client that has no preference. */
@@ -16,36 +15,25 @@ export const CHOICES = {
 /** Real headers are far shorter; the rest of a longer one is not read. */
 const MAX_ACCEPT_LENGTH = 512
 
-function querySchema() {
-  const { Type } = lazy.typebox()
-  const oneOf = <T extends string>(values: readonly T[]) =>
-    Type.Union(values.map((value) => Type.Literal(value)))
-  return Type.Partial(
-    Type.Object({
-      lang: Type.String(),
-      route: Type.String(),
-      method: Type.String(),
-      format: oneOf(CHOICES.format),
-      asset: oneOf(CHOICES.asset),
-    }),
-  )
-}
+const KEYS = ['lang', 'route', 'method', 'format', 'asset'] as const
+
+type Choice = keyof typeof CHOICES
 
 /** The help route's query. */
-export type HelpQuery = Static<ReturnType<typeof querySchema>>
+export type HelpQuery = {
+  readonly [Key in (typeof KEYS)[number]]?: Key extends Choice ? (typeof CHOICES)[Key][number] : string
+}
 
-// TypeBox takes as long to load as Fastify, so the schema waits for the first request for help.
-let schema: ReturnType<typeof querySchema> | undefined
-
-/** Reads query text, or names the keys with a wrong value. Of a repeated key the first counts; an empty one is absent. */
-export function readQuery(text: string): HelpQuery | (keyof typeof CHOICES)[] {
-  schema ??= querySchema()
+/**
+ * Reads query text, or names the keys with a wrong value. Of a repeated key the first counts; an empty one is absent.
+ * No schema library checks it, since loading one would hold the event loop for longer than any answer does.
+ */
+export function readQuery(text: string): HelpQuery | Choice[] {
   const sent = new URLSearchParams(text)
-  const query = Object.fromEntries(
-    Object.keys(schema.properties).map((key) => [key, sent.get(key) || undefined]),
+  const query = Object.fromEntries(KEYS.map((key) => [key, sent.get(key) || undefined]))
+  const wrong = (Object.keys(CHOICES) as Choice[]).filter(
+    (key) => query[key] !== undefined && !CHOICES[key].some((value) => value === query[key]),
   )
-  const { Value } = lazy.typeboxValue()
-  const wrong = Array.from(Value.Errors(schema, query), ({ path }) => path.slice(1) as keyof typeof CHOICES)
   return wrong.length === 0 ? query : wrong
 }
 

@@ -132,6 +132,40 @@ test('declared text and replies stay text', async () => {
   expect((await send(page)).body).toBe(markup)
   await page.locator('select').selectOption({ index: 1 })
   await send(page)
-  expect(await page.locator('select ~ .error').innerText()).toBe(markup)
+  expect(await page.locator('.field:has(select) .error').innerText()).toBe(markup)
   expect(await page.locator('img').count()).toBe(0)
+})
+
+function largeApp(app) {
+  for (let n = 0; n < 51; n++)
+    app.get(
+      `/things${n}`,
+      { schema: { args: param.set(param.new(`key${n}x`).optional()) } },
+      () => `thing ${n}`,
+    )
+}
+
+test('a large app gets an index, whose filter knows the parameters', async () => {
+  const page = await openHelp(largeApp)
+  await page.getByLabel('Filter routes').fill('key7x')
+  await page.locator('.routes a:visible').click()
+  expect((await send(page)).body).toBe('thing 7')
+})
+
+test.each(['#get-api-things7', '#get-api-things7--0'])(
+  'in a large app, %s leads to the route',
+  async (hash) => {
+    const page = await openHelp(largeApp, { path: `/api/help${hash}` })
+    await page.waitForURL(/route=/)
+    expect(await page.locator(':target').innerText()).toContain('key7x')
+  },
+)
+
+test('the index works without scripts', async () => {
+  const page = await openHelp(largeApp, {
+    path: '/api/help#get-api-things7',
+    context: { javaScriptEnabled: false },
+  })
+  await page.locator(':target a').click()
+  expect(await page.locator('.usage').innerText()).toBe('GET /api/things7[?key7x=<string>]')
 })

@@ -1,54 +1,12 @@
-import { execFile } from 'node:child_process'
 import { mkdtemp, rm, writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { promisify } from 'node:util'
 import { param } from 'fastify-param'
 import { expect, onTestFinished, test } from 'vitest'
 import { openHelp, send } from './chromium.js'
+import { curl, errorOf, expectDelivered, input, openRoute } from './echo.js'
 
-const CLIPBOARD = { permissions: ['clipboard-read', 'clipboard-write'] }
 const AWKWARD = `@/a b'c"d $HOME \`id\` [1-3]{x,y}&e=f+%41;<é漢`
-
-async function plain(value) {
-  if (value instanceof File) return { name: value.name, type: value.type, text: await value.text() }
-  if (value instanceof Map) return Object.fromEntries(value)
-  return Array.isArray(value) ? Promise.all(value.map(plain)) : value
-}
-
-/** Opens the help of one route, which answers with its checked values and its JSON body. */
-function openRoute(specs, { method = 'POST', url = '/echo', schema = {}, ...setting } = {}) {
-  const args = 'parseSync' in specs ? specs : param.set(specs)
-  const handler = async (request) => ({
-    ...Object.fromEntries(
-      await Promise.all(
-        Object.entries(request.args).map(async ([name, value]) => [name, await plain(value)]),
-      ),
-    ),
-    ...(schema.body && { body: request.body }),
-  })
-  return openHelp((app) => app.route({ method, url, schema: { args, ...schema }, handler }), {
-    ...setting,
-    context: { ...CLIPBOARD, ...setting.context },
-  })
-}
-
-const input = (page, name) => page.getByLabel(name, { exact: true })
-const errorOf = (page, key) => page.locator(`[data-key="${key}"] .error`).innerText()
-
-/** Runs the copied curl line in a shell. */
-async function curl(page, cwd = tmpdir()) {
-  await page.locator('.copy').click()
-  await page.getByText('Copied').waitFor()
-  const line = await page.evaluate(() => navigator.clipboard.readText())
-  return (await promisify(execFile)('sh', ['-c', line], { cwd, env: { PATH: process.env.PATH } })).stdout
-}
-
-/** The form and its curl line both deliver these values. */
-async function expectDelivered(page, values, cwd = tmpdir()) {
-  expect(JSON.parse((await send(page)).body)).toEqual(values)
-  expect(JSON.parse(await curl(page, cwd))).toEqual(values)
-}
 
 test('fill in the form, see an error beside its field, mend it', async () => {
   const page = await openRoute(
@@ -162,7 +120,7 @@ test('bools, lists and dates have fitting inputs', async () => {
   await input(page, 'day').fill('2024-03-01')
   for (const name of ['here', 'there']) await input(page, name).fill('2024-07-01T12:00')
   await send(page)
-  expect(await errorOf(page, 'ids')).toBe('#2 ids must be a whole number')
+  expect(await errorOf(page, 'ids')).toBe('ids (item 2) must be a whole number')
   await input(page, 'ids').fill('1\n2')
   await expectDelivered(page, {
     must: false,

@@ -3,6 +3,7 @@ import { param } from 'fastify-param'
 import { describe, expect, test } from 'vitest'
 import { documentSchema } from '../../src/help/model/document.js'
 import { makeApp } from '../support/app.js'
+import { event, order as nested } from './orders.js'
 
 async function appWith(args, route = {}, options = {}) {
   const app = await makeApp(options)
@@ -76,13 +77,21 @@ test('the words of the app follow the language', async () => {
 })
 
 test.each([
-  ['/orders/:ident', order, 'POST /orders/:ident?amount=<uint16>[&payment=visa]'],
-  ['/a/:id(^\\d+)/b::c/*', param.set(param.new('id')), 'POST /a/:id/b:c/*'],
-  ['/a/:id?', param.set(param.new('id').optional()), 'POST /a[/:id]'],
-  ['/', param.set(param.new('a b').withDefault('x&y')), 'POST /[?a%20b=x%26y]'],
-  ['/', param.set(param.new('a').withDefault('')), 'POST /[?a=<string>]'],
-  ['/', param.set(param.new('n', 'int').list().withDefault([1, 2])), 'POST /[?n=<int>...]'],
-  ['/', param.set(param.new('n', 'int').list({ separator: ',' })), 'POST /?n=<int>,...'],
+  ['/orders/:ident', order, 'GET /orders/:ident?amount=<uint16>[&payment=visa]'],
+  ['/orders/:ident', order, 'POST /orders/:ident [form:payment=visa] form:amount=<uint16>'],
+  ['/', param.set(param.new('q').from('query'), param.new('f')), 'POST /?q=<string> form:f=<string>'],
+  ['/', param.set(param.new('q'), param.new('s').secret()), 'DELETE /?q=<string> form:s=<string>'],
+  [
+    '/',
+    param.set(param.new('q'), param.new('b', 'int').list().from('body')),
+    'PUT /?q=<string> body:b=<int>...',
+  ],
+  ['/a/:id(^\\d+)/b::c/*', param.set(param.new('id')), 'GET /a/:id/b:c/*'],
+  ['/a/:id?', param.set(param.new('id').optional()), 'GET /a[/:id]'],
+  ['/', param.set(param.new('a b').withDefault('x&y')), 'GET /[?a%20b=x%26y]'],
+  ['/', param.set(param.new('a').withDefault('')), 'GET /[?a=<string>]'],
+  ['/', param.set(param.new('n', 'int').list().withDefault([1, 2])), 'GET /[?n=<int>...]'],
+  ['/', param.set(param.new('n', 'int').list({ separator: ',' })), 'GET /?n=<int>,...'],
   [
     '/',
     param.set(
@@ -93,7 +102,7 @@ test.each([
     'POST / form:f=<file> header:x-k=<string> [cookie:c=<string>]',
   ],
 ])('usage line %#: %s', async (url, args, usage) => {
-  expect((await routesOf(args, { method: 'POST', url }))[0].usage).toBe(usage)
+  expect((await routesOf(args, { method: usage.split(' ')[0], url }))[0].usage).toBe(usage)
 })
 
 describe('choices', () => {
@@ -151,7 +160,7 @@ test('GET shows nothing of the form that its POST twin reads', async () => {
   expect(JSON.stringify(get)).not.toMatch(/form|note/)
   expect(get.examples).toHaveLength(1)
   expect(post.params.map((one) => one.in)).toEqual([['query', 'form'], ['form']])
-  expect(post.examples[1].request).toBe('POST /?q=1 form:note=2')
+  expect(post.examples[1].request).toBe('POST / form:q=1 form:note=2')
 })
 
 test.each(['json', 'text', 'html'])('%s has no hidden parameter and no secret value', async (format) => {
@@ -173,4 +182,128 @@ test.each(['json', 'text', 'html'])('%s has no hidden parameter and no secret va
   const { body } = await (await appWith(args)).inject(`/help?format=${format}`)
   expect(body).not.toMatch(/unlisted|private/i)
   expect(body).toMatch(/open=1(&|&#38;)token=(<|&#60;)string/)
+})
+
+test('help shows the one range that holds', async () => {
+  const described = await paramOf(param.new('n', 'uint32').withCheckers(param.valueBetween(1, 10)))
+  expect(described).toMatchObject({ expects: 'a whole number', rules: [[expect.stringContaining('10')]] })
+})
+
+test('each flag is described once', async () => {
+  const described = await paramOf(param.new('f', param.types.flags({ allowed: { a: 'First', b: 'Second' } })))
+  expect(described.choices).toEqual([
+    { value: 'a', description: 'First' },
+    { value: 'b', description: 'Second' },
+  ])
+  expect(described.expects).toMatch(/a and b/)
+})
+
+describe('nested parameters', () => {
+  const names = ({ params }) => params.map(({ name }) => name)
+
+  test('hold their members, entries and branches', async () => {
+    const [{ params, usage }] = await routesOf(nested, { method: 'POST' })
+    expect(usage).toBe(
+      'POST / form:address=<object> form:items=<object>... [form:limits=<record>] [form:payment=<object>] [form:size=<int|object>] [form:note=<string>]',
+    )
+    const branches = [
+      { value: 'card', params: [{ name: 'number', secret: true }] },
+      {
+        value: 'sepa',
+        params: [{ name: 'iban' }, { name: 'bic' }],
+        rules: [expect.stringContaining('iban')],
+      },
+    ]
+    expect(params).toMatchObject([
+      {
+        object: {
+          params: [{ name: 'city' }, { name: 'zip' }],
+          strict: true,
+          notes: ['We deliver within Germany.'],
+        },
+      },
+      { list: { max: 5 }, object: { params: [{ name: 'sku', in: ['query', 'form'] }, { default: '1' }] } },
+      { type: 'record', entry: { name: '*', type: 'int' } },
+      { object: { params: [{ name: 'type', branches }] } },
+      { type: 'either', object: { params: [{ name: 'max' }] } },
+      { nullable: true },
+    ])
+  })
+
+  test.each([event, event.from('form')])('what all branches share is listed once', async (args) => {
+    const [route] = await routesOf(args.strict(), { method: 'POST', url: '/:id' })
+    expect([names(route), route.strict]).toEqual([['id', 'kind'], true])
+    expect(route.usage).toBe('POST /:id form:kind=<click|key>')
+    expect(route.params[1].branches.map((branch) => [branch.usage, names(branch), branch.notes])).toEqual([
+      ['POST /:id form:kind=click form:x=<int>', ['x'], ['In pixels.']],
+      ['POST /:id form:kind=key form:code=<string>', ['code'], undefined],
+    ])
+  })
+
+  test('a variant within a variant has the usage line of both tags', async () => {
+    const [route] = await routesOf(param.variant('v', { one: event, two: param.set({}) }), { url: '/:v' })
+    const [one] = route.params[0].branches
+    expect(one.params[1].branches[1].usage).toBe('GET /one?id=<string>&kind=key&code=<string>')
+  })
+
+  test('a check is a rule of its parameter', async () => {
+    const inner = param
+      .set(param.new('a'), param.new('b'))
+      .withCheck('b', ['a'], (b, { a }) => a === b, { help: 'must match a' })
+    expect((await paramOf(param.new('o', inner))).object.params[1].rules).toEqual([['must match a']])
+  })
+
+  test('null is a default like any other', async () => {
+    const spec = param.new('n', 'int').nullable().list().nullable().withDefault(null)
+    expect(await paramOf(spec)).toMatchObject({ nullable: true, nullableItems: true, default: 'null' })
+  })
+
+  test('an example is in bracket form, however it was written', async () => {
+    const args = nested.withExample('address={"city":"Ulm"}&items[][sku]=a&items[][sku]=b&size=3&note=')
+    expect((await routesOf(args, { method: 'POST' }))[0].examples[0].request).toBe(
+      'POST / form:address[city]=Ulm form:items[0][sku]=a form:items[1][sku]=b form:size=3 form:note=',
+    )
+  })
+
+  test.each(['json', 'text', 'html'])(
+    '%s has no hidden field and no secret value at any depth',
+    async (format) => {
+      const unlisted = param.new('UNLISTED').optional().hidden()
+      const open = param.set(param.new('open'), unlisted).withRules(param.requires('UNLISTED', 'open'))
+      const login = param.set(param.new('user'), param.new('pin').secret())
+      const args = param
+        .set(
+          param
+            .new('rows', open)
+            .list()
+            .withDefault([{ open: 'shown', UNLISTED: 'PRIVATE' }]),
+          param
+            .new('map', param.types.record(open))
+            .optional()
+            .withExample({ a: { open: 'b', UNLISTED: 'c' } }),
+          param
+            .new('login', login)
+            .withDefault({ user: 'u', pin: 'PRIVATE' })
+            .withExample({ user: 'u', pin: 'PRIVATE' }),
+          param
+            .new('keys', param.set(param.new('k').withDefault('PRIVATE')))
+            .optional()
+            .secret(),
+          param
+            .new(
+              'v',
+              param.variant(param.new('UNLISTED_TAG').withDefault('a').hidden(), {
+                a: login,
+                UNLISTED: open,
+              }),
+            )
+            .optional(),
+        )
+        .withExample('rows=[{"open":"x","UNLISTED":"y"}]&login={"user":"u","pin":"PRIVATE"}&keys.k=PRIVATE')
+        .withExample('map.a.open=1&map.a.UNLISTED=2&v[user]=u&v[pin]=PRIVATE')
+      const { body } = await (await appWith(args)).inject(`/help?format=${format}`)
+      expect(body).not.toMatch(/unlisted|private/i)
+      expect(body).toContain('shown')
+    },
+  )
 })

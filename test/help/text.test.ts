@@ -2,6 +2,7 @@ import { param } from 'fastify-param'
 import { expect, test } from 'vitest'
 import { widthOf, wrap } from '../../src/help/text/terminal.js'
 import { makeApp } from '../support/app.js'
+import { event, order } from './orders.js'
 
 async function helpOf(schema, format = 'text') {
   const app = await makeApp()
@@ -52,6 +53,68 @@ test('a route as text', async () => {
     # All teas
     GET /items?%E6%90%9C%E7%B4%A2=tea
 `)
+})
+
+test('nested parameters as text', async () => {
+  expect(await helpOf({ args: order })).toMatchInlineSnapshot(`
+    "GET /items
+
+      GET /items?address=<object>&items=<object>...[&limits=<record>][&payment=<object>][&size=<int|object>][&note=<string>]
+
+      Parameters
+        address                query  required               an object with named fields
+                               - any other field in this object is refused
+                               We deliver within Germany.
+          address[city]        query  required               text
+                               City
+          address[zip]         query  optional               text
+                               - must match the pattern ^\\d{5}$
+        items                  query  required               a list; each item must be an object with
+                                                             named fields
+                               - must have at most 5 items
+          items[0][sku]        query  required               text
+                               The article number.
+          items[0][qty]        query  optional               a whole number
+                               - must be between 1 and 10
+                               Default: 1
+        limits                 query  optional               an object of named values
+          limits[*]            query                         a whole number
+        payment                query  optional               an object with named fields
+          payment[type]        query  required               text
+                               - must be card or sepa
+            If payment[type] is card
+              payment[number]  query  required, secret       text
+            If payment[type] is sepa
+              - iban must be given along with bic
+              payment[iban]    query  required               text
+              payment[bic]     query  optional               text
+        size                   query  optional               a whole number, or an object with named
+                                                             fields
+          size[max]            query  required               a whole number
+        note                   query  optional, may be null  text
+    "
+  `)
+})
+
+test('a variant as text', async () => {
+  expect(await helpOf({ args: event })).toMatchInlineSnapshot(`
+    "GET /items
+
+      GET /items?id=<string>&kind=<click|key>
+
+      Parameters
+        id        query  required  text
+        kind      query  required  text
+                  - must be click or key
+          If kind is click
+            GET /items?id=<string>&kind=click&x=<int>
+            In pixels.
+            x     query  required  a whole number
+          If kind is key
+            GET /items?id=<string>&kind=key&code=<string>
+            code  query  required  text
+    "
+  `)
 })
 
 test.each([

@@ -130,6 +130,46 @@ describe('caching', () => {
   })
 })
 
+describe('a large app', () => {
+  async function largeApp(count, summary = 'Summary') {
+    const app = await makeApp()
+    for (let n = 0; n < count; n++) app.get(`/r${n}`, { schema: { args, summary } }, handler)
+    return app
+  }
+  const formsIn = async (app, query) =>
+    (await app.inject(`/help?format=html&${query}`)).body.split('<form').length - 1
+
+  test('has an index in place of the page, and every route in the other formats', async () => {
+    expect(await formsIn(await largeApp(50), '')).toBe(50)
+    const app = await largeApp(51)
+    expect(await Promise.all(['', 'method=GET', 'route=/r7'].map((query) => formsIn(app, query)))).toEqual([
+      0, 0, 1,
+    ])
+    expect(listed(await app.inject('/help'))).toHaveLength(51)
+    expect((await app.inject('/help?format=text')).body.match(/^GET/gm)).toHaveLength(51)
+  })
+
+  test.each(['json', 'text', 'html'])(
+    'lets other work run while it writes %s, and writes it once',
+    async (format) => {
+      const events = []
+      const slowly = () => {
+        events.push('route')
+        setImmediate(() => events.push('turn'))
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20)
+        return 'Summary'
+      }
+      const app = await largeApp(3, Object.defineProperty({}, 'en', { get: slowly, enumerable: true }))
+      await app.inject('/help?route=/none')
+      await new Promise(setImmediate)
+      events.length = 0
+      const [first, second] = await Promise.all([1, 2].map(() => app.inject(`/help?format=${format}`)))
+      expect(events).toEqual(['route', 'turn', 'route', 'turn', 'route', 'turn'])
+      expect(first.body).toBe(second.body)
+    },
+  )
+})
+
 describe('options', () => {
   test('help: false leaves no route and no Link', async () => {
     const app = await shop({ help: false })

@@ -9,15 +9,29 @@ function quote(text) {
 }
 
 /**
+ * Where curl finds a file. To curl, a lone dash is its standard input.
+ * @param {File} file
+ */
+function pathOf({ name }) {
+  return name === '-' ? './-' : name
+}
+
+/** @param {string | File} content */
+function bodyOption(content) {
+  return typeof content === 'string'
+    ? `--data-raw ${quote(content)}`
+    : `--data-binary ${quote(`@${pathOf(content)}`)}`
+}
+
+/**
  * One part of a multipart body. Text goes by --form-string, since -F reads a file for a value
  * that starts with `@` or `<`.
  * @param {[string, string | File]} field
  */
 function partOption([key, value]) {
   if (typeof value === 'string') return `--form-string ${quote(`${key}=${value}`)}`
-  const name = value.name.replace(/["\\]/g, '\\$&')
-  // To curl, a lone dash is its standard input.
-  const file = `${key}=@"${name === '-' ? './-' : name}"${value.type && `;type=${value.type}`}`
+  const name = pathOf(value).replace(/["\\]/g, '\\$&')
+  const file = `${key}=@"${name}"${value.type && `;type=${value.type}`}`
   return `-F ${quote(file)}`
 }
 
@@ -35,7 +49,7 @@ function fieldOption([key, value]) {
  * @param {string | undefined} language
  */
 export function curlLine(plan, language) {
-  const { method, url, cookies, fields, json } = plan
+  const { method, url, cookies, fields, isMultipart, body } = plan
   const start = [
     'curl',
     method === 'HEAD' ? '--head' : method !== 'GET' && `-X ${quote(method)}`,
@@ -48,7 +62,7 @@ export function curlLine(plan, language) {
   return [
     start.filter(Boolean).join(' '),
     ...headers.map((header) => `-H ${quote(header.join(': '))}`),
-    ...fields.map(fields.some(([, value]) => value instanceof File) ? partOption : fieldOption),
-    ...(json === undefined ? [] : [`--data-raw ${quote(json)}`]),
+    ...fields.map(isMultipart ? partOption : fieldOption),
+    ...(body === undefined ? [] : [bodyOption(body.content)]),
   ].join(' \\\n  ')
 }

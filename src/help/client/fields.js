@@ -4,10 +4,20 @@ import { setSentence } from './sentence.js'
 /**
  * The inputs of a field. A select and a textarea have all that is used of an input.
  * @param {HTMLElement} field
- * @returns {[HTMLInputElement, ...HTMLInputElement[]]}
+ * @returns {HTMLInputElement[]} None if its value is made of other fields.
  */
 export function inputsOf(field) {
-  return /** @type {[HTMLInputElement]} */ (every(field, 'input, select, textarea'))
+  return /** @type {HTMLInputElement[]} */ (every(field, '.control :is(input, select, textarea)'))
+}
+
+/**
+ * One of the inputs that only some fields have.
+ * @param {HTMLElement} field
+ * @param {'sendNull' | 'sendEmpty' | 'entry-name'} name
+ * @returns {HTMLInputElement | null}
+ */
+export function extraInput(field, name) {
+  return field.querySelector(`.${name}`)
 }
 
 /**
@@ -41,6 +51,7 @@ function toClockTime(text, timeZone) {
 function itemsOf(field) {
   const inputs = inputsOf(field)
   const [input] = inputs
+  if (input === undefined) return []
   const { kind, zone, required } = field.dataset
   const { value } = input
   if (input instanceof HTMLSelectElement) return input.selectedIndex > 0 ? [value] : []
@@ -51,39 +62,39 @@ function itemsOf(field) {
     return required !== undefined || input.checked !== input.defaultChecked ? [String(input.checked)] : []
   if (value === '') return []
   // A parameter with a zone of its own reads a bare time in that zone.
-  return [kind === 'datetime-local' && zone === undefined ? value + offsetAt(value) : value]
+  return [input.type === 'datetime-local' && zone === undefined ? value + offsetAt(value) : value]
 }
 
 /**
- * The values that a field sends: none if it is untouched.
+ * The items that a field sends. Only a required checkbox sends one without being touched.
  * @param {HTMLElement} field
  * @returns {(string | File)[]}
  */
 export function valuesOf(field) {
-  const { separator, kind } = field.dataset
-  const items = itemsOf(field).map((item) => (typeof item === 'string' ? item.toWellFormed() : item))
-  return separator === undefined || kind === 'file' || items.length === 0 ? items : [items.join(separator)]
+  return itemsOf(field).map((item) => (typeof item === 'string' ? item.toWellFormed() : item))
 }
 
 /**
- * Enters an example's values for a field, or empties it. No example has a secret or a file, so those stay.
+ * Gives a field that `enterTexts` made a text input its own kind of input back.
  * @param {HTMLElement} field
- * @param {{ name: string, value: string }[]} example
  */
-export function enterExample(field, example) {
-  const { key, kind, separator, zone, pairs } = field.dataset
-  const texts = example.flatMap(({ name, value }) => {
-    if (name === key) return value
-    if (!name.startsWith(`${key}[`)) return []
-    const subscript = name.slice(`${key}[`.length, -1)
-    if (pairs !== undefined) return subscript + pairs + value
-    return /^\d*$/.test(subscript) ? value : []
-  })
-  if (kind === 'password' || kind === 'file') return
-  const [first] = texts
-  const items = separator === undefined ? texts : texts.flatMap((text) => text.split(separator))
+export function restoreInput(field) {
+  const [input] = inputsOf(field)
+  if (input?.type === 'text') input.type = field.dataset.kind ?? 'text'
+}
+
+/**
+ * Enters texts in a field, or empties it. No example has a secret or a file, so those stay.
+ * @param {HTMLElement} field
+ * @param {string[]} texts
+ */
+export function enterTexts(field, texts) {
+  const { kind, separator, zone, pairs, list } = field.dataset
   const inputs = inputsOf(field)
   const [input] = inputs
+  if (input === undefined || kind === 'password' || kind === 'file') return
+  const [first] = texts
+  const items = separator === undefined ? texts : texts.flatMap((text) => text.split(separator))
   if (input instanceof HTMLSelectElement)
     input.selectedIndex = Math.max(
       0,
@@ -93,8 +104,13 @@ export function enterExample(field, example) {
   else if (kind === 'checkbox')
     input.checked = first === undefined ? input.defaultChecked : !/^(?:false|f|no|n|off|0)$/i.test(first)
   else if (kind === 'lines') input.value = items.join('\n')
-  else if (kind === 'datetime-local') input.value = toClockTime(first ?? '', zone)
-  else input.value = texts.join(separator ?? ',')
+  else {
+    const text = (pairs ?? list) === undefined ? (first ?? '') : texts.join(separator ?? ',')
+    restoreInput(field)
+    input.value = kind === 'datetime-local' ? toClockTime(text, zone) : text
+    // A picker or a number input drops a spelling that only the server knows, such as 31.12.2024.
+    if (input.value === '' && text !== '') Object.assign(input, { type: 'text', value: text })
+  }
 }
 
 /**

@@ -1,25 +1,29 @@
 import { curlLine } from './curl.js'
 import { every, one } from './elements.js'
-import { enterExample, showMessages, valuesOf } from './fields.js'
+import { enterExample } from './example.js'
+import { inputsOf, restoreInput, showMessages, valuesOf } from './fields.js'
 import { clearReply, markField, showReply } from './reply.js'
 import { hasDotSegment, planOf } from './request.js'
+import { editRows, resetRows, showBranches } from './rows.js'
 import { isSettable, sendPlan } from './send.js'
 
-/**
- * @param {HTMLElement} form
- * @param {boolean} concealed
- */
-function commandOf(form, concealed) {
+/** @param {import('./request.js').Plan} plan */
+function commandOf(plan) {
   const { lang } = document.documentElement
-  return curlLine(planOf(form, concealed), lang === document.body.dataset.fallback ? undefined : lang)
+  return curlLine(plan, lang === document.body.dataset.fallback ? undefined : lang)
 }
 
 /**
- * Brings the curl line, and the notes on what only curl can send, up to date.
+ * Brings the branches, the curl line, and the notes on what only curl can send, up to date.
  * @param {HTMLElement} form
  */
 function refresh(form) {
-  one(form, '.curl pre').textContent = commandOf(form, true)
+  showBranches(form)
+  const plan = planOf(form, true)
+  one(form, '.curl pre').textContent = commandOf(plan)
+  // Only a multipart body can carry files, whichever type was chosen.
+  const multipart = form.querySelector('option[data-as=multipart]')
+  if (plan.isMultipart && multipart instanceof HTMLOptionElement) multipart.selected = true
   for (const field of every(form, '.field:has(.curl-only)')) {
     const { source, key = '' } = field.dataset
     const path = `/${valuesOf(field).join('').replaceAll('?', '')}`
@@ -46,10 +50,21 @@ function offerCopy(form) {
   const button = one(form, '.copy')
   const { textContent } = button
   button.addEventListener('click', async () => {
-    await copyText(commandOf(form, false))
+    await copyText(commandOf(planOf(form, false)))
     button.textContent = document.body.dataset.copied ?? ''
     setTimeout(() => Object.assign(button, { textContent }), 1500)
   })
+}
+
+/**
+ * An input that must be mended first: an empty path segment, or half a date, which would be left out in silence.
+ * Every other wrong value is sent, since its error is what the reader came to see.
+ * @param {HTMLElement} form
+ */
+function unsendableInput(form) {
+  return every(form, '.field[data-name]')
+    .flatMap(inputsOf)
+    .find((input) => (input.validity.badInput || input.validity.valueMissing) && input.checkVisibility())
 }
 
 /**
@@ -85,7 +100,7 @@ export function startForm(form) {
   form.addEventListener('submit', (event) => {
     event.preventDefault()
     // A second click must not place a second order.
-    if (form.ariaBusy) return
+    if (form.ariaBusy || unsendableInput(form)?.reportValidity() === false) return
     sending = new AbortController()
     void submit(form, sending.signal)
   })
@@ -94,21 +109,26 @@ export function startForm(form) {
     if (field instanceof HTMLElement) markField(field, [])
     refresh(form)
   })
+  form.addEventListener('click', ({ target }) => {
+    if (target instanceof HTMLButtonElement && editRows(target)) refresh(form)
+  })
   form.addEventListener('reset', () => {
     sending.abort()
+    resetRows(form)
+    for (const field of every(form, '.field')) restoreInput(field)
     clearReply(form)
     // The inputs change only after this event.
     setTimeout(refresh, 0, form)
   })
   for (const button of every(form, '[data-example]')) {
     button.addEventListener('click', () => {
-      const example = JSON.parse(button.dataset.example ?? '[]')
-      for (const field of every(form, '.field')) enterExample(field, example)
+      enterExample(form, JSON.parse(button.dataset.example ?? '[]'))
       clearReply(form)
       refresh(form)
       one(form, '.send').focus()
     })
   }
   offerCopy(form)
+  resetRows(form)
   refresh(form)
 }

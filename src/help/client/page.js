@@ -7,10 +7,13 @@ const THEME_KEY = 'fastify-param.theme'
 /** The filter hides the routes that lack any of its words in their method, URL, summary or parameter names. */
 function startFilter() {
   const input = one(document, '.filter', HTMLInputElement)
-  const links = every(document, 'nav li')
-  const routes = every(document, '.route').map((section, at) => {
-    const words = every(section, 'h2, .summary, .param-head label').map((part) => part.textContent)
-    return { text: words.join(' ').toLowerCase(), parts: [section, links[at] ?? section] }
+  const links = every(document, '.routes li')
+  const sections = every(document, '.route')
+  const routes = links.map((link, at) => {
+    const section = sections[at] ?? link
+    const names = every(section, '.param-head label').map((label) => label.textContent)
+    const text = [link.textContent, link.dataset.words, ...names].join(' ').toLowerCase()
+    return { text, parts: [section, link] }
   })
   input.addEventListener('input', () => {
     const wanted = input.value.toLowerCase().split(/\s+/)
@@ -63,6 +66,18 @@ function startLanguageMenu() {
   })
 }
 
+/** In the index of a large app, the anchor of a route or of its parameter leads on to the route's own page. */
+function followAnchor() {
+  const [id = ''] = location.hash.slice(1).split('--')
+  const link = document.getElementById(id)?.querySelector('li[id] > a')
+  if (link instanceof HTMLAnchorElement && link.parentElement?.id === id)
+    location.replace(link.href + location.hash)
+}
+
+if (document.body.matches('.index')) {
+  followAnchor()
+  addEventListener('hashchange', followAnchor)
+}
 startTheme()
 startFilter()
 startLanguageMenu()

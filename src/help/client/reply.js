@@ -4,7 +4,7 @@ import { inputsOf, showMessages } from './fields.js'
 /** A longer reply is offered as a download. */
 const MAX_SHOWN_BYTES = 1_000_000
 
-/** @typedef {{ param?: unknown, index?: unknown, message: string }} Issue */
+/** @typedef {{ param?: unknown, in?: unknown, message: string }} Issue */
 
 /**
  * Indents JSON by its tokens, since parsing it would round large integers.
@@ -54,10 +54,10 @@ async function textOf(body) {
  * @param {Issue[]} issues
  */
 export function markField(field, issues) {
-  const messages = issues.map(({ index, message }) =>
-    typeof index === 'number' ? `#${index + 1} ${message}` : message,
+  showMessages(
+    one(field, '.error'),
+    issues.map(({ message }) => message),
   )
-  showMessages(one(field, '.error'), messages)
   for (const input of inputsOf(field)) input.ariaInvalid = issues.length > 0 ? 'true' : null
 }
 
@@ -73,21 +73,36 @@ export function clearReply(form) {
 }
 
 /**
+ * The field that an error is about, or else the nearest one around that. Its source tells apart two on one key.
+ * @param {HTMLElement[]} fields
+ * @param {Issue} issue
+ */
+function fieldFor(fields, issue) {
+  const param = String(issue.param)
+  const around = fields.filter(({ dataset: { name } }) => param === name || param.startsWith(`${name}[`))
+  /** @param {HTMLElement} field */
+  const rank = ({ dataset: { name = '', sources = '' } }) =>
+    name.length * 2 + Number(sources.split(' ').includes(String(issue.in)))
+  return around.sort((a, b) => rank(b) - rank(a))[0]
+}
+
+/**
  * @param {HTMLElement} form
  * @param {Issue[]} issues
  */
 function showIssues(form, issues) {
-  const fields = every(form, '.field')
+  const fields = every(form, '.field[data-name]')
+  const places = issues.map((issue) => fieldFor(fields, issue))
   for (const field of fields)
     markField(
       field,
-      issues.filter(({ param }) => param === field.dataset.key),
+      issues.filter((_, at) => places[at] === field),
     )
-  const others = issues.filter(({ param }) => !fields.some((field) => field.dataset.key === param))
   showMessages(
     one(form, '.general'),
-    others.map(({ message }) => message),
+    issues.filter((_, at) => places[at] === undefined).map(({ message }) => message),
   )
+  for (const branch of every(form, '.branch:has(.error:not(:empty))')) branch.toggleAttribute('open', true)
 }
 
 /**
@@ -121,7 +136,9 @@ export async function showReply(form, response, body) {
       form,
       json.errors.filter((issue) => typeof issue?.message === 'string'),
     )
-  const [invalid] = every(form, '[aria-invalid]')
+  const [invalid] = every(form, '[aria-invalid], .field .error:not(:empty)').filter((one) =>
+    one.checkVisibility(),
+  )
   if (invalid === undefined) reply.scrollIntoView({ block: 'nearest' })
   else invalid.focus()
 }

@@ -1,5 +1,5 @@
-import { every } from './elements.js'
-import { valuesOf } from './fields.js'
+import { flatten, jsonText, pairsOf } from './encode.js'
+import { readForm } from './tree.js'
 
 /**
  * A request, as both `fetch` and the curl line take it.
@@ -9,7 +9,8 @@ import { valuesOf } from './fields.js'
  * @property {[string, string][]} headers
  * @property {[string, string][]} cookies Their values are percent-encoded.
  * @property {[string, string | File][]} fields
- * @property {string | undefined} json
+ * @property {boolean} isMultipart Whether the fields go as a multipart body.
+ * @property {{ content: string | File, mediaType: string } | undefined} body The body, if it is not made of `fields`.
  */
 
 /** @typedef {string | { key: string, optional: boolean }} PathPart */
@@ -53,15 +54,11 @@ export function encodePairs(pairs) {
 /**
  * Adds form fields to a JSON object by its text, so that nothing typed is changed by parsing.
  * @param {string} json
- * @param {[string, string | File][]} fields
+ * @param {import('./tree.js').Entry[]} entries
  */
-function withMembers(json, fields) {
-  const members = [...new Set(fields.map(([key]) => key))].map((key) => {
-    const values = fields.filter(([other]) => other === key).map(([, value]) => value)
-    return `${JSON.stringify(key)}:${JSON.stringify(values.length === 1 ? values[0] : values)}`
-  })
-  if (members.length === 0) return json
-  return json.replace(/^\{(\s*\})?/, (_, end) => `{${members.join(',')}${end ?? ','}`)
+function withMembers(json, entries) {
+  if (entries.length === 0) return json
+  return json.replace(/^\{(\s*\})?/, (_, end) => jsonText({ entries }).slice(0, -1) + (end ?? ','))
 }
 
 /**
@@ -74,22 +71,47 @@ function editorText(form, name) {
 }
 
 /**
+ * @param {HTMLElement} form
+ * @param {import('./tree.js').Entry[]} entries The form's fields.
+ * @param {import('./tree.js').Value | undefined} whole The value of a parameter that is the whole body.
+ * @returns {Pick<Plan, 'fields' | 'isMultipart' | 'body'>}
+ */
+function bodyOf(form, entries, whole) {
+  const options = [...form.querySelectorAll('option[data-as]')].filter(
+    (one) => one instanceof HTMLOptionElement,
+  )
+  const chosen = options.find(({ selected }) => selected)
+  const { as = 'urlencoded' } = chosen?.dataset ?? {}
+  /** @type {(content: string | File, mediaType: string) => ReturnType<typeof bodyOf>} */
+  const single = (content, mediaType) => ({ fields: [], isMultipart: false, body: { content, mediaType } })
+  if (whole instanceof File) return single(whole, chosen?.text || whole.type || 'application/octet-stream')
+  if (as === 'raw' && whole && 'text' in whole) return single(whole.text, chosen?.text ?? '')
+
+  const members = whole && 'entries' in whole ? whole.entries : entries
+  const fields = members.flatMap(([key, value]) => pairsOf(key, value))
+  if (fields.some(([, value]) => value instanceof File)) return { fields, isMultipart: true, body: undefined }
+  const typed = editorText(form, 'body')
+  const jsonOption = as === 'json' ? chosen : options.find(({ dataset }) => dataset.as === 'json')
+  const jsonType = jsonOption?.text ?? 'application/json'
+  if (typed !== '') return single(withMembers(typed, entries), jsonType)
+  // A form cannot say null, a plain value or an empty object as its whole self.
+  if (whole !== undefined && (as === 'json' || fields.length === 0)) return single(jsonText(whole), jsonType)
+  if (as === 'json' && entries.length > 0) return single(jsonText({ entries }), jsonType)
+  return { fields, isMultipart: as === 'multipart', body: undefined }
+}
+
+/**
  * The request that a form stands for.
  * @param {HTMLElement} form
  * @param {boolean} concealed Whether secrets are replaced, for showing it on the screen.
  * @returns {Plan}
  */
 export function planOf(form, concealed) {
-  const entries = every(form, '.field').flatMap((field) => {
-    const { key = '', segment = key, source, kind } = field.dataset
-    const isMasked = concealed && kind === 'password'
-    return valuesOf(field).map((value) => ({ key: segment, source, value: isMasked ? '***' : value }))
-  })
-  /** @type {(source: string) => [string, string | File][]} */
-  const from = (source) =>
-    entries.filter((one) => one.source === source).map(({ key, value }) => [key, value])
+  const all = readForm(form, concealed)
+  /** @type {(source: string) => import('./tree.js').Entry[]} */
+  const from = (source) => all.filter((one) => one.source === source).map(({ key, value }) => [key, value])
   /** @type {(source: string) => [string, string][]} */
-  const textsFrom = (source) => from(source).map(([key, value]) => [key, String(value)])
+  const textsFrom = (source) => from(source).flatMap(([key, value]) => flatten(key, value))
 
   /** @type {[string, string][]} */
   const otherHeaders = Array.from(
@@ -97,17 +119,13 @@ export function planOf(form, concealed) {
     ([, name = '', value = '']) => [name, value.trim()],
   )
   const path = fillSegments(JSON.parse(form.dataset.path ?? '[]'), new Map(textsFrom('path')))
-  const query = encodePairs(from('query'))
-  const fields = from('form')
-  const body = editorText(form, 'body')
-  const isJson = body !== '' && !fields.some(([, value]) => value instanceof File)
+  const query = encodePairs(from('query').flatMap(([key, value]) => pairsOf(key, value)))
   return {
     method: form.dataset.method ?? 'GET',
     url: appRoot() + path + (query && `?${query}`),
     headers: [...textsFrom('header'), ...otherHeaders],
     cookies: textsFrom('cookie').map(([key, value]) => [key, encodeURIComponent(value)]),
-    fields: isJson ? [] : fields,
-    json: isJson ? withMembers(body, fields) : undefined,
+    ...bodyOf(form, from('form'), from('body')[0]?.[1]),
   }
 }
 
@@ -125,8 +143,8 @@ export function hasDotSegment(url) {
  * @param {string | undefined} language
  * @returns {[string, string][]}
  */
-export function headersOf({ headers, json }, language) {
-  const implied = { 'Content-Type': json && 'application/json', 'Accept-Language': language }
+export function headersOf({ headers, body }, language) {
+  const implied = { 'Content-Type': body?.mediaType, 'Accept-Language': language }
   const all = [...headers]
   for (const [name, value] of Object.entries(implied)) {
     if (value && !headers.some(([own]) => own.toLowerCase() === name.toLowerCase())) all.push([name, value])

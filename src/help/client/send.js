@@ -13,9 +13,9 @@ export function isSettable(name) {
 }
 
 /** @param {import('./request.js').Plan} plan */
-function bodyOf({ fields, json }) {
-  if (fields.length === 0) return json
-  if (!fields.some(([, value]) => value instanceof File)) return new URLSearchParams(encodePairs(fields))
+function bodyOf({ fields, isMultipart, body }) {
+  if (fields.length === 0) return body?.content
+  if (!isMultipart) return new URLSearchParams(encodePairs(fields))
   const data = new FormData()
   for (const [key, value] of fields) data.append(key, value)
   return data

@@ -1,26 +1,14 @@
 import type { Translator } from '../../i18n/translator.js'
-import type { Source } from '../../param/declare/declaration.js'
-import type { HelpParam } from '../model/document.js'
+import type { DeclaredType } from '../../param/declare/declaration.js'
+import { type InputAttributes, inputOf } from '../inputs/input.js'
 import { word } from '../model/outline.js'
-import { attributes, html, type Markup } from './markup.js'
+import { carriesNull, type Field } from './field-tree.js'
+import { attributes, type Content, html, type Markup } from './markup.js'
 
-/** A parameter as the try-it form sends it. */
-export interface Field {
-  /** Unique in the page. */
-  readonly id: string
-  readonly param: HelpParam
-  /** The one source that the form uses. */
-  readonly source: Source
-  /** The key of its path segment, if that is its source. */
-  readonly segment: string | undefined
-  /** Without it the URL would be another route's, so the browser must not send the request. */
-  readonly essential: boolean
-}
+/** `boxes` is a checkbox for each choice, `lines` an item on each line, and `document` one text of many lines. */
+type Kind = InputAttributes['type'] | 'boxes' | 'lines' | 'select' | 'document'
 
-type Kind =
-  'file' | 'password' | 'boxes' | 'lines' | 'select' | 'checkbox' | 'date' | 'datetime-local' | 'text'
-
-const TRUTHS: NonNullable<HelpParam['choices']> = [{ value: 'true' }, { value: 'false' }]
+const TRUTHS = [{ value: 'true' }, { value: 'false' }]
 
 /** What joins a name to its value when a map is typed as one text. */
 const PAIR_MARKS = new Map([
@@ -28,45 +16,57 @@ const PAIR_MARKS = new Map([
   ['flags', '='],
 ])
 
-/** The kind of input that fits a field. `boxes` is a checkbox for each choice, and `lines` an item on each line. */
-export function kindOf({ param, source }: Field): Kind {
-  if (param.type === 'file') return 'file'
+function plainTypeOf({ declaration: { type } }: Field): DeclaredType {
+  return type.structure?.kind === 'either' ? type.structure.plain : type
+}
+
+/**
+ * The kind of input that fits a field; none if its value is made of other fields. It departs from
+ * `inputOf` only where the page's script can do more than a plain form can.
+ */
+export function kindOf(field: Field): Kind | undefined {
+  const { param, declaration, source, role, members, item } = field
+  if (item !== undefined || (members !== undefined && param.type !== 'either')) return undefined
+  const type = plainTypeOf(field)
+  const { attributes: input, choices } = inputOf(declaration)
+  const isWholeBody = source === 'body' && role === 'top'
+  if (input.type === 'file' || (isWholeBody && type.kind === 'bytes')) return 'file'
   if (param.secret) return 'password'
-  if (param.list) return source === 'path' ? 'text' : param.choices ? 'boxes' : 'lines'
-  if (param.choices) return 'select'
-  if (param.type === 'bool') {
+  if (param.list) return source === 'path' ? 'text' : choices ? 'boxes' : 'lines'
+  if (choices) return 'select'
+  if (input.type === 'checkbox') {
     // A checkbox cannot tell "false" from "not sent", which matters where there is no default.
-    return source !== 'path' && (param.required || param.default !== undefined) ? 'checkbox' : 'select'
+    const isAlwaysKnown =
+      members === undefined && (param.required || typeof declaration.default === 'boolean')
+    return source !== 'path' && isAlwaysKnown ? 'checkbox' : 'select'
   }
-  if (param.relative) return 'text'
-  return param.type === 'date' ? 'date' : param.type === 'datetime' ? 'datetime-local' : 'text'
+  if (isWholeBody && (type.name === 'string' || type.name === 'json')) return 'document'
+  // The script adds the browser's offset, which a picker leaves out.
+  const isInstant =
+    type.name === 'datetime' && !(type.options as { relative?: boolean } | undefined)?.relative
+  return isInstant ? 'datetime-local' : input.type
 }
 
 function controlOf(field: Field, kind: Kind, translator: Translator): Markup {
-  const { id, param, essential } = field
+  const { id, role, param, declaration, segment, mayBeLeftOut } = field
+  const { attributes: input, choices = TRUTHS } = inputOf(declaration)
   const described = {
     'aria-labelledby': `${id}-name`,
-    'aria-describedby': `${id}-type ${id}-about ${id}-error`,
+    'aria-describedby': role === 'row' ? `${id}-error` : `${id}-type ${id}-about ${id}-error`,
   }
   // A name lets a browser fill the input in, but hides the form's member of that name from the script.
   const mayHide = /^(?:dataset$|(?:add|aria|query)[A-Z])/.test(param.name)
   const common = attributes({
     id: `${id}-input`,
-    name: !mayHide && param.name,
+    name: role === 'top' && !mayHide && param.name,
     ...described,
-    required: essential,
-    'aria-required': param.required && 'true',
+    // Without its segment the URL would be another route's, so the browser must not send the request.
+    required: segment !== undefined && !segment.optional && segment.key !== '*',
+    'aria-required': param.required && !mayBeLeftOut && field.members === undefined && 'true',
   })
-  const typed = attributes({
-    placeholder: param.default,
-    dir: 'auto',
-    autocapitalize: 'off',
-    spellcheck: 'false',
-  })
-  const { choices = TRUTHS } = param
   switch (kind) {
     case 'file':
-      return html`<input type="file"${common}${attributes({ accept: param.accept?.join(','), multiple: !!param.list })}>`
+      return html`<input type="file"${common}${attributes({ accept: input.accept, multiple: input.multiple })}>`
     case 'password':
       return html`<input type="password"${common} autocomplete="new-password">`
     case 'checkbox':
@@ -80,31 +80,69 @@ function controlOf(field: Field, kind: Kind, translator: Translator): Markup {
         ({ value }) =>
           html`<label><input type="checkbox" value="${value}"><code>${value || '""'}</code></label>`,
       )}</div>`
+    case 'document':
+      return html`<textarea rows="5"${common} dir="auto" spellcheck="false"></textarea>`
     case 'lines':
       return html`<textarea rows="2"${common} dir="auto" spellcheck="false"></textarea>
         <p class="hint">${word(translator, 'onePerLine')}</p>`
-    case 'text':
-      return html`<input type="text"${common}${typed}${param.type.startsWith('uint') && !param.list && html` inputmode="numeric"`}>`
-    default:
-      return html`<input type="${kind}"${common}${kind === 'datetime-local' && html` step="any"`}>`
+    default: {
+      // The form is for trying wrong values too, so it takes no attribute that would stop the typing.
+      const { min, max, step = kind === 'datetime-local' && 'any', inputmode } = input
+      const placeholder = field.members === undefined && param.default
+      return html`<input type="${kind}"${common}${attributes({ min, max, step, inputmode, placeholder })} dir="auto" autocapitalize="off" spellcheck="false">`
+    }
   }
 }
 
-/** A parameter's input with the place for its errors. The page's script goes by its `data-` attributes. */
+/** How JSON writes the field's text: `literal` as a number or a boolean where it is one, and `raw` as it is. */
+function jsonFormOf(field: Field): 'literal' | 'raw' | undefined {
+  const { name, kind, input } = plainTypeOf(field)
+  if (name === 'json') return 'raw'
+  return kind === 'bool' || (kind === 'number' && input?.type === 'number') ? 'literal' : undefined
+}
+
+/** The checkboxes for what an input cannot say. */
+function switchesOf({ param, declaration, source, members, item }: Field, translator: Translator): Content {
+  const isContainer = item !== undefined || (members !== undefined && param.type !== 'either')
+  const mayBeEmpty = !param.required && (isContainer || (param.list && declaration.omitsKey))
+  const names = [
+    ...(param.nullable ? ['sendNull'] : []),
+    ...(mayBeEmpty && param.type !== 'file' ? ['sendEmpty'] : []),
+  ]
+  return (
+    names.length > 0 &&
+    carriesNull(source) &&
+    html`<div class="boxes switches">${names.map(
+      (name) => html`<label><input type="checkbox" class="${name}">${word(translator, name)}</label>`,
+    )}</div>`
+  )
+}
+
+/** A field's input with the place for its errors. The page's script goes by its `data-` attributes. */
 export function fieldMarkup(field: Field, translator: Translator): Markup {
-  const { id, param, source, segment } = field
+  const { id, role, param, source, segment } = field
   const kind = kindOf(field)
   const data = attributes({
     'data-key': param.name,
     'data-kind': kind,
     'data-source': source,
-    'data-segment': segment,
+    'data-sources': param.in.join(' '),
+    'data-segment': segment?.key,
+    'data-list':
+      param.list !== undefined &&
+      (param.type === 'either' || !field.declaration.type.structure ? 'plain' : 'rows'),
     'data-separator': param.list?.separator,
-    'data-zone': param.zone,
+    'data-zone': (plainTypeOf(field).options as { zone?: string } | undefined)?.zone,
     'data-pairs': PAIR_MARKS.get(param.type),
+    'data-json': jsonFormOf(field),
     'data-required': param.required,
+    'data-default': field.branches && param.default,
   })
-  return html`<div class="field live"${data}>${controlOf(field, kind, translator)}
-    ${(source === 'header' || source === 'path') && html`<p class="hint curl-only" hidden>${word(translator, 'curlOnly')}</p>`}
-    <div class="error" id="${id}-error"></div></div>`
+  const entryName = word(translator, 'entryName')
+  const isTop = role === 'top'
+  return html`<div class="field live"${data}>
+    ${role === 'entry' && html`<input type="text" class="entry-name" aria-label="${entryName}" placeholder="${entryName}" dir="auto" autocapitalize="off" spellcheck="false">`}
+    ${kind !== undefined && html`<div class="control">${controlOf(field, kind, translator)}</div>`}${switchesOf(field, translator)}
+    ${isTop && (source === 'header' || source === 'path') && html`<p class="hint curl-only" hidden>${word(translator, 'curlOnly')}</p>`}
+    <div class="error" id="${id}-error" tabindex="-1"></div></div>`
 }

@@ -1,7 +1,9 @@
 import type { Translator } from '../../i18n/translator.js'
+import type { Chapter } from '../model/chapter.js'
+import { declaredIn } from '../model/listing.js'
 import { word } from '../model/outline.js'
 import { attributes, html, type Markup } from './markup.js'
-import { type Chapter, routeMarkup, signatureMarkup } from './route.js'
+import { routeMarkup, signatureMarkup } from './route.js'
 
 /** What a page knows of where it is served. */
 export interface Site {
@@ -10,6 +12,9 @@ export interface Site {
   /** How many segments the help route's URL has; any before them belong to a proxy. */
   readonly depth: number
 }
+
+/** A page for more routes than this is an index, which links to a page for each. A route takes about 8 kB. */
+const MAX_ROUTES_ON_PAGE = 50
 
 const RIGHT_TO_LEFT = ['Adlm', 'Arab', 'Hebr', 'Nkoo', 'Rohg', 'Syrc', 'Thaa']
 
@@ -36,29 +41,38 @@ function languageMenu(languages: readonly string[], filter: string, translator: 
   return html`<details class="languages"><summary><span class="unseen">${word(translator, 'language')} </span>${nameOf(translator.language)}</summary><ul>${links}</ul></details>`
 }
 
-function routeLink({ id, route }: Chapter): Markup {
-  const { summary } = route
-  return html`<li><a href="#${id}">${signatureMarkup(route)}${summary !== undefined && html`<span class="gist"><bdi>${summary}</bdi></span>`}</a></li>`
+function routeLink({ endpoint, summary }: Chapter, href: string): Markup {
+  return html`<a href="${href}">${signatureMarkup(endpoint)}${summary !== undefined && html`<span class="gist"><bdi>${summary}</bdi></span>`}</a>`
+}
+
+/** A route in the index. It has the route's anchor, so that a link made for the whole page still finds it. */
+function indexEntry(chapter: Chapter, { language }: Translator): Markup {
+  const { id, endpoint, listing } = chapter
+  const query = new URLSearchParams({ lang: language, route: endpoint.url, method: endpoint.method })
+  const keys = new Set(declaredIn(listing).map(({ member }) => member.declaration.key))
+  return html`<li id="${id}" data-words="${[...keys].join(' ')}">${routeLink(chapter, `?${query}`)}</li>`
 }
 
 /**
- * The help page. `filter` is the query text that chose these chapters, or `undefined` for all of them.
- * Its links are only queries, so they hold under any prefix.
+ * The help page, in pieces that each take little time. `filter` is the query that chose these chapters, or
+ * `undefined` for all of them. The page's links are only queries, so they hold under any prefix.
  */
-export function renderPage(
+export function* renderPage(
   chapters: readonly Chapter[],
-  filter: string | undefined,
+  filter: URLSearchParams | undefined,
   { languages, depth }: Site,
   translator: Translator,
-): string {
+): Generator<string> {
   const { language } = translator
+  const isIndex = chapters.length > MAX_ROUTES_ON_PAGE && !filter?.has('route')
   const data = attributes({
+    class: isIndex && 'index',
     'data-depth': String(depth),
     'data-fallback': languages[0],
     'data-copied': word(translator, 'copied'),
     'data-failed': word(translator, 'failed'),
   })
-  return html`<!doctype html>
+  yield html`<!doctype html>
     <html lang="${language}" dir="${directionOf(language)}">
     <head>
       <meta charset="utf-8">
@@ -71,19 +85,25 @@ export function renderPage(
       <a class="skip" href="#content">${word(translator, 'skip')}</a>
       <header>
         <h1>${word(translator, 'title')}</h1>
-        ${languageMenu(languages, filter ?? '', translator)}
+        ${languageMenu(languages, String(filter ?? ''), translator)}
         <button type="button" class="theme live" aria-label="${word(translator, 'darkTheme')}" title="${word(translator, 'darkTheme')}"></button>
       </header>
-      <nav aria-label="${word(translator, 'routes')}">
-        <input type="search" class="filter live" aria-label="${word(translator, 'filter')}" placeholder="${word(translator, 'filter')}">
-        <ul class="routes">${chapters.map(routeLink)}</ul>
-        ${filter !== undefined && html`<a class="all" href="?lang=${language}">${word(translator, 'allRoutes')}</a>`}
-      </nav>
-      <main id="content" tabindex="-1">
-        <p class="empty" role="status"${attributes({ hidden: chapters.length > 0 })}>${word(translator, 'noRoutes')}</p>
-        ${chapters.map((chapter) => routeMarkup(chapter, translator))}
-      </main>
-    </body>
-    </html>
   `.source
+  const search = html`<input type="search" class="filter live" aria-label="${word(translator, 'filter')}" placeholder="${word(translator, 'filter')}">`
+  const all =
+    filter !== undefined && html`<a class="all" href="?lang=${language}">${word(translator, 'allRoutes')}</a>`
+  const empty = html`<p class="empty" role="status"${attributes({ hidden: chapters.length > 0 })}>${word(translator, 'noRoutes')}</p>`
+  if (isIndex) {
+    yield html`<main id="content" tabindex="-1">
+      <p class="muted">${word(translator, 'chooseRoute')}</p>${search}${all}${empty}
+      <ul class="routes" aria-label="${word(translator, 'routes')}">`.source
+    for (const chapter of chapters) yield indexEntry(chapter, translator).source
+    yield '</ul>'
+  } else {
+    yield html`<nav aria-label="${word(translator, 'routes')}">${search}<ul class="routes">`.source
+    for (const chapter of chapters) yield html`<li>${routeLink(chapter, `#${chapter.id}`)}</li>`.source
+    yield html`</ul>${all}</nav><main id="content" tabindex="-1">${empty}`.source
+    for (const chapter of chapters) yield routeMarkup(chapter, translator).source
+  }
+  yield '</main>\n</body>\n</html>\n'
 }

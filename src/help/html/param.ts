@@ -1,7 +1,17 @@
 import type { Translator } from '../../i18n/translator.js'
 import { isWebAddress } from '../../param/declare/declaration.js'
-import { demandsOf, describedChoicesOf, type Fact, factsOf, word } from '../model/outline.js'
-import { type Field, fieldMarkup, kindOf } from './field.js'
+import type { HelpSet } from '../model/document.js'
+import {
+  demandsOf,
+  describedChoicesOf,
+  type Fact,
+  factsOf,
+  jointDemandsOf,
+  marksOf,
+  word,
+} from '../model/outline.js'
+import { kindOf } from './field.js'
+import type { Field } from './field-tree.js'
 import { attributes, type Content, html, type Markup } from './markup.js'
 
 /** A list of sentences, or nothing if there are none. */
@@ -12,32 +22,68 @@ export function demandList(demands: readonly string[]): Content {
   )
 }
 
+/** A set's note. */
+export function noteMarkup(note: string): Markup {
+  return html`<p class="prose note"><bdi>${note}</bdi></p>`
+}
+
+/** A usage line, which may break before each parameter. */
+export function usageMarkup(usage: string): Markup {
+  return html`<pre class="usage" dir="ltr">${usage.split(/(?=\[[&?]|(?<!\[)[&?])/).map((piece) => html`${piece}<wbr>`)}</pre>`
+}
+
+/** The rules and notes of an object or a branch. */
+export function remarksMarkup(set: HelpSet, isNested: boolean, translator: Translator): Content {
+  return [demandList(jointDemandsOf(set, isNested, translator)), set.notes?.map(noteMarkup)]
+}
+
+function withBranches(fields: readonly Field[]): Field[] {
+  return fields.flatMap((field) => [
+    field,
+    ...withBranches(field.branches?.flatMap(({ members }) => members) ?? []),
+  ])
+}
+
 function factMarkup({ name, values }: Fact, siblings: readonly Field[], translator: Translator): Markup {
   const show = (value: string): Markup => {
     const code = html`<code>${value}</code>`
     if (name !== 'seeAlso') return code
     if (isWebAddress(value)) return html`<a href="${value}" rel="noreferrer">${code}</a>`
-    return html`<a href="#${siblings.find(({ param }) => param.name === value)?.id}">${code}</a>`
+    return html`<a href="#${withBranches(siblings).find(({ param }) => param.name === value)?.id}">${code}</a>`
   }
   return html`<div><dt>${word(translator, name)}</dt>${values.map((value) => html`<dd>${show(value)}</dd>`)}</div>`
 }
 
-/** One parameter's row: what it is, and beside that its input. */
+/** A field's name. That of a row or an entry is filled in by the script, which knows its place. */
+function nameMarkup(field: Field, translator: Translator): Markup {
+  const { id, role, param } = field
+  const kind = kindOf(field)
+  const target = attributes({ for: kind !== undefined && kind !== 'boxes' && `${id}-input` })
+  const label = role !== 'row' && param.label !== undefined && html` <bdi>${param.label}</bdi>`
+  if (role === 'top' || role === 'member')
+    return html`<label id="${id}-name"${target}><code>${param.name}</code>${label}</label>`
+  return html`<label id="${id}-name"${target}><code class="place">[${role === 'row' ? 0 : '*'}]</code>${label}</label>
+    <button type="button" class="remove live" aria-describedby="${id}-name">${word(translator, 'remove')}</button>`
+}
+
+/** What a field is, in words. A row has only its name, since its list is described above it. */
 export function paramMarkup(field: Field, siblings: readonly Field[], translator: Translator): Markup {
-  const { id, param } = field
-  const { name, label, help, required, secret, deprecated, expects } = param
-  const badge = (key: string): Markup => html`<span class="badge ${key}">${word(translator, key)}</span>`
+  const { id, role, param } = field
+  if (role === 'row') return html`<p class="param-head">${nameMarkup(field, translator)}</p>`
+  const { help, deprecated, expects, object } = param
+  const badges = marksOf(param, role === 'entry').map(
+    (key) => html`<span class="badge ${key}">${word(translator, key)}</span>`,
+  )
   const choices = describedChoicesOf(param).map(
     ({ value, description }) =>
       html`<div><dt><code>${value}</code></dt><dd><bdi>${description}</bdi></dd></div>`,
   )
-  const target = attributes({ for: kindOf(field) !== 'boxes' && `${id}-input` })
   const facts = factsOf(param).map((fact) => factMarkup(fact, siblings, translator))
-  return html`<div class="row" id="${id}"><div>
-    <p class="param-head">
-      <label id="${id}-name"${target}><code>${name}</code>${label !== undefined && html` <bdi>${label}</bdi>`}</label>
-      ${badge(required ? 'required' : 'optional')}${secret && badge('secret')}${deprecated !== undefined && badge('deprecated')}
-      <span class="badge sources">${param.in.map((source) => word(translator, `in.${source}`)).join(' · ')}</span>
+  const showsSources = role === 'top' || field.declaration.sources !== undefined
+  return html`<p class="param-head">
+      ${nameMarkup(field, translator)}
+      ${badges}
+      ${showsSources && html`<span class="badge sources">${param.in.map((source) => word(translator, `in.${source}`)).join(' · ')}</span>`}
       <bdi id="${id}-type" class="expects">${expects}</bdi>
     </p>
     <div id="${id}-about" class="about">
@@ -46,6 +92,6 @@ export function paramMarkup(field: Field, siblings: readonly Field[], translator
       ${demandList(demandsOf(param, translator))}
       ${choices.length > 0 && html`<dl class="choices">${choices}</dl>`}
       ${facts.length > 0 && html`<dl class="facts">${facts}</dl>`}
-    </div></div>
-    ${fieldMarkup(field, translator)}</div>`
+      ${object && remarksMarkup(object, true, translator)}
+    </div>`
 }

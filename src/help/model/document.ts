@@ -9,7 +9,7 @@ export function documentSchema() {
   const texts = (description: string) => Type.Array(Type.String(), { description })
   const mark = (description: string) => Type.Optional(Type.Literal(true, { description }))
 
-  const param = Type.Object({
+  const plain = {
     name: text('Its key on the wire.'),
     in: Type.Array(Type.Union(SOURCES.map((source) => Type.Literal(source)))),
     type: text('The name of its type, or of its items’ type.'),
@@ -34,7 +34,31 @@ export function documentSchema() {
     seeAlso: Type.Optional(texts('Keys of other parameters of the route, and URLs.')),
     secret: mark('Its default and examples are withheld.'),
     deprecated: Type.Optional(Type.Union([Type.Literal(true), text('What to use instead.')])),
-  })
+    nullable: mark('It may be null.'),
+    nullableItems: mark('The items of its list may be null.'),
+  }
+  const remarks = {
+    rules: Type.Optional(texts('Rules across parameters.')),
+    strict: mark('Unknown keys are refused.'),
+    notes: Type.Optional(texts('Paragraphs about its parameters.')),
+  }
+  const param = Type.Recursive(
+    (self) => {
+      const set = { params: Type.Array(self), ...remarks }
+      const branch = Type.Object({
+        value: text('The tag that chooses it.'),
+        usage: Type.Optional(text('The whole request on one line, if the variant is the route’s own set.')),
+        ...set,
+      })
+      return Type.Object({
+        ...plain,
+        object: Type.Optional(Type.Object(set, { description: 'What an object, or each row, holds.' })),
+        entry: Type.Optional(self),
+        branches: Type.Optional(Type.Array(branch, { description: 'What each tag of a variant adds.' })),
+      })
+    },
+    { $id: 'HelpParam' },
+  )
   const example = Type.Object({
     request: text('The request, in the notation of the usage line.'),
     values: Type.Array(Type.Object({ name: Type.String(), value: Type.String() })),
@@ -48,9 +72,7 @@ export function documentSchema() {
     deprecated: mark('The route’s schema marks it as deprecated.'),
     usage: text('The whole request on one line.'),
     params: Type.Array(param),
-    rules: Type.Optional(texts('Rules across parameters.')),
-    strict: mark('Unknown keys are refused.'),
-    notes: Type.Optional(texts('Paragraphs about its parameters.')),
+    ...remarks,
     examples: Type.Optional(Type.Array(example)),
   })
   return Type.Object({ language: Type.String(), routes: Type.Array(route) })
@@ -64,6 +86,12 @@ export type HelpRoute = HelpDocument['routes'][number]
 
 /** One parameter of a route. */
 export type HelpParam = HelpRoute['params'][number]
+
+/** The parameters of a route, an object or a branch, with what holds for them together. */
+export type HelpSet = NonNullable<HelpParam['object']>
+
+/** One branch of a variant. */
+export type HelpBranch = NonNullable<HelpParam['branches']>[number]
 
 /** One example request of a route. */
 export type HelpExample = NonNullable<HelpRoute['examples']>[number]

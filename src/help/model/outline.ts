@@ -1,6 +1,6 @@
 import { computed, joinRules, say } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
-import type { HelpParam, HelpRoute } from './document.js'
+import type { HelpParam, HelpSet } from './document.js'
 
 /** A labelled list of values, such as a parameter's aliases. */
 export interface Fact {
@@ -14,7 +14,7 @@ export function word(translator: Translator, key: string): string {
 }
 
 /** Parameters under their headings: those without one first, then each group where it first appears. */
-export function groupsOf({ params }: HelpRoute): [heading: string | undefined, params: HelpParam[]][] {
+export function groupsOf({ params }: HelpSet): [heading: string | undefined, params: HelpParam[]][] {
   const headings = new Set([undefined, ...params.map(({ group }) => group)])
   return Array.from(headings, (heading): [string | undefined, HelpParam[]] => [
     heading,
@@ -23,10 +23,11 @@ export function groupsOf({ params }: HelpRoute): [heading: string | undefined, p
 }
 
 /** What a parameter must meet, one sentence for each demand. */
-export function demandsOf({ rules, list }: HelpParam, translator: Translator): string[] {
+export function demandsOf({ rules, list, nullableItems }: HelpParam, translator: Translator): string[] {
   const limit = list?.max === undefined ? [] : [translator.say(say('help.maxItems', { count: list.max }))]
   return [
     ...limit,
+    ...(nullableItems ? [word(translator, 'nullableItems')] : []),
     ...rules.map((cells) =>
       translator.say(
         joinRules(
@@ -38,9 +39,30 @@ export function demandsOf({ rules, list }: HelpParam, translator: Translator): s
   ]
 }
 
-/** What the parameters of a route must meet together. */
-export function jointDemandsOf({ rules = [], strict }: HelpRoute, translator: Translator): string[] {
-  return strict ? [...rules, word(translator, 'strict')] : rules
+/** What the parameters of a set must meet together. */
+export function jointDemandsOf(
+  { rules = [], strict }: HelpSet,
+  isNested: boolean,
+  translator: Translator,
+): string[] {
+  return strict ? [...rules, word(translator, isNested ? 'strictObject' : 'strict')] : rules
+}
+
+/** The keys of the words that qualify a parameter, such as `required`. */
+export function marksOf({ required, nullable, secret, deprecated }: HelpParam, isEntry: boolean): string[] {
+  const marks = {
+    required: required && !isEntry,
+    optional: !required && !isEntry,
+    nullable,
+    secret,
+    deprecated,
+  }
+  return Object.entries(marks).flatMap(([key, applies]) => (applies ? key : []))
+}
+
+/** The heading of a variant's branch. */
+export function branchHeading(fieldName: string, value: string, translator: Translator): string {
+  return translator.say(say('help.branch', { fieldName, value }))
 }
 
 /** The choices that add something to the rule which already lists them all. */

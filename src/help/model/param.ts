@@ -1,21 +1,33 @@
 import { sentChoices } from '../../checkers/builtin/combinators.js'
-import { appText, say } from '../../i18n/message.js'
+import { appText, say, type Text } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
-import { type Declaration, formatValue, isWebAddress } from '../../param/declare/declaration.js'
-import { describeDefault, describeHelp, describeRules, describeTitle } from '../../param/describe/text.js'
+import { type Declaration, isWebAddress } from '../../param/declare/declaration.js'
+import { holdsSecret } from '../../param/declare/secrets.js'
+import { describeHelp, describeRules, describeTitle } from '../../param/describe/text.js'
+import { typeInHelp } from '../../param/describe/wording.js'
 import { keysOf } from '../../param/run/key-index.js'
+import { type FlagsOptions, flags } from '../../types/map.js'
 import type { DatetimeOptions } from '../../types/time.js'
 import type { HelpParam } from './document.js'
-import type { Listed } from './endpoint.js'
+import type { Listed } from './listing.js'
+import { shownValue } from './shown-value.js'
+
+/** The names of `flags({ allowed })` with their descriptions, if it has any. */
+function describedFlags({ type }: Declaration): [name: string, description: Text][] | undefined {
+  const { allowed }: FlagsOptions = (type.name === 'flags' && type.options) || {}
+  return allowed === undefined || Array.isArray(allowed) ? undefined : Object.entries(allowed)
+}
 
 function describeChoices(
   declaration: Declaration,
   translator: Translator,
 ): Pick<HelpParam, 'choices' | 'accept'> {
   const { type } = declaration
-  const choices = sentChoices(declaration.steps)
-  // A JSON value's choices may be those of the items in it.
-  if (choices === undefined || type.name === 'json') return {}
+  const choices =
+    describedFlags(declaration)?.map(([value, description]) => ({ value, description })) ??
+    sentChoices(declaration.steps)
+  // A JSON value's choices may be those of the items in it, as may those of a record.
+  if (choices === undefined || type.name === 'json' || type.structure) return {}
   // The choices of a file that is read as text are about its content.
   if (type.upload) return type.kind === 'file' ? { accept: choices.map(({ value }) => value) } : {}
   return {
@@ -26,10 +38,18 @@ function describeChoices(
   }
 }
 
-function describeType({ type, list }: Declaration, translator: Translator): string {
-  if (list === undefined) return translator.say(type.description)
-  const key = list.separator === undefined ? 'help.list' : 'help.listSeparated'
-  return translator.say(say(key, { type: type.description, separator: list.separator }))
+function describeType({ member: { declaration }, sources }: Listed, translator: Translator): string {
+  const { list, type: definition } = declaration
+  // The descriptions of flags are listed as choices, so the sentence only names them.
+  const allowed = describedFlags(declaration)?.map(([name]) => name)
+  const type = allowed
+    ? flags({ ...definition.options, allowed }).definition.description
+    : typeInHelp(declaration)
+  if (list === undefined) return translator.say(type)
+  const { separator } = list
+  if (separator !== undefined) return translator.say(say('help.listSeparated', { type, separator }))
+  const hasKeyToRepeat = definition.structure === undefined && sources[0] !== 'body'
+  return translator.say(say(hasKeyToRepeat ? 'help.list' : 'help.rows', { type }))
 }
 
 /** References as keys on the wire; those to a parameter that is not listed are dropped. */
@@ -44,16 +64,16 @@ function resolveReferences({ seeAlso }: Declaration, all: readonly Listed[]): st
   return [...new Set(seeAlso.flatMap(resolve))]
 }
 
-/** One parameter in words. `all` is every listed parameter of its route. */
-export function describeParam(
-  { member, sources }: Listed,
-  all: readonly Listed[],
-  translator: Translator,
-): HelpParam {
+/** One parameter in words, without what is nested in it. `all` are the parameters that it may refer to. */
+export function describeParam(listed: Listed, all: readonly Listed[], translator: Translator): HelpParam {
+  const { member, sources, checks } = listed
   const { declaration } = member
-  const { key, type, presence, label, group, list, aliases, secret, deprecated } = declaration
-  const fallback = describeDefault(declaration)
-  const examples = secret ? [] : declaration.examples.map((value) => formatValue(declaration, value))
+  const { key, type, presence, label, group, list, aliases, secret, deprecated, nullable, nullableItems } =
+    declaration
+  const show = (values: readonly unknown[]): string[] =>
+    holdsSecret(declaration) ? [] : values.map((value) => shownValue(declaration, value))
+  const [fallback] = show(presence === 'default' ? [declaration.default] : [])
+  const examples = show(declaration.examples)
   const seeAlso = resolveReferences(declaration, all)
   const { zone, relative }: DatetimeOptions = (type.kind === 'date' && type.options) || {}
   return {
@@ -63,8 +83,8 @@ export function describeParam(
     required: presence === 'required',
     ...(fallback !== undefined && { default: fallback }),
     help: describeHelp(declaration, translator),
-    rules: describeRules(declaration, translator),
-    expects: describeType(declaration, translator),
+    rules: describeRules({ ...declaration, steps: [...declaration.steps, ...checks] }, translator),
+    expects: describeType(listed, translator),
     ...(label !== undefined && { label: describeTitle(declaration, translator) }),
     ...(group !== undefined && { group: translator.say(appText(group)) }),
     ...(list !== undefined && { list: { ...list } }),
@@ -78,5 +98,7 @@ export function describeParam(
     ...(deprecated !== undefined && {
       deprecated: deprecated === true || translator.say(appText(deprecated)),
     }),
+    ...(nullable && { nullable }),
+    ...(nullableItems && { nullableItems }),
   }
 }

@@ -1,5 +1,6 @@
-import { type Declaration, formatValue, type Source } from '../../param/declare/declaration.js'
-import { type Endpoint, type Listed, segmentOf } from './endpoint.js'
+import { type Declaration, formatValue } from '../../param/declare/declaration.js'
+import type { Endpoint } from './endpoint.js'
+import { type Listed, placeOf, segmentOf } from './listing.js'
 
 /** One `key=text` of a request line. */
 export interface Term {
@@ -15,13 +16,10 @@ export function printValue(text: string): string {
   return encodeURIComponent(text.toWellFormed()).replace(/%(?:2C|2F|3A|40)/g, decodeURIComponent)
 }
 
-/** What stands for a value that the reader supplies: `<uint16>`, `<string>...` or `<int>,...`. */
-export function placeholderOf({ type, list }: Declaration): string {
-  return list === undefined ? `<${type.name}>` : `<${type.name}>${printValue(list.separator ?? '')}...`
-}
-
-function placeOf({ sources }: Listed): Source {
-  return (['path', 'query'] as const).find((source) => sources.includes(source)) ?? (sources[0] as Source)
+/** What stands for a value that the reader supplies: `<uint16>`, `<string>...`, `<int>,...` or `<date|object>`. */
+export function placeholderOf({ type: { name, structure }, list }: Declaration): string {
+  const one = structure?.kind === 'either' ? `<${structure.plain.name}|object>` : `<${name}>`
+  return list === undefined ? one : `${one}${printValue(list.separator ?? '')}...`
 }
 
 function printPath(endpoint: Endpoint, terms: readonly Term[]): string {
@@ -36,35 +34,53 @@ function printPath(endpoint: Endpoint, terms: readonly Term[]): string {
   return `${pieces.slice(0, -1).join('').replace(/\/$/, '')}[/:${last.key}]`
 }
 
-/** A request on one line. What cannot go in the URL follows it, as in `header:x-key=<string>`. */
+/** A request on one line. What does not go in the URL follows it, as in `form:amount=<uint16>`. */
 export function requestLine(endpoint: Endpoint, terms: readonly Term[]): string {
   const print = (lead: string, { key, text, optional }: Term): string =>
     optional ? `[${lead}${key}=${text}]` : `${lead}${key}=${text}`
   const query = terms
-    .filter(({ listed }) => placeOf(listed) === 'query')
+    .filter(({ listed }) => placeOf(endpoint, listed) === 'query')
     .sort((a, b) => Number(a.optional) - Number(b.optional))
     .map((term, at) => print(at === 0 ? '?' : '&', term))
-  const others = terms
-    .filter(({ listed }) => !['path', 'query'].includes(placeOf(listed)))
-    .map((term) => print(`${placeOf(term.listed)}:`, term))
+  const others = terms.flatMap((term) => {
+    const place = placeOf(endpoint, term.listed)
+    if (place === 'path' || place === 'query') return []
+    return print(`${place}:`, { ...term, key: term.key.replace(/%5B|%5D/g, decodeURIComponent) })
+  })
   return [endpoint.method, printPath(endpoint, terms) + query.join(''), ...others].join(' ')
 }
 
-function usageTerm(listed: Listed): Term {
-  const { declaration } = listed.member
-  const { key, type, list, presence, secret } = declaration
+function usageTerm(listed: Listed, tag: string | undefined): Term {
+  const { member, branches } = listed
+  const { declaration } = member
+  const { type, list, presence, secret } = declaration
+  const key = printValue(declaration.key)
+  if (tag !== undefined) return { listed, key, text: printValue(tag), optional: tag === declaration.default }
   // Without a separator, a list of defaults has no spelling as one value.
-  const isSpelled = presence === 'default' && !secret && !type.upload && (!list || list.separator)
+  const isSpelled =
+    presence === 'default' && !secret && !type.upload && !type.structure && (!list || list.separator)
   const fallback = isSpelled ? printValue(formatValue(declaration, declaration.default)) : ''
+  const tags = branches && `<${branches.map(({ value }) => printValue(value)).join('|')}>`
   return {
     listed,
-    key: printValue(key),
-    text: fallback || placeholderOf(declaration),
+    key,
+    text: tags ?? (fallback || placeholderOf(declaration)),
     optional: presence !== 'required',
   }
 }
 
-/** Every parameter on one line, such as `GET /orders/:ident?amount=<uint16>[&payment=visa]`. */
-export function usageLine(endpoint: Endpoint, all: readonly Listed[]): string {
-  return requestLine(endpoint, all.filter((listed) => placeOf(listed) !== 'path').map(usageTerm))
+/**
+ * Every parameter on one line, such as `GET /orders/:ident?amount=<uint16>[&payment=visa]`.
+ * `tags` has the value of each variant's tag, for the line of one branch.
+ */
+export function usageLine(
+  endpoint: Endpoint,
+  all: readonly Listed[],
+  tags?: ReadonlyMap<Listed, string>,
+): string {
+  const shown = all.filter((listed) => placeOf(endpoint, listed) !== 'path' || tags?.has(listed))
+  return requestLine(
+    endpoint,
+    shown.map((listed) => usageTerm(listed, tags?.get(listed))),
+  )
 }

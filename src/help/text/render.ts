@@ -1,7 +1,17 @@
 import { say } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
-import type { HelpParam, HelpRoute } from '../model/document.js'
-import { demandsOf, describedChoicesOf, factsOf, groupsOf, jointDemandsOf, word } from '../model/outline.js'
+import { nestedKey } from '../../param/run/key-path.js'
+import type { HelpParam, HelpRoute, HelpSet } from '../model/document.js'
+import {
+  branchHeading,
+  demandsOf,
+  describedChoicesOf,
+  factsOf,
+  groupsOf,
+  jointDemandsOf,
+  marksOf,
+  word,
+} from '../model/outline.js'
 import { pad, printable, widthOf, wrap } from './terminal.js'
 
 const COLUMNS = 100
@@ -21,18 +31,24 @@ function widest(cells: readonly string[]): number {
   return Math.max(0, ...cells.map(widthOf))
 }
 
-function cellsOf(param: HelpParam, translator: Translator): string[] {
-  const marks = [
-    param.required ? 'required' : 'optional',
-    ...(param.secret ? ['secret'] : []),
-    ...(param.deprecated ? ['deprecated'] : []),
+/** Where a set is printed: under which key, if it is inside a parameter, and how far in. */
+interface Position {
+  readonly parent: string | undefined
+  readonly margin: string
+}
+
+/** A parameter's line, which waits for the widths of the columns, or a finished line. */
+type Line = string | { readonly cells: readonly string[]; readonly param: HelpParam }
+
+function remarksOf(set: HelpSet, isNested: boolean, indent: string, translator: Translator): string[] {
+  return [
+    ...jointDemandsOf(set, isNested, translator).flatMap((demand) => hang(`${indent}- `, demand)),
+    ...(set.notes ?? []).flatMap((note) => hang(indent, note)),
   ]
-  const words = (keys: string[]): string => keys.map((key) => word(translator, key)).join(', ')
-  return [param.name, words(param.in.map((source) => `in.${source}`)), words(marks)].map(printable)
 }
 
 function detailsOf(param: HelpParam, indent: string, translator: Translator): string[] {
-  const { label, help, deprecated } = param
+  const { label, help, deprecated, object } = param
   const prose = [label ?? [], help, typeof deprecated === 'string' ? deprecated : []].flat()
   const choices = describedChoicesOf(param)
   const choiceWidth = widest(choices.map(({ value }) => printable(value)))
@@ -48,26 +64,67 @@ function detailsOf(param: HelpParam, indent: string, translator: Translator): st
           translator.say(say('sentence.clause', { param: word(translator, name), rule: values.join(', ') })),
       ),
     ),
+    ...(object === undefined ? [] : remarksOf(object, true, indent, translator)),
+  ]
+}
+
+function setLines(set: HelpSet, position: Position, translator: Translator): Line[] {
+  return groupsOf(set).flatMap(([heading, params]) => [
+    ...(heading === undefined ? [] : hang(position.margin, heading)),
+    ...params.flatMap((param) => paramLines(param, position, false, translator)),
+  ])
+}
+
+/** A parameter and all that is nested in it, each under the key that a form would send. */
+function paramLines(
+  param: HelpParam,
+  { parent, margin }: Position,
+  isEntry: boolean,
+  translator: Translator,
+): Line[] {
+  const { list, object, entry, branches = [] } = param
+  const name = parent === undefined ? param.name : nestedKey(parent, isEntry ? '*' : param.name)
+  const words = (keys: string[]): string => keys.map((key) => word(translator, key)).join(', ')
+  const cells = [
+    margin + name,
+    words(param.in.map((source) => `in.${source}`)),
+    words(marksOf(param, isEntry)),
+  ]
+  const inside = { parent: list === undefined ? name : `${name}[0]`, margin: `${margin}  ` }
+  const inBranch = { parent, margin: `${margin}    ` }
+  return [
+    { cells: cells.map(printable), param },
+    ...(object === undefined ? [] : setLines(object, inside, translator)),
+    ...(entry === undefined ? [] : paramLines(entry, inside, true, translator)),
+    ...branches.flatMap((branch) => [
+      ...hang(inside.margin, branchHeading(name, branch.value, translator)),
+      ...(branch.usage === undefined ? [] : [inBranch.margin + printable(branch.usage)]),
+      ...remarksOf(branch, parent !== undefined, inBranch.margin, translator),
+      ...setLines(branch, inBranch, translator),
+    ]),
   ]
 }
 
 /** One block for each group. The columns line up across all of a route's groups. */
 function paramBlocks(route: HelpRoute, translator: Translator): string[][] {
   if (route.params.length === 0) return [hang('  ', word(translator, 'noParameters'))]
-  const rows = route.params.map((param) => cellsOf(param, translator))
-  const widths = [0, 1, 2].map((column) => widest(rows.map((row) => row[column] as string)) + 2)
-  const indent = ' '.repeat(4 + (widths[0] as number))
-  const linesOf = (param: HelpParam): string[] => {
-    const cells = cellsOf(param, translator).map((cell, column) => pad(cell, widths[column] as number))
-    return [...hang(`    ${cells.join('')}`, param.expects), ...detailsOf(param, indent, translator)]
-  }
-  return groupsOf(route).map(([heading, params]) => [
+  const blocks = groupsOf(route).map(([heading, params]): Line[] => [
     ...hang('  ', heading ?? word(translator, 'parameters')),
-    ...params.flatMap(linesOf),
+    ...params.flatMap((param) => paramLines(param, { parent: undefined, margin: '    ' }, false, translator)),
   ])
+  const rows = blocks.flat().filter((line) => typeof line !== 'string')
+  const widths = [0, 1, 2].map((column) => widest(rows.map(({ cells }) => cells[column] as string)) + 2)
+  const indent = ' '.repeat(widths[0] as number)
+  const finish = (line: Line): string[] => {
+    if (typeof line === 'string') return [line]
+    const cells = line.cells.map((cell, column) => pad(cell, widths[column] as number))
+    return [...hang(cells.join(''), line.param.expects), ...detailsOf(line.param, indent, translator)]
+  }
+  return blocks.map((lines) => lines.flatMap(finish))
 }
 
-function routeText(route: HelpRoute, translator: Translator): string {
+/** One route's help for a terminal. */
+export function routeText(route: HelpRoute, translator: Translator): string {
   const { method, url, summary, description, deprecated, usage, notes = [], examples = [] } = route
   const titled = (key: string, lines: string[]): string[] =>
     lines.length === 0 ? [] : [...hang('  ', word(translator, key)), ...lines]
@@ -80,7 +137,7 @@ function routeText(route: HelpRoute, translator: Translator): string {
     ...paramBlocks(route, translator),
     titled(
       'rules',
-      jointDemandsOf(route, translator).flatMap((demand) => hang('    - ', demand)),
+      jointDemandsOf(route, false, translator).flatMap((demand) => hang('    - ', demand)),
     ),
     ...notes.map((note) => hang('  ', note)),
     titled(
@@ -95,10 +152,4 @@ function routeText(route: HelpRoute, translator: Translator): string {
     .filter((lines) => lines.length > 0)
     .map((lines) => `${lines.join('\n')}\n`)
     .join('\n')
-}
-
-/** Help for a terminal. */
-export function renderText(routes: readonly HelpRoute[], translator: Translator): string {
-  if (routes.length === 0) return `${printable(word(translator, 'noRoutes'))}\n`
-  return routes.map((route) => routeText(route, translator)).join('\n\n')
 }

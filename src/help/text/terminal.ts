@@ -3,6 +3,8 @@ import { eastAsianWidth } from 'get-east-asian-width'
 /** What a terminal would act on, and the marks that reorder the rest of a line. */
 const UNPRINTABLE = /[\p{Cc}\u2028-\u202e]/gu
 
+const ASCII = /^[ -~]*$/
+
 const EMOJI = /\p{Emoji_Presentation}|\ufe0f/u
 
 /** A line may not start with these. */
@@ -11,7 +13,7 @@ const CLOSING = /^[、。，．：；！？）」』】〕〉》”’ー]/
 let segmenter: Intl.Segmenter | undefined
 
 function graphemesOf(text: string): string[] {
-  if (/^[ -~]*$/.test(text)) return [...text]
+  if (ASCII.test(text)) return [...text]
   segmenter ??= new Intl.Segmenter('en')
   return Array.from(segmenter.segment(text), ({ segment }) => segment)
 }
@@ -29,6 +31,7 @@ export function printable(text: string): string {
 
 /** How many columns printable text takes in a terminal. */
 export function widthOf(text: string): number {
+  if (ASCII.test(text)) return text.length
   return graphemesOf(text).reduce((sum, grapheme) => sum + cellsOf(grapheme), 0)
 }
 

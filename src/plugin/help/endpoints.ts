@@ -1,5 +1,6 @@
 import type { Endpoint, PathPart } from '../../help/model/endpoint.js'
 import { isText, type Text } from '../../i18n/message.js'
+import { listedTypesOf } from '../body/plan.js'
 import { DEFAULT_BODY_TYPES } from '../options.js'
 import type { ServedRoute } from '../registration.js'
 import { type ArgsRoute, isHeadTwin, PATH_PARAMETER, takesBody } from '../routes/route.js'
@@ -35,6 +36,7 @@ export function endpointsOf({ route, settings }: ServedRoute): Endpoint[] {
   if (isHidden(route) || isHeadTwin(route)) return []
   const { url, shape, set } = route
   const { summary, description, deprecated, body } = route.schema
+  const listed = listedTypesOf(route, settings)
   return route.methods.map((method) => ({
     method,
     url,
@@ -42,7 +44,8 @@ export function endpointsOf({ route, settings }: ServedRoute): Endpoint[] {
     shape,
     hasBody: takesBody(method),
     hasBodySchema: body !== undefined,
-    bodyTypes: settings.bodyTypes ?? DEFAULT_BODY_TYPES,
+    bodyTypes: listed ?? DEFAULT_BODY_TYPES,
+    takesAnyType: listed === undefined,
     set,
     summary: textOf(summary),
     description: textOf(description),

@@ -55,13 +55,13 @@ function helpHandler(
     // Most processes are never asked for help, so they do not pay for loading its renderers.
     const renderers = await import('../../help/manual.js')
     manual ??= new renderers.Manual(listed.flatMap(endpointsOf), site)
-    if (query.asset !== undefined) return send(request, reply, manual.asset(query.asset))
+    if (query.asset !== undefined) return send(request, reply, await manual.asset(query.asset))
     const asked = languages.match(query.lang)
     const translator = asked === undefined ? settings.translatorOf(request) : languages.translator(asked)
     const format = query.format ?? negotiateFormat(request.headers.accept)
     vary(reply, 'Accept', 'Accept-Language')
     reply.header('content-language', translator.language)
-    return send(request, reply, manual.render(format, translator, query))
+    return send(request, reply, await manual.render(format, translator, query))
   }
 }
 

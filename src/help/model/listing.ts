@@ -1,0 +1,150 @@
+import type { Step } from '../../checkers/core/contract.js'
+import type { Text } from '../../i18n/message.js'
+import type { BoundRule, Declaration, Member, SetModel, Source } from '../../param/declare/declaration.js'
+import { toMember } from '../../param/declare/declaration.js'
+import { setOf } from '../../param/declare/object-type.js'
+import { holdsSecret } from '../../param/declare/secrets.js'
+import type { SetParts } from '../../param/declare/set-parts.js'
+import { keysOf, sourcesOn } from '../../param/run/key-index.js'
+import type { Endpoint } from './endpoint.js'
+
+// A listing is what help shows of a set, in no language yet: a tree without the parameters that are
+// hidden or that the endpoint's method cannot deliver.
+
+/** A parameter that help shows, with where the endpoint reads it from. */
+export interface Listed {
+  readonly member: Member
+  readonly sources: Source[]
+  /** The steps that `withCheck` adds to it. */
+  readonly checks: readonly Step[]
+  /** What an object holds, or each row of a list. */
+  readonly object?: Listing | undefined
+  /** What each entry of a record is. */
+  readonly entry?: Listed | undefined
+  /** For a variant's tag, what each of its values adds. */
+  readonly branches?: readonly Branch[] | undefined
+}
+
+/** What help shows of a route's set, an object or a branch. */
+export interface Listing {
+  readonly params: readonly Listed[]
+  readonly rules: readonly BoundRule[]
+  readonly strict: boolean
+  readonly notes: readonly Text[]
+}
+
+/** A branch of a variant, with the tag that chooses it. */
+export interface Branch extends Listing {
+  readonly value: string
+}
+
+type Locator = (declaration: Declaration) => Source[]
+
+/** A nested parameter comes from where its parent does, unless it names fewer sources. */
+function within(outer: readonly Source[]): Locator {
+  return ({ sources, setSources }) =>
+    outer.filter((source) => (sources ?? setSources)?.includes(source === 'body' ? 'form' : source) ?? true)
+}
+
+function listMember(member: Member, checks: readonly Step[], locate: Locator): Listed[] {
+  const { declaration } = member
+  const { structure } = declaration.type
+  const sources = declaration.hidden ? [] : locate(declaration)
+  if (sources.length === 0) return []
+  if (structure === undefined) return [{ member, sources, checks }]
+  if (structure.kind === 'record') {
+    const [entry] = listMember(toMember('*', structure.value, 0), [], () => sources)
+    return [{ member, sources, checks, entry }]
+  }
+  const object = listSet(structure.set, setOf(structure.set).parts, within(sources), 0)
+  return [{ member, sources, checks, object }]
+}
+
+/** Changing a variant copies a declaration once for each branch, so the copies are compared field by field. */
+function isSame(a: Listed, b: Listed): boolean {
+  const other: Readonly<Record<string, unknown>> = { ...b.member.declaration }
+  return (
+    [a, b].every(({ checks, branches }) => checks.length === 0 && branches === undefined) &&
+    Object.entries(a.member.declaration).every(([field, value]) => value === other[field])
+  )
+}
+
+/** What all branches have in common is listed once, before the tag. */
+function listVariant(tag: Member, parts: SetParts, locate: Locator): Listing {
+  const all = Array.from(tag.branches ?? [], ([value, set]): Branch => {
+    return { value, ...listSet(set, parts.branches?.get(value) as SetParts, locate, tag.index + 1) }
+  })
+  const isShared = (listed: Listed): boolean =>
+    all.length > 1 && all.every(({ params }) => params.some((other) => isSame(listed, other)))
+  const shared = all[0]?.params.filter(isShared) ?? []
+  const strict = all.every((branch) => branch.strict)
+  const branches = all.map((branch) => ({
+    ...branch,
+    params: branch.params.filter((listed) => !isShared(listed)),
+    strict: branch.strict && !strict,
+    notes: branch.notes.filter((note) => !parts.notes.includes(note)),
+  }))
+  const [listed] = listMember(tag, [], locate)
+  if (listed !== undefined)
+    return { params: [...shared, { ...listed, branches }], rules: [], strict, notes: parts.notes }
+  // A reader who is not told of the tag can only reach the branch of its default.
+  const usual = all.find(({ value }) => value === tag.declaration.default)
+  return usual === undefined
+    ? { params: shared, rules: [], strict, notes: parts.notes }
+    : { ...usual, notes: [...new Set([...parts.notes, ...usual.notes])] }
+}
+
+/** A branch starts with the tags that led to it; `from` is the position of its first own member. */
+function listSet(set: SetModel, parts: SetParts, locate: Locator, from: number): Listing {
+  if (set.tag !== undefined) return listVariant(set.tag, parts, locate)
+  const params = set.members.slice(from).flatMap((member) => {
+    const checks = set.checks.filter((check) => check.member === member).map(({ step }) => step)
+    return listMember(member, checks, locate)
+  })
+  return { params, rules: set.rules, strict: set.strict, notes: parts.notes }
+}
+
+/** Where an endpoint's method reads a top-level parameter from; nowhere if it needs a body and has none. */
+export function sourcesAt({ shape, hasBody }: Endpoint, declaration: Declaration): Source[] {
+  return sourcesOn(shape, declaration).filter((source) => hasBody || (source !== 'form' && source !== 'body'))
+}
+
+/** What help shows of an endpoint's set. */
+export function listingOf(endpoint: Endpoint): Listing {
+  const { compiled, parts } = endpoint.set
+  return listSet(compiled, parts, (declaration) => sourcesAt(endpoint, declaration), 0)
+}
+
+/** The parameters of a listing and of its branches, without those nested in them. */
+export function besideEachOther({ params }: Listing): Listed[] {
+  return params.flatMap((listed) => [listed, ...(listed.branches ?? []).flatMap(besideEachOther)])
+}
+
+function namedInside({ object, entry }: Listed): Listed[] {
+  return object === undefined ? (entry === undefined ? [] : namedInside(entry)) : declaredIn(object)
+}
+
+/** Every parameter of a listing, at any depth. */
+export function declaredIn(listing: Listing): Listed[] {
+  return besideEachOther(listing).flatMap((listed) => [listed, ...namedInside(listed)])
+}
+
+/** The key of the path segment that feeds a parameter, if one does. It may be an alias. */
+export function segmentOf({ shape }: Endpoint, { member, sources }: Listed): string | undefined {
+  if (!sources.includes('path')) return undefined
+  return keysOf(member.declaration).find((key) => shape.pathKeys.includes(key))
+}
+
+/**
+ * The one source that the usage line shows and the try-it form uses. It is the form where there is a choice,
+ * unless the body belongs to a `schema.body` or the method seldom has one.
+ */
+export function placeOf({ method, hasBodySchema }: Endpoint, listed: Listed): Source {
+  const inside = namedInside(listed)
+  const forAll = listed.sources.filter((source) => inside.every(({ sources }) => sources.includes(source)))
+  const sources = forAll.length > 0 ? forAll : listed.sources
+  const seldomHasBody = method === 'DELETE' || method === 'OPTIONS'
+  const prefersQuery = hasBodySchema || (seldomHasBody && !holdsSecret(listed.member.declaration))
+  const liked: Source[] = prefersQuery ? ['path', 'query'] : ['path', 'form', 'query']
+  return liked.find((source) => sources.includes(source)) ?? (sources[0] as Source)
+}

@@ -1,0 +1,23 @@
+import { isPlainObject } from '../../json/plain.js'
+import { type Declaration, formatValue } from '../../param/declare/declaration.js'
+import { branchFor } from '../../param/describe/json-text.js'
+
+function withoutHidden(declaration: Declaration, value: unknown): unknown {
+  const { structure } = declaration.type
+  if (structure === undefined) return value
+  if (Array.isArray(value)) return value.map((item) => withoutHidden(declaration, item))
+  if (!isPlainObject(value)) return value
+  const values = value as Readonly<Record<string, unknown>>
+  const members = structure.kind === 'record' ? [] : (branchFor(structure.set, values)?.members ?? [])
+  const entries = Object.entries(values).flatMap(([name, item]) => {
+    const inner =
+      structure.kind === 'record' ? structure.value : members.find((one) => one.name === name)?.declaration
+    return inner === undefined || inner.hidden ? [] : [[name, withoutHidden(inner, item)]]
+  })
+  return Object.fromEntries(entries)
+}
+
+/** A default or an example as a client would send it, without the fields in it that are hidden. */
+export function shownValue(declaration: Declaration, value: unknown): string {
+  return value === null ? 'null' : formatValue(declaration, withoutHidden(declaration, value))
+}
