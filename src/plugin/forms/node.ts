@@ -48,10 +48,10 @@ export function sortObject({ sent }: FormNode, set: SetModel, root: Input): Inpu
   const input = new Input(keyIndexOf(set), root.limits, false, root.apart(), 'form')
   for (const { value, rest } of sent) {
     if (rest !== '') input.takeEntry(relativeKey(rest), value, 'form')
-    else {
-      const object = value instanceof SortedJson ? value.source() : unwrapJson(value, root.apart())
-      input.takeMembers(membersOf(object) ?? [], 'form')
-    }
+    else if (value instanceof SortedJson) {
+      for (const member of value.keyIndex.members.filter(({ index }) => value.values[index] !== undefined))
+        input.takeEntry(member.declaration.key, value.exact(member), 'form')
+    } else input.takeMembers(membersOf(unwrapJson(value, root.apart())) ?? [], 'form')
   }
   return input
 }
