@@ -6,26 +6,29 @@ import { ERROR_CODES, NAMES, read } from './support/surface.js'
 
 const pages = [
   'README.md',
-  ...readdirSync(join(ROOT, 'docs'))
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
+    .map((name) => `docs/${name.replaceAll('\\', '/')}`),
 ]
 const manual = pages.map(read).join('\n')
 const folder = join(ROOT, '.doc-examples')
 
+// An example that starts with a line such as `// app.ts` gets that name, so that others on its page can import it.
 const examples = pages.flatMap((page) =>
   Array.from(read(page).matchAll(/^```ts\n([\s\S]*?)^```$/gm), ([, code], at) => ({
-    name: `${page.replace(/\W/g, '-')}-${at + 1}`,
+    name: `${page.replace(/\W/g, '-')}/${/^\/\/ ([\w-]+)\.ts\n/.exec(code)?.[1] ?? at + 1}`,
     code,
   })),
 )
 
 beforeAll(() => {
-  mkdirSync(folder, { recursive: true })
-  for (const { name, code } of examples) writeFileSync(join(folder, `${name}.ts`), code)
+  for (const { name, code } of examples) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true })
+    writeFileSync(join(folder, `${name}.ts`), code)
+  }
   writeFileSync(
     join(folder, 'tsconfig.json'),
-    JSON.stringify({ extends: '../test/typing/tsconfig.json', include: ['*.ts'] }),
+    JSON.stringify({ extends: '../test/typing/tsconfig.json', include: ['**/*.ts'] }),
   )
 })
 afterAll(() => rmSync(folder, { recursive: true, force: true }))
@@ -50,16 +53,22 @@ test.each(printing)('$name prints what it says', async ({ name, code }) => {
   expect(printed).toEqual(Array.from(code.matchAll(/\/\/ → (.*)/g), ([, text]) => text))
 })
 
+test('every guide has a program that is run', () => {
+  const guides = pages.filter((page) => page.startsWith('docs/guides/'))
+  expect(guides.length).toBeGreaterThan(0)
+  expect(guides.filter((page) => !read(page).includes('// → '))).toEqual([])
+})
+
 test('the manual names every public export and error code', () => {
   const quoted = Array.from(
-    manual.replace(/^```[\s\S]*?^```$/gm, '').matchAll(/`([^`]+)`/g),
-    ([, text]) => text,
+    manual.replace(/^```[\s\S]*?^```$/gm, '').matchAll(/(`+)(.+?)\1(?!`)/gs),
+    ([, , text]) => text,
   )
   const words = new Set(quoted.join(' ').match(/\w+/g))
   expect([...Object.values(NAMES).flat(), ...ERROR_CODES].filter((name) => !words.has(name))).toEqual([])
 })
 
-test('every link leads to a file and a heading, and the README lists every page', () => {
+test('every link leads to a file and a heading', () => {
   const anchorsOf = (page) =>
     Array.from(read(page).matchAll(/^#+ (.*)/gm), ([, title]) =>
       title
@@ -78,5 +87,8 @@ test('every link leads to a file and a heading, and the README lists every page'
     ),
   )
   expect(broken).toEqual([])
+})
+
+test('the README lists every page', () => {
   expect(pages.slice(1).filter((page) => !read('README.md').includes(`(${page})`))).toEqual([])
 })
