@@ -1,6 +1,7 @@
-import { endOfString, isDeeperThan, JsonSource } from './source.js'
+import type { Buffer } from 'node:buffer'
+import { isDeeperThan, JsonSource } from './source.js'
 
-/** Thrown where text is not valid JSON, or is unusual enough to be left to JSON.parse and the exact reader. */
+/** Thrown where text is not valid JSON, or is unusual enough to be left to JSON.parse and the plain reader. */
 export const GIVE_UP: Error = new Error('The JSON scanner gave up')
 
 /** Text that may hold a key that poisons prototypes, written plainly or with escapes. */
@@ -13,28 +14,32 @@ const SHARED_SLICE = 13
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`))
 
 const QUOTE = 34
+const BACKSLASH = 92
 
 /**
- * Steps through JSON text for a caller that knows what it expects. Each method that reads a value gives what
- * JSON.parse would, and leaves in `exact` the same scalar, or a `JsonSource` where only the text says all.
+ * Steps through JSON in valid UTF-8, for a caller that knows what it expects. Each method that reads a value gives
+ * what JSON.parse would, and leaves in `exact` the same scalar, or a `JsonSource` where only the text says all.
  */
 export class JsonScanner {
-  readonly text: string
+  readonly bytes: Buffer
   at = 0
   /** How many further levels the text may nest. */
   room: number
   exact: unknown = undefined
+  /** One character for each byte. Cutting short ASCII strings out of it is quicker than decoding each. */
+  private readonly latin1: string
 
-  constructor(text: string, maxDepth: number) {
-    this.text = text
+  constructor(bytes: Buffer, maxDepth: number) {
+    this.bytes = bytes
     this.room = maxDepth
+    this.latin1 = bytes.toString('latin1')
   }
 
-  /** Skips white space, and gives the code of the character after it; -1 at the end. */
+  /** Skips white space, and gives the byte after it; -1 at the end. */
   peek(): number {
-    const { text } = this
-    for (let { at } = this; at < text.length; this.at = ++at) {
-      const code = text.charCodeAt(at)
+    const { bytes } = this
+    for (let { at } = this; at < bytes.length; this.at = ++at) {
+      const code = bytes[at] as number
       if (code > 32 || (code !== 32 && code !== 10 && code !== 13 && code !== 9)) return code
     }
     return -1
@@ -57,7 +62,7 @@ export class JsonScanner {
     return false
   }
 
-  /** Steps over the colon that follows a key, which ends before `at`, and gives the first character of the value. */
+  /** Steps over the colon that follows a key, which ends before `at`, and gives the first byte of the value. */
   colon(at: number): number {
     this.at = at
     if (this.peek() !== 58) throw GIVE_UP
@@ -65,7 +70,7 @@ export class JsonScanner {
     return this.peek()
   }
 
-  /** Reads any value, whose first character is `code`. A number is exact only to a reader that goes by value. */
+  /** Reads any value, whose first byte is `code`. A number is exact only to a reader that goes by value. */
   value(code: number, takesNumbers: boolean): unknown {
     if (code === QUOTE) return this.string()
     if (takesNumbers && code >= 45 && code <= 57) return this.number()
@@ -86,72 +91,75 @@ export class JsonScanner {
   }
 
   string(): string {
-    const { text, at: start } = this
-    const last = Math.min(start + SHARED_SLICE, text.length - 1)
-    for (let at = start + 1; at <= last; at++) {
-      const code = text.charCodeAt(at)
+    const { bytes } = this
+    const start = this.at + 1
+    let bits = 0
+    for (let at = start; at < bytes.length; at++) {
+      const code = bytes[at] as number
       if (code === QUOTE) {
-        const short = text.slice(start + 1, at)
+        const isAscii = bits < 128
+        const value =
+          isAscii && at - start < SHARED_SLICE
+            ? this.latin1.slice(start, at)
+            : bytes.toString(isAscii ? 'latin1' : undefined, start, at)
         this.at = at + 1
-        this.exact = short
-        return short
+        this.exact = value
+        return value
       }
-      if (code === 92 || code < 32) break
+      if (code === BACKSLASH || code < 32) break
+      bits |= code
     }
-    return this.longString()
-  }
-
-  /** The text from `start` to here. */
-  since(start: number): JsonSource {
-    return new JsonSource(this.text.slice(start, this.at))
-  }
-
-  /** Moves past the value that starts here, without judging it. */
-  skip(): void {
-    const { text } = this
-    let depth = 0
-    let { at } = this
-    for (; at < text.length; at++) {
-      const code = text.charCodeAt(at)
-      if (code === QUOTE) at = endOfString(text, at)
-      else if (code === 91 || code === 123) depth++
-      else if (code === 93 || code === 125 ? depth-- === 0 : depth === 0 && (code === 44 || code <= 32)) break
-    }
-    this.at = at
-  }
-
-  private longString(): string {
-    const start = this.at
-    this.at = endOfString(this.text, start) + 1
-    const value: string = JSON.parse(this.text.slice(start, this.at))
-    // Only an escape, which makes the value shorter than its text, can write half of a surrogate pair.
-    this.exact = value.length === this.at - start - 2 || value.isWellFormed() ? value : this.since(start)
+    // An escape can write half of a surrogate pair, which the plain reader refuses.
+    const value = this.any() as string
+    if (value.isWellFormed()) this.exact = value
     return value
   }
 
-  private number(): unknown {
-    const { text, at: start } = this
-    const first = text.charCodeAt(start) === 45 ? start + 1 : start
-    const end = Math.min(first + 16, text.length)
+  number(): unknown {
+    const { bytes, at: start } = this
+    const first = bytes[start] === 45 ? start + 1 : start
+    const end = Math.min(first + 16, bytes.length)
     let digits = 0
     let point = -1
     let at = first
     let code = 0
     for (; at < end; at++) {
-      code = text.charCodeAt(at)
+      code = bytes[at] as number
       if (code >= 48 && code <= 57) digits = digits * 10 + (code - 48)
       else if (code === 46 && point === -1) point = at
       else break
     }
     const whole = (point === -1 ? at : point) - first
     const isPlain = at < end && (code | 32) !== 101 && whole > 0 && point !== at - 1
-    if (!isPlain || (whole > 1 && text.charCodeAt(first) === 48) || (digits === 0 && first > start))
+    if (!isPlain || (whole > 1 && bytes[first] === 48) || (digits === 0 && first > start))
       return this.longNumber()
     const size = point === -1 ? digits : digits / (POWERS_OF_TEN[at - 1 - point] as number)
     const value = first > start ? -size : size
     this.at = at
     this.exact = value
     return value
+  }
+
+  /** The text from `start` to here. */
+  since(start: number): JsonSource {
+    return new JsonSource(this.bytes.toString(undefined, start, this.at))
+  }
+
+  /** Moves past the value that starts here, without judging it. */
+  skip(): void {
+    const { bytes } = this
+    let depth = 0
+    let { at } = this
+    for (; at < bytes.length; at++) {
+      const code = bytes[at] as number
+      if (code === QUOTE) {
+        for (at++; at < bytes.length && bytes[at] !== QUOTE; ) at += bytes[at] === BACKSLASH ? 2 : 1
+      } else if (code === 91 || code === 123) depth++
+      else if (code === 93 || code === 125) {
+        if (depth-- === 0) break
+      } else if (depth === 0 && (code === 44 || code === 58 || code <= 32)) break
+    }
+    this.at = at
   }
 
   /** A fraction is the nearest double however it was spelt, but a whole number may only have been rounded to one. */
@@ -162,12 +170,16 @@ export class JsonScanner {
   }
 
   private word(code: number): boolean | null {
-    const { text, at } = this
-    const word = code === 116 ? 'true' : code === 102 ? 'false' : 'null'
-    for (let next = 1; next < word.length; next++)
-      if (text.charCodeAt(at + next) !== word.charCodeAt(next)) throw GIVE_UP
+    const { bytes, at } = this
+    const length = code === 102 ? 5 : 4
+    const end = at + length
+    const tail =
+      ((bytes[end - 3] as number) << 16) | ((bytes[end - 2] as number) << 8) | (bytes[end - 1] as number)
+    // These are the last three letters of true, null and false.
+    const isRight = tail === (code === 116 ? 0x727565 : code === 110 ? 0x756c6c : 0x6c7365)
+    if (!isRight || (length === 5 && bytes[at + 1] !== 97)) throw GIVE_UP
     const value = code === 110 ? null : code === 116
-    this.at = at + word.length
+    this.at = end
     this.exact = value
     return value
   }

@@ -65,7 +65,7 @@ const KINDS: Readonly<Record<string, JsonSource['kind']>> = {
 }
 
 /** The position of the quote that closes the string that opens here; the end of the text if none does. */
-export function endOfString(text: string, opening: number): number {
+function endOfString(text: string, opening: number): number {
   for (let at = text.indexOf('"', opening + 1); at !== -1; at = text.indexOf('"', at + 1)) {
     let escapes = 0
     while (text.charCodeAt(at - escapes - 1) === BACKSLASH) escapes++

@@ -90,17 +90,18 @@ export function readUrlencodedBody(
   return decode instanceof WireFault ? decode : decodePairs(text, limits, decode, expected)
 }
 
-/** The text of a JSON body, in its marked or declared charset. */
-export function decodeJsonBody(body: Buffer, declared: string | undefined): string | WireFault {
+/** Decodes and parses a JSON body, in its marked or declared charset. It gives nothing for blank text. */
+export function readJsonBody(
+  body: Buffer,
+  declared: string | undefined,
+  limits: Limits,
+): JsonDocument | WireFault | undefined {
   const [marked, bytes] = splitMark(body)
   const decode = bodyDecoder(marked ?? declared)
-  return decode instanceof WireFault ? decode : (decode(bytes) ?? badBody('encoding', 'encoding', 400))
-}
-
-/** Parses the text of a JSON body. It gives nothing for blank text. */
-export function parseJsonBody(text: string, limits: Limits): JsonDocument | WireFault | undefined {
-  const core = text.trim()
-  const document = core === '' ? undefined : JsonDocument.parse(core, limits.jsonDepth)
+  if (decode instanceof WireFault) return decode
+  const text = decode(bytes)?.trim()
+  if (text === undefined) return badBody('encoding', 'encoding', 400)
+  const document = text === '' ? undefined : JsonDocument.parse(text, limits.jsonDepth)
   if (document === 'tooDeep') return overLimit('jsonDepth', limits.jsonDepth, 400)
   return document === 'malformed' ? badBody('type', 'json', 400) : document
 }

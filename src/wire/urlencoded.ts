@@ -15,10 +15,32 @@ export interface PairSink {
   other(key: string, value: string | undefined): void
 }
 
+const KEPT_KEYS = 4096
+const LONGEST_KEPT_KEY = 100
+
+/** Keys such as `items%5B0%5D%5Bsku%5D` come again in every request, and a kept one is also quicker to look up. */
+const decodedKeys = new Map<string, string>()
+
+/** A copy of a piece of text. The piece itself would keep the whole body that it was cut from in memory. */
+function detached(text: string): string {
+  return Object.keys({ [text]: true })[0] as string
+}
+
+function decodeKey(key: string): string {
+  if (key.length > LONGEST_KEPT_KEY || !key.includes('%5B')) return decodeComponent(key) ?? key
+  let decoded = decodedKeys.get(key)
+  if (decoded === undefined) {
+    decoded = detached(decodeComponent(key) ?? key)
+    if (decodedKeys.size === KEPT_KEYS) decodedKeys.clear()
+    decodedKeys.set(detached(key), decoded)
+  }
+  return decoded
+}
+
 /** Decodes one pair. A key that is not text stays as sent: it can match no declared key. */
 export function decodePair(key: string, value: string | undefined, decode: Decoder = decodeUtf8): Entry {
   const decoded = value === undefined ? BARE : (decodeComponent(value, decode) ?? BAD_ENCODING)
-  return [decodeComponent(key, decode) ?? key, decoded]
+  return [decode === decodeUtf8 ? decodeKey(key) : (decodeComponent(key, decode) ?? key), decoded]
 }
 
 function nextOf(char: string, text: string, from: number): number {

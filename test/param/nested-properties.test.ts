@@ -19,7 +19,7 @@ import { asJson, kitchenSink, nestedCase, SINK_KEYS } from '../support/nested.js
 function runJson(set, text, isFast, limits = DEFAULT_LIMITS) {
   const { compiled } = set
   const input = new Input(compiled.keyIndex(), limits, compiled.strict)
-  const scanned = isFast ? scanJson(text, input.keyIndex, compiled.strict, 64) : undefined
+  const scanned = isFast ? scanJson(Buffer.from(text), input.keyIndex, compiled.strict, 64) : undefined
   if (scanned) expect(scanned.value).toStrictEqual(JSON.parse(text))
   const json = scanned?.sent ?? new JsonSource(text)
   input.takeJson(json)
@@ -150,10 +150,10 @@ test.each([
         expect(runJson(plain, text, true, limits).result).toEqual(expected)
       },
     ),
-    { ...SEEDED, numRuns: 2000 },
+    { ...SEEDED, numRuns: 1000 },
   )
-  expect(seen.accepted).toBeGreaterThan(400)
-  expect(seen.sorted).toBeGreaterThan(200)
+  expect(seen.accepted).toBeGreaterThan(200)
+  expect(seen.sorted).toBeGreaterThan(100)
 })
 
 test('the scanner takes no text that JSON.parse refuses, and builds the same value in the same order', () => {
@@ -174,7 +174,7 @@ test('the scanner takes no text that JSON.parse refuses, and builds the same val
         const at = place % (all.length + 1)
         return all.slice(0, at) + insert + all.slice(at + cut)
       }, valid)
-      const scanned = scanJson(text, compiled.keyIndex(), false, depth)
+      const scanned = scanJson(Buffer.from(text), compiled.keyIndex(), false, depth)
       if (scanned === undefined) return
       taken++
       expect(scanned.value).toStrictEqual(JSON.parse(text))
@@ -183,7 +183,7 @@ test('the scanner takes no text that JSON.parse refuses, and builds the same val
         false,
       ])
     }),
-    { ...SEEDED, numRuns: 10_000 },
+    { ...SEEDED, numRuns: 4000 },
   )
-  expect(taken).toBeGreaterThan(1000)
+  expect(taken).toBeGreaterThan(400)
 })

@@ -160,12 +160,6 @@ export class KeyIndex {
     return this.sources[index] as readonly Source[]
   }
 
-  /** The position of a key in `formKeys`, or -1. */
-  formIndexOf(key: string): number {
-    const index = this.keys.form?.get(key)?.index ?? -1
-    return index !== -1 && this.formKeys[index] === key ? index : -1
-  }
-
   /** The parameter that a key is for. The longest declared key wins, so one that is declared literally does. */
   locate(key: string, source: Source, isNested: boolean): KeyMatch | undefined {
     const keys = this.keys[source]
@@ -177,7 +171,7 @@ export class KeyIndex {
       if (isWhole ? this.spellings === undefined : !startsStep(key, end)) continue
       const stem = key.slice(0, end)
       const member = keys.get(stem) ?? (this.spellings && keys.get(this.spellings.get(stem) ?? ''))
-      if (member === undefined || (key.includes('.') && this.otherKeys.includes(key))) continue
+      if (member === undefined || (this.otherKeys.includes(key) && key.includes('.'))) continue
       if (isWhole || takesSteps(member.declaration, key, end, isNested)) return { member, end }
     }
     return undefined

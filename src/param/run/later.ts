@@ -6,13 +6,12 @@ export const FAILED: unique symbol = Symbol('failed')
 
 /** A value, or FAILED, that is not known yet because a checker has to wait. */
 export class Later {
-  private next: ((value: unknown) => void)[] = []
+  private readonly next: ((value: unknown) => void)[] = []
 
   /** Settles it, at once or when `result` is itself known. */
   resolve(result: unknown): void {
     if (result instanceof Later) result.next.push(...this.next)
     else for (const go of this.next) go(result)
-    this.next = result instanceof Later ? result.next : []
   }
 
   /** Calls `go` with the value once it is known. */
@@ -34,19 +33,28 @@ export function after(result: unknown, next: (value: unknown) => unknown): unkno
   return later
 }
 
-/** The values of all results in a new array, once each is known; FAILED if one of them is. */
-export function allOf(results: readonly unknown[]): unknown {
-  const values = results.slice()
-  const conclude = (): unknown => (values.includes(FAILED) ? FAILED : values)
-  const later = new Later()
+/** Puts each value of an object or array in the place of its Later. It gives the whole once all are known, or FAILED if one is. */
+export function fillIn(results: Record<string, unknown> | unknown[]): unknown {
+  const values = results as Record<string, unknown>
+  let later: Later | undefined
   let open = 0
-  for (const [at, result] of results.entries()) {
+  let hasFailed = false
+  for (const key of Array.isArray(results) ? results.keys() : Object.keys(results)) {
+    const result = values[key]
+    hasFailed ||= result === FAILED
     if (!(result instanceof Later)) continue
+    later ??= new Later()
     open++
     result.listen((value) => {
-      values[at] = value
-      if (--open === 0) later.resolve(conclude())
+      values[key] = value
+      hasFailed ||= value === FAILED
+      if (--open === 0) later?.resolve(hasFailed ? FAILED : results)
     })
   }
-  return open === 0 ? conclude() : later
+  return hasFailed ? FAILED : (later ?? results)
+}
+
+/** As {@link fillIn}, on a copy of an array. */
+export function allOf(results: readonly unknown[]): unknown {
+  return fillIn(results.slice())
 }

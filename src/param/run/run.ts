@@ -8,7 +8,7 @@ import { completeObject, placeIn } from './across.js'
 import type { Evaluator } from './compiled-parser.js'
 import type { CompiledSet } from './compiled-set.js'
 import { Input } from './input.js'
-import { after, allOf, FAILED, isUnsettled, Later } from './later.js'
+import { after, allOf, FAILED, fillIn, isUnsettled, Later } from './later.js'
 import { type Place, placeOf } from './place.js'
 import { Children, chosenBranch, inputOfJson, read, readSent } from './read.js'
 import { faultProblem } from './report.js'
@@ -28,6 +28,8 @@ export class Run extends StepRunner implements Evaluator {
   values = NO_VALUES
   /** How many results so far were FAILED or a Later. An object during which it stays the same is complete. */
   private unsettled = 0
+  /** How often anything but a generated parser has worked on an object. */
+  private detours = 0
 
   constructor(compiled: CompiledSet, input: Input, request: unknown, canWait: boolean) {
     super(input.limits, request, canWait)
@@ -127,9 +129,9 @@ export class Run extends StepRunner implements Evaluator {
     const before = this.unsettled
     const values = this.parse(set, input, place)
     if (set.isPlain && this.unsettled === before && input.unknown === undefined) return values
+    this.detours++
     if (input.unknown !== undefined) for (const problem of unknownProblems(input, place)) this.report(problem)
-    if (set.isPlain && this.problems !== undefined && this.pending === undefined && place === undefined)
-      return FAILED
+    if (set.isPlain) return input.unknown === undefined ? fillIn(values) : FAILED
     const results = set.members.map(({ name }) => (Object.hasOwn(values, name) ? values[name] : undefined))
     return completeObject(this, set, input, place, results, input.unknown === undefined)
   }
@@ -148,20 +150,39 @@ export class Run extends StepRunner implements Evaluator {
       return this.checkWhole(this.checkObject(inputOfJson(sorted, input), place), place, 0)
     const declaration = itemOf(place.declaration)
     const rows = new Array(sorted.length)
+    let spare:
+      | { readonly input: Input; readonly place: { -readonly [Key in keyof Place]: Place[Key] } }
+      | undefined
+    let areSettled = true
     for (let at = 0; at < sorted.length; at++) {
-      const row: Place = {
-        parent: place,
-        declaration,
-        member: undefined,
-        step: at,
-        position: at,
-        source: 'form',
+      const json = sorted[at] as SortedJson
+      // A row that simply passed has left no trace in its input and place, so the next row can have them.
+      if (spare?.input.keyIndex === json.keyIndex) {
+        spare.input.json = json
+        spare.place.step = spare.place.position = at
+        input.count(json.keyCount || 1)
+      } else {
+        const row = {
+          parent: place,
+          declaration,
+          member: undefined,
+          step: at,
+          position: at,
+          source: 'form',
+        } as const
+        spare = { input: inputOfJson(json, input), place: row }
       }
+      const { detours } = this
       rows[at] = this.isFull
         ? FAILED
-        : this.checkWhole(this.checkObject(inputOfJson(sorted[at] as SortedJson, input), row), row, 0)
+        : this.checkWhole(this.checkObject(spare.input, spare.place), spare.place, 0)
+      if (this.detours === detours && declaration.steps.length === 0 && rows[at] !== FAILED) continue
+      spare = undefined
+      areSettled &&= !isUnsettled(rows[at])
     }
-    return this.checkList(rows, place)
+    return areSettled
+      ? this.checkWhole(rows, place, place.declaration.itemSteps.length)
+      : this.checkList(rows, place)
   }
 
   private checkChildren({ declaration, isList, items }: Children, input: Input, parent: Place): unknown {
@@ -209,6 +230,7 @@ export class Run extends StepRunner implements Evaluator {
   }
 
   private note(result: unknown): unknown {
+    this.detours++
     if (isUnsettled(result)) this.unsettled++
     return result
   }

@@ -1,3 +1,4 @@
+import { Buffer, isUtf8 } from 'node:buffer'
 import { GIVE_UP, JsonScanner } from '../../json/scanner.js'
 import { JsonSource } from '../../json/source.js'
 import type { Member } from '../declare/declaration.js'
@@ -30,15 +31,16 @@ function scanOther(
 
 /** The source of a test that the key at `at` is this one, spelt without escapes. Only numbers go into it. */
 function spells(key: string): string {
-  return Array.from({ length: key.length + 1 }, (_, at) => {
-    return `text.charCodeAt(at + ${at + 1}) === ${at < key.length ? key.charCodeAt(at) : 34}`
-  }).join(' && ')
+  return Array.from(Buffer.from(`${key}"`), (byte, at) => `bytes[at + ${at + 1}] === ${byte}`).join(' && ')
 }
 
 /** The source that reads a member's value into `value`, and leaves its exact form in `scanner.exact`. */
 function reads({ index, declaration: { type, list } }: Member): string {
   const takesNumbers = readsNumbers(type)
-  const plain = `value = scanner.value(code, ${takesNumbers})`
+  const usual = takesNumbers
+    ? 'code >= 48 && code <= 57 ? scanner.number()'
+    : 'code === 34 ? scanner.string()'
+  const plain = `value = ${usual} : scanner.value(code, ${takesNumbers})`
   if (type.structure === undefined || type.structure.kind === 'record') {
     const isList = list !== undefined && type.structure === undefined
     return isList ? `if (code === ${OPEN_ARRAY}) value = scanner.list(${takesNumbers}); else ${plain}` : plain
@@ -85,27 +87,29 @@ function generate(keyIndex: KeyIndex, strict: boolean): ObjectScanner {
       index,
       declaration: { key },
     } = member
+    const { 0: first = 0, length } = Buffer.from(key)
     const branch = `if (${spells(key)}) {
         if (v${index} !== undefined) throw GIVE_UP
-        code = scanner.colon(at + ${key.length + 2})
+        if (bytes[at + ${length + 2}] === 58 && (code = bytes[at + ${length + 3}]) > 32) scanner.at = at + ${length + 3}
+        else code = scanner.colon(at + ${length + 2})
         ${reads(member)}
         object[${JSON.stringify(key)}] = value
         v${index} = scanner.exact
         continue
       }\n`
-    byFirst.set(key.charCodeAt(0), (byFirst.get(key.charCodeAt(0)) ?? '') + branch)
+    byFirst.set(first, (byFirst.get(first) ?? '') + branch)
   }
   const names = members.map(({ index }) => `v${index}`)
   const body = `'use strict'
     ${members.map(({ index }) => `const inner${index} = inner[${index}]`).join('\n')}
     return function scan${serial++}(scanner) {
-      const text = scanner.text, object = {}
+      const bytes = scanner.bytes, object = {}
       let ${[...names, 'value', 'code', 'count = 0']}
-      for (let more = scanner.enter(125); more; more = scanner.more(125)) {
-        if (scanner.peek() !== 34) throw GIVE_UP
+      for (let more = scanner.enter(125); more; more = bytes[scanner.at] === 44 ? ++scanner.at > 0 : scanner.more(125)) {
+        if (bytes[scanner.at] !== 34 && scanner.peek() !== 34) throw GIVE_UP
         const at = scanner.at
         count++
-        switch (text.charCodeAt(at + 1)) {
+        switch (bytes[at + 1]) {
           ${Array.from(byFirst, ([code, branches]) => `case ${code}: ${branches} break`).join('\n')}
         }
         scanOther(scanner, object, keyIndex, ${strict})
@@ -160,20 +164,22 @@ export interface ScannedJson {
   readonly sent: SortedJson | JsonSource
 }
 
-/** Reads a body's text. It gives nothing unless that is a valid JSON object with nothing unusual in it. */
+/** Reads a body. It gives nothing unless that is a valid JSON object in UTF-8, with nothing unusual in it. */
 export function scanJson(
-  text: string,
+  bytes: Buffer,
   keyIndex: KeyIndex,
   strict: boolean,
   maxDepth: number,
 ): ScannedJson | undefined {
-  const scanner = new JsonScanner(text, maxDepth)
-  if (!canGenerate || scanner.peek() !== OPEN_OBJECT) return undefined
+  if (!canGenerate || !isUtf8(bytes)) return undefined
+  const scanner = new JsonScanner(bytes, maxDepth)
+  if (scanner.peek() !== OPEN_OBJECT) return undefined
   try {
     const value = scannerOf(keyIndex, strict)(scanner)
     const sent = scanner.exact as ScannedJson['sent']
     if (scanner.peek() !== -1) return undefined
-    if (sent instanceof SortedJson && keyIndex.tag !== undefined) sent.source = new JsonSource(text.trim())
+    if (sent instanceof SortedJson && keyIndex.tag !== undefined)
+      sent.source = new JsonSource(bytes.toString().trim())
     return { value, sent }
   } catch (error) {
     // Node was started with --disallow-code-generation-from-strings.

@@ -133,7 +133,10 @@ export class StepRunner extends Scope {
   protected settled(): Eventually<void> {
     const { pending, halted } = this
     this.pending = undefined
-    if (pending !== undefined) return Promise.all(pending).then(() => this.settled())
+    if (pending !== undefined)
+      return (pending.length === 1 ? (pending[0] as Promise<unknown>) : Promise.all(pending)).then(() =>
+        this.settled(),
+      )
     if (halted !== undefined && !(halted.error instanceof Timeout)) throw halted.error
   }
 

@@ -5,7 +5,7 @@ import type { JsonDocument } from '../../json/document.js'
 import { MAY_POISON } from '../../json/scanner.js'
 import { faultProblem, type Problem } from '../../param/run/report.js'
 import { scanJson } from '../../param/run/scan-json.js'
-import { type BodyType, decodeJsonBody, parseJsonBody, readUrlencodedBody } from '../../wire/body.js'
+import { type BodyType, readJsonBody, readUrlencodedBody } from '../../wire/body.js'
 import { type Entry, Upload } from '../../wire/entry.js'
 import { badBody, WireFault } from '../../wire/fault.js'
 import type { Settings } from '../options.js'
@@ -134,28 +134,27 @@ export class BodyReading implements AwaitedBody {
       const entries = readUrlencodedBody(bytes, plan.type?.charset, settings.limits, route.keyIndex.table)
       if (entries instanceof WireFault) return entries
       this.keep(entries)
-    } else if (plan.kind === 'json') {
-      const text = decodeJsonBody(bytes, plan.type?.charset)
-      return text instanceof WireFault ? text : this.readJson(text)
-    } else {
+    } else if (plan.kind === 'json') return this.readJson(bytes, plan.type?.charset)
+    else {
       const type = request.headers['content-type']
       request[FORM] = new Upload(new File([], '', { type }), bytes)
     }
     return undefined
   }
 
-  private readJson(text: string): WireFault | undefined {
+  private readJson(bytes: Buffer, charset: string | undefined): WireFault | undefined {
     const { route, settings, hasBodySchema } = this.context
     const { wholeBody, keyIndex, compiled } = route
-    const scanned = wholeBody
+    const isUsual = wholeBody === undefined && (charset === undefined || /^utf-?8$/i.test(charset))
+    const scanned = !isUsual
       ? undefined
-      : scanJson(text, keyIndex, compiled.strict, settings.limits.jsonDepth)
+      : scanJson(bytes, keyIndex, compiled.strict, settings.limits.jsonDepth)
     if (scanned !== undefined) {
       this.scanned = scanned.value
       this.request[FORM] = scanned.sent
       return undefined
     }
-    const document = parseJsonBody(text, settings.limits)
+    const document = readJsonBody(bytes, charset, settings.limits)
     if (document instanceof WireFault) return document
     this.document = document
     if (document === undefined || wholeBody !== undefined || document.kind === 'object')
@@ -210,6 +209,7 @@ export class BodyReading implements AwaitedBody {
     if (reply.sent) return
     const problem =
       fault instanceof WireFault ? faultProblem(fault, route.wholeBody ? 'body' : 'form') : fault
+    route.onEarlyRefusal?.(request, problem)
     refuse(request, reply, [problem], settings, linkTo(route, request), (error) => reply.send(error))
   }
 

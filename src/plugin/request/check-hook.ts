@@ -85,7 +85,10 @@ export function checkHook(route: ArgsRoute, settings: Settings, linkTo: HelpLink
     const problem = await loading
     if (reply.sent) return
     if (problem === undefined) run(request, reply, done)
-    else refuse(request, reply, [problem], settings, linkTo(route, request), done as never)
+    else {
+      route.onEarlyRefusal?.(request, problem)
+      refuse(request, reply, [problem], settings, linkTo(route, request), done as never)
+    }
   }
 
   const check: Hook = (request, reply, done) => {

@@ -6,6 +6,7 @@ import { ParamSet } from '../../param/declare/set.js'
 import { isWholeBody } from '../../param/declare/sources.js'
 import type { CompiledSet } from '../../param/run/compiled-set.js'
 import { KeyIndex, keysOf, type RouteShape, sourcesOn } from '../../param/run/key-index.js'
+import type { Problem } from '../../param/run/report.js'
 import { withOtherKeys } from './other-keys.js'
 
 /** Fastify never reads a body for these. */
@@ -28,7 +29,10 @@ function pathKeysOf(url: string): string[] {
 }
 
 function isFormOnly({ declaration: { type, sources, setSources } }: Member): boolean {
-  return type.upload === true || (sources ?? setSources)?.every((source) => source === 'form' || source === 'body') === true
+  return (
+    type.upload === true ||
+    (sources ?? setSources)?.every((source) => source === 'form' || source === 'body') === true
+  )
 }
 
 /** Whether Fastify made the route as the HEAD twin of a GET route. */
@@ -86,6 +90,8 @@ export class ArgsRoute {
   checksLast = false
   /** Told of each request that reaches the check. The testing kit sets it. */
   onCheck: ((request: FastifyRequest) => void) | undefined = undefined
+  /** Told of a refusal that is made before the check, while the body is read. The testing kit sets it. */
+  onEarlyRefusal: ((request: FastifyRequest, problem: Problem) => void) | undefined = undefined
   #keyIndex: KeyIndex | undefined
 
   constructor(options: RouteOptions, instance: FastifyInstance, url: string, isTwin: boolean) {
