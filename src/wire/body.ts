@@ -84,6 +84,8 @@ export function readUrlencodedBody(
   let end = text.length
   while (text[end - 1] === '\n' || text[end - 1] === '\r') end--
   text = text.slice(0, end)
+  // curl calls any body a form unless it is told otherwise. An encoder would have escaped the brace and the quote.
+  if (text[0] === '{' && /^\{\s*"[^"=&]*"\s*:/.test(text)) return badBody('type', 'jsonAsForm', 400)
   const decode = isWide
     ? decodeUtf8
     : bodyDecoder(marked ?? declared ?? /(?:^|&)_charset_=([\w.:-]+)/.exec(text)?.[1])

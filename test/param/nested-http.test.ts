@@ -121,3 +121,20 @@ test('a hook that changes request.body does not change the values', async () => 
   })
   expect(outcome(await send(json('{"rows":[{"id":1}]}')))).toEqual({ rows: [{ id: 1n }] })
 })
+
+test('a whole body of multipart may hold a file', async () => {
+  const { listen, seen } = await serve({ v: p.new('v', p.set(p.new('photo', 'file'))).from('body') })
+  const body = new FormData()
+  body.append('photo', new File(['abc'], 'a.png'))
+  await fetch(await listen(), { method: 'POST', body })
+  expect(await seen[0].v.photo.text()).toBe('abc')
+})
+
+test.each([
+  [{ headers: FORM, payload: '{"n":1}' }, 'Content-Type: application/json'],
+  [json('{\n"n":1,}'), 'line 2'],
+  [{ url: '/?n=1' }, 'in the body'],
+])('a common slip is named: %j', async (request, cause) => {
+  const { send } = await serve(p.set(int('n').optional()).from('form').strict())
+  expect((await send(request)).errors.map(({ message }) => message)).toEqual([expect.stringContaining(cause)])
+})

@@ -104,6 +104,8 @@ export function bindInner(checker: unknown, target: Target): Step {
   const { recipe, overrides } = checker
   const { help, code, status } = overrides
   try {
+    for (const option in overrides)
+      demand(/^(?:help|code|status)$/.test(option), `has no option "${option}"; it takes help, code, status`)
     demand(help === undefined || isText(help), 'needs a text, or texts by language, in withHelp')
     demand(code === undefined || (typeof code === 'string' && code !== ''), 'needs a name in withCode')
     demand(

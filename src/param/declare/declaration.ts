@@ -136,6 +136,8 @@ export interface SetModel {
   readonly rules: readonly BoundRule[]
   readonly checks: readonly BoundCheck[]
   readonly strict: boolean
+  /** The paragraphs given to `withNote`. */
+  readonly notes: readonly Text[]
   /** The member that chooses a variant's branch. Each branch is a whole set, which has the tag too. */
   readonly tag: Member | undefined
 }

@@ -136,7 +136,10 @@ export class Param<
   list(options: ListOptions = {}): Param<(Out | Null)[], (In | Null)[], Key, P> {
     const { separator, max, ...others } = options
     const { list, onRepeat, presence, examples } = this.declaration
-    this.#demand(list === undefined, 'is already a list; call list() once')
+    this.#demand(
+      list === undefined,
+      'is already a list; call list() once, and use param.types.json(schema) for a list of lists',
+    )
     this.#demand(onRepeat === undefined, 'cannot be a list and have onRepeat, since a list keeps every value')
     this.#demand(Object.keys(others).length === 0, 'list takes only the options separator and max')
     this.#demand(

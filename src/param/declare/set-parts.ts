@@ -30,7 +30,7 @@ export function compileSet(parts: SetParts, tags: readonly NamedDeclaration[] = 
   const branches =
     parts.branches &&
     new Map(Array.from(parts.branches, ([tag, branch]) => [tag, compileSet(branch, entries)]))
-  return new CompiledSet(entries, parts.rules, parts.strict, parts.checks, branches)
+  return new CompiledSet(entries, parts.rules, parts.strict, parts.checks, branches, parts.notes)
 }
 
 /** Changes a plain set, or each branch of a variant. */

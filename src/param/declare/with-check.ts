@@ -38,8 +38,6 @@ export function bindCheck(crossCheck: CrossCheck, all: readonly Member[]): Bound
     refuse(`withCheck names it, but the set has no such name; ${hint(String(wanted), names)}`, wanted)
   const member = find(name)
   const used = uses.map(find)
-  const stranger = Object.keys(options).find((option) => !['help', 'code', 'status'].includes(option))
-  if (stranger !== undefined) refuse(`withCheck has no option "${stranger}"; it takes help, code, status`)
 
   const { declaration } = member
   const bind = (): Behaviour => ({

@@ -1,4 +1,5 @@
 import { DeclarationError } from '../../errors/declaration-error.js'
+import type { Text } from '../../i18n/message.js'
 import { amend } from '../declare/bind-checkers.js'
 import {
   type BoundCheck,
@@ -93,6 +94,7 @@ export class CompiledSet implements SetModel {
   readonly checks: readonly BoundCheck[]
   /** Of a variant, whether any branch is. */
   readonly strict: boolean
+  readonly notes: readonly Text[]
   readonly tag: Member | undefined
   /** Whether the parser's values are final, since nothing is judged across them. */
   readonly isPlain: boolean
@@ -106,7 +108,9 @@ export class CompiledSet implements SetModel {
     strict: boolean,
     checks: readonly CrossCheck[] = [],
     branches: ReadonlyMap<string, CompiledSet> | undefined = undefined,
+    notes: readonly Text[] = [],
   ) {
+    this.notes = notes
     const own = aroundWholeBody(entries).map(([name, declaration], index) =>
       toMember(name, declaration, index),
     )

@@ -2,6 +2,7 @@ import { Failure } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
 import { nearest } from '../../i18n/nearest.js'
 import type { Input } from './input.js'
+import { keysOf } from './key-index.js'
 import { nestedKey } from './key-path.js'
 import { nameOf, orderOf, type Place, pathOf } from './place.js'
 import { echo, LAST, type Problem } from './report.js'
@@ -17,9 +18,19 @@ export function unknownProblems({ unknown, keyIndex }: Input, parent: Place | un
     const [stem = key] = key.split(/[[.]/, 1)
     const nearStem = stem === key || visible.includes(stem) ? undefined : nearest(stem, visible)
     const near = nearest(key, visible) ?? (nearStem && nearStem + echo(key.slice(stem.length)))
+    const declared = keyIndex.members.find(
+      ({ declaration }) => !declaration.hidden && keysOf(declaration).includes(stem),
+    )
+    const sources = declared === undefined ? [] : keyIndex.sourcesOf(declared.index)
+    const elsewhere = sources.includes(source) || sources[0] === 'body' ? undefined : sources[0]
     // A new message each time: rendered sentences are remembered by message, and this name is a client's.
     const rule = say('unknown')
-    const message = near === undefined ? rule : say('suggestion', { rule, suggestion: whole(near) })
+    const message =
+      elsewhere !== undefined
+        ? say(`unknown.in.${elsewhere}`)
+        : near === undefined
+          ? rule
+          : say('suggestion', { rule, suggestion: whole(near) })
     const param = whole(echo(key))
     return {
       order: parent === undefined ? LAST : orderOf(parent),

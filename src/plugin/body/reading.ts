@@ -15,6 +15,7 @@ import { type ArgsRequest, FORM, PENDING } from '../request/state.js'
 import type { ArgsRoute } from '../routes/route.js'
 import { explainConsumedBody } from '../uploads/consumed-body.js'
 import type { UploadReader } from '../uploads/reader.js'
+import { explainJson } from './json-fault.js'
 import type { AwaitedBody, BodyParsers, Parsed } from './parsers.js'
 import { type BodyPlan, isStreamed } from './plan.js'
 import { toBody } from './request-body.js'
@@ -155,7 +156,7 @@ export class BodyReading implements AwaitedBody {
       return undefined
     }
     const document = readJsonBody(bytes, charset, settings.limits)
-    if (document instanceof WireFault) return document
+    if (document instanceof WireFault) return explainJson(document, bytes, settings.limits.jsonDepth)
     this.document = document
     if (document === undefined || wholeBody !== undefined || document.kind === 'object')
       this.request[FORM] = document

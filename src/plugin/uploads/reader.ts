@@ -5,6 +5,7 @@ import type { Limits } from '../../limits/limits.js'
 import { Pacer } from '../../limits/steps.js'
 import { type Declaration, toMember } from '../../param/declare/declaration.js'
 import { allDeclarations, declarationsAt } from '../../param/describe/tree.js'
+import { nestedKey } from '../../param/run/key-path.js'
 import { placeOf, problemsAt } from '../../param/run/place.js'
 import { faultProblem, type Problem } from '../../param/run/report.js'
 import { chunksOf } from '../../uploads/chunks.js'
@@ -109,8 +110,12 @@ export class UploadReader {
   }
 
   #purposeAt(key: string | undefined): Purpose {
-    const { compiled } = this.#route
-    if (key !== undefined) return purposeOf(declarationsAt(compiled, key))
+    const { compiled, wholeBody, readsForm } = this.#route
+    if (key !== undefined) {
+      // The parts of a body that is one parameter are its members. Only a variant can have both readings.
+      const asMember = wholeBody === undefined ? [] : declarationsAt(compiled, nestedKey(wholeBody.key, key))
+      return purposeOf(readsForm ? [...declarationsAt(compiled, key), ...asMember] : asMember)
+    }
     this.#anyPurpose ??= { ...purposeOf(allDeclarations(compiled)), bound: undefined, holdsFields: false }
     return this.#anyPurpose
   }
