@@ -1,6 +1,9 @@
-import type { Ajv } from 'ajv'
-import { clause, computed, type Message } from '../i18n/message.js'
+import type { Ajv, Options, ValidateFunction } from 'ajv'
+import { clause, computed, echo, type Message } from '../i18n/message.js'
 import lazy from '../lazy/modules.cjs'
+import { compileJavaScriptPattern, fromJavaScriptPattern } from '../regex/from-javascript.js'
+import { type InnerFault, InnerFaults } from './inner-faults.js'
+import { stepsOf, toFaults } from './schema-errors.js'
 
 /** JSON Schema keywords. */
 export type JsonSchema = Readonly<Record<string, unknown>>
@@ -10,27 +13,119 @@ export interface TypedSchema<T = unknown> {
   readonly static: T
 }
 
-/** Where a value departs from a schema, as a JSON pointer, and the validator's own words for how. */
-export interface Mismatch {
-  readonly path: string
-  readonly detail: string
-}
+/** The places where a value departs from a schema; there is at least one. */
+export type Mismatch = readonly InnerFault[]
+
+/** Judges a value, and gives nothing if it fits. */
+export type SchemaCheck = (value: unknown) => Mismatch | undefined
 
 /** A compiled schema. `plain` is its JSON Schema, where it is one and has no references. */
 export interface Validator {
-  check(value: unknown): Mismatch | undefined
+  readonly check: SchemaCheck
   readonly plain: JsonSchema | undefined
   /** Applies the schema's `Type.Transform`s to a value that fits; absent if it has none. */
   readonly decode: ((value: unknown) => unknown) | undefined
 }
 
+/** How Ajv reads a schema: as Fastify does, or as draft 2019-09, perhaps filling in defaults. */
+export type Mode = 'draft-07' | '2019-09' | '2019-09 with defaults'
+
 const JAVASCRIPT_ONLY = /"type":"(?:Date|bigint|Uint8Array|undefined|symbol|RegExp|void)"/
 
-let ajv: Ajv | undefined
+/** The most faults that are kept of one value. */
+const MAX_FAULTS = 100
 
 /**
- * Compiles a TypeBox schema with Ajv and its formats, as Fastify does, but never coercing or
- * removing anything. Kinds that JSON lacks, such as `Type.Date()`, go to TypeBox's own checker.
+ * Listing every fault costs more than finding the first: with references it is quadratic in a value's size,
+ * and with recursive alternatives exponential in its depth. A larger value is told only its first fault.
+ */
+const LISTED_UP_TO = { values: 2000, depth: 8, textLength: 8192 } as const
+
+const instances = new Map<string, Ajv>()
+
+/** Whether the schema that is being compiled has a pattern that RE2 lacks. */
+let backtracks = false
+
+function compilePattern(pattern: string): { test(text: string): boolean } {
+  const matcher = fromJavaScriptPattern(pattern)
+  backtracks ||= matcher === undefined
+  return matcher ?? compileJavaScriptPattern(pattern)
+}
+
+function ajvFor(mode: Mode, allErrors: boolean): Ajv {
+  let ajv = instances.get(`${mode} ${allErrors}`)
+  if (ajv === undefined) {
+    const options: Options = {
+      strict: false,
+      strictSchema: 'log',
+      logger: false,
+      ownProperties: true,
+      multipleOfPrecision: 9,
+      verbose: true,
+      allErrors,
+      validateSchema: !allErrors,
+      useDefaults: mode === '2019-09 with defaults',
+      // Ajv asks for `code` only to write standalone validators.
+      code: { regExp: Object.assign(compilePattern, { code: 'compilePattern' }) },
+    }
+    ajv = mode === 'draft-07' ? new (lazy.ajv().Ajv)(options) : new (lazy.ajv2019().Ajv2019)(options)
+    lazy.ajvFormats().default(ajv)
+    instances.set(`${mode} ${allErrors}`, ajv)
+  }
+  return ajv
+}
+
+function compileOn(ajv: Ajv, schema: JsonSchema): ValidateFunction {
+  try {
+    return ajv.compile(schema)
+  } finally {
+    // Ajv would otherwise keep every schema, and refuse a second use of one `$id`.
+    ajv.removeSchema()
+  }
+}
+
+function isSmall(whole: unknown): boolean {
+  let count = 0
+  const fits = (value: unknown, depth: number): boolean => {
+    if (++count > LISTED_UP_TO.values || depth > LISTED_UP_TO.depth) return false
+    if (typeof value === 'string') return value.length <= LISTED_UP_TO.textLength
+    return typeof value !== 'object' || Object.values(value ?? {}).every((item) => fits(item, depth + 1))
+  }
+  return fits(whole, 0)
+}
+
+/** Compiles plain JSON Schema with Ajv and its formats, never coercing or removing anything. */
+export function compileJsonSchema(schema: JsonSchema, mode: Mode): SchemaCheck {
+  backtracks = false
+  const validate = compileOn(ajvFor(mode, false), schema)
+  // To list every fault, Ajv would also try a pattern on text that `maxLength` is there to keep from it.
+  const listsAll = !backtracks
+  const hasReferences = JSON.stringify(schema).includes('"$ref":')
+  let validateAll: ValidateFunction | undefined
+  return (value) => {
+    if (validate(value)) return undefined
+    let { errors } = validate
+    if (listsAll && isSmall(value)) {
+      validateAll ??= compileOn(ajvFor(mode, true), schema)
+      if (!validateAll(value)) errors = validateAll.errors
+    }
+    return toFaults(errors?.slice(-LISTED_UP_TO.values) ?? [], value, hasReferences).slice(0, MAX_FAULTS)
+  }
+}
+
+function checkWithTypeBox(schema: object): SchemaCheck {
+  return (value) => {
+    const error = lazy
+      .typeboxValue()
+      .Value.Errors(schema as never, value)
+      .First()
+    return error && [foreignFault(stepsOf(error.path, value), error.message)]
+  }
+}
+
+/**
+ * Compiles a TypeBox schema with Ajv, as Fastify does. Kinds that JSON lacks, such as `Type.Date()`, go to
+ * TypeBox's own checker.
  */
 export function compileSchema(schema: object): Validator {
   let decode: Validator['decode']
@@ -40,51 +135,41 @@ export function compileSchema(schema: object): Validator {
     }
     return typeof part === 'bigint' ? String(part) : part
   })
-  if (JAVASCRIPT_ONLY.test(text)) {
-    const check = (value: unknown): Mismatch | undefined => {
-      const error = lazy
-        .typeboxValue()
-        .Value.Errors(schema as never, value)
-        .First()
-      return error && { path: error.path, detail: error.message }
-    }
-    return { check, decode, plain: undefined }
-  }
-  if (ajv === undefined) {
-    ajv = new (lazy.ajv().Ajv)({
-      strict: false,
-      strictSchema: 'log',
-      logger: false,
-      ownProperties: true,
-      multipleOfPrecision: 9,
-    })
-    lazy.ajvFormats().default(ajv)
-  }
+  if (JAVASCRIPT_ONLY.test(text)) return { check: checkWithTypeBox(schema), decode, plain: undefined }
+  const { formats } = ajvFor('draft-07', false)
   for (const [, format = ''] of text.matchAll(/"format":"([^"]*)"/g)) {
-    if (!Object.hasOwn(ajv.formats, format)) throw new Error(`the format "${format}" is unknown`)
+    if (!Object.hasOwn(formats, format)) throw new Error(`the format "${format}" is unknown`)
   }
   const plain: JsonSchema = JSON.parse(text)
   // Ajv would answer with a promise, which reads as a pass.
   if (plain.$async) throw new Error('$async is not supported')
-  try {
-    const validate = ajv.compile(plain)
-    const check = (value: unknown): Mismatch | undefined => {
-      const error = validate(value) ? undefined : validate.errors?.at(-1)
-      return error && { path: error.instancePath, detail: error.message ?? error.keyword }
-    }
-    return { check, decode, plain: /"\$(?:ref|id)":/.test(text) ? undefined : plain }
-  } finally {
-    // Ajv would otherwise keep every schema, and refuse a second use of one `$id`.
-    ajv.removeSchema()
-  }
+  const check = compileJsonSchema(plain, 'draft-07')
+  return { check, decode, plain: /"\$(?:ref|id)":/.test(text) ? undefined : plain }
 }
 
-/** Words for a mismatch. The detail is the validator's, in the validator's language. */
-export function describeMismatch({ path, detail }: Mismatch): Message {
-  const reason = computed(() => detail)
-  return path === ''
-    ? clause('schema.mismatch', { reason })
-    : clause('schema.mismatchAt', { path: path.slice(0, 200), reason })
+/** A fault in another library's words, which we cannot translate. */
+export function foreignFault(path: InnerFault['path'], words: string): InnerFault {
+  return { path, message: clause('schema.mismatch', { reason: computed(() => words) }) }
+}
+
+function summarize([first]: Mismatch): Message {
+  const { path, message } = first as InnerFault
+  const { content } = message
+  const reason = (content.kind === 'key' && content.vars.reason) || message
+  return path.length === 0
+    ? message
+    : clause('schema.mismatchAt', { path: echo(`/${path.join('/')}`), reason })
+}
+
+/** The errors of `json(schema)` and `fromSchema`: one for each fault, with the parameter's own key and code. */
+export function describeMismatch(mismatch: Mismatch): Message {
+  const faults = mismatch.slice(0, MAX_FAULTS).map(({ path, message }) => ({ path, message }))
+  return new InnerFaults(summarize(mismatch), faults, true)
+}
+
+/** The errors of a part of a set: one for each fault, as if it were a declared field. */
+export function describeAsFields(mismatch: Mismatch): Message {
+  return new InnerFaults(summarize(mismatch), mismatch, false)
 }
 
 /** Keywords that demand both `base` and `more`. */

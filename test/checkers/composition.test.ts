@@ -137,7 +137,7 @@ describe('adapters', () => {
 
   test('fromSchema says where a value departs, and knows the kinds that JSON lacks', () => {
     const nested = p.new('v', 'json').withCheckers(p.fromSchema(z.object({ a: z.array(z.number()) })))
-    expect(nested.parseSync('v={"a":["x"]}').errors[0].message).toContain('at /a/0')
+    expect(nested.parseSync('v={"a":["x"]}').errors[0].path).toEqual(['v', 'a', 0])
     const big = p.new('v', 'int64').withCheckers(p.fromSchema(Type.BigInt({ minimum: 2n })))
     expect([big.parseSync('v=2').ok, big.parseSync('v=1').ok]).toEqual([true, false])
   })

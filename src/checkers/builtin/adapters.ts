@@ -4,6 +4,8 @@ import { computed, type Message, say } from '../../i18n/message.js'
 import {
   compileSchema,
   describeMismatch,
+  foreignFault,
+  type JsonSchema,
   type Mismatch,
   type TypedSchema,
   type Validator,
@@ -27,6 +29,7 @@ export interface StandardSchema<Out = unknown> {
   readonly '~standard': {
     readonly validate: (value: unknown) => StandardResult | Promise<StandardResult>
     readonly types?: { readonly output: Out } | undefined
+    readonly jsonSchema?: { readonly input: (options: { readonly target: 'draft-07' }) => JsonSchema }
   }
 }
 
@@ -46,35 +49,57 @@ function refuse(target: Target, mismatch: Mismatch): Outcome {
   return target.secret ? false : new Failure('fromSchema', describeMismatch(mismatch))
 }
 
+function toStep(segment: unknown): string | number {
+  const key = (segment as { key?: unknown } | undefined)?.key ?? segment
+  return typeof key === 'number' ? key : String(key)
+}
+
+/** The JSON Schema of what a Standard Schema takes, if it offers one that has no references. */
+function jsonSchemaOf(schema: StandardSchema): JsonSchema | undefined {
+  try {
+    const { $schema, ...plain } = schema['~standard'].jsonSchema?.input({ target: 'draft-07' }) ?? {}
+    return /^\{\}$|"\$(?:ref|id)":/.test(JSON.stringify(plain)) ? undefined : plain
+  } catch {
+    // Throwing is how a library says that JSON Schema cannot state a type, such as a Date.
+    return undefined
+  }
+}
+
+/** A schema as the parameter's keywords, where the checker sees the value as it was sent. */
+function keywordsFor(target: Target, plain: JsonSchema | undefined): JsonSchema | undefined {
+  if (plain === undefined || target.secret) return undefined
+  const { name, kind } = target.shape
+  if (name === 'json') return plain
+  const type = plain.type as string
+  if (kind === 'text') return type === 'string' && isJsonType(target, type) ? plain : undefined
+  if (kind !== 'number' || !isJsonType(target, type, type === 'number' ? 'integer' : type)) return undefined
+  return { ...plain, type: target.shape.schema?.type }
+}
+
 function standardBehaviour(target: Target, schema: StandardSchema): Behaviour {
   const standard = schema['~standard']
   const conclude = ({ value, issues }: StandardResult): Outcome => {
     if (issues === undefined) return new Replacement(value)
-    const keys = issues[0]?.path?.map((segment) => (segment as { key?: unknown })?.key ?? segment) ?? []
-    return refuse(target, {
-      path: keys.map((key) => `/${String(key)}`).join(''),
-      detail: issues[0]?.message ?? '',
-    })
+    const faults = issues.map(({ path = [], message }) => foreignFault(path.map(toStep), message))
+    return faults.length > 0 && refuse(target, faults)
   }
   return {
     ...appBehaviour(target, standard.validate),
     // Valibot says whether a schema is async; others only show it by returning a promise.
     lookup: (schema as { async?: unknown }).async === true,
     rule: schemaRule,
+    keywords: () => keywordsFor(target, jsonSchemaOf(schema)),
+    // A refinement has no JSON Schema.
+    loose: true,
     test: (value, scope) => callApp(() => standard.validate(value), scope, conclude),
   }
 }
 
 function typeBoxBehaviour(target: Target, validator: Validator): Behaviour {
   const { plain, decode } = validator
-  const { kind } = target.shape
-  const isAsSent =
-    plain !== undefined &&
-    isJsonType(target, plain.type as string) &&
-    (plain.type === 'string' ? kind === 'text' : kind === 'number')
   return {
     rule: schemaRule,
-    keywords: () => (isAsSent && !target.secret ? plain : undefined),
+    keywords: () => keywordsFor(target, plain),
     test(value) {
       const mismatch = validator.check(value)
       if (mismatch !== undefined) return refuse(target, mismatch)
