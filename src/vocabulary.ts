@@ -1,5 +1,6 @@
 // Everything that lives on `param`.
 
+export { textHasFormat } from './checkers/builtin/schema-format.js'
 export * from './checkers/vocabulary.js'
 export { types } from './param/declare/nested-types.js'
 export { newParam as new } from './param/declare/new-param.js'
@@ -7,4 +8,5 @@ export { newSet as set } from './param/declare/new-set.js'
 export { atLeastOneOf, atMostOneOf, exactlyOneOf, inOrder, newRule, requires } from './param/declare/rules.js'
 export type { Infer } from './param/declare/set.js'
 export { variant } from './param/declare/variant.js'
+export { setFromSchema } from './schemas/set-from-schema.js'
 export { newType } from './types/custom.js'

@@ -1,3 +1,4 @@
+export { type OperationOptions, setFromOperation } from '../schemas/set-from-operation.js'
 export { type CheckerInfo, type CheckerOptions, listCheckers, parseCheckers } from './checkers.js'
 export { ConfigError } from './config-error.js'
 export { withDefaultsFrom } from './defaults.js'

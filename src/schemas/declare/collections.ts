@@ -1,0 +1,86 @@
+import { valueAtLeast, valueAtMost } from '../../checkers/builtin/compare.js'
+import { listHasNoDuplicates, listLength } from '../../checkers/builtin/list.js'
+import { mapKeys, mapSize } from '../../checkers/builtin/map.js'
+import type { AnyChecker, Checker } from '../../checkers/core/checker.js'
+import { DEFAULT_LIMITS } from '../../limits/limits.js'
+import { addCheckers, amend, declare, toList } from '../../param/declare/bind-checkers.js'
+import type { Declaration } from '../../param/declare/declaration.js'
+import { record } from '../../param/declare/nested-types.js'
+import { Param } from '../../param/declare/param.js'
+import { allowsAnything } from '../judged/judged-type.js'
+import type { Flat } from '../read/flatten.js'
+import { allOfNodes, SchemaNode } from '../read/node.js'
+import { nameCheckers } from './scalar.js'
+
+/** Declares a value by its schema; nothing if only Ajv can judge it. */
+type DeclareValue = (node: SchemaNode) => Declaration | undefined
+
+/** The pattern by which TypeBox's `Record` means every name. */
+const EVERY_NAME = /^\^?(?:\(\.\*\)|\.\*)\$?$/
+
+/** Takes the bounds on a size, as checkers of a number. */
+export function takeSizes(flat: Flat, unit: 'Items' | 'Properties' | 'Length'): Checker<number, unknown>[] {
+  return flat
+    .take(`min${unit}`, `max${unit}`)
+    .filter(({ name, value }) => (name.startsWith('min') ? value !== 0 : Number.isSafeInteger(value)))
+    .map(({ name, value }) =>
+      (name.startsWith('min') ? valueAtLeast : valueAtMost)(
+        Math.min(value as number, Number.MAX_SAFE_INTEGER),
+      ),
+    )
+}
+
+/** An array as a list, unless it is a tuple, a list of lists, or judged in a way that we have no checker for. */
+export function declareList(
+  flat: Flat,
+  declareItem: DeclareValue,
+  separator: string | undefined,
+): Declaration | undefined {
+  const items = flat.take('items').map(({ value }) => value)
+  const most = Math.min(...flat.find('maxItems').map(({ value }) => value as number))
+  const checkers: AnyChecker[] = takeSizes(flat, 'Items').map((size) => listLength(size))
+  if (flat.take('uniqueItems').some(({ value }) => value)) checkers.push(listHasNoDuplicates())
+  // `additionalItems` has no effect beside one schema for all items.
+  flat.take('additionalItems', 'format')
+  if (flat.constraints.length > 0 || items.some(Array.isArray)) return undefined
+  const item = declareItem(allOfNodes(items as SchemaNode[]))
+  if (item === undefined || item.list !== undefined) return undefined
+  const max = most > DEFAULT_LIMITS.listItems && Number.isSafeInteger(most) ? most : undefined
+  const list = toList(item, { separator: item.type.structure ? undefined : separator, max })
+  return addCheckers(list, checkers)
+}
+
+/** Whether an object names no field, so that the client chooses the names. */
+export function isRecord(flat: Flat): boolean {
+  const isClosed = flat
+    .find('additionalProperties', 'unevaluatedProperties')
+    .some(({ value }) => (value as SchemaNode).isFalse)
+  const namesFields = flat.properties().size + flat.required().size + flat.find('anyOf', 'oneOf').length > 0
+  return !namesFields && (!isClosed || flat.find('patternProperties').length > 0)
+}
+
+/** An object as a record, unless its values differ by name or it is judged in a way that we have no checker for. */
+export function declareRecord(
+  key: string,
+  flat: Flat,
+  declareEntry: (node: SchemaNode) => Declaration,
+): Declaration | undefined {
+  flat.take('properties', 'required', 'format')
+  let values = flat.take('additionalProperties').map(({ value }) => value as SchemaNode)
+  const names = flat.take('propertyNames').map(({ value }) => value as SchemaNode)
+  for (const { value, node } of flat.take('patternProperties')) {
+    const [only, ...more] = Object.entries(value as Record<string, SchemaNode>)
+    const others = node.keywords.additionalProperties as SchemaNode | undefined
+    if (only === undefined) continue
+    const [pattern, schema] = only
+    if (more.length > 0 || !(others?.isFalse || EVERY_NAME.test(pattern))) return undefined
+    if (!EVERY_NAME.test(pattern)) names.push(new SchemaNode(schema.pointer, { pattern }))
+    values = [...values.filter((one) => one !== others), schema]
+  }
+  const sizes = takeSizes(flat, 'Properties').map((size) => mapSize(size))
+  const onNames = nameCheckers(allOfNodes(names))?.map((checker) => mapKeys(checker as Checker<string>))
+  if (flat.constraints.length > 0 || onNames === undefined) return undefined
+  const entry = declareEntry(allOfNodes(values.filter((one) => !allowsAnything(one))))
+  const { definition } = record(new Param(amend(entry, { key: 'value' })))
+  return addCheckers(declare(key, definition), [...sizes, ...onNames])
+}

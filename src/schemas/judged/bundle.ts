@@ -1,0 +1,109 @@
+import { compileJsonSchema, type JsonSchema, type SchemaCheck } from '../../json/schema.js'
+import { noteOf } from '../read/flatten.js'
+import { mapSubschemas, pointerTo, reachable, type SchemaNode, schemaError } from '../read/node.js'
+
+/** What the conversion of one schema or operation is told. */
+export interface Context {
+  /** Whether `readOnly` properties are kept out, as in an OpenAPI request. */
+  readonly dropsReadOnly: boolean
+  /** Whether `format: binary` is an uploaded file. */
+  readonly hasFiles: boolean
+  onIgnored(pointer: string, cause: string): void
+}
+
+/** Whether a property may not be sent. */
+export function isReadOnly(node: SchemaNode, { dropsReadOnly }: Context): boolean {
+  return dropsReadOnly && noteOf(node, 'readOnly')?.value === true
+}
+
+/** A node's own keywords as JSON Schema, with `write` for its subschemas. */
+function keywordsOf(node: SchemaNode, context: Context, write: (child: SchemaNode) => unknown): JsonSchema {
+  const schema = Object.fromEntries(
+    Object.entries(node.keywords).map(([name, value]) => [name, mapSubschemas(name, value, write)]),
+  )
+  const [only, ...others] = (schema.enum ?? []) as unknown[]
+  if (only !== undefined && others.length === 0) {
+    schema.const = only
+    delete schema.enum
+  }
+  const readOnly = Object.keys(node.properties).filter((key) =>
+    isReadOnly(node.properties[key] as SchemaNode, context),
+  )
+  if (readOnly.length > 0) {
+    schema.properties = {
+      ...(schema.properties as object),
+      ...Object.fromEntries(readOnly.map((key) => [key, false])),
+    }
+    if (Array.isArray(schema.required))
+      schema.required = schema.required.filter((key) => !readOnly.includes(key))
+  }
+  const [part, ...more] = (schema.allOf ?? []) as JsonSchema[]
+  const isWrapper = typeof part === 'object' && more.length === 0 && Object.keys(schema).length === 1
+  const fallback = node.notes.default
+  return { ...(isWrapper ? part : schema), ...(fallback !== undefined && { default: fallback }) }
+}
+
+/** A node as a schema without references, for help and OpenAPI. Where it would repeat itself, it allows anything. */
+export function describeNode(node: SchemaNode, context: Context): JsonSchema {
+  const open = new Set<SchemaNode>()
+  const write = (one: SchemaNode, references: number): JsonSchema => {
+    // Schemas that all refer to each other would unfold without bound, so only two references are followed.
+    if (open.has(one) || references > 2) return {}
+    open.add(one)
+    const deeper = references + Number(one.target?.isRecursive === true)
+    const { description } = one.notes
+    const schema = keywordsOf(one, context, (child) => write(child, deeper))
+    open.delete(one)
+    return one === node || typeof description !== 'string' ? schema : { ...schema, description }
+  }
+  const { default: _, ...schema } = write(node, 0)
+  return schema
+}
+
+/** A node as one self-contained schema. What it reaches by more than one way is written once, under `$defs`. */
+function bundle(node: SchemaNode, context: Context): JsonSchema {
+  const all = [...reachable([node])]
+  const uses = new Map<SchemaNode, number>([[node, 1]])
+  for (const child of all.flatMap((one) => one.children())) uses.set(child, (uses.get(child) ?? 0) + 1)
+  const shared = all.filter((one) => uses.get(one) !== 1 && one.children().length > 0)
+  const write = (one: SchemaNode): JsonSchema | false => {
+    if (one.isFalse) return false
+    if (!shared.includes(one)) return keywordsOf(one, context, write)
+    const fallback = one.notes.default
+    return { $ref: `#/$defs/s${shared.indexOf(one)}`, ...(fallback !== undefined && { default: fallback }) }
+  }
+  const $defs = Object.fromEntries(shared.map((one, at) => [`s${at}`, keywordsOf(one, context, write)]))
+  return { ...(write(node) || { not: {} }), $defs }
+}
+
+/** Takes out each default that its own schema refuses, which Ajv would fill in and then blame on the client. */
+function dropBrokenDefaults(whole: SchemaNode, context: Context): void {
+  for (const node of reachable([whole])) {
+    for (const property of node.children(['properties'])) {
+      const { notes, pointer } = property
+      if (notes.default === undefined || compileNode(property, context, false)(notes.default) === undefined)
+        continue
+      // The default of an object may count on the defaults inside it.
+      const filled = compileJsonSchema(bundle(property, context), '2019-09 with defaults')
+      if (filled(structuredClone(notes.default)) === undefined) continue
+      context.onIgnored(
+        pointerTo(pointer, 'default'),
+        `its default ${JSON.stringify(notes.default)} does not fit it`,
+      )
+      notes.default = undefined
+    }
+  }
+}
+
+/** Compiles a part that has no counterpart among our types and checkers. It may fill in the defaults within a value. */
+export function compileNode(node: SchemaNode, context: Context, fillsDefaults: boolean): SchemaCheck {
+  const file = [...reachable([node])].find(({ keywords }) => context.hasFiles && keywords.format === 'binary')
+  if (file !== undefined)
+    throw schemaError(file.pointer, `a file cannot be read inside ${node.pointer}, which only Ajv can judge`)
+  if (fillsDefaults) dropBrokenDefaults(node, context)
+  try {
+    return compileJsonSchema(bundle(node, context), fillsDefaults ? '2019-09 with defaults' : '2019-09')
+  } catch (error) {
+    throw schemaError(node.pointer, `Ajv refuses the schema: ${(error as Error).message}`)
+  }
+}

@@ -1,0 +1,78 @@
+import { Failure, MISSING } from '../../i18n/failure.js'
+import { series } from '../../i18n/message.js'
+import { describeAsFields, type SchemaCheck } from '../../json/schema.js'
+import { describeJsonType } from '../../json/schema-errors.js'
+import { DEFAULT_LIMITS } from '../../limits/limits.js'
+import type { DeclaredType } from '../../param/declare/declaration.js'
+import type { TypeLimits } from '../../types/contract.js'
+import { NAMED_TYPES } from '../../types/registry.js'
+import { allows, typesOf } from '../read/flatten.js'
+import { allOfNodes, reachable, type SchemaNode } from '../read/node.js'
+import { type Context, compileNode, describeNode } from './bundle.js'
+import { toValue } from './from-text.js'
+import { readJsonText, toTree } from './sent-tree.js'
+
+/** How a part is written in a query or form, where the schema alone does not say. */
+export interface Spelling {
+  /** What stands between the items of a list. */
+  readonly separator?: string | undefined
+  /** Whether its text is always JSON. */
+  readonly isJsonText?: boolean
+  /** The schema that gives its text a type, if that is not the one that judges it. */
+  readonly typedBy?: SchemaNode
+}
+
+const JSON_TYPE = NAMED_TYPES.json.definition
+
+/** Whether a schema passes every value. */
+export function allowsAnything(node: SchemaNode): boolean {
+  return [...reachable([node], ['allOf'])].every(({ keywords }) =>
+    Object.keys(keywords).every((name) => name === 'allOf'),
+  )
+}
+
+/** The type of a part that has no counterpart: any JSON value, in any spelling, which Ajv then judges whole. */
+export function judgedType(node: SchemaNode, context: Context, spelling: Spelling = {}): DeclaredType {
+  const { separator, isJsonText = false, typedBy = node } = spelling
+  const check: SchemaCheck | undefined = allowsAnything(node) ? undefined : compileNode(node, context, true)
+  const types = typesOf(typedBy)
+  const isAny = types.length === 0 || types.length === typesOf(allOfNodes([])).length
+  const takesText = allows(typedBy, 'string') && !isJsonText
+
+  const readAll: NonNullable<DeclaredType['readAll']> = (all, { limits }) => {
+    const tree = toTree(all, limits)
+    if (tree instanceof Failure) return tree
+    const [first] = tree.values
+    const isOneText = typeof first === 'string' && tree.values.length === 1 && !tree.hasSteps
+    if (first === undefined && !tree.hasSteps) return MISSING
+    if (isOneText && first.trim() === '' && !takesText && !allows(typedBy, 'null')) return MISSING
+    const value =
+      isOneText && isJsonText ? readJsonText(first, limits) : toValue(tree, typedBy, limits, separator)
+    const mismatch = value instanceof Failure ? undefined : check?.(value)
+    return mismatch === undefined ? value : new Failure('type', describeAsFields(mismatch))
+  }
+  const read = (value: unknown, limits: TypeLimits): unknown =>
+    readAll([{ value, rest: '' }], { limits: { ...DEFAULT_LIMITS, ...limits }, count: () => true })
+
+  return {
+    // Help and OpenAPI offer JSON text for the type `json`, which would be wrong where plain text is a value.
+    name: takesText ? 'any' : 'json',
+    kind: 'unknown',
+    description: isAny ? JSON_TYPE.description : series('or', types.map(describeJsonType)),
+    schema: describeNode(node, context),
+    // A refusal compiles a second validator, so this waits until the testing kit asks.
+    get samples() {
+      const texts = [...(takesText ? ['a'] : []), ...JSON_TYPE.samples.valid]
+      return { valid: texts.filter((text) => !(read(text, DEFAULT_LIMITS) instanceof Failure)), invalid: [] }
+    },
+    // A function among the options tells the writer of definitions that the type has no text form.
+    options: { read },
+    read,
+    readAll,
+    // With this, the generated parser does not take a JSON string for a query's text.
+    readJson: read,
+    format: (value) => (takesText && typeof value === 'string' ? value : JSON.stringify(value)),
+    formatJson: (value) => JSON.stringify(value),
+    is: (value) => JSON_TYPE.is(value) && check?.(structuredClone(value)) === undefined,
+  }
+}
