@@ -4,7 +4,7 @@ import { Step } from '../../checkers/core/contract.js'
 import { listOf, reshape, TEXT } from '../../checkers/core/target.js'
 import type { Declaration, DeclaredType, ListOptions } from './declaration.js'
 
-const NONE: readonly never[] = Object.freeze([])
+const NONE: readonly never[] = []
 
 /** A required parameter with nothing else declared yet. */
 export function declare(key: string, type: DeclaredType, secret = false): Declaration {
@@ -48,21 +48,17 @@ export function amend(declaration: Declaration, changes: Partial<Declaration>): 
 /** The declaration with more checkers at the end, each bound to the last one's output. */
 export function addCheckers(declaration: Declaration, checkers: readonly AnyChecker[]): Declaration {
   let { target } = declaration
-  const added = checkers.map((checker) => {
-    const step = bindChecker(checker, target)
+  const steps = declaration.steps.slice()
+  for (let at = 0; at < checkers.length; at++) {
+    const step = bindChecker(checkers[at], target)
     target = step.behaviour.output ?? target
-    return step
-  })
-  const steps = declaration.steps.concat(added)
-  if (declaration.list !== undefined) {
-    return amend(declaration, { target, steps, listCheckers: declaration.listCheckers.concat(checkers) })
+    steps.push(step)
   }
-  return amend(declaration, {
-    target,
-    steps,
-    itemSteps: steps,
-    checkers: declaration.checkers.concat(checkers),
-  })
+  const after = (earlier: readonly AnyChecker[]): readonly AnyChecker[] =>
+    earlier.length === 0 ? checkers : earlier.concat(checkers)
+  if (declaration.list !== undefined)
+    return amend(declaration, { target, steps, listCheckers: after(declaration.listCheckers) })
+  return amend(declaration, { target, steps, itemSteps: steps, checkers: after(declaration.checkers) })
 }
 
 function passingNull({ code, behaviour, overrides, test }: Step): Step {

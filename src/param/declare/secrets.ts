@@ -6,7 +6,10 @@ import { type Declaration, innerDeclarations, type Member } from './declaration.
 
 /** Whether a parameter is a secret, or has one at any depth. */
 export function holdsSecret(declaration: Declaration): boolean {
-  return declaration.secret || innerDeclarations(declaration).some(holdsSecret)
+  return (
+    declaration.secret ||
+    (declaration.type.structure !== undefined && innerDeclarations(declaration).some(holdsSecret))
+  )
 }
 
 /** The secret values in a parameter's value, at any depth. */

@@ -19,7 +19,20 @@ import { type KeyIndex, keyIndexOf, keysOf } from './key-index.js'
 /** A declaration under the handler's name for its value. */
 export type NamedDeclaration = readonly [name: string, declaration: Declaration]
 
+/** Whether each parameter has one key, and that and its name are its own. Most sets are so, and start-up is spared the search. */
+function areDistinct(members: readonly Member[]): boolean {
+  const keys = new Set<string>()
+  const names = new Set<string>()
+  for (const { name, declaration } of members) {
+    if (declaration.aliases.length > 0) return false
+    keys.add(declaration.key.toLowerCase())
+    names.add(name)
+  }
+  return keys.size === members.length && names.size === members.length
+}
+
 function refuseClashes(members: readonly Member[]): void {
+  if (areDistinct(members)) return
   const owners = new Map<string, Member[]>()
   const claim = (id: string, key: string, member: Member): void => {
     const others = owners.get(id)

@@ -39,13 +39,15 @@ export function keysOf({ key, aliases }: Declaration): string[] {
 
 /** Where a route reads a parameter from. Throws if it could never arrive. */
 export function sourcesOn(route: RouteShape, declaration: Declaration): readonly Source[] {
-  const { key, aliases, sources, setSources, type } = declaration
-  const local = declarationsIn(declaration).find((one) => one.type.settingsOnly)
+  const { key, sources, setSources, type } = declaration
+  const mayBeLocal = type.settingsOnly === true || type.structure !== undefined
+  const local = mayBeLocal ? declarationsIn(declaration).find((one) => one.type.settingsOnly) : undefined
   if (local !== undefined) {
     const cause = `the type ${local.type.name} is for settings, since it reads the server's own files; ${route.label} can take a pathname`
     throw new DeclarationError('FST_PARAM_BAD_TYPE', local.key, cause)
   }
-  const inPath = route.pathKeys.includes(key) || aliases.some((alias) => route.pathKeys.includes(alias))
+  const { pathKeys } = route
+  const inPath = pathKeys.length > 0 && keysOf(declaration).some((one) => pathKeys.includes(one))
   if (sources === undefined && !type.upload) {
     if (inPath) return PATH
     if (setSources === undefined) return route.hasBody ? QUERY_AND_FORM : QUERY
