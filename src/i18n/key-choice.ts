@@ -48,6 +48,11 @@ export class KeyChoice {
     return false
   }
 
+  /** Whether a language's text for a key is the shipped one. */
+  isBuiltIn(key: string, language: string): boolean {
+    return this.#origin(key, language) === 'library'
+  }
+
   #origin(key: string, language: string): Origin {
     const id = `${language} ${key}`
     let origin = this.#origins.get(id)

@@ -21,6 +21,11 @@ export function isolateLiterals(template: string): string {
   return template.replace(PLACEHOLDER_OR_LITERAL, (run) => (/^\{\{|^[a-z]+$/i.test(run) ? run : isolate(run)))
 }
 
+/** A text with its first letter in upper case. */
+export function capitalize(text: string): string {
+  return text.replace(/^\p{Ll}/u, (letter) => letter.toUpperCase())
+}
+
 /** Korean particles in their two-way spelling, each with its form after a consonant and after a vowel. */
 const PARTICLES: Readonly<Record<string, readonly [string, string]>> = {
   '은(는)': ['은', '는'],

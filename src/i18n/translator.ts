@@ -1,13 +1,16 @@
 import { KeyChoice } from './key-choice.js'
 import { matchLanguage } from './language.js'
 import { type Content, Message, prefer, say, series, type Text, type Vars } from './message.js'
-import { chooseParticles, isolate, isolateLiterals, isRightToLeft } from './script.js'
+import { capitalize, chooseParticles, isolate, isolateLiterals, isRightToLeft } from './script.js'
 import type { Template, TemplateStore } from './template-store.js'
 
 const PLACEHOLDER = /\{\{\s*(\w+)\s*\}\}/g
 const NAMES_PARAM = /\{\{\s*param\s*\}\}/
 /** The messages whose `first`, `second` and `params` are the names of parameters. */
-const RULE_ACROSS = /^(?:exactlyOneOf|atLeastOneOf|atMostOneOf|requires|inOrder)\b/
+const RULE_ACROSS = /^(?:exactlyOneOf|atLeastOneOf|atMostOneOf|requires|inOrder|schema\.requiredWithBody)\b/
+/** For each title that adds a place to a name, the variable that holds the name. */
+const NAME_IN_TITLE: Readonly<Record<string, string>> = { 'nested.field': 'field', 'nested.item': 'list' }
+const OPENING_PLACEHOLDER = /^\{\{\s*(\w+)/
 
 /** A language that `Intl` does not know must not fall back to the server's locale. */
 function localeOf(language: string): string {
@@ -79,14 +82,45 @@ export class Translator {
     const whole =
       form === 'whole' ||
       ('vars' in content && !('param' in content.vars) && NAMES_PARAM.test(this.#template(content).text))
-    if (whole || param === '') return this.say(message, param)
+    if (whole || param === '') {
+      const text = this.say(message, param)
+      return this.#startsWithCapital() && this.#opensWithOurWords(message) ? capitalize(text) : text
+    }
     const key = `sentence.${form}`
     return this.say(say(key, { param: this.#named(subject, key), rule: message }), param)
   }
 
   /** A label or key as the language marks it within the message `key`, unless the app words that message itself. */
   #named(name: Message | string, key: string): Message | string {
-    return this.#choice.prefers(['fieldName'], [key]) ? say('fieldName', { name }) : name
+    return this.#choice.prefers(['fieldName'], [key]) ? this.#marked(name) : name
+  }
+
+  /** The marks go around the name alone, and leave out the row or parent that a title adds to it. */
+  #marked(name: Message | string): Message {
+    const content = typeof name === 'string' ? undefined : this.#choice.choose(name).content
+    const inner = content?.kind === 'key' ? NAME_IN_TITLE[content.key] : undefined
+    if (content?.kind !== 'key' || inner === undefined) return say('fieldName', { name })
+    return say(content.key, {
+      ...content.vars,
+      [inner]: this.#marked(content.vars[inner] as Message | string),
+    })
+  }
+
+  /** Whether this language's errors start with a capital, as its commonest sentence shows. */
+  #startsWithCapital(): boolean {
+    return /^\p{Lu}/u.test(this.#template({ kind: 'key', key: 'sentence.predicate', vars: {} }).text)
+  }
+
+  /** Only a catalogue's own word may be given a capital: a key, a value or an app's text stays as written. */
+  #opensWithOurWords(value: unknown): boolean {
+    if (!(value instanceof Message)) return false
+    const { content } = this.#choice.choose(value)
+    if (content.kind !== 'key') return false
+    const { text, language = this.language } = this.#template(content)
+    const opening = OPENING_PLACEHOLDER.exec(text)?.[1]
+    return opening === undefined
+      ? this.#choice.isBuiltIn(content.key, language)
+      : this.#opensWithOurWords(content.vars[opening])
   }
 
   #withNames(key: string, vars: Vars): Vars {
@@ -174,9 +208,12 @@ export class Translator {
     const show = (value: unknown): string =>
       this.#inserted(value, param, template.language ?? this.language, isolates)
     if (template.expand === undefined) {
-      return (isolates ? isolateLiterals(template.text) : template.text).replace(PLACEHOLDER, (all, name) =>
-        Object.hasOwn(vars, name) ? show(vars[name]) : all,
-      )
+      return (isolates ? isolateLiterals(template.text) : template.text).replace(PLACEHOLDER, (all, name) => {
+        if (Object.hasOwn(vars, name)) return show(vars[name])
+        // `{{Rule}}` is `{{rule}}` with a capital, which German wants after a colon.
+        if (name !== 'Rule' || !Object.hasOwn(vars, 'rule')) return all
+        return this.#opensWithOurWords(vars.rule) ? capitalize(show(vars.rule)) : show(vars.rule)
+      })
     }
     // i18next sees numbers and dates, which its formats need, and a marker in place of all else.
     const held: unknown[] = []

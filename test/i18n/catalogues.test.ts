@@ -10,7 +10,8 @@ const PLURAL = /_(zero|one|two|few|many|other)$/
 const read = (path: string): string => readFileSync(new URL(path, ROOT), 'utf8')
 const load = (language: string): Catalogue => JSON.parse(read(`locales/${language}.json`))
 const stem = (key: string): string => key.replace(PLURAL, '')
-const placeholders = (text: string): string[] => [...new Set(text.match(/\{+[^{}]*\}+/g))].sort()
+const placeholders = (text: string): string[] =>
+  [...new Set(text.replace('{{Rule}}', '{{rule}}').match(/\{+[^{}]*\}+/g))].sort()
 
 const LANGUAGES = readdirSync(new URL('locales', ROOT)).map((file) => file.replace(/\.json$/, ''))
 const TRANSLATIONS = LANGUAGES.filter((language) => language !== 'en')
@@ -24,7 +25,7 @@ const SAME_AS_ENGLISH: Record<string, string[]> = {
   es: ['help.in.cookie'],
   fr: ['help.routes', 'help.in.cookie'],
   it: ['help.in.query', 'help.in.cookie'],
-  pt: ['help.in.cookie'],
+  pt: ['help.in.cookie', 'nested.item'],
   ru: ['help.in.cookie'],
 }
 

@@ -33,11 +33,49 @@ test('German agrees with a fixed noun, wherever the label falls', async () => {
     'Das Feld „q“ ist erforderlich',
   ])
   expect(await messages('de', de, p.set(tags), 'tags=x&tags=y')).toEqual([
-    'Das Feld „Schlagwörter (Eintrag 2)“ muss mit „x“ beginnen',
+    'Das Feld „Schlagwörter“ (Eintrag 2) muss mit „x“ beginnen',
   ])
   expect(await messages('de', de, period, 'start=2024-03-02&end=2024-03-01')).toEqual([
     'Das Feld „Beginn“ darf nicht nach dem Feld „Ende“ liegen',
   ])
+})
+
+describe('a language whose errors start with a capital', () => {
+  const one = p.set(p.new('a').optional(), p.new('b').optional()).withRules(p.exactlyOneOf('a', 'b'))
+  const few = p.set(
+    p
+      .new('ids')
+      .list()
+      .withCheckers(p.listLength(p.valueAtLeast(2))),
+  )
+  const own = p.set(p.new('id').withCheckers(p.newChecker(() => p.reject('iPhone ist ausverkauft'))))
+
+  test.each([
+    ['a rule that stands alone', {}, one, '', /^Genau eines /],
+    ['a German clause after a colon', {}, few, 'ids=1', /^„ids“: Die Anzahl /],
+    [
+      'not the key of a row',
+      {},
+      p.set(p.new('rows', one).list()),
+      'rows[0][a]=1&rows[0][b]=1',
+      /^rows\[0\]: Genau /,
+    ],
+    ['not an override', { exactlyOneOf: 'nur {{params}}' }, one, '', /^nur a und b$/],
+    ['not an overridden part', { 'part.length': 'len' }, few, 'ids=1', /^„ids“: len /],
+    ["not the app's own words", {}, own, 'id=1', /^iPhone /],
+  ])('capitalizes %s', async (_, words, args, query, expected) => {
+    expect(await messages('de', words, args, query)).toEqual([expect.stringMatching(expected)])
+  })
+
+  test('leaves help in lower case', () => {
+    expect(
+      p
+        .new('ids')
+        .list()
+        .withCheckers(p.listLength(p.valueAtLeast(2)))
+        .rules('de'),
+    ).toEqual([[expect.stringMatching(/^die Anzahl /)]])
+  })
 })
 
 test('Korean gets the particle that fits the label, and words for dates', async () => {
@@ -58,16 +96,17 @@ test('Korean gets the particle that fits the label, and words for dates', async 
 
 test('Arabic isolates keys, values and the examples in a message', async () => {
   const ar = {
+    fieldName: '({{name}})',
     'sentence.predicate': 'الحقل {{param}} {{rule}}',
     'valueAtLeast.date': 'يجب ألا يسبق {{bound}}',
     'ambiguous.date': 'يجب أن يكون مثل 2024-03-31',
   }
   const args = p.set(p.new('from', 'date').withCheckers(p.valueAtLeast('2024-03-01')))
   expect(await messages('ar', ar, args, 'from=2024-01-01')).toEqual([
-    'الحقل \u2068from\u2069 يجب ألا يسبق \u20682024-03-01\u2069',
+    'الحقل (\u2068from\u2069) يجب ألا يسبق \u20682024-03-01\u2069',
   ])
   expect(await messages('ar', ar, args, 'from=01/02/03')).toEqual([
-    'الحقل \u2068from\u2069 يجب أن يكون مثل \u20682024-03-31\u2069',
+    'الحقل (\u2068from\u2069) يجب أن يكون مثل \u20682024-03-31\u2069',
   ])
   expect(isolate('a\u2069\u202Eb')).toBe('\u2068ab\u2069')
 })
