@@ -66,10 +66,21 @@ export function series(joint: 'and' | 'or', items: readonly (Message | string)[]
   return new Message({ kind: 'series', joint, items }, 'clause')
 }
 
+/** A rule without brackets that add nothing: "and" binds more tightly than "or", and a joint repeated needs none. */
+function withoutIdleBrackets(rule: Message, joint: 'and' | 'or'): Message {
+  const { content } = rule
+  if (content.kind !== 'key' || content.key !== 'bracketed') return rule
+  const inner = content.vars.rule as Message
+  const isAnd = inner.content.kind === 'key' && inner.content.key === 'joined.and'
+  return joint === 'or' || isAnd ? prefer(inner, rule) : rule
+}
+
 /** Whole rules joined by "and" or "or". `Intl` joins only nouns well, so the catalogues do this. */
 export function joinRules(joint: 'and' | 'or', rules: readonly Message[]): Message {
   const form = rules.every((rule) => rule.form === 'predicate') ? 'predicate' : 'clause'
-  return rules.reduce((first, second) => say(`joined.${joint}`, { first, second }, form))
+  return rules
+    .map((rule) => withoutIdleBrackets(rule, joint))
+    .reduce((first, second) => say(`joined.${joint}`, { first, second }, form))
 }
 
 /** Whether a message is several rules joined. */

@@ -19,24 +19,15 @@ const period = p.set(start, p.new('end', 'date').withLabel(label('End'))).withRu
 const march = p.set(start.withCheckers(p.valueBetween('2024-03-01', '2024-03-31')))
 
 test('German agrees with a fixed noun, wherever the label falls', async () => {
-  const de = {
-    fieldName: '„{{name}}“',
-    quoted: '„{{text}}“',
-    'sentence.predicate': 'Das Feld {{param}} {{rule}}',
-    'nested.item': '{{list}} (Eintrag {{position}})',
-    required: 'ist erforderlich',
-    textHasPrefix: 'muss mit {{text}} beginnen',
-    'inOrder.date': 'Das Feld {{first}} darf nicht nach dem Feld {{second}} liegen',
-  }
-  expect(await messages('de', de, p.set(tags, p.new('q')), '')).toEqual([
+  expect(await messages('de', {}, p.set(tags, p.new('q')), '')).toEqual([
     'Das Feld „Schlagwörter“ ist erforderlich',
     'Das Feld „q“ ist erforderlich',
   ])
-  expect(await messages('de', de, p.set(tags), 'tags=x&tags=y')).toEqual([
+  expect(await messages('de', {}, p.set(tags), 'tags=x&tags=y')).toEqual([
     'Das Feld „Schlagwörter“ (Eintrag 2) muss mit „x“ beginnen',
   ])
-  expect(await messages('de', de, period, 'start=2024-03-02&end=2024-03-01')).toEqual([
-    'Das Feld „Beginn“ darf nicht nach dem Feld „Ende“ liegen',
+  expect(await messages('de', {}, period, 'start=2024-03-02&end=2024-03-01')).toEqual([
+    'Die Angabe im Feld „Beginn“ darf nicht später sein als die im Feld „Ende“',
   ])
 })
 
@@ -76,6 +67,23 @@ describe('a language whose errors start with a capital', () => {
         .rules('de'),
     ).toEqual([[expect.stringMatching(/^die Anzahl /)]])
   })
+})
+
+test('joined rules are in brackets only where the meaning needs them', async () => {
+  const [a, b, c] = ['a', 'b', 'c'].map((text) => p.textContains(text))
+  const either = p.new('v').withCheckers(p.anyOf(p.allOf(a, b), c))
+  expect(await messages('en', {}, p.set(either), 'v=x')).toEqual([
+    'v must contain “a” and must contain “b”, or must contain “c”',
+  ])
+  expect(await messages('en', { bracketed: '[{{rule}}]' }, p.set(either), 'v=x')).toEqual([
+    'v [must contain “a” and must contain “b”], or must contain “c”',
+  ])
+  expect(
+    p
+      .new('v')
+      .withCheckers(p.allOf(c, p.anyOf(a, b)))
+      .rules(),
+  ).toEqual([['must contain “c” and (must contain “a”, or must contain “b”)']])
 })
 
 test('Korean gets the particle that fits the label, and words for dates', async () => {
