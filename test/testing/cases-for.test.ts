@@ -2,25 +2,11 @@ import { Type } from '@sinclair/typebox'
 import { param } from 'fastify-param'
 import { casesFor } from 'fastify-param/testing'
 import { describe, expect, test, vi } from 'vitest'
+import { confirmed, gaps, queries } from './confirmed.js'
 
 const text = (...checkers) => param.new('v').withCheckers(...checkers)
 const typed = (type, ...checkers) => param.new('v', type).withCheckers(...checkers)
 const optional = (key, type = 'string') => param.new(key, type).optional()
-
-/** The cases, after the set itself has confirmed each. */
-async function confirmed(set) {
-  const derived = casesFor(set)
-  for (const { name, param, input, code } of derived.cases) {
-    const { errors = [] } = await set.parse(input)
-    if (code === undefined) expect(errors, name).toEqual([])
-    else expect(errors, name).toContainEqual(expect.objectContaining({ param, code }))
-  }
-  return derived
-}
-
-const queries = (cases, code) =>
-  cases.filter((one) => one.code === code).map(({ input }) => input.map((pair) => pair.join('=')).join('&'))
-const gaps = ({ notCovered }) => notCovered.map(({ name }) => name)
 
 test('a case has a name, a parameter, an input, a code and a status', () => {
   const { cases } = casesFor(param.set(typed('uint8', param.valueLessThan(10).withStatus(409))))
@@ -53,6 +39,19 @@ describe('boundaries', () => {
     [text(param.valueIsOneOf('x', 'y')), 'valueIsOneOf', ['v=x', 'v=y'], ['v=yx']],
     [typed('int', param.valueAtMost(5)).list(), 'valueAtMost', ['v=5'], ['v=6']],
     [typed('int').list({ max: 2, separator: ',' }), 'limit', ['v=1,1'], ['v=1,1,1']],
+    [
+      typed(param.types.decimal({ scale: 2 }), param.valueAtMost('9.99')),
+      'valueAtMost',
+      ['v=9.99'],
+      ['v=10.00'],
+    ],
+    [typed('time', param.valueAtLeast('09:00')), 'valueAtLeast', ['v=09:00:00'], ['v=08:59:59']],
+    [typed('month', param.valueLessThan('2025-01')), 'valueLessThan', ['v=2024-12'], ['v=2025-01']],
+    [typed('week', param.valueGreaterThan('2020-W53')), 'valueGreaterThan', ['v=2021-W01'], ['v=2020-W53']],
+    [typed('size', param.valueAtMost(100)), 'type', ['v=0'], ['v=big']],
+    [typed('url'), 'type', ['v=https://example.com/'], ['v=example.com']],
+    [typed('int').list().optional(), 'type', ['v[]='], ['v=x']],
+    [typed('int').nullable(), 'required', ['v='], ['']],
   ])('%#: finds both sides', async (spec, code, accepted, refused) => {
     const { cases, notCovered } = await confirmed(param.set(spec))
     expect(queries(cases, undefined)).toEqual(expect.arrayContaining(accepted))
@@ -102,6 +101,21 @@ describe('boundaries', () => {
       'a file read as lines',
       typed(param.types.file({ as: 'lines' }), param.listLength(param.valueAtMost(2))),
     ],
+    ['a file on disk', typed(param.types.file({ store: 'disk' }), param.fileSize(param.valueAtMost(10)))],
+    ['Unix time', typed(param.types.datetime({ epoch: 'ms' }), param.timeIsPast())],
+    ['a decimal comma', typed(param.types.decimal({ decimal: ',' }), param.valueIsMultipleOf('0.25'))],
+    ['a length in another unit', text(param.normalizeNewlines(), param.textLength(param.valueBetween(2, 4)))],
+    [
+      'a fixed list',
+      text()
+        .list()
+        .withCheckers(param.listEquals(['a', 'b'])),
+    ],
+    ...['decimal', 'time', 'month', 'week'].map((type) => [
+      `a sorted list of the type ${type}`,
+      typed(type).list({ max: 12 }).withCheckers(param.listHasNoDuplicates(), param.listIsSorted()),
+    ]),
+    ['distinct URLs', typed('url').list({ max: 3 }).withCheckers(param.listHasNoDuplicates())],
     ['a file read as JSON', typed(param.types.file({ as: 'json' }))],
     ['a pattern with an example', text(param.textMatches('^[A-Z]{3}-\\d+$')).withExample('ABC-1')],
   ])('covers %s in full', async (_, spec) => {
@@ -149,6 +163,23 @@ describe('whole sets', () => {
     expect(queries(derived.cases, undefined)).toContain('min=50&max=50')
     expect(queries(derived.cases, 'inOrder')).toEqual(['min=6&max=5'])
     expect(gaps(derived)).toEqual([])
+  })
+
+  test.each(['decimal', 'time', 'month', 'week'])('keeps and breaks inOrder on the type %s', async (type) => {
+    const set = param
+      .set(param.new('from', type), param.new('to', type))
+      .withRules(param.inOrder('from', 'to'))
+    const derived = await confirmed(set)
+    expect(queries(derived.cases, 'inOrder')).toHaveLength(1)
+    expect(gaps(derived)).toEqual([])
+  })
+
+  test('sends one value for two parameters on one key', async () => {
+    const { cases } = await confirmed(
+      param.set({ path: param.new('id').from('path'), body: param.new('id', 'uint8').from('form') }),
+    )
+    expect(queries(cases, undefined)[0]).toBe('id=1')
+    expect(queries(cases, 'range')).toEqual(['id=-1', 'id=256'])
   })
 
   test('finds a value for an optional parameter that a rule ties to the future', async () => {

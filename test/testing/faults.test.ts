@@ -1,6 +1,6 @@
 import { param } from 'fastify-param'
 import { request, withFaults } from 'fastify-param/testing'
-import { afterEach, expect, test, vi } from 'vitest'
+import { afterEach, describe, expect, test, vi } from 'vitest'
 import { serve } from '../support/app.js'
 
 afterEach(() => vi.useRealTimers())
@@ -87,4 +87,33 @@ test.each([
   [{ chance: 1 }, 'has no option "chance"'],
 ])('refuses %j', (options, message) => {
   expect(() => withFaults(lookup().checker, options)).toThrow(message)
+})
+
+describe('a whole set', () => {
+  const lookup = param.newChecker(async () => true)
+  const id = param.new('id', 'int')
+  const inner = param.set(id.withCheckers(lookup))
+  const around = (type) => param.set(param.new('v', type))
+
+  test.each([
+    ['a row', param.set(param.new('v', inner).list()), 'v[0][id]=1'],
+    ['a list', param.set(id.list().withCheckers(lookup)), 'id=1'],
+    ['a record', around(param.types.record(inner)), 'v[a][id]=1'],
+    ['either', around(param.types.either('int', inner)), 'v[id]=1'],
+    ['a branch', around(param.variant('type', { a: inner })), 'v[type]=a&v[id]=1'],
+    ['a check', around(param.set(id).withCheck('id', [], async () => true)), 'v[id]=1'],
+    ['a rule', around(param.set(id).withRules(param.newRule(async () => true))), 'v[id]=1'],
+  ])('reaches the lookup of %s', async (_, set, query) => {
+    await expect(withFaults(set, { probability: 1 }).parse(query)).rejects.toMatchObject({
+      code: 'FST_PARAM_INJECTED_FAULT',
+    })
+    const stalled = await withFaults(set, { delay: Infinity }).parse(query, { limits: { checkerTimeout: 5 } })
+    expect(stalled.errors).toMatchObject([{ code: 'limit' }])
+    expect((await withFaults(set, {}).parse(query)).value).toEqual((await set.parse(query)).value)
+  })
+
+  test('leaves synchronous checkers alone', () => {
+    const set = around(param.set(id.withCheckers(param.newChecker(() => true))))
+    expect(withFaults(set, { probability: 1 }).parseSync('v[id]=1').ok).toBe(true)
+  })
 })

@@ -1,7 +1,7 @@
 import { param } from 'fastify-param'
 import { request } from 'fastify-param/testing'
 import { describe, expect, test } from 'vitest'
-import { makeApp } from '../support/app.js'
+import { makeApp, serve } from '../support/app.js'
 
 async function shop(options = {}) {
   const app = await makeApp(options)
@@ -152,4 +152,123 @@ test('misuse is named', async () => {
   expect(() => client.post('/').json({}).form({})).toThrow('one body')
   expect(() => client.post('/').attach('f', 'x').json({})).toThrow('one body')
   expect(() => client.get('/').query({ f: new Blob([]) })).toThrow('cannot hold a file')
+})
+
+describe('nested values', () => {
+  const line = param.set(
+    param.new('sku'),
+    param.new('qty', 'uint64'),
+    param.new('tags').list().optional(),
+    param.new('note').nullable(),
+  )
+  const args = param.set(
+    param.new('items', line).list(),
+    param.new('limits', param.types.record('int')).optional(),
+    param.new('ids', 'int').nullable().list().optional(),
+  )
+  const order = {
+    items: [
+      { sku: 'a & b', qty: 2n ** 64n - 1n, tags: ['x', 'y'], note: null },
+      { sku: 'c', qty: 1n, tags: [], note: 'n' },
+    ],
+    limits: {},
+    ids: [1, null],
+  }
+
+  test.each(['query', 'form', 'multipart', 'json'])('arrive as they were given to %s', async (method) => {
+    const { app, seen } = await serve(args)
+    await request(app).post('/')[method](order).expect(200)
+    await request(app)
+      .post('/')
+      [method]({ ...order, limits: new Map([['a.b', 1]]) })
+      .expect(200)
+    expect(seen).toEqual([order, { ...order, limits: { 'a.b': 1 } }])
+  })
+
+  test('a file in a row makes the form multipart', async () => {
+    const { app, seen } = await serve(
+      param.set(param.new('rows', param.set(param.new('photo', 'file'))).list()),
+    )
+    await request(app)
+      .post('/')
+      .form({ rows: [{ photo: new File(['x'], 'x.png') }] })
+      .expect(200)
+    expect(seen[0].rows[0].photo.name).toBe('x.png')
+    expect(() =>
+      request(app)
+        .post('/')
+        .json({ rows: [{ photo: new Blob([]) }] }),
+    ).toThrow('cannot hold a file')
+  })
+
+  test('expectError takes a name in any spelling, or a path', async () => {
+    const { app } = await serve(args)
+    const send = () =>
+      request(app)
+        .post('/')
+        .json({ items: [order.items[0], { sku: 'c', note: null }], ids: [1, 'x'] })
+    for (const name of ['items[1][qty]', 'items.1.qty', 'items[1].qty', ['items', 1, 'qty']])
+      await send().expectError(name, 'required')
+    await send().expectError('ids', 'type').expectError(['ids', 1], 'type')
+    await expect(send().expectError(['items', 0, 'qty'])).rejects.toThrow(
+      'Expected an error for "items[0][qty]"',
+    )
+    await expect(send().expectError('items')).rejects.toThrow('got required for "items[1][qty]"')
+  })
+})
+
+test.each([
+  ['string', 'größe', undefined, 'größe'],
+  ['bytes', Uint8Array.of(0, 255), undefined, Uint8Array.of(0, 255)],
+  ['json', '[1]', 'application/json', [1]],
+  [
+    'file',
+    new File(['x'], "né's (1).csv", { type: 'text/csv' }),
+    undefined,
+    { name: "né's (1).csv", type: 'text/csv', size: 1 },
+  ],
+])('body sends the whole body of the type %s', async (type, content, mediaType, value) => {
+  const app = await makeApp()
+  const seen = []
+  app.post('/', { schema: { args: param.set(param.new('v', type).from('body')) } }, ({ args }) =>
+    seen.push(args.v),
+  )
+  await request(app).post('/').body(content, mediaType).expect(200)
+  expect(type === 'bytes' ? [Uint8Array.from(seen[0])] : seen).toMatchObject([value])
+})
+
+describe("an app's own error format", () => {
+  async function ownFormat() {
+    const { app } = await shop({ errors: 'throw' })
+    app.setErrorHandler(({ validation }, _, reply) => {
+      const fields = validation.map(({ param, code }) => ({ at: [param], why: code }))
+      return reply.code(422).send({ problem: { fields } })
+    })
+    return app
+  }
+  const readErrors = ({ body }) => body.problem.fields.map(({ at, why }) => ({ path: at, code: why }))
+
+  test('is followed with readErrors', async () => {
+    const client = request(await ownFormat(), { readErrors })
+    const reply = await client.post('/orders').form({ amount: 'x' }).expectError('amount', 'type')
+    expect(reply.errors).toEqual([{ param: 'amount', path: ['amount'], code: 'type', message: '' }])
+    await expect(client.post('/orders').form({ amount: 'x' }).expectError('note')).rejects.toThrow(
+      'got type for "amount"',
+    )
+    expect((await client.post('/orders')).errors).toEqual([])
+  })
+
+  test('a reply of another shape only matters where errors are expected', async () => {
+    const client = request(await ownFormat(), { readErrors })
+    await client.get('/nowhere').expect(404)
+    await expect(client.get('/nowhere').expectError('amount')).rejects.toThrow(/readErrors failed.*< 404/s)
+  })
+
+  test('without the option, the failure names it', async () => {
+    const app = await ownFormat()
+    await expect(request(app).post('/orders').form({ amount: 'x' }).expectError('amount')).rejects.toThrow(
+      'readErrors',
+    )
+    expect(() => request(app, { errors: readErrors })).toThrow('no option "errors"')
+  })
 })

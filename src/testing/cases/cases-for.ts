@@ -1,15 +1,15 @@
 import { UsageError } from '../../errors/usage-error.js'
 import { ParamSet } from '../../param/declare/set.js'
 import { derive } from './derive.js'
-import { SINGLE_INPUT } from './destination.js'
-import { toInput } from './field.js'
+import { FORM_FIELDS, singleInput } from './destination.js'
 import type { NotCovered } from './not-covered.js'
+import { keyedFields, toInput } from './payload.js'
 
 /** One request, with what its declaration says must become of it. */
 export interface TestCase {
   /** Unique in its set, such as `amount: refuses "1000" (valueLessThan)`. It never shows a secret. */
   readonly name: string
-  /** The key that the case is about, under which its error is listed; empty for a whole valid request. */
+  /** The key that the case is about and its error is listed under, such as `items[0][qty]`; empty for a whole request. */
   readonly param: string
   /** The whole request by wire key, as `set.parse` and the client's `query` and `form` take it. */
   readonly input: [key: string, value: string | File][]
@@ -33,14 +33,14 @@ export interface DerivedCases {
 export function casesFor(set: ParamSet<unknown>): DerivedCases {
   if (!(set instanceof ParamSet))
     throw new UsageError('FST_PARAM_BAD_INPUT', 'casesFor takes a set from param.set')
-  const { cases, notCovered } = derive(set, SINGLE_INPUT)
+  const { cases, notCovered } = derive(set, singleInput([FORM_FIELDS]))
   return {
-    cases: cases.map(({ name, param, placed, failure }) => ({
+    cases: cases.map(({ name, param, placed, error }) => ({
       name,
       param,
-      input: toInput(placed.flatMap(({ fields }) => fields)),
-      code: failure?.code,
-      status: failure?.status,
+      input: toInput(placed.flatMap(({ key, payload }) => keyedFields(key, payload))),
+      code: error?.failure.code,
+      status: error?.failure.status,
     })),
     notCovered,
   }

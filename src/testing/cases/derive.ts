@@ -1,40 +1,129 @@
 import { failure } from '../../i18n/failure.js'
 import type { ParamSet } from '../../param/declare/set.js'
 import { keysOf } from '../../param/run/key-index.js'
+import { nestedKey } from '../../param/run/key-path.js'
+import { splitBranches } from './branches.js'
+import type { Candidate } from './candidates.js'
+import { NOT_RUN } from './checker-values.js'
 import type { Destination } from './destination.js'
+import type { NotCovered } from './not-covered.js'
 import { planParam } from './param-cases.js'
-import { Plan } from './plan.js'
-import { RequestBuilder } from './request-builder.js'
+import { Plan, type PlannedCase } from './plan.js'
+import { nameIn } from './predict-rules.js'
+import { hasError } from './prediction.js'
+import { Predictor } from './predictor.js'
+import { type Inside, RequestBuilder } from './request-builder.js'
 import { planRule } from './rule-cases.js'
+import type { ValueFinder } from './value-finder.js'
+
+/** The cases of a set, and what they leave out. */
+export interface Derived {
+  readonly cases: PlannedCase[]
+  readonly notCovered: NotCovered[]
+}
+
+/** Adds the valid request and the set's examples. Inside a parameter, its own cases do that. */
+function planValid(plan: Plan): void {
+  const { base, examples } = plan.builder
+  const requests = [
+    ['a valid request', base] as const,
+    ...Array.from(examples, ([number, assignment]) => [`example ${number} of the set`, assignment] as const),
+  ]
+  for (const [subject, assignment] of requests)
+    plan.add({ name: `accepts ${subject}`, param: '', subject, assignment, error: undefined })
+}
 
 function planStrict(plan: Plan): void {
-  const { compiled, base } = plan.builder
-  const taken = compiled.members.flatMap((member) => keysOf(member.declaration))
-  let key = 'undeclared-key'
-  while (taken.includes(key)) key += '-'
-  const name = 'strict: refuses a key that no parameter has (unknown)'
-  const reason = plan.add({
-    name,
-    param: key,
-    draft: base,
-    failure: failure('unknown'),
-    stranger: [key, '1'],
+  const { set, base, level } = plan.builder
+  const taken = set.members.flatMap((member) => keysOf(member.declaration))
+  let unknownKey = 'undeclared-key'
+  while (taken.includes(unknownKey)) unknownKey += '-'
+  const owner = nameIn(level.parent)
+  const param = owner === '' ? unknownKey : nestedKey(owner, unknownKey)
+  const title = owner === '' ? 'strict' : `strict(${owner})`
+  plan.add({
+    name: `${title}: refuses a key that no parameter has (unknown)`,
+    param,
+    subject: `${title}: outside`,
+    assignment: base,
+    error: { param, failure: failure('unknown') },
+    unknownKey,
   })
-  plan.miss('strict: outside', '', reason)
+}
+
+/** Makes each case of the sets inside a parameter into a case of the set around it. */
+function planInside(plan: Plan, finder: ValueFinder, { nesting, builders }: Inside): void {
+  const { builder } = plan
+  const { member, best } = finder
+  for (const inner of builders.map(planSet)) {
+    for (const { name, param, reason } of inner.notCovered) plan.skip(name, param, reason)
+    for (const { placed, ...inherited } of inner.cases) {
+      const { error, subject, param } = inherited
+      const payload = nesting.wrap(
+        placed.map(({ key, payload: part }) => [key, part]),
+        best.value,
+      )
+      // A spelling will only do if the inner values survive it.
+      const isKept = (candidate: Candidate): boolean =>
+        error ? hasError(candidate, error) : placed.every(({ id }) => candidate.id.includes(id))
+      const candidate =
+        finder.trySpellings(
+          payload,
+          (one) => isKept(one) && (error !== undefined || one.kind === 'accepted'),
+        ) ?? finder.trySpellings(payload, isKept)
+      if (candidate === undefined) {
+        plan.skip(subject, param, `"${finder.name}" cannot be sent with this in it`)
+        continue
+      }
+      const assignment = builder.settle(builder.assign(builder.base, member, candidate), [member])
+      plan.add({ ...inherited, assignment })
+    }
+  }
+}
+
+/** The cases of a plain set, at the top level or at any depth. */
+function planSet(builder: RequestBuilder): Plan {
+  const { set, branch, level, finders, inside } = builder
+  const plan = new Plan(builder)
+  const otherBranch = finders.find(
+    ({ member, fixed }) => (branch.tags.get(member.name) ?? fixed?.value) !== fixed?.value,
+  )
+  if (otherBranch !== undefined) {
+    plan.skip(
+      'every check',
+      '',
+      `"${otherBranch.name}" is sent with every request, and chooses another branch`,
+    )
+    return plan
+  }
+  if (level.parent === undefined) planValid(plan)
+  for (const finder of finders) {
+    planParam(plan, finder)
+    const nested = inside.get(finder.member)
+    if (nested !== undefined && !finder.isConstant) planInside(plan, finder, nested)
+  }
+  for (const { member, step } of set.checks) {
+    const { name } = builder.finderOf(member)
+    plan.skip(`${name}: outside the check ${step.code}`, name, NOT_RUN)
+  }
+  for (const rule of set.rules) planRule(plan, rule)
+  if (set.strict) planStrict(plan)
+  return plan
 }
 
 /** All the cases of a set that a destination can deliver, starting with a valid request. */
-export function derive(set: ParamSet<unknown>, destination: Destination): Plan {
-  const builder = new RequestBuilder(set, destination)
-  const plan = new Plan(builder)
-  const requests = [
-    ['a valid request', builder.base] as const,
-    ...builder.examples.map((draft, at) => [`example ${at + 1} of the set`, draft] as const),
-  ]
-  for (const [name, draft] of requests)
-    plan.miss(name, '', plan.add({ name: `accepts ${name}`, param: '', draft }))
-  for (const finder of builder.finders) planParam(plan, finder)
-  for (const rule of set.compiled.rules) planRule(plan, rule)
-  if (set.compiled.strict) planStrict(plan)
-  return plan
+export function derive(set: ParamSet<unknown>, destination: Destination): Derived {
+  const level = { destination, parent: undefined, predictor: new Predictor() }
+  const plans = splitBranches(set, []).map((branch) => planSet(new RequestBuilder(branch, level)))
+  // Secret values, and long ones, are all shown alike, so a name that repeats gets a number.
+  const counts = new Map<string, number>()
+  const numbered = (planned: PlannedCase): PlannedCase => {
+    const count = (counts.get(planned.name) ?? 0) + 1
+    counts.set(planned.name, count)
+    return count === 1 ? planned : { ...planned, name: `${planned.name} #${count}` }
+  }
+  return {
+    cases: plans.flatMap(({ cases }) => cases).map(numbered),
+    notCovered: plans.flatMap(({ notCovered }) => notCovered),
+  }
 }

@@ -3,15 +3,15 @@ import { Scope } from '../../checkers/core/scope.js'
 import type { Failure } from '../../i18n/failure.js'
 import { DEFAULT_LIMITS } from '../../limits/limits.js'
 
-/** What can be said of a value without the app's code. `at` is a step's position, or -1 for the type. */
-export type Finding =
-  | { readonly kind: 'accepted'; readonly output: Replacement<unknown> | undefined }
+/** What steps make of a value, as far as that is known without the app's code. `at` is a step's position. */
+export type DryRun =
+  | { readonly kind: 'accepted'; readonly output: Replacement<unknown> }
   | { readonly kind: 'refused'; readonly at: number; readonly failure: Failure }
-  | { readonly kind: 'open'; readonly at: number }
+  | { readonly kind: 'unknown'; readonly at: number }
 
 function attempt(step: Step, value: unknown): Outcome | undefined {
   if (step.behaviour.lookup) return undefined
-  // In a scope that is called off, a checker throws in place of calling the app, but still reads the clock.
+  // In an aborted scope a checker throws instead of calling the app's code, but it can still read the clock.
   const scope = new Scope(DEFAULT_LIMITS, undefined)
   if (step.behaviour.volatile) scope.abort()
   try {
@@ -20,27 +20,27 @@ function attempt(step: Step, value: unknown): Outcome | undefined {
     outcome.catch(() => {})
     scope.abort()
   } catch {
-    // The step stays open.
+    // The step needs the app's code, so its outcome is unknown.
   }
   return undefined
 }
 
 /**
- * Runs steps up to the first that needs the app's code. A start-up rehearsal goes further, into plain
- * functions; but one of those may query a database, and its verdict may have changed when the case runs.
+ * Runs steps up to the first that needs the app's code. Even a synchronous function of the app's is not
+ * called: it may query a database, and its answer may have changed by the time the case is sent.
  */
-export function dryRun(steps: readonly Step[], start: unknown): Finding {
+export function dryRun(steps: readonly Step[], start: unknown): DryRun {
   let value = start
   for (const [at, step] of steps.entries()) {
     const outcome = attempt(step, value)
-    if (outcome === undefined) return { kind: 'open', at }
+    if (outcome === undefined) return { kind: 'unknown', at }
     if (!passes(outcome)) return { kind: 'refused', at, failure: step.explain(outcome) }
     if (outcome !== true) value = outcome.value
   }
   return { kind: 'accepted', output: new Replacement(value) }
 }
 
-/** A step's candidates for its boundary. It has none for a value of a kind that it was not made for. */
+/** Values on both sides of a step's boundary. There are none if `like` is of a kind that the step does not check. */
 export function samplesOf({ behaviour }: Step, like: unknown): unknown[] {
   try {
     return behaviour.samples?.(like) ?? []

@@ -2,7 +2,7 @@
 export interface NotCovered {
   /** What is not shown, such as `uid: outside custom`. */
   readonly name: string
-  /** The parameter's key; empty for the request as a whole. */
+  /** The parameter's key, in bracket form if it is nested; empty for the request as a whole. */
   readonly param: string
   /** Why not, and what would help. */
   readonly reason: string

@@ -1,199 +1,206 @@
 import type { Step } from '../../checkers/core/contract.js'
-import type { Source } from '../../param/declare/declaration.js'
-import { dryRun, samplesOf } from './dry-run.js'
-import { rekey, showFields } from './field.js'
-import { distinctLists, nearby } from './nearby.js'
+import type { Declaration } from '../../param/declare/declaration.js'
+import { holdsSecret } from '../../param/declare/secrets.js'
+import type { Candidate } from './candidates.js'
+import { boundaryOf, isNotRefused, ODD_TEXTS, refusedAt, whyNoRefusal } from './checker-values.js'
+import type { Channel } from './destination.js'
+import { isAbsent, showPayload } from './payload.js'
 import type { Plan } from './plan.js'
-import { doubtAbout } from './request-builder.js'
-import type { Trial, ValueFinder } from './value-finder.js'
+import type { ValueFinder } from './value-finder.js'
+import { NULL, textPayload } from './write-value.js'
 
-/** Texts that most types and patterns refuse. */
-const ODD_TEXTS = ['{!', '!', ' ', '']
+function showCandidate(declaration: Declaration, { payload, value }: Candidate): string {
+  const isNested = declaration.type.structure !== undefined
+  // A list past its max is not read, so its rows are counted in the payload.
+  const rows = new Set(payload.fields?.flatMap(([rest]) => /^\[\d+\]/.exec(rest) ?? [])).size
+  const count = isNested && declaration.list ? Math.max(rows, Array.isArray(value) ? value.length : 0) : 0
+  return count > 2 ? `${count} rows` : showPayload(payload, holdsSecret(declaration), isNested)
+}
 
-const passesSoFar = ({ finding }: Trial): boolean => finding.kind !== 'refused'
-const refusedAt =
-  (at: number) =>
-  ({ finding }: Trial): boolean =>
-    finding.kind === 'refused' && finding.at === at
-
-/** Writes the cases of one parameter into a plan. */
+/** Writes the cases of one parameter as a whole into a plan. */
 class ParamCases {
   readonly #plan: Plan
   readonly #finder: ValueFinder
-  readonly #key: string
+  /** What the names of its cases start with. */
+  readonly #label: string
   /** The value that cases start from: the best one, or one like it that keeps the rules across parameters. */
-  readonly #usual: Trial
-  /** The first value that became a case on each side, to try again in the other sources. */
-  readonly #firsts = new Map<boolean, [check: string, trial: Trial]>()
+  readonly #usual: Candidate
+  /** The first accepted and the first refused value that became a case, to send again in the other channels. */
+  readonly #firsts = new Map<boolean, [check: string, candidate: Candidate]>()
 
   constructor(plan: Plan, finder: ValueFinder) {
+    const { member, best, name } = finder
+    const { builder } = plan
+    const pinned = builder.settle(builder.assign(builder.base, member, best), [member])
+    const free = builder.settle(pinned, [])[member.index] as Candidate
+    const sharesKey = builder.finders.some((other) => other !== finder && other.name === name)
     this.#plan = plan
     this.#finder = finder
-    const { member, best } = finder
-    const { builder } = plan
-    const pinned = builder.settle(builder.base.with(member.index, best), [member])
-    const free = builder.settle(pinned, [])[member.index] as Trial
-    this.#key = member.declaration.key
-    this.#usual = free.value === undefined ? best : free
+    this.#label = sharesKey ? `${name} (${member.name})` : name
+    this.#usual = (free.value ?? null) === null ? best : free
   }
 
   write(): void {
-    const { member, held, absent } = this.#finder
+    const finder = this.#finder
     const usual = this.#usual
-    const { presence, steps, aliases } = member.declaration
-    if (held !== undefined) {
-      this.#miss('every check', 'it is sent with every request, so no case can vary it')
+    const { presence, steps, itemSteps, aliases, list, type } = finder.member.declaration
+    if (finder.isConstant) {
+      this.#skip('every check', 'it is sent with every request, so no case can vary it')
       return
     }
-    // Without its segment, a request is not for this route at all.
-    if (this.#finder.travels(absent)) this.#offer(presence, absent)
-    const isUsable = passesSoFar(usual) && usual.fields.length > 0
+    this.#offerIfSendable(presence, finder.absent)
+    const isUsable = isNotRefused(usual) && !isAbsent(usual.payload)
     if (isUsable) this.#offer('a valid value', usual)
-    else this.#miss('inside a valid value', this.#whyNoValue())
-    for (const [at, step] of steps.entries()) this.#checker(step, at)
+    else this.#skip('inside a valid value', this.#whyNoValue())
+    // The checkers on each row are covered with the row.
+    const first = type.structure !== undefined && list !== undefined ? itemSteps.length : 0
+    for (let at = first; at < steps.length; at++) this.#checker(at)
     this.#type()
-    this.#listMax()
+    this.#null()
+    this.#list()
     this.#repeat()
-    for (const example of this.#finder.examples) {
-      if (example.finding.kind === 'accepted') this.#offer('an example', example)
-    }
-    for (const alias of isUsable ? aliases : []) {
-      const trial = { ...usual, fields: rekey(usual.fields, this.#key, alias) }
-      if (this.#finder.travels(trial)) this.#offer(`the alias ${alias}`, trial)
-    }
-    for (const source of this.#finder.sources.slice(1)) {
-      for (const [check, trial] of this.#firsts.values()) this.#offer(check, trial, source)
-    }
+    for (const example of finder.examples) if (example.kind === 'accepted') this.#offer('an example', example)
+    for (const key of isUsable ? aliases : [])
+      this.#offerIfSendable(`the alias ${key}`, finder.try({ ...usual.payload, key }))
+    for (const channel of finder.channels.slice(1)) this.#otherChannel(channel)
   }
 
   #type(): void {
     const finder = this.#finder
-    const { type } = finder.member.declaration
+    const { declaration } = finder.member
+    const { type } = declaration
     const { valid, invalid } = type.samples
-    const trials = [...valid, ...invalid].map((text) => finder.try([[this.#key, text]]))
+    const candidates = [...valid, ...invalid].map((text) => finder.try(textPayload(declaration, text)))
     // Only a type that has no samples may refuse something that they do not show.
-    if (valid.length === 0) trials.push(...finder.tryTexts(ODD_TEXTS.slice(0, 1)).filter(refusedAt(-1)))
-    const passing = trials.filter((trial) => passesSoFar(trial) && trial !== finder.best)
-    const refused = trials.filter(refusedAt(-1))
-    for (const trial of [...passing, ...refused]) this.#offer(`the type ${type.name}`, trial)
-    if (valid.length === 0 && refused.length === 0)
-      this.#miss(`outside the type ${type.name}`, 'no text was found that the type refuses')
+    const isOpaque = valid.length === 0 && type.structure === undefined
+    if (isOpaque) candidates.push(...finder.tryTexts(ODD_TEXTS.slice(0, 1)).filter(refusedAt(-1)))
+    const passing = candidates.filter((one) => isNotRefused(one) && one !== finder.best)
+    // A body may hold any bytes, so a file or bytes that are the whole body have no wrong type.
+    const isAnyBody = finder.channels[0]?.source === 'body' && (type.upload || type.kind === 'bytes')
+    const refused = candidates.filter((one) => refusedAt(-1)(one) && (!isAnyBody || finder.canSend(one)))
+    for (const candidate of [...passing, ...refused]) this.#offer(`the type ${type.name}`, candidate)
+    if (isOpaque && !isAnyBody && refused.length === 0)
+      this.#skip(`outside the type ${type.name}`, 'no text was found that the type refuses')
   }
 
-  #checker(step: Step, at: number): void {
+  #checker(at: number): void {
     const finder = this.#finder
-    const { declaration } = finder.member
-    const { samples, output, volatile } = (declaration.itemSteps[at] ?? step).behaviour
+    const { steps, itemSteps } = finder.member.declaration
+    const { code, behaviour } = steps[at] as Step
+    const { samples, output, volatile } = itemSteps[at]?.behaviour ?? behaviour
     const onlyEdits = output !== undefined && samples === undefined && !volatile
     if (onlyEdits) return
-
-    const { value: like } = this.#usual
-    const inside: Trial[] = []
-    const outside: Trial[] = []
-    for (const sample of like === undefined ? [] : finder.tryValues(samplesOf(step, like))) {
-      const side = sample.value === undefined ? 'open' : dryRun([step], sample.value).kind
-      if (side === 'open') continue
-      const isOutside = side === 'refused'
-      const trial = finder.approach(sample, isOutside ? refusedAt(at) : passesSoFar)
-      if (trial !== undefined) (isOutside ? outside : inside).push(trial)
-    }
-    if (inside.length === 0 && passesSoFar(this.#usual) && like !== undefined) inside.push(this.#usual)
-    if (outside.length === 0) outside.push(...this.#anyRefusedAt(step, at))
-
-    for (const trial of [...inside, ...outside]) this.#offer(step.code, trial)
-    if (inside.length === 0) this.#miss(`inside ${step.code}`, this.#whyNoValue())
-    if (outside.length === 0) this.#miss(`outside ${step.code}`, this.#whyNoRefusal(at))
+    const { inside, outside } = boundaryOf(finder, this.#usual, at)
+    for (const candidate of [...inside, ...outside]) this.#offer(code, candidate)
+    if (inside.length === 0) this.#skip(`inside ${code}`, this.#whyNoValue())
+    if (outside.length === 0) this.#skip(`outside ${code}`, whyNoRefusal(finder, this.#usual, at))
   }
 
-  /** For a checker whose samples show no refusal, or that has none, as a pattern has not. */
-  #anyRefusedAt(step: Step, at: number): Trial[] {
+  #null(): void {
     const finder = this.#finder
-    const { declaration } = finder.member
-    const { value: like } = this.#usual
-    const vary = (value: unknown): unknown[] => [
-      ...nearby(value, 1, declaration.type.unit),
-      ...(typeof value === 'string' ? ODD_TEXTS.flatMap((odd) => [value + odd, odd]) : []),
-    ]
-    const lists = distinctLists(declaration, like)
-    const candidates = finder.tryValues([
-      ...(Array.isArray(like) ? vary(like[0]).map((item) => [item, ...like.slice(1)]) : vary(like)),
-      ...lists.flatMap((list) => [list, ...samplesOf(step, list)]),
-    ])
-    const found = [...candidates, ...finder.tried].filter(refusedAt(at))
-    return [found.find((trial) => finder.travels(trial)) ?? found[0] ?? []].flat()
+    const { nullable, nullableItems, refusesNull, type } = finder.member.declaration
+    const like = this.#usual.value
+    if (nullable) this.#offerIfSendable('nullable', finder.try(NULL))
+    else if (refusesNull) this.#offerIfSendable('null', finder.try({ ...NULL, fields: undefined }))
+    if (nullableItems && type.structure === undefined && Array.isArray(like))
+      for (const list of finder.tryValues([like.with(0, null)])) this.#offerIfSendable('nullable', list)
   }
 
-  #listMax(): void {
+  #list(): void {
     const finder = this.#finder
     const { list, type } = finder.member.declaration
+    if (list === undefined) return
+    for (const empty of finder.tryValues([[]]))
+      if (empty.kind !== 'unknown') this.#offerQuietly('an empty list', empty)
+    if (list.max === undefined) return
     const like = this.#usual.value as unknown[] | undefined
-    if (list?.max === undefined) return
-    const sized = (length: number): Trial | undefined =>
+    const sized = (length: number): Candidate | undefined =>
       like && finder.tryValues([Array.from({ length }, (_, at) => like[at] ?? like.at(-1))])[0]
     const [full, over] = [sized(list.max), sized(list.max + 1)]
-    const inside = full && finder.approach(full, passesSoFar)
+    const inside = full && finder.approach(full, isNotRefused)
     const check = 'the list max'
     if (inside !== undefined) this.#offer(check, inside)
-    else this.#miss(`inside ${check}`, `no valid list of ${list.max} ${type.name} items was found`)
+    else this.#skip(`inside ${check}`, `no valid list of ${list.max} ${type.name} items was found`)
     if (over !== undefined) this.#offer(check, over)
-    else this.#miss(`outside ${check}`, this.#whyNoValue())
+    else this.#skip(`outside ${check}`, this.#whyNoValue())
   }
 
+  /** Sends two values where one is declared, or a nested value both as text and by its members. */
   #repeat(): void {
     const finder = this.#finder
-    const { list, type } = finder.member.declaration
-    if (list !== undefined || type.pairs !== undefined) return
     const usual = this.#usual
-    const others = finder.tried.filter((trial) => trial.value !== undefined && trial !== usual).slice(0, 3)
-    const repeated = others
-      .map((other) => finder.try([...usual.fields, ...other.fields]))
-      .find((trial) => refusedAt(-1)(trial) && finder.travels(trial))
-    if (usual.value !== undefined && repeated !== undefined) this.#offer('one value', repeated)
+    const { list, type } = finder.member.declaration
+    const { fields } = usual.payload
+    if (usual.value === undefined || fields === undefined) return
+    const beside = (more: Candidate['payload']['fields'] = []): Candidate =>
+      finder.try({ fields: [...fields, ...more], json: undefined })
+    if (type.structure !== undefined) {
+      const mixed = beside([['', '{}']])
+      if (refusedAt(-1)(mixed)) this.#offerQuietly('one spelling', mixed)
+    } else if (list === undefined && type.pairs === undefined) {
+      const others = finder.tried.filter((one) => one.value !== undefined && one.id !== usual.id).slice(0, 3)
+      const pairs = others.map(({ payload }) => beside(payload.fields)).filter((one) => finder.canSend(one))
+      const repeated = pairs.find(refusedAt(-1))
+      if (repeated !== undefined) this.#offerQuietly('one value', repeated)
+      else if (pairs[0] !== undefined && finder.channelsFor(pairs[0])[0]?.source === 'cookie')
+        this.#offerQuietly('the first cookie', pairs[0])
+    }
   }
 
-  /** Makes a trial into a case, or into a gap. */
-  #offer(check: string, trial: Trial, source?: Source): void {
-    const { member } = this.#finder
+  #otherChannel(channel: Channel): void {
+    const { channels } = this.#finder
+    // Inside an object there is no choice of source, and the format is chosen for the whole request.
+    if (this.#plan.builder.level.parent !== undefined) return
+    const isNewSource = channels.find(({ source }) => source === channel.source) === channel
+    for (const [check, candidate] of this.#firsts.values()) {
+      if (isNewSource) this.#offer(check, candidate, channel, ` in the ${channel.source}`)
+      else
+        this.#offer(check, candidate, channel, channel.format === 'json' ? ' as JSON' : ' without JSON', true)
+    }
+  }
+
+  /** For a case that a route need not be able to get at all, such as a path without its segment. */
+  #offerIfSendable(check: string, candidate: Candidate): void {
+    if (this.#finder.canSend(candidate)) this.#offer(check, candidate)
+  }
+
+  /** For a case that tests no declared rule, so that nothing is missing without it. */
+  #offerQuietly(check: string, candidate: Candidate): void {
+    this.#offer(check, candidate, undefined, '', true)
+  }
+
+  /** Makes a candidate into a case, or reports it as not covered. */
+  #offer(check: string, candidate: Candidate, channel?: Channel, where = '', isQuiet = false): void {
+    const { member, name, fixed } = this.#finder
+    const { declaration } = member
     const { builder } = this.#plan
-    const failure = trial.finding.kind === 'refused' ? trial.finding.failure : undefined
-    const shown = showFields(trial.fields, member.declaration.secret)
-    const where = source === undefined ? '' : ` in the ${source}`
-    const reason = this.#plan.add({
-      name: `${this.#key}: ${failure ? 'refuses' : 'accepts'} ${shown}${where} (${failure?.code ?? check})`,
-      param: this.#key,
-      draft: builder.settle(builder.base.with(member.index, trial), [member]),
-      failure,
-      via: source && [member, source],
-    })
-    this.#miss(`${failure ? 'outside' : 'inside'} ${check}${where}`, reason)
-    if (reason === undefined && trial.fields.length > 0 && !this.#firsts.has(!failure))
-      this.#firsts.set(!failure, [check, trial])
+    const [error] = candidate.errors
+    // Another value of a variant's tag chooses another branch, which has cases of its own.
+    if (fixed !== undefined && error === undefined && candidate.output?.value !== fixed.value) return
+    const shown = showCandidate(declaration, candidate)
+    const spec = {
+      name: `${this.#label}: ${error ? 'refuses' : 'accepts'} ${shown}${where} (${error?.failure.code ?? check})`,
+      param: error?.param ?? name,
+      subject: isQuiet ? undefined : `${this.#label}: ${error ? 'outside' : 'inside'} ${check}${where}`,
+      assignment: builder.settle(builder.assign(builder.base, member, candidate), [member]),
+      error,
+      via: channel && ([member, channel] as const),
+    }
+    if (this.#plan.add(spec) && !isQuiet && !isAbsent(candidate.payload) && !this.#firsts.has(!error))
+      this.#firsts.set(!error, [check, candidate])
   }
 
-  #miss(what: string, reason: string | undefined): void {
-    this.#plan.miss(`${this.#key}: ${what}`, this.#key, reason)
+  #skip(what: string, reason: string): void {
+    this.#plan.skip(`${this.#label}: ${what}`, this.#finder.name, reason)
   }
 
   #whyNoValue(): string {
-    const { member } = this.#finder
-    return doubtAbout(member, this.#usual.finding) ?? `no value of "${this.#key}" was found that can be sent`
-  }
-
-  #whyNoRefusal(at: number): string {
-    const { member } = this.#finder
-    const { steps } = member.declaration
-    const finding =
-      this.#usual.value === undefined ? undefined : dryRun(steps.slice(0, at + 1), this.#usual.value)
-    if (finding?.kind === 'open') {
-      return finding.at === at
-        ? 'only running it tells what it refuses; write this case yourself'
-        : `it comes after ${steps[finding.at]?.code}, which is not run; write this case yourself`
-    }
-    return 'no value was found that it refuses while the type and the checkers before it pass'
+    const finder = this.#finder
+    return finder.obstacleTo(this.#usual) ?? `no value of "${finder.name}" was found that can be sent`
   }
 }
 
-/** Adds the cases of one parameter: its presence, checkers, type, list max, aliases and sources. */
+/** Adds the cases of one parameter: its presence, checkers, type, `null`, list size, aliases and sources. */
 export function planParam(plan: Plan, finder: ValueFinder): void {
   new ParamCases(plan, finder).write()
 }

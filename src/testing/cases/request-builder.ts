@@ -1,135 +1,104 @@
-import type { Failure } from '../../i18n/failure.js'
-import { DEFAULT_LIMITS } from '../../limits/limits.js'
-import type { Member } from '../../param/declare/declaration.js'
-import type { BoundRule, RuleInput } from '../../param/declare/rules.js'
-import type { ParamSet } from '../../param/declare/set.js'
-import type { Example } from '../../param/describe/example.js'
-import type { CompiledSet } from '../../param/run/compiled-set.js'
-import { Input } from '../../param/run/input.js'
-import type { Destination } from './destination.js'
-import { dryRun, type Finding } from './dry-run.js'
-import type { Field } from './field.js'
+import type { BoundRule, Member, SetModel } from '../../param/declare/declaration.js'
+import { KeyIndex, keyIndexOf } from '../../param/run/key-index.js'
+import type { Branch } from './branches.js'
+import type { Candidate, Level } from './candidates.js'
 import { nearby } from './nearby.js'
-import { type Trial, ValueFinder } from './value-finder.js'
+import { ENTRY_NAME, type Nesting, nestingOf } from './nesting.js'
+import { isAbsent, type Payload } from './payload.js'
+import { predictRules, type RulesPrediction } from './predict-rules.js'
+import { ValueFinder } from './value-finder.js'
+import type { Values } from './write-value.js'
 
-/** A whole request: one trial for each parameter, in the set's order. */
-export type Draft = readonly Trial[]
+/** A whole request, or a whole nested object: one candidate for each parameter, in the set's order. */
+export type Assignment = readonly Candidate[]
 
-/** What the rules across parameters make of a draft. */
-export interface Review {
-  readonly broken: ReadonlyMap<BoundRule, Failure>
-  /** Why the draft is not known to be accepted, leaving broken rules aside. */
-  readonly doubt: string | undefined
+/** The sets inside a nested parameter, each with its builder. */
+export interface Inside {
+  readonly nesting: Nesting
+  readonly builders: readonly RequestBuilder[]
 }
 
-/** How many drafts are reviewed in the search for one that keeps the rules. */
+/** How many assignments are looked at in the search for one that keeps the rules. */
 const EFFORT = 200
 
-/** An example of the set as the fields of each parameter, under the parameter's own key. */
-function split(compiled: CompiledSet, { pairs }: Example): Field[][] {
-  const input = new Input(compiled.keyIndex(), DEFAULT_LIMITS, false)
-  input.takeEntries(pairs, 'query')
-  return compiled.members.map((member) =>
-    input.sent(member).map(({ value, rest }) => {
-      const { key } = member.declaration
-      return [key + rest, value as string]
-    }),
-  )
-}
+const faultsIn = (assignment: Assignment): number =>
+  assignment.filter(({ kind }) => kind !== 'accepted').length
 
-/** Why a parameter's value is not known to be valid. */
-export function doubtAbout({ declaration }: Member, finding: Finding): string | undefined {
-  if (finding.kind === 'accepted') return undefined
-  const { key, steps, type } = declaration
-  const obstacle = steps[finding.at]?.code ?? `the type ${type.name}`
-  return finding.kind === 'open'
-    ? `only what "${key}" has in withExample is known to pass ${obstacle}`
-    : `no value of "${key}" was found that passes ${obstacle} and can be sent; add one with withExample`
-}
-
-/** Puts the values of single parameters together into requests that keep the rules across them. */
+/** Puts the values of a plain set's parameters together, so that they keep the rules across them. */
 export class RequestBuilder {
-  readonly compiled: CompiledSet
+  readonly set: SetModel
+  readonly branch: Branch
+  readonly level: Level
   readonly finders: readonly ValueFinder[]
-  /** The examples of the set, which are trusted to pass the app's own rules. */
-  readonly examples: readonly Draft[]
-  /** The request that cases vary: a valid one, if one was found. */
-  readonly base: Draft
+  /** The examples of the set by their numbers. They are trusted to pass the app's own rules. */
+  readonly examples: ReadonlyMap<number, Assignment>
+  /** The assignment that cases vary: a valid one, if one was found. */
+  readonly base: Assignment
+  /** What is inside each nested parameter. */
+  readonly inside: Map<Member, Inside> = new Map()
+  readonly #keyIndex: KeyIndex
 
-  constructor(set: ParamSet<unknown>, destination: Destination) {
-    const { compiled, parts } = set
-    const shown = parts.examples.map((example) => split(compiled, example))
-    this.compiled = compiled
-    this.finders = compiled.members.map(
-      (member) =>
-        new ValueFinder(
-          member,
-          compiled,
-          destination,
-          shown.map((example) => example[member.index] as Field[]),
-        ),
-    )
-    const least = this.finders.map((finder) => {
-      const { held, absent, best } = finder
-      return held ?? (absent.finding.kind === 'accepted' && finder.travels(absent) ? absent : best)
-    })
-    // An example may leave out files and secrets.
-    this.examples = shown.map((example) =>
-      this.finders.map((finder, at) => {
-        const fields = example[at] as Field[]
-        return finder.held ?? (fields.length === 0 ? (least[at] as Trial) : finder.try(fields))
-      }),
-    )
+  constructor(branch: Branch, level: Level) {
+    const { set, examples } = branch
+    const { route } = level.destination
+    this.set = set
+    this.branch = branch
+    this.level = level
+    this.#keyIndex = route === undefined ? keyIndexOf(set) : new KeyIndex(set.members, route, set)
+    this.finders = set.members.map((member) => this.#newFinder(member))
+    const least = this.#reconcileTwins(this.finders.map((finder) => finder.least))
+    this.examples = new Map(examples.map(([number, values]) => [number, this.#fromExample(values)]))
     const plain = this.settle(least, [])
-    const canBeSent = (draft: Draft): boolean => draft.every((trial, at) => this.finders[at]?.travels(trial))
-    this.base = [...this.examples.filter(canBeSent), plain].find((draft) => this.#isValid(draft)) ?? plain
+    const isUsable = (assignment: Assignment): boolean =>
+      this.finders.every((finder, at) => finder.canSend(assignment[at] as Candidate)) &&
+      this.obstacleTo(assignment) === undefined
+    this.base = [...this.examples.values(), plain].find(isUsable) ?? plain
   }
 
   finderOf(member: Member): ValueFinder {
     return this.finders[member.index] as ValueFinder
   }
 
-  review(draft: Draft): Review {
-    const { members, rules } = this.compiled
-    const trialOf = (member: Member): Trial => draft[member.index] as Trial
-    const known = new Map<string, unknown>()
-    let doubt: string | undefined
-    for (const member of members) {
-      const { finding } = trialOf(member)
-      doubt ??= doubtAbout(member, finding)
-      if (finding.kind === 'accepted' && finding.output) known.set(member.name, finding.output.value)
-    }
-    const input: RuleInput = {
-      values: Object.fromEntries(known),
-      isGiven: (member) => trialOf(member).fields.length > 0,
-    }
-    const isExample = this.examples.some((example) => example.every((trial, at) => trial === draft[at]))
-    const broken = new Map<BoundRule, Failure>()
-    for (const rule of rules) {
-      const needed = rule.needs === 'presence' ? [] : rule.needs === 'values' ? rule.members : members
-      const finding = needed.every(({ name }) => known.has(name)) ? dryRun([rule.step], input) : undefined
-      if (finding?.kind === 'refused') broken.set(rule, finding.failure)
-      else if (finding?.kind !== 'accepted' && !isExample)
-        doubt ??= `only what the set has in withExample is known to pass the rule ${rule.step.code}`
-    }
-    return { broken, doubt }
+  /** An assignment with another candidate for one parameter. In a single input, those that share its key get it too. */
+  assign(assignment: Assignment, member: Member, candidate: Candidate): Assignment {
+    const payload = { ...candidate.payload, key: candidate.payload.key ?? member.declaration.key }
+    return this.#twinsOf(member).reduce(
+      (changed, twin) => changed.with(twin.index, this.finderOf(twin).try(payload)),
+      assignment.with(member.index, candidate),
+    )
   }
 
-  /** The nearest draft that leaves the pinned parameters alone and breaks no rule but `spared`; else `start`. */
-  settle(start: Draft, pinned: readonly Member[], spared?: BoundRule): Draft {
+  predictRules(assignment: Assignment, set: SetModel = this.set): RulesPrediction {
+    const { destination, parent, predictor } = this.level
+    const isInForm = (candidate: Candidate, at: number): boolean =>
+      !isAbsent(candidate.payload) && this.finders[at]?.channelsFor(candidate)[0]?.source === 'form'
+    const hasBody = destination.route !== undefined && assignment.some(isInForm)
+    return predictRules(set, assignment, parent, predictor.knownGood, hasBody)
+  }
+
+  /** Why an assignment is not known to be accepted. */
+  obstacleTo(assignment: Assignment): string | undefined {
+    const { broken, reason } = this.predictRules(assignment)
+    const [rule] = broken.keys()
+    if (rule !== undefined) return `no request with it was found that keeps the rule ${rule.step.code}`
+    const at = assignment.findIndex(({ kind }) => kind !== 'accepted')
+    return this.finders[at]?.obstacleTo(assignment[at] as Candidate) ?? reason
+  }
+
+  /** The nearest assignment that leaves the pinned parameters alone and breaks no rule but `spared`; else `start`. */
+  settle(start: Assignment, pinned: readonly Member[], spared?: BoundRule): Assignment {
     const queue = [start]
-    let fallback: Draft | undefined
-    const faultsIn = (draft: Draft): number =>
-      draft.filter((trial) => trial.finding.kind !== 'accepted').length
+    const kept = pinned.flatMap((member) => [member, ...this.#twinsOf(member)])
+    let fallback: Assignment | undefined
     for (let at = 0; at < Math.min(queue.length, EFFORT); at++) {
-      const draft = queue[at] as Draft
-      const rule = [...this.review(draft).broken.keys()].find((one) => one !== spared)
-      if (rule === undefined && faultsIn(draft) <= faultsIn(start)) return draft
-      if (rule === undefined) fallback ??= draft
+      const assignment = queue[at] as Assignment
+      const rule = [...this.predictRules(assignment).broken.keys()].find((one) => one !== spared)
+      if (rule === undefined && faultsIn(assignment) <= faultsIn(start)) return assignment
+      if (rule === undefined) fallback ??= assignment
       for (const member of rule?.members ?? []) {
-        if (pinned.includes(member)) continue
-        for (const trial of this.#choices(member, rule as BoundRule, draft)) {
-          const moved = draft.with(member.index, trial)
+        if (kept.includes(member)) continue
+        for (const candidate of this.#choices(member, rule as BoundRule, assignment)) {
+          const moved = this.assign(assignment, member, candidate)
           const isNew = !queue.some((other) => other.every((one, index) => one === moved[index]))
           if (isNew && queue.length < EFFORT) queue.push(moved)
         }
@@ -138,22 +107,91 @@ export class RequestBuilder {
     return fallback ?? start
   }
 
-  #isValid(draft: Draft): boolean {
-    const { broken, doubt } = this.review(draft)
-    return broken.size === 0 && doubt === undefined
+  /** An assignment as the members of an object. */
+  membersOf(assignment: Assignment): [string, Payload][] {
+    return this.set.members.map(({ index, declaration }) => [
+      declaration.key,
+      (assignment[index] as Candidate).payload,
+    ])
+  }
+
+  #newFinder(member: Member): ValueFinder {
+    const { level, branch } = this
+    let known: readonly unknown[] = []
+    const lookInside = (entryName?: string): Payload[] => {
+      const nesting = nestingOf(member, level, known, entryName)
+      if (nesting === undefined) return []
+      const builders = nesting.branches.map((inner) => new RequestBuilder(inner, nesting.level))
+      this.inside.set(member, { nesting, builders })
+      return builders.map((builder) => nesting.wrap(builder.membersOf(builder.base)))
+    }
+    const finder = new ValueFinder(member, this.#keyIndex, level, {
+      examples: branch.examples.map(([, values]) => values[member.name]),
+      tag: branch.tags.get(member.name),
+      seeds(examples) {
+        known = examples
+        return lookInside()
+      },
+    })
+    // The errors inside a record are listed under the entry's name, which is only known now.
+    const { type, list } = member.declaration
+    const isRecord = type.structure?.kind === 'record' && list === undefined
+    const [name = ENTRY_NAME] = isRecord ? Object.keys(finder.best.value ?? {}) : []
+    if (name !== ENTRY_NAME) lookInside(name)
+    return finder
+  }
+
+  #twinsOf(member: Member): Member[] {
+    const groups = Array.from(this.#keyIndex.twins ?? [], ([first, others]) => [first, ...others])
+    return groups.flatMap((group) => (group.includes(member) ? group.filter((one) => one !== member) : []))
+  }
+
+  /** Gives the parameters that share a key one payload, if possible one that they all accept. */
+  #reconcileTwins(start: Assignment): Assignment {
+    let assignment = start
+    for (const [first, others] of this.#keyIndex.twins ?? []) {
+      const group = [first, ...others]
+      const options = [
+        ...group.map((member) => this.assign(assignment, member, assignment[member.index] as Candidate)),
+        ...group.flatMap((member) =>
+          this.finderOf(member).tried.map((one) => this.assign(assignment, member, one)),
+        ),
+      ]
+      assignment = options.reduce((best, option) => (faultsIn(option) < faultsIn(best) ? option : best))
+    }
+    return assignment
+  }
+
+  /** An example may leave out files and secrets, which are filled in. */
+  #fromExample(values: Values): Assignment {
+    const filled: Member[] = []
+    const assignment = this.finders.map((finder) => {
+      const { member, fixed, least } = finder
+      const candidate = fixed ?? finder.tryValues([values[member.name]])[0]
+      if (candidate === undefined && !isAbsent(least.payload)) filled.push(member)
+      return candidate ?? least
+    })
+    // A check compares its own few values, so a made-up one is unlikely to pass it.
+    const checks = this.set.checks.filter(
+      ({ member, uses }) => ![member, ...uses].some((one) => filled.includes(one)),
+    )
+    const whole = this.#reconcileTwins(assignment)
+    this.level.predictor.knownGood.learn(() => this.predictRules(assignment, { ...this.set, checks }))
+    return whole
   }
 
   /** What else a parameter could be, to mend a rule. */
-  #choices(member: Member, rule: BoundRule, draft: Draft): Trial[] {
+  #choices(member: Member, rule: BoundRule, assignment: Assignment): Candidate[] {
     const finder = this.finderOf(member)
-    if (finder.held !== undefined) return []
-    const usable = (trial: Trial): boolean => trial.finding.kind !== 'refused' && finder.travels(trial)
+    if (finder.fixed !== undefined) return []
+    const usable = (candidate: Candidate): boolean =>
+      candidate.kind !== 'refused' && finder.canSend(candidate)
     if (rule.needs === 'presence') return [finder.absent, finder.best].filter(usable)
     const peers = rule.members.flatMap((peer) => {
-      const value = draft[peer.index]?.value ?? peer.declaration.default
-      return [value, ...nearby(value, 1, peer.declaration.type.unit)]
+      const value = assignment[peer.index]?.value ?? peer.declaration.default
+      return [value, ...nearby(value, 1, peer.declaration.type)]
     })
-    const known = finder.tried.filter((trial) => trial.finding.kind === 'accepted').slice(0, 12)
+    const known = finder.tried.filter(({ kind }) => kind === 'accepted').slice(0, 12)
     return [...new Set([...finder.tryValues(peers), ...known])].filter(usable)
   }
 }

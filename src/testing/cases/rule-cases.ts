@@ -1,12 +1,14 @@
-import type { Member } from '../../param/declare/declaration.js'
-import type { BoundRule } from '../../param/declare/rules.js'
-import { showFields } from './field.js'
+import type { BoundRule, Member } from '../../param/declare/declaration.js'
+import type { Candidate } from './candidates.js'
+import { NOT_RUN } from './checker-values.js'
 import { nearby } from './nearby.js'
+import { isAbsent, showPayload } from './payload.js'
 import type { Plan } from './plan.js'
-import type { Trial, ValueFinder } from './value-finder.js'
+import { nameIn } from './predict-rules.js'
+import type { ValueFinder } from './value-finder.js'
 
-/** One trial for each parameter of a rule. */
-type Combination = readonly (Trial | undefined)[]
+/** One candidate for each parameter of a rule. */
+type Combination = readonly (Candidate | undefined)[]
 
 /** None, all, each alone, each left out, and the first two: enough to cross the edge of any count. */
 function byPresence(finders: readonly ValueFinder[]): Combination[] {
@@ -24,15 +26,15 @@ function byPresence(finders: readonly ValueFinder[]): Combination[] {
 function byValue(finders: readonly ValueFinder[]): Combination[] {
   const anchors = finders.flatMap(({ best, tried }) =>
     [best, ...tried]
-      .filter((trial) => trial.finding.kind === 'accepted' && trial.value !== undefined)
+      .filter((candidate) => candidate.kind === 'accepted' && (candidate.value ?? null) !== null)
       .slice(0, 8),
   )
   const near = anchors.flatMap(({ value }) => {
     const level = finders.map((finder) => finder.tryValues([value])[0])
     const stepped = finders.flatMap((finder, at) =>
       finder
-        .tryValues(nearby(value, 1, finder.member.declaration.type.unit))
-        .map((trial) => level.with(at, trial)),
+        .tryValues(nearby(value, 1, finder.member.declaration.type))
+        .map((candidate) => level.with(at, candidate)),
     )
     return [level, ...stepped]
   })
@@ -42,44 +44,50 @@ function byValue(finders: readonly ValueFinder[]): Combination[] {
 /** Adds requests that keep a rule across parameters, and ones that break it. */
 export function planRule(plan: Plan, rule: BoundRule): void {
   const { builder } = plan
+  const { parent } = builder.level
   const { members, needs, step } = rule
   const finders = members.map((member) => builder.finderOf(member))
-  const keys = members.map((member) => member.declaration.key)
-  const title = members.length === 0 ? `the rule ${step.code}` : `${step.code}(${keys.join(', ')})`
-  const param = rule.reportedOn?.declaration.key ?? ''
-  const usable = (combination: Combination): combination is Trial[] =>
+  const names = finders.map(({ name }) => name)
+  const owner = parent === undefined ? '' : ` of ${nameIn(parent)}`
+  const title = members.length === 0 ? `the rule ${step.code}${owner}` : `${step.code}(${names.join(', ')})`
+  const param = nameIn(parent, rule.reportedOn)
+  const usable = (combination: Combination): combination is Candidate[] =>
     combination.every(
-      (trial, at) =>
-        trial !== undefined && trial.finding.kind !== 'refused' && trial === (finders[at]?.held ?? trial),
+      (one, at) => one !== undefined && one.kind !== 'refused' && one === (finders[at]?.fixed ?? one),
     )
-  const shown = { inside: false, outside: false }
+  const isCovered = { inside: false, outside: false }
   const reasons = {
     inside: 'no request was found that keeps it',
-    outside:
-      needs === 'all'
-        ? 'only running it tells what it refuses; write this case yourself'
-        : 'no request was found that is known to break it',
+    outside: needs === 'all' ? NOT_RUN : 'no request was found that is known to break it',
   }
 
   // A rule over all values names no parameters, so its one combination is the base request.
   for (const combination of (needs === 'presence' ? byPresence : byValue)(finders).filter(usable)) {
-    const start = builder.base.map(
-      (trial, at) => combination[members.findIndex(({ index }) => index === at)] ?? trial,
+    const start = combination.reduce(
+      (assignment, candidate, at) => builder.assign(assignment, members[at] as Member, candidate),
+      builder.base,
     )
-    const draft = builder.settle(start, members, rule)
-    const failure = builder.review(draft).broken.get(rule)
-    const side = failure === undefined ? 'inside' : 'outside'
-    if (shown[side] && needs !== 'presence') continue
-    const sent = combination.flatMap(({ fields }, at) => {
-      const { key, secret } = (members[at] as Member).declaration
-      return fields.length === 0 ? [] : [needs === 'presence' ? key : `${key} ${showFields(fields, secret)}`]
+    const assignment = builder.settle(start, members, rule)
+    const error = builder.predictRules(assignment).broken.get(rule)
+    const side = error === undefined ? 'inside' : 'outside'
+    if (isCovered[side] && needs !== 'presence') continue
+    const sent = combination.flatMap(({ payload }, at) => {
+      if (isAbsent(payload)) return []
+      const { secret } = (members[at] as Member).declaration
+      return needs === 'presence' ? names[at] : `${names[at]} ${showPayload(payload, secret)}`
     })
-    const name = `${title}: ${failure ? 'refuses' : 'accepts'} ${sent.join(' with ') || 'none of them'}`
-    const reason = plan.add({ name, param, draft, failure })
-    if (reason === undefined) shown[side] = true
+    const name = `${title}: ${error ? 'refuses' : 'accepts'} ${sent.join(' with ') || 'none of them'}`
+    const reason = plan.tryAdd({
+      name,
+      param: error?.param ?? param,
+      subject: `${title}: ${side}`,
+      assignment,
+      error,
+    })
+    if (reason === undefined) isCovered[side] = true
     else reasons[side] = reason
   }
   for (const side of ['inside', 'outside'] as const) {
-    if (!shown[side]) plan.miss(`${title}: ${side}`, param, reasons[side])
+    if (!isCovered[side]) plan.skip(`${title}: ${side}`, param, reasons[side])
   }
 }

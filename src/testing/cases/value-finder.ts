@@ -1,172 +1,150 @@
 import type { Step } from '../../checkers/core/contract.js'
-import { Failure, MISSING } from '../../i18n/failure.js'
-import { DEFAULT_LIMITS } from '../../limits/limits.js'
-import { copyValue, type Member, type Source } from '../../param/declare/declaration.js'
-import type { CompiledSet } from '../../param/run/compiled-set.js'
-import { Input } from '../../param/run/input.js'
-import { read } from '../../param/run/read.js'
-import type { Destination } from './destination.js'
-import { dryRun, type Finding, samplesOf } from './dry-run.js'
-import { type Field, fieldsOf, fingerprint, uploadOf } from './field.js'
+import { isPlainObject } from '../../json/plain.js'
+import type { Member } from '../../param/declare/declaration.js'
+import type { KeyIndex } from '../../param/run/key-index.js'
+import { type Candidate, Candidates, type Level } from './candidates.js'
+import { dryRun, samplesOf } from './dry-run.js'
 import { distinctLists, magnitude } from './nearby.js'
+import { ABSENT, type Payload } from './payload.js'
 import { instanceOf } from './schema-instance.js'
+import { NULL, textPayload } from './write-value.js'
 
-/** Something that could be sent for one parameter, with what would become of it. */
-export interface Trial {
-  readonly fields: readonly Field[]
-  /** What the fields are read as, before any checker; `undefined` if they give no value. */
-  readonly value: unknown
-  readonly finding: Finding
+/** What a set knows about one of its parameters. */
+export interface Hints {
+  /** The values that the set's examples have for it. */
+  readonly examples: readonly unknown[]
+  /** If it is a variant's tag, the value that chooses this branch. */
+  readonly tag: string | undefined
+  /** If it is nested, payloads made from valid values of what is inside it. It is given all its examples. */
+  seeds(examples: readonly unknown[]): Payload[]
 }
 
-/** Texts for a type that has no samples, or whose samples cannot travel. */
+/** Texts for a type that has no samples, or whose samples cannot be sent. */
 const PROBES = ['a', '1']
+
+/** `{}` in base64, for bytes that are the whole body of a route that takes only JSON. */
+const JSON_BYTES = 'e30='
 
 /** How many refused values are built upon, in the search for a valid one and near a boundary. */
 const EFFORT = { valid: 150, boundary: 6 }
 
-const depthOf = ({ finding }: Trial): number =>
-  finding.kind === 'accepted' ? Number.MAX_SAFE_INTEGER : finding.at
-const isAccepted = ({ finding }: Trial): boolean => finding.kind === 'accepted'
+const rankOf = ({ kind, at }: Candidate): number => at + (kind === 'unknown' ? 0.5 : 0)
 
-/** Finds values for one parameter. Each is judged as it would be read from the wire. */
-export class ValueFinder {
-  readonly member: Member
-  readonly sources: readonly Source[]
+/** Searches for values of one parameter. */
+export class ValueFinder extends Candidates {
   /** The app's own examples, which are trusted to pass the app's own code. */
-  readonly examples: readonly Trial[]
-  /** The only thing that can be sent, if the destination holds the parameter fixed. */
-  readonly held: Trial | undefined
-  readonly absent: Trial
-  /** The best value there is: a valid one, or else the one that gets furthest. */
-  readonly best: Trial
-  readonly #compiled: CompiledSet
-  readonly #destination: Destination
-  readonly #trials = new Map<string, Trial>()
+  readonly examples: readonly Candidate[]
+  /** Whether the destination sends it with every request, so that cases do not. */
+  readonly isConstant: boolean
+  /** The only value that an accepted request can have: the constant, or a variant's tag. */
+  readonly fixed: Candidate | undefined
+  readonly absent: Candidate
+  /** A valid value, or else the one that passes the most checkers. */
+  readonly best: Candidate
+  /** What a request sends when the case is about another parameter: nothing, if that is accepted. */
+  readonly least: Candidate
 
-  /** `shown` is what the examples of the set send for it. */
-  constructor(
-    member: Member,
-    compiled: CompiledSet,
-    destination: Destination,
-    shown: readonly (readonly Field[])[],
-  ) {
+  constructor(member: Member, keyIndex: KeyIndex, level: Level, hints: Hints) {
+    super(member, keyIndex, level)
     const { declaration } = member
-    this.member = member
-    this.sources = destination.sourcesOf(member)
-    this.#compiled = compiled
-    this.#destination = destination
-    const held = destination.held(member)
-    const written = (values: readonly unknown[]): Field[][] =>
-      values.map((value) => fieldsOf(declaration, value) ?? [])
+    const constant = level.destination.constantOf(declaration)
+    const only = constant ?? hints.tag
+    const values = [...declaration.examples, ...hints.examples]
     const defaults = declaration.presence === 'default' ? [declaration.default] : []
-    this.held = held && this.try(held, true)
-    this.absent = this.try([], true)
-    this.examples = [...written(declaration.examples), ...shown, ...written(defaults)]
-      .filter((fields) => fields.length > 0)
-      .map((fields) => this.try(fields, true))
-    this.best = this.held ?? this.#findBest()
+    this.isConstant = constant !== undefined
+    this.fixed = only === undefined ? undefined : this.trust(this.try(textPayload(declaration, only)))
+    this.absent = this.try(ABSENT)
+    this.examples = [
+      ...this.tryValues(values),
+      ...this.tryValues(defaults).filter((one) => !this.#isEmpty(one) || this.canSend(one)),
+    ].map((one) => this.trust(one))
+    const seeds = hints.seeds([...values, ...defaults])
+    this.best = this.fixed ?? this.#findBest(seeds)
+    const choices = [this.absent, this.best, ...(declaration.nullable ? [this.try(NULL)] : [])]
+    this.least =
+      this.fixed ?? choices.find((one) => one.kind === 'accepted' && this.canSend(one)) ?? this.best
   }
 
-  /** Everything tried so far. */
-  get tried(): Trial[] {
-    return [...this.#trials.values()]
-  }
-
-  /** Judges fields. `isVouched` says that the app's code, which is never called, is known to pass them. */
-  try(fields: readonly Field[], isVouched = false): Trial {
-    const id = fingerprint(fields)
-    let trial = this.#trials.get(id)
-    if (trial === undefined) {
-      trial = { fields, ...this.#judge(fields) }
-      if (isVouched && trial.finding.kind === 'open' && trial.finding.at >= 0)
-        trial = { ...trial, finding: { kind: 'accepted', output: undefined } }
-      this.#trials.set(id, trial)
-    }
-    return trial
-  }
-
-  /** Judges the values that can be written down. */
-  tryValues(values: readonly unknown[]): Trial[] {
-    return values.flatMap((value) => {
-      const fields = fieldsOf(this.member.declaration, value)
-      return fields === undefined || fields.length === 0 ? [] : [this.try(fields)]
-    })
-  }
-
-  /** Judges texts; for a file, as its content. */
-  tryTexts(texts: readonly string[]): Trial[] {
-    const { key, type } = this.member.declaration
-    return texts.map((text) => this.try([[key, type.upload ? uploadOf(text) : text]]))
-  }
-
-  /** Whether a trial can be sent, in this source or in any. */
-  travels({ fields }: Trial, source?: Source): boolean {
-    const carries = (one: Source): boolean => this.#destination.carries(this.member, fields, one)
-    if (source !== undefined) return carries(source)
-    return fields.length === 0 ? this.sources.every(carries) : this.sources.some(carries)
-  }
-
-  /** The trial that meets the goal and is most like `start`, whose other faults are mended on the way. */
-  approach(start: Trial, goal: (trial: Trial) => boolean): Trial | undefined {
-    const distance = ({ value }: Trial): number => Math.abs(magnitude(value) - magnitude(start.value))
+  /** The candidate that meets the goal and is most like `start`, whose other faults are mended on the way. */
+  approach(start: Candidate, goal: (candidate: Candidate) => boolean): Candidate | undefined {
+    const distance = ({ value }: Candidate): number => Math.abs(magnitude(value) - magnitude(start.value))
     const found = goal(start) ? [start] : [...this.#search([start], EFFORT.boundary)].filter(goal)
     return found.sort((a, b) => distance(a) - distance(b))[0]
   }
 
-  #judge(fields: readonly Field[]): Omit<Trial, 'fields'> {
-    const { presence, steps, default: fallback } = this.member.declaration
-    let value: unknown
-    try {
-      const input = new Input(this.#compiled.keyIndex(), DEFAULT_LIMITS, false)
-      input.takeEntries(fields, 'query')
-      value = input.fault?.failure ?? read(this.member, input).value
-    } catch {
-      // The app's own type may throw on text that it does not expect.
-      return { value: undefined, finding: { kind: 'open', at: -1 } }
-    }
-    if (!(value instanceof Failure)) return { value, finding: dryRun(steps, copyValue(value)) }
-    if (value !== MISSING || presence === 'required')
-      return { value: undefined, finding: { kind: 'refused', at: -1, failure: value } }
-    const finding = presence === 'default' ? dryRun(steps, copyValue(fallback)) : dryRun([], undefined)
-    return { value: undefined, finding }
+  /** Lists as long as `like` whose items all differ, and are not refused by themselves. */
+  distinctLists(like: unknown): unknown[][] {
+    const { declaration } = this.member
+    return distinctLists(declaration, like, (item) => {
+      if (declaration.type.structure === undefined)
+        return dryRun(declaration.itemSteps, item).kind !== 'refused'
+      const [list] = this.tryValues([[item]])
+      return list?.errors.every(({ param }) => param === this.name) === true
+    })
   }
 
-  #findBest(): Trial {
+  /** Why a candidate is not known to be accepted. */
+  obstacleTo({ kind, at, reason, errors }: Candidate): string | undefined {
+    if (kind !== 'refused') return reason
+    const { steps, type } = this.member.declaration
+    const inner = errors.find(({ param }) => at === -1 && param !== this.name)
+    const check = inner?.failure.code ?? steps[at]?.code ?? `the type ${type.name}`
+    return `no value of "${inner?.param ?? this.name}" was found that passes ${check} and can be sent; add one with withExample`
+  }
+
+  /** Other cases are made by varying the best value, and `null` or an empty list has nothing to vary. */
+  #isEmpty({ value }: Candidate): boolean {
+    const { nullable, list, type } = this.member.declaration
+    if (value === null) return nullable
+    const hasItems = list !== undefined || (type.structure?.kind === 'record' && isPlainObject(value))
+    return hasItems && magnitude(value) === 0
+  }
+
+  #findBest(nested: readonly Payload[]): Candidate {
     const { type } = this.member.declaration
     const instance = instanceOf(type.schema)
-    const fromSchema = type.is(instance) ? type.format(instance) : String(instance)
-    const seeds = [...this.examples, ...this.tryTexts([...type.samples.valid, ...PROBES, fromSchema])]
-    let best: Trial | undefined
-    for (const trial of this.#search(seeds, EFFORT.valid)) {
-      if (!this.travels(trial)) continue
-      if (isAccepted(trial)) return trial
-      const rank = (one: Trial): number => depthOf(one) + (one.finding.kind === 'open' ? 0.5 : 0)
-      if (best === undefined || rank(trial) > rank(best)) best = trial
+    const fromSchema = (): string => (type.is(instance) ? type.format(instance) : String(instance))
+    const seeds = [
+      ...this.examples.filter((one) => !this.#isEmpty(one)),
+      ...nested.flatMap(
+        (payload) =>
+          this.trySpellings(payload, ({ id, kind }) => id !== '' && kind !== 'refused') ??
+          this.trySpellings(payload, ({ value }) => value !== undefined) ??
+          [],
+      ),
+      ...this.tryTexts([
+        ...type.samples.valid,
+        ...(type.structure ? [] : [...PROBES, fromSchema(), ...(type.kind === 'bytes' ? [JSON_BYTES] : [])]),
+      ]),
+    ]
+    let best: Candidate | undefined
+    for (const candidate of this.#search(seeds, EFFORT.valid)) {
+      if (!this.canSend(candidate) || (best !== undefined && this.#isEmpty(candidate))) continue
+      if (candidate.kind === 'accepted') return candidate
+      if (best === undefined || rankOf(candidate) > rankOf(best)) best = candidate
     }
     return best ?? this.absent
   }
 
   /** The seeds, and then what the checker that refuses a value offers in its place, the most promising first. */
-  *#search(seeds: readonly Trial[], effort: number): Generator<Trial> {
-    const { declaration } = this.member
-    const seen = new Set<Trial>()
-    const queue: { trial: Trial; moves: number }[] = []
-    let next = { trials: seeds, moves: 0 }
+  *#search(seeds: readonly Candidate[], effort: number): Generator<Candidate> {
+    const { steps } = this.member.declaration
+    const seen = new Set<Candidate>()
+    const queue: { candidate: Candidate; moves: number }[] = []
+    let next = { candidates: seeds, moves: 0 }
     for (let spent = 0; spent <= effort; spent++) {
-      for (const trial of next.trials) {
-        if (seen.has(trial)) continue
-        seen.add(trial)
-        yield trial
-        if (trial.finding.kind === 'refused' && trial.finding.at >= 0)
-          queue.push({ trial, moves: next.moves })
+      for (const candidate of next.candidates) {
+        if (seen.has(candidate)) continue
+        seen.add(candidate)
+        yield candidate
+        if (candidate.kind === 'refused' && candidate.at >= 0) queue.push({ candidate, moves: next.moves })
       }
-      queue.sort((a, b) => a.moves - depthOf(a.trial) - (b.moves - depthOf(b.trial)))
-      const { trial, moves = 0 } = queue.shift() ?? {}
-      if (trial === undefined || spent === effort) return
-      const offers = samplesOf(declaration.steps[depthOf(trial)] as Step, trial.value)
+      queue.sort((a, b) => a.moves - a.candidate.at - (b.moves - b.candidate.at))
+      const { candidate, moves = 0 } = queue.shift() ?? {}
+      if (candidate === undefined || spent === effort) return
+      const offers = samplesOf(steps[candidate.at] as Step, candidate.value)
       next = {
-        trials: this.tryValues([...offers, ...distinctLists(declaration, trial.value)]),
+        candidates: this.tryValues([...offers, ...this.distinctLists(candidate.value)]),
         moves: moves + 1,
       }
     }

@@ -1,5 +1,6 @@
 import { inspect, isDeepStrictEqual } from 'node:util'
-import type { TestReply } from './reply.js'
+import type { ParamIssue } from '../../param/run/report.js'
+import { bracketForm, type Path, type TestReply } from './reply.js'
 
 /** Says what is wrong with a reply, or nothing if all is well. */
 export type Expectation = (reply: TestReply) => string | undefined
@@ -35,21 +36,41 @@ export function hasHeader(name: string, wanted: string | RegExp): Expectation {
   }
 }
 
+/** The steps of a key in any spelling, as one text that can be compared. */
+function stepsOf(name: string | Path): string {
+  const steps = [name].flat().flatMap((step) => String(step).match(/[^[\].]+/g) ?? [])
+  return JSON.stringify(steps)
+}
+
+function isAbout({ param, path, index }: ParamIssue, wanted: string | Path): boolean {
+  const names = [param, path ?? param, ...(index === undefined ? [] : [[param, index]])]
+  return names.some((name) => stepsOf(name) === stepsOf(wanted))
+}
+
 /** The reply is a refusal that lists this issue. */
-export function hasIssue(param: string, code?: string, message?: string | RegExp): Expectation {
-  return ({ status, errors }) => {
+export function hasIssue(param: string | Path, code?: string, message?: string | RegExp): Expectation {
+  const name = typeof param === 'string' ? param : bracketForm(param)
+  const kind = code === undefined ? 'an error' : `the error ${code}`
+  const wanted = `Expected ${kind} for "${name}"${message === undefined ? '' : ` with the message ${show(message)}`}`
+  return (reply) => {
+    let errors: TestReply['errors']
+    try {
+      errors = reply.errors
+    } catch (error) {
+      return `${wanted}, but readErrors failed on this reply: ${String(error)}`
+    }
     const isListed = errors.some(
       (issue) =>
-        issue.param === param &&
+        isAbout(issue, param) &&
         (code === undefined || issue.code === code) &&
         (message === undefined || fits(message, issue.message)),
     )
     if (isListed) return undefined
-    const wanted = `${code === undefined ? 'an error' : `the error ${code}`} for "${param}"`
-    const words = message === undefined ? '' : ` with the message ${show(message)}`
+    const hint =
+      ' and a body with no list of errors; for a format of your own, give request the option readErrors'
     const got =
-      errors.map((issue) => `${issue.code} for "${issue.param}"`).join(', ') ||
-      `the status ${status}${status >= 400 ? ' and a body with no list of errors' : ''}`
-    return `Expected ${wanted}${words}, got ${got}`
+      errors.map((issue) => `${issue.code || 'an error'} for "${issue.param}"`).join(', ') ||
+      `the status ${reply.status}${reply.status >= 400 ? hint : ''}`
+    return `${wanted}, got ${got}`
   }
 }

@@ -1,31 +1,55 @@
 import { Buffer } from 'node:buffer'
 import { randomUUID } from 'node:crypto'
+import { isPlainObject } from '../../json/plain.js'
+import { nestedKey } from '../../param/run/key-path.js'
 import { toFile } from '../../wire/entry.js'
 
-/** One value of a field. A `Date` is sent in ISO form, and `undefined` is left out. */
-export type FieldValue = string | number | bigint | boolean | Date | Blob | undefined
-
-/** Fields by key, where an array repeats its key; or pairs; or text that is already urlencoded. */
-export type Fields =
+/** One value of a field. A `Date` is sent in ISO form, `null` as an empty value, and `undefined` is left out. */
+export type FieldValue =
   | string
-  | Iterable<readonly [string, FieldValue]>
-  | Readonly<Record<string, FieldValue | readonly FieldValue[]>>
+  | number
+  | bigint
+  | boolean
+  | Date
+  | URL
+  | Blob
+  | null
+  | undefined
+  | readonly FieldValue[]
+  | ReadonlyMap<string, FieldValue>
+  | { readonly [key: string]: FieldValue }
+
+/** Fields by key, which may be nested; or pairs; or text that is already urlencoded. */
+export type Fields = string | Iterable<readonly [string, FieldValue]> | Readonly<Record<string, FieldValue>>
 
 /** One field of a query or form; a bare string is urlencoded text, which is sent as it is. */
 export type Part = string | readonly [key: string, value: string | File]
 
-function toSendable(value: NonNullable<FieldValue>): string | File {
-  if (value instanceof Blob) return toFile(value)
-  return value instanceof Date ? value.toISOString() : String(value)
+const hasMembers = (value: unknown): boolean => isPlainObject(value) || value instanceof Map
+
+function listParts(key: string, items: readonly FieldValue[], isNested: boolean): Part[] {
+  // At the top level an array repeats its key, so an empty one repeats it no times.
+  if (items.length === 0) return isNested ? [[`${key}[]`, '']] : []
+  const needsIndexes = items.some((item) => item === null || Array.isArray(item) || hasMembers(item))
+  return items.flatMap((item, at) => partsOf(needsIndexes ? `${key}[${at}]` : key, item, true))
 }
 
-/** Fields in any of their forms, as parts. */
+function partsOf(key: string, value: FieldValue, isNested: boolean): Part[] {
+  if (value === undefined) return []
+  if (value instanceof Blob) return [[key, toFile(value)]]
+  if (Array.isArray(value)) return listParts(key, value, isNested)
+  if (!hasMembers(value)) return [[key, value instanceof Date ? value.toISOString() : String(value ?? '')]]
+  const members: [string, FieldValue][] = value instanceof Map ? [...value] : Object.entries(value as object)
+  const parts = members.flatMap(([name, item]) => partsOf(nestedKey(key, name), item, true))
+  // Keys with brackets cannot express an object that has no members, but JSON text can.
+  return parts.length > 0 ? parts : [[key, '{}']]
+}
+
+/** Fields in any of their forms, as parts. Nested values get keys with brackets, such as `items[0][sku]`. */
 export function toParts(fields: Fields): Part[] {
   if (typeof fields === 'string') return fields === '' ? [] : [fields]
   const entries = Symbol.iterator in fields ? [...fields] : Object.entries(fields)
-  return entries.flatMap(([key, values]) =>
-    [values].flat().flatMap((value): Part[] => (value === undefined ? [] : [[key, toSendable(value)]])),
-  )
+  return entries.flatMap(([key, value]) => partsOf(key, value, false))
 }
 
 /** Whether a part is a file, which only a multipart body can hold. */

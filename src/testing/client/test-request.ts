@@ -1,17 +1,12 @@
 import { AssertionError } from 'node:assert'
 import { Buffer } from 'node:buffer'
-import { UsageError } from '../../errors/usage-error.js'
-import { BODY_TYPES } from '../../wire/body.js'
+import { RequestBody } from './body.js'
 import { type Expectation, hasBody, hasHeader, hasIssue, hasStatus } from './expectations.js'
-import { type Fields, isFile, multipart, type Part, toParts, urlencode } from './fields.js'
+import { type Fields, isFile, type Part, toParts, urlencode } from './fields.js'
 import type { TestReply } from './reply.js'
 import { transcribe } from './transcript.js'
 import type { Transport } from './transport.js'
-
-/** Throws for a call that the client cannot serve. */
-export function demandUsage(condition: boolean, cause: string): void {
-  if (!condition) throw new UsageError('FST_PARAM_BAD_INPUT', cause)
-}
+import { demandUsage } from './usage.js'
 
 /** A request being built. Awaiting it sends it, once, and checks what is expected of the reply. */
 export class TestRequest implements PromiseLike<TestReply> {
@@ -21,10 +16,9 @@ export class TestRequest implements PromiseLike<TestReply> {
   readonly #query: Part[] = []
   readonly #headers = new Map<string, string[]>()
   readonly #cookies: string[] = []
-  /** Each with the stack of the call that asked for it, since the stack at the failure shows no test. */
+  /** Each has the stack of the call that added it, since the stack at the time of a failure does not show the test. */
   readonly #expectations: [Expectation, Error][] = []
-  #form: Part[] | undefined
-  #json: string | undefined
+  readonly #body = new RequestBody()
   #reply: Promise<TestReply> | undefined
 
   /** @internal */
@@ -47,18 +41,25 @@ export class TestRequest implements PromiseLike<TestReply> {
 
   /** Adds to the form, which is sent urlencoded, or as multipart once it holds a file. */
   form(fields: Fields): this {
-    demandUsage(this.#json === undefined, 'A request has one body: json, or form and attach')
-    return this.#change(() => {
-      this.#form = [...(this.#form ?? []), ...toParts(fields)]
-    })
+    return this.#change(() => this.#body.addFields(toParts(fields), false))
   }
 
-  /** Sends this value as a JSON body. */
+  /** Adds to the form, and has it sent as multipart even without a file. */
+  multipart(fields: Fields = {}): this {
+    return this.#change(() => this.#body.addFields(toParts(fields), true))
+  }
+
+  /** Sends this value as a JSON body. A `bigint` is written exactly, and a `Map` as an object. */
   json(value: unknown): this {
-    demandUsage(this.#form === undefined, 'A request has one body: json, or form and attach')
-    return this.#change(() => {
-      this.#json = JSON.stringify(value)
-    })
+    return this.#change(() => this.#body.setJson(value))
+  }
+
+  /**
+   * Sends this content as the whole body. `type` defaults to a `Blob`'s own, and else to plain text or bytes.
+   * A `File`'s name goes into Content-Disposition.
+   */
+  body(content: Blob | Uint8Array | string, type?: string): this {
+    return this.#change(() => this.#body.setContent(content, type))
   }
 
   /** Adds a file to the form. `content` is the content itself, never a path. */
@@ -105,8 +106,11 @@ export class TestRequest implements PromiseLike<TestReply> {
     return detail === undefined ? this : this.#expect(hasBody(detail))
   }
 
-  /** Expects a refusal that lists this parameter's key, perhaps with this code and message. */
-  expectError(param: string, code?: string, message?: string | RegExp): this {
+  /**
+   * Expects a refusal that lists this parameter, perhaps with this code and message. A nested field is
+   * named as `items[1][qty]` or `items.1.qty`, or by its path, `['items', 1, 'qty']`.
+   */
+  expectError(param: string | readonly (string | number)[], code?: string, message?: string | RegExp): this {
     return this.#expect(hasIssue(param, code, message))
   }
 
@@ -129,7 +133,7 @@ export class TestRequest implements PromiseLike<TestReply> {
     return this.#change(() => this.#expectations.push([expectation, origin]))
   }
 
-  /** An expectation added after the reply came would never be checked. */
+  /** Refuses changes once the request is sent, since an expectation added then would never be checked. */
   #change(change: () => void): this {
     demandUsage(this.#reply === undefined, 'The request has been sent; build it in full before awaiting it')
     change()
@@ -143,19 +147,12 @@ export class TestRequest implements PromiseLike<TestReply> {
     return pathname + search
   }
 
-  async #body(): Promise<{ type: string; bytes: Buffer } | undefined> {
-    if (this.#json !== undefined) return { type: BODY_TYPES.json, bytes: Buffer.from(this.#json) }
-    if (this.#form === undefined) return undefined
-    if (this.#form.some(isFile)) return multipart(this.#form)
-    return { type: BODY_TYPES.urlencoded, bytes: Buffer.from(urlencode(this.#form)) }
-  }
-
   async #send(): Promise<TestReply> {
-    const body = await this.#body()
+    const body = await this.#body.encode()
     const url = this.#url()
     const cookies = [...(this.#headers.get('cookie') ?? []), ...this.#cookies]
     const lines = Object.fromEntries([
-      ...(body === undefined ? [] : [['content-type', [body.type]] as const]),
+      ...Object.entries(body?.headers ?? {}).map(([name, value]) => [name, [value]] as const),
       ...this.#headers,
       ...(cookies.length === 0 ? [] : [['cookie', [cookies.join('; ')]] as const]),
     ]) as Record<string, string[]>
@@ -175,7 +172,7 @@ export class TestRequest implements PromiseLike<TestReply> {
     for (const [expectation, origin] of this.#expectations) {
       const complaint = expectation(reply)
       if (complaint === undefined) continue
-      const sent = transcribe('>', `${method} ${url}`, lines, this.#json ?? urlencode(this.#form ?? []))
+      const sent = transcribe('>', `${method} ${url}`, lines, body?.shown ?? '')
       const got = transcribe('<', String(reply.status), reply.headers, reply.text)
       const error = new AssertionError({ message: `${complaint}\n\n${sent}\n\n${got}` })
       error.stack = origin.stack?.replace(/^.*/, () => `${error.name}: ${error.message}`)

@@ -5,17 +5,18 @@ import { argsRoutesOf } from '../../plugin/routes/discovery.js'
 import { type ArgsRoute, isHeadTwin } from '../../plugin/routes/route.js'
 import { optionsFault } from '../../types/contract.js'
 import { derive } from '../cases/derive.js'
-import type { PlannedCase } from '../cases/plan.js'
 import type { TestReply } from '../client/reply.js'
 import { TestRequest } from '../client/test-request.js'
 import { clip } from '../client/transcript.js'
 import { byInject, type Injectable } from '../client/transport.js'
-import { describeSent, load, pathValues } from './delivery.js'
+import { type BodyRules, bodyRulesOf } from './body-rules.js'
+import { wrongTypeCases } from './body-type-cases.js'
+import { describeSent, load, pathValues, type RouteCase } from './delivery.js'
 import { observe } from './observe.js'
+import { outcomeOf } from './outcome.js'
 import { arrives, fillPath } from './path.js'
 import { RouteCheckError, type RouteReport } from './report.js'
 import { routeDestination } from './route-destination.js'
-import { judge } from './verdict.js'
 
 type HeaderValues = Readonly<Record<string, string>>
 
@@ -57,6 +58,7 @@ interface Target {
   readonly route: ArgsRoute
   readonly info: RouteInfo
   readonly headers: HeaderValues
+  readonly body: BodyRules
   readonly options: CheckRoutesOptions
 }
 
@@ -77,11 +79,11 @@ async function headersFor(
 }
 
 async function runCase(
-  { app, route, info, headers, options }: Target,
-  planned: PlannedCase,
+  { app, route, info, headers, body, options }: Target,
+  planned: RouteCase,
   report: RouteReport,
 ): Promise<void> {
-  const { name, param, placed, failure } = planned
+  const { name, param, placed, error } = planned
   const target = { route: `${info.method} ${info.url}`, name, param }
   const values = pathValues(route, placed, options.pathParams ?? {})
   if (!arrives(route, info.method, values)) {
@@ -91,25 +93,23 @@ async function runCase(
   await options.beforeEach?.(info)
   const [reply, observation] = await observe(route, (identify) => {
     const request = new TestRequest(byInject(app, identify), info.method, fillPath(route.url, values))
-    load(request.header(headers), placed)
-    // Fastify refuses a QUERY that has no body.
-    if (info.method === 'QUERY' && !placed.some(({ source }) => source === 'form')) request.json({})
+    load(request.header(headers), planned, body)
     options.prepare?.(request, info)
     return request
   })
   const isRefusal = (options.isRefusal ?? hasRefusalStatus)(reply)
-  const verdict = judge(planned, {
+  const outcome = outcomeOf(error, {
     ...observation,
     reply,
     isRefusal,
     attaches: route.options.attachValidation === true,
   })
-  const result = { ...target, code: failure?.code, status: reply.status }
-  if (verdict.outcome === 'passed') report.passed.push(result)
-  else if (verdict.outcome === 'notCovered') report.notCovered.push({ ...target, reason: verdict.reason })
+  const result = { ...target, code: error?.failure.code, status: reply.status }
+  if (outcome.kind === 'passed') report.passed.push(result)
+  else if (outcome.kind === 'notCovered') report.notCovered.push({ ...target, reason: outcome.reason })
   else {
     const transcript = [...describeSent(placed), `< ${reply.status} ${clip(reply.text, 400)}`].join('\n')
-    report.failed.push({ ...result, reason: verdict.reason, transcript })
+    report.failed.push({ ...result, reason: outcome.reason, transcript })
   }
 }
 
@@ -143,9 +143,11 @@ export async function checkRoutes(
   const report: RouteReport = { passed: [], failed: [], notCovered: [] }
   for (const { route, info } of chosen) {
     const headers = await headersFor(route, info, options)
-    const { cases, notCovered } = derive(route.set, routeDestination(route, info.method, headers))
+    const body = bodyRulesOf(route, info.method)
+    const { cases, notCovered } = derive(route.set, routeDestination(route, body, headers))
     report.notCovered.push(...notCovered.map((gap) => ({ route: `${info.method} ${info.url}`, ...gap })))
-    for (const planned of cases) await runCase({ app, route, info, headers, options }, planned, report)
+    for (const planned of [...cases, ...wrongTypeCases(cases, body)])
+      await runCase({ app, route, info, headers, body, options }, planned, report)
   }
   if (report.failed.length > 0) throw new RouteCheckError(report)
   return report

@@ -1,9 +1,23 @@
+import { CONCEALED } from '../../checkers/core/wording.js'
+import { JsonSource } from '../../json/source.js'
+import type { Member } from '../../param/declare/declaration.js'
+import { holdsSecret } from '../../param/declare/secrets.js'
 import { keysOf } from '../../param/run/key-index.js'
 import type { ArgsRoute } from '../../plugin/routes/route.js'
-import { showFields, toInput } from '../cases/field.js'
-import type { Placed } from '../cases/plan.js'
+import { type BodyTypeName, MEDIA_TYPES } from '../../wire/body-types.js'
+import { Upload } from '../../wire/entry.js'
+import { isInBody, wholeBodyOf } from '../cases/destination.js'
+import { type Field, keyedFields, objectPayload, showFields, toInput } from '../cases/payload.js'
+import type { Placed, PlannedCase } from '../cases/plan.js'
 import type { TestRequest } from '../client/test-request.js'
+import { clip } from '../client/transcript.js'
+import { type BodyRules, formType, jsonType, mediaTypeOfBytes } from './body-rules.js'
 import { segmentsOf } from './path.js'
+
+/** A case for a route. With `wrongType`, its body is replaced by one of a type that the route does not take. */
+export interface RouteCase extends PlannedCase {
+  readonly wrongType?: BodyTypeName
+}
 
 /** The values of a route's URL: the case's, and for segments that no parameter reads, the given ones. */
 export function pathValues(
@@ -13,34 +27,71 @@ export function pathValues(
 ): Map<string, string> {
   const entries = segmentsOf(route).flatMap(({ name, isOptional, takes }): [string, string][] => {
     const own = placed.find(
-      ({ member, source }) => source === 'path' && member && keysOf(member.declaration).includes(name),
+      ({ member, channel }) =>
+        channel.source === 'path' && member && keysOf(member.declaration).includes(name),
     )
-    if (own !== undefined) return [[name, own.fields[0]?.[1] as string]]
+    if (own !== undefined) return [[name, own.payload.fields?.[0]?.[1] as string]]
     if (isOptional && (route.keyIndex.keys.path?.has(name) || others[name] === undefined)) return []
     return [[name, others[name] ?? (takes('1') ? '1' : 'a')]]
   })
   return new Map(entries)
 }
 
-/** Puts all of a case's fields into a request, but those of the path. */
-export function load(request: TestRequest, placed: readonly Placed[]): void {
-  for (const { fields, source } of placed) {
-    const input = toInput(fields)
-    if (source === 'query' || source === 'form') request[source](input)
-    else if (source === 'cookie') for (const [key, text] of input) request.cookie(key, text as string)
-    else if (source === 'header') {
+function loadForm(request: TestRequest, fields: readonly Field[], body: BodyRules): void {
+  request[formType(fields, body) === 'multipart' ? 'multipart' : 'form'](toInput(fields))
+}
+
+function loadBody(request: TestRequest, placed: readonly Placed[], body: BodyRules): void {
+  const [first] = placed
+  const json = jsonType(body)
+  if (first?.channel.source === 'body') {
+    const { declaration } = first.member as Member
+    const whole = wholeBodyOf(declaration, first.payload, first.channel.format) ?? []
+    if (whole instanceof JsonSource) request.body(whole.text, json)
+    else if (whole instanceof Upload) request.body(whole.file, mediaTypeOfBytes(declaration, whole, body))
+    else loadForm(request, whole, body)
+  } else if (first === undefined ? json !== undefined : first.channel.format === 'json') {
+    const members = objectPayload(placed.map(({ key, payload }) => [key, payload]))
+    request.body(members.json as string, json)
+  } else
+    loadForm(
+      request,
+      placed.flatMap(({ key, payload }) => keyedFields(key, payload)),
+      body,
+    )
+}
+
+function loadWrongType(request: TestRequest, type: BodyTypeName): void {
+  if (type === 'multipart') request.multipart({ a: 1 })
+  else request.body(type === 'urlencoded' ? 'a=1' : '{}', MEDIA_TYPES[type])
+}
+
+/** Puts all that a case sends into a request, except for the path. */
+export function load(request: TestRequest, { placed, wrongType }: RouteCase, body: BodyRules): void {
+  for (const { key, payload, channel } of placed) {
+    const input = toInput(keyedFields(key, payload))
+    if (channel.source === 'query') request.query(input)
+    else if (channel.source === 'cookie')
+      for (const [name, text] of input) request.cookie(name, text as string)
+    else if (channel.source === 'header')
       request.header(
-        input[0]?.[0] as string,
+        key,
         input.map(([, text]) => text as string),
       )
-    }
   }
+  const inBody = placed.filter(({ channel }) => isInBody(channel))
+  if (wrongType !== undefined) loadWrongType(request, wrongType)
+  else if (inBody.length > 0 || body.isRequired) loadBody(request, inBody, body)
 }
 
 /** What a case sends, a line for each parameter. The URL itself is not shown, since it may hold a secret. */
 export function describeSent(placed: readonly Placed[]): string[] {
-  return placed.map(
-    ({ member, fields, source }) =>
-      `> ${source} ${fields[0]?.[0]}: ${showFields(fields, member?.declaration.secret === true)}`,
-  )
+  return placed.map(({ member, key, payload, channel }) => {
+    const isNested = member?.declaration.type.structure !== undefined
+    const shown =
+      channel.format === 'json'
+        ? `${clip(payload.json ?? '', 400)} (JSON)`
+        : showFields(payload.fields ?? [], isNested, isNested ? 12 : 3)
+    return `> ${channel.source} ${key}: ${member && holdsSecret(member.declaration) ? CONCEALED : shown}`
+  })
 }

@@ -1,6 +1,6 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel'
 import type { FastifyRequest } from 'fastify'
-import type { Run } from '../../param/run/run.js'
+import type { Problem } from '../../param/run/report.js'
 import { type ArgsRequest, RUN } from '../../plugin/request/state.js'
 import type { ArgsRoute } from '../../plugin/routes/route.js'
 
@@ -10,13 +10,13 @@ import type { ArgsRoute } from '../../plugin/routes/route.js'
 /** How far a request got. */
 export interface Observation {
   readonly reachedCheck: boolean
-  /** The check, if it came to an end. */
-  readonly run: Run | undefined
-  /** `unsure` is for an error that a hook after the check, or else a handler that is not async, threw. */
+  /** What the plugin found wrong, while reading the body or in the check; absent if the check did not come to an end. */
+  readonly problems: readonly Problem[] | undefined
+  /** It is `unsure` after an error that either a hook behind the check or a synchronous handler may have thrown. */
   readonly reachedHandler: 'yes' | 'no' | 'unsure'
 }
 
-/** What Fastify publishes once the hooks before the handler have ended, in an error or not. */
+/** What Fastify publishes when a handler has returned or thrown, and also when a hook before it has failed. */
 interface HandlerTrace {
   readonly request: FastifyRequest
   readonly error?: unknown
@@ -24,25 +24,19 @@ interface HandlerTrace {
 
 const HANDLER_END = 'tracing:fastify.request.handler:end'
 
-/** By route, the requests that reached its check, by their raw request. */
-const checked = new WeakMap<ArgsRoute, WeakMap<object, ArgsRequest>>()
+/** The requests that reached a check, by their raw request. */
+const checked = new WeakMap<object, ArgsRequest>()
 
-/** Has a route note each request that reaches its check. */
-function tap(route: ArgsRoute): WeakMap<object, ArgsRequest> {
-  const known = checked.get(route)
-  if (known !== undefined) return known
-  const requests = new WeakMap<object, ArgsRequest>()
-  route.onCheck = (request) => requests.set(request.raw, request as ArgsRequest)
-  checked.set(route, requests)
-  return requests
-}
+/** Why a request was refused while its body was read, by its raw request. */
+const earlyRefusals = new WeakMap<object, Problem[]>()
 
 /** Watches a route while `send` makes one request and names its raw request. */
 export async function observe<T>(
   route: ArgsRoute,
   send: (identify: (raw: object) => void) => PromiseLike<T>,
 ): Promise<[T, Observation]> {
-  const requests = tap(route)
+  route.onCheck = (request) => checked.set(request.raw, request as ArgsRequest)
+  route.onEarlyRefusal = (request, problem) => earlyRefusals.set(request.raw, [problem])
   const threwAtOnce = new WeakMap<object, boolean>()
   const note = (message: unknown): void => {
     const { request, error } = message as HandlerTrace
@@ -54,10 +48,12 @@ export async function observe<T>(
     const result = await send((given) => {
       raw = given
     })
-    const request = requests.get(raw)
+    const request = checked.get(raw)
+    const run = request?.[RUN]
+    const problems = run === undefined ? earlyRefusals.get(raw) : (run.problems ?? [])
     const threw = threwAtOnce.get(raw)
     const reachedHandler = threw === undefined ? 'no' : threw && !route.checksLast ? 'unsure' : 'yes'
-    return [result, { reachedCheck: request !== undefined, run: request?.[RUN], reachedHandler }]
+    return [result, { reachedCheck: request !== undefined, problems, reachedHandler }]
   } finally {
     unsubscribe(HANDLER_END, note)
   }

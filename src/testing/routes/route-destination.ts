@@ -1,11 +1,12 @@
 import { maxHeaderSize } from 'node:http'
-import { DEFAULT_LIMITS } from '../../limits/limits.js'
-import type { Member, Source } from '../../param/declare/declaration.js'
-import { keysOf } from '../../param/run/key-index.js'
-import { type ArgsRoute, takesBody } from '../../plugin/routes/route.js'
+import type { Declaration, Source } from '../../param/declare/declaration.js'
+import { keysOf, sourcesOn } from '../../param/run/key-index.js'
+import type { ArgsRoute } from '../../plugin/routes/route.js'
 import { readCookies } from '../../wire/cookies.js'
-import type { Destination } from '../cases/destination.js'
-import type { Field } from '../cases/field.js'
+import { Upload } from '../../wire/entry.js'
+import { type Channel, type Destination, wholeBodyOf } from '../cases/destination.js'
+import { type Field, isAbsent, keyedFields, type Payload } from '../cases/payload.js'
+import { type BodyRules, bodyFormats, formType, mediaTypeOfBytes } from './body-rules.js'
 import { type Segment, segmentsOf } from './path.js'
 
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/
@@ -17,7 +18,7 @@ const FRAMING = /^(?:content-(?:type|length|encoding)|transfer-encoding|connecti
 const SINGLE_LINE =
   /^(?:age|(?:proxy-)?authorization|etag|expires|from|if-(?:un)?modified-since|last-modified|location|max-forwards|referer|retry-after|server|user-agent)$/i
 
-/** Room for one parameter before the body. `inject` has no such limit, but a real server has. */
+/** The bytes that one parameter may take in the URL or the headers. `inject` has no such limit, but a real server has. */
 const HEAD_ROOM = maxHeaderSize - 1024
 
 function fitsHead(fields: readonly Field[]): fields is readonly (readonly [string, string])[] {
@@ -26,39 +27,52 @@ function fitsHead(fields: readonly Field[]): fields is readonly (readonly [strin
   return fields.reduce((size, field) => size + sizeOf(field), 0) <= HEAD_ROOM
 }
 
-/** The server drops the folders from a file's name, and reads a nameless empty file as no file. */
-function fitsForm(fields: readonly Field[]): boolean {
-  const files = fields.flatMap(([, value]) => (typeof value === 'string' ? [] : [value.file]))
-  return (
-    files.length <= DEFAULT_LIMITS.files && files.every(({ name }) => !/^\.{0,2}$|[/\\%]|.{2000}/s.test(name))
+/** Whether files keep their names. The server drops the folders from a name, and reads a nameless empty file as no file. */
+function keepsNames(fields: readonly Field[]): boolean {
+  return fields.every(
+    ([, value]) => typeof value === 'string' || !/^\.{0,2}$|[/\\%]|.{2000}/s.test(value.file.name),
   )
+}
+
+function fitsForm(fields: readonly Field[], body: BodyRules): boolean {
+  return keepsNames(fields) && formType(fields, body) !== undefined
+}
+
+function fitsWholeBody(
+  declaration: Declaration,
+  payload: Payload,
+  { format }: Channel,
+  body: BodyRules,
+): boolean {
+  const whole = wholeBodyOf(declaration, payload, format)
+  if (Array.isArray(whole)) return fitsForm(whole, body)
+  if (!(whole instanceof Upload)) return whole !== undefined
+  return mediaTypeOfBytes(declaration, whole, body) !== undefined && keepsNames(payload.fields ?? [])
 }
 
 /** What one method of a route can be sent, given the headers that go with every request. */
 export function routeDestination(
   route: ArgsRoute,
-  method: string,
+  body: BodyRules,
   headers: Readonly<Record<string, string>>,
 ): Destination {
   const segments = segmentsOf(route)
-  const cookies = new Map(readCookies(headers.cookie ?? ''))
-  const segmentOf = ({ declaration }: Member): Segment | undefined =>
+  // Of two cookies with one name, the first counts.
+  const cookies = new Map(readCookies(headers.cookie ?? '').reverse())
+  const segmentOf = (declaration: Declaration): Segment | undefined =>
     segments.find(({ name }) => keysOf(declaration).includes(name))
 
-  const rules: Record<Source, (fields: readonly Field[], member: Member) => boolean> = {
-    path(fields, member) {
-      const segment = segmentOf(member) as Segment
-      if (fields.length === 0) return segment.isOptional
-      return (
-        fields.length === 1 &&
-        fitsHead(fields) &&
-        fields.every(([key, text]) => key === member.declaration.key && segment.takes(text))
-      )
-    },
+  const fits: Record<
+    Exclude<Source, 'body'>,
+    (fields: readonly Field[], declaration: Declaration) => boolean
+  > = {
+    path: (fields, declaration) =>
+      fields.length === 1 &&
+      fitsHead(fields) &&
+      fields.every(([key, text]) => key === declaration.key && segmentOf(declaration)?.takes(text)),
     query: fitsHead,
-    form: fitsForm,
-    body: () => false,
-    header: (fields, { declaration }) =>
+    form: (fields) => fitsForm(fields, body),
+    header: (fields, declaration) =>
       !FRAMING.test(declaration.key) &&
       (fields.length < 2 || !SINGLE_LINE.test(declaration.key)) &&
       fitsHead(fields) &&
@@ -67,24 +81,35 @@ export function routeDestination(
   }
 
   return {
-    sourcesOf(member) {
-      const sources = route.keyIndex
-        .sourcesOf(member.index)
-        .filter((one) => one !== 'form' || takesBody(method))
-      if (sources.includes('path') && !segmentOf(member)?.isOptional) return ['path']
-      // A form holds the most, unless the route has its own schema for the body.
-      const prefersForm = sources.includes('form') && route.schema.body === undefined
-      return prefersForm ? ['form', ...sources.filter((one) => one !== 'form')] : sources
+    limits: body.limits,
+    route: route.shape,
+    channelsOf(declaration) {
+      const channels = sourcesOn(route.shape, declaration).flatMap((source): Channel[] =>
+        source === 'form' || source === 'body'
+          ? bodyFormats(declaration, source, body).map((format) => ({ source, format }))
+          : [{ source, format: 'fields' }],
+      )
+      const from = (wanted: Source): Channel[] => channels.filter(({ source }) => source === wanted)
+      if (from('path').length > 0 && !segmentOf(declaration)?.isOptional) return from('path')
+      // A form holds the most, so it comes first unless the route has its own schema for the body.
+      return body.hasSchema ? channels : [...new Set([...from('form'), ...channels])]
     },
-    carries: (member, fields, source) => rules[source](fields, member),
-    held({ index, declaration }) {
-      const sources = route.keyIndex.sourcesOf(index)
+    carries(declaration, payload, channel) {
+      const { source, format } = channel
+      if (isAbsent(payload))
+        return source === 'path'
+          ? segmentOf(declaration)?.isOptional === true
+          : source !== 'body' || !body.isRequired
+      if (source === 'body') return fitsWholeBody(declaration, payload, channel, body)
+      return format === 'json' || fits[source](keyedFields(declaration.key, payload), declaration)
+    },
+    constantOf(declaration) {
+      const sources = sourcesOn(route.shape, declaration)
       const given = keysOf(declaration).flatMap((key) => [
         sources.includes('header') ? headers[key.toLowerCase()] : undefined,
         sources.includes('cookie') ? cookies.get(key) : undefined,
       ])
-      const text = given.find((value) => typeof value === 'string')
-      return text === undefined ? undefined : [[declaration.key, text]]
+      return given.find((value) => typeof value === 'string')
     },
   }
 }

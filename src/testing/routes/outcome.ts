@@ -1,14 +1,14 @@
 import type { Problem } from '../../param/run/report.js'
-import type { PlannedCase } from '../cases/plan.js'
+import type { ExpectedError } from '../cases/prediction.js'
 import type { TestReply } from '../client/reply.js'
 import type { Observation } from './observe.js'
 
 /** How a case came out. */
-export type Verdict =
-  { readonly outcome: 'passed' } | { readonly outcome: 'failed' | 'notCovered'; readonly reason: string }
+export type Outcome =
+  { readonly kind: 'passed' } | { readonly kind: 'failed' | 'notCovered'; readonly reason: string }
 
 /** All that is known of one request. */
-export interface Evidence extends Observation {
+export interface Exchange extends Observation {
   readonly reply: TestReply
   /** Whether the reply is the app's way of refusing parameters. */
   readonly isRefusal: boolean
@@ -16,24 +16,26 @@ export interface Evidence extends Observation {
   readonly attaches: boolean
 }
 
-const PASSED: Verdict = { outcome: 'passed' }
-const OVER_LIMIT: Verdict = { outcome: 'notCovered', reason: "the request is over one of the app's limits" }
+const PASSED: Outcome = { kind: 'passed' }
+const OVER_LIMIT: Outcome = { kind: 'notCovered', reason: "the request is over one of the app's limits" }
 
-const failed = (reason: string): Verdict => ({ outcome: 'failed', reason })
+const failed = (reason: string): Outcome => ({ kind: 'failed', reason })
 const isLimit = ({ failure }: Problem): boolean => failure.code === 'limit' && failure.status < 500
+const isWithin = (param: string, outer: string): boolean =>
+  param === outer || param.startsWith(`${outer}[`) || outer.startsWith(`${param}[`)
 const list = (problems: readonly Problem[]): string =>
   problems.map(({ param, failure }) => `${failure.code} for "${param}"`).join(', ')
 
-function withHint(reason: string, status: number): Verdict {
+function withHint(reason: string, status: number): Outcome {
   return failed(
     status === 401 || status === 403 ? `${reason}; give checkRoutes the headers it needs` : reason,
   )
 }
 
-function judgeAcceptance(
+function compareAcceptance(
   problems: readonly Problem[],
-  { reply, reachedHandler, isRefusal }: Evidence,
-): Verdict {
+  { reply, reachedHandler, isRefusal }: Exchange,
+): Outcome {
   const { status } = reply
   if (problems.length > 0)
     return problems.every(isLimit) ? OVER_LIMIT : failed(`the check refused it with ${list(problems)}`)
@@ -43,20 +45,23 @@ function judgeAcceptance(
   if (status >= 500) return failed(`the declaration allows it, but the route failed with ${status}`)
   if (reachedHandler === 'yes') return PASSED
   const reason = `the ${status} may have been thrown by a hook before the handler ran`
-  return status === 401 || status === 403 ? withHint(reason, status) : { outcome: 'notCovered', reason }
+  return status === 401 || status === 403 ? withHint(reason, status) : { kind: 'notCovered', reason }
 }
 
-function judgeRefusal(
-  { param, failure }: PlannedCase,
+function compareRefusal(
+  { param, failure }: ExpectedError,
   problems: readonly Problem[],
-  evidence: Evidence,
-): Verdict {
-  const { reply, isRefusal, attaches } = evidence
+  exchange: Exchange,
+): Outcome {
+  const { reply, isRefusal, attaches } = exchange
   const { status } = reply
-  if (!problems.some((problem) => problem.param === param && problem.failure.code === failure?.code)) {
-    if (problems.some((problem) => problem.param === param && isLimit(problem))) return OVER_LIMIT
+  if (!problems.some((problem) => problem.param === param && problem.failure.code === failure.code)) {
+    if (
+      problems.some((problem) => isLimit(problem) && (problem.param === '' || isWithin(param, problem.param)))
+    )
+      return OVER_LIMIT
     const found = problems.length === 0 ? 'accepted it' : `gave ${list(problems)}`
-    return failed(`expected ${failure?.code} for "${param}", but the check ${found}`)
+    return failed(`expected ${failure.code} for "${param}", but the check ${found}`)
   }
   // A handler that ignores the error may answer 404 or 409 for reasons of its own.
   const isDeclared = problems.some((problem) => problem.failure.status === status)
@@ -65,14 +70,12 @@ function judgeRefusal(
   return failed(`the check refused it, but the route answered ${status}${cause}`)
 }
 
-/** Compares what a route did with what its declaration says. */
-export function judge(planned: PlannedCase, evidence: Evidence): Verdict {
-  const { reply, run, reachedCheck } = evidence
+/** Compares what a route did with what its declaration says. `error` is absent for a case that must be accepted. */
+export function outcomeOf(error: ExpectedError | undefined, exchange: Exchange): Outcome {
+  const { reply, problems, reachedCheck } = exchange
   const { status, errors } = reply
-  if (run !== undefined) {
-    const { problems = [] } = run
-    return planned.failure ? judgeRefusal(planned, problems, evidence) : judgeAcceptance(problems, evidence)
-  }
+  if (problems !== undefined)
+    return error ? compareRefusal(error, problems, exchange) : compareAcceptance(problems, exchange)
   if (reachedCheck) return failed(`a checker threw, and the route answered ${status}`)
   if (status === 413 || errors.some(({ code }) => code === 'limit')) return OVER_LIMIT
   return withHint(`it was answered with ${status} before its parameters were checked`, status)
