@@ -33,8 +33,10 @@ const PARTICLES: Readonly<Record<string, readonly [string, string]>> = {
   '을(를)': ['을', '를'],
   '과(와)': ['과', '와'],
   '(으)로': ['으로', '로'],
+  // The copula's long form is correct after any sound, so it needs no two-way spelling.
+  이어야: ['이어야', '여야'],
 }
-const WORD_AND_PARTICLE = /([가-힣\d])([”’"')\]]*)(은\(는\)|이\(가\)|을\(를\)|과\(와\)|\(으\)로)/g
+const WORD_AND_PARTICLE = /([가-힣\d])([”’"')\]]*)(은\(는\)|이\(가\)|을\(를\)|과\(와\)|\(으\)로|이어야)/g
 const DIGITS_AS_READ = '영일이삼사오육칠팔구'
 const FINAL_RIEUL = 8
 

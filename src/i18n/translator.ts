@@ -1,3 +1,4 @@
+import { smoothJoint } from './joints.js'
 import { KeyChoice } from './key-choice.js'
 import { matchLanguage } from './language.js'
 import { type Content, Message, prefer, say, series, type Text, type Vars } from './message.js'
@@ -151,7 +152,8 @@ export class Translator {
     if (content.kind === 'app') return this.#fill(template, { param, ...content.vars }, param, false)
     const written = template.language ?? language
     const vars = RULE_ACROSS.test(content.key) ? this.#withNames(content.key, content.vars) : content.vars
-    const text = this.#fill(template, { param, ...vars }, param, isRightToLeft(written))
+    const filled = this.#fill(template, { param, ...vars }, param, isRightToLeft(written))
+    const text = content.key.startsWith('joined.') ? smoothJoint(written, filled) : filled
     return /^ko\b/.test(written) ? chooseParticles(text) : text
   }
 

@@ -1,0 +1,51 @@
+import { param as p } from 'fastify-param'
+import { expect, test } from 'vitest'
+import { smoothJoint } from '../../src/i18n/joints.js'
+import { chooseParticles } from '../../src/i18n/script.js'
+
+function refusal(type, checker, sent, lang) {
+  const result = p.new('v', type).withCheckers(checker).parseSync(`v=${sent}`, { lang })
+  return result.ok ? '' : result.errors[0]?.message.replace(/[\u2068\u2069]/g, '')
+}
+
+test.each([
+  ['ja', '「v」は80または443にするか、1024以上にしてください'],
+  ['ko', '‘v’ 항목은 80 또는 443이거나 1024 이상이어야 합니다'],
+  ['zh', '“v”必须是80或443，或者不小于1024'],
+  ['zh-TW', '「v」必須是80或443，或者不小於1024'],
+  ['ar', 'الحقل «v» يجب أن يكون 80 أو 443، أو ألا يقل عن 1024'],
+])('alternatives are one sentence in %s', (lang, message) => {
+  expect(refusal('int', p.anyOf(p.valueIsOneOf(80, 443), p.valueAtLeast(1024)), 1, lang)).toBe(message)
+})
+
+test.each([
+  ['ja', '「v」は2以外にし、5の倍数以外にしてください'],
+  ['ko', '‘v’ 항목은 2 이외의 값이어야 하고, 5의 배수일 수 없습니다'],
+  ['ar', 'الحقل «v» يجب ألا يكون 2، وألا يكون من مضاعفات 5'],
+])('two demands are one sentence in %s', (lang, message) => {
+  expect(refusal('int', p.not(p.anyOf(p.valueEquals(2), p.valueIsMultipleOf(5))), 2, lang)).toBe(message)
+})
+
+test('each of three Korean alternatives gets its own stem', () => {
+  const outside = p.anyOf(p.valueLessThan(0), p.valueGreaterThan(9), p.valueEquals(5))
+  expect(refusal('int', outside, 1, 'ko')).toBe('‘v’ 항목은 0보다 작거나 9보다 크거나 5여야 합니다')
+})
+
+test.each([
+  ['ko', '정수여야 합니다. 또는 5의 배수일 수 없습니다'],
+  ['ja', '5文字で入力してください。または、空欄にしないでください'],
+  ['zh', '不能是2，或者必须大于5'],
+])('a prohibition does not spread to the other alternative in %s', (lang, text) => {
+  expect(smoothJoint(lang, text)).toBe(text)
+})
+
+test('a Japanese verb of another conjugation is left alone', () => {
+  const text = '別の名前を試してください。または、空欄にしてください'
+  expect(smoothJoint('ja', text)).toBe(text)
+})
+
+test('the Korean copula is shortened after a vowel only', () => {
+  expect(chooseParticles('정수이어야 2이어야 3이어야 파일이어야 red이어야')).toBe(
+    '정수여야 2여야 3이어야 파일이어야 red이어야',
+  )
+})
