@@ -7,7 +7,6 @@ import { Pacer } from '../limits/steps.js'
 import { script, style } from './html/assets.js'
 import { renderPage, type Site } from './html/page.js'
 import { Chapter } from './model/chapter.js'
-import { documentSchema } from './model/document.js'
 import type { Endpoint } from './model/endpoint.js'
 import { word } from './model/outline.js'
 import { type Format, type HelpQuery, MEDIA_TYPES } from './query.js'
@@ -22,12 +21,6 @@ export interface Rendering {
 }
 
 type Asset = NonNullable<HelpQuery['asset']>
-
-const ASSETS: Readonly<Record<Asset, [mediaType: string, write: () => string]>> = {
-  'page.css': ['text/css', () => style],
-  'page.js': ['text/javascript', () => script],
-  'schema.json': ['application/schema+json', () => JSON.stringify(documentSchema())],
-}
 
 /** How many bytes of finished answers are kept. */
 const CACHE_SIZE = 32 * 2 ** 20
@@ -93,9 +86,11 @@ export class Manual {
   }
 
   /** The page's script or style, or the schema of the JSON. */
-  asset(name: Asset): Promise<Rendering> {
-    const [mediaType, write] = ASSETS[name]
-    return this.#kept(name, mediaType, () => [write()])
+  async asset(name: Asset): Promise<Rendering> {
+    if (name === 'page.css') return this.#kept(name, 'text/css', () => [style])
+    if (name === 'page.js') return this.#kept(name, 'text/javascript', () => [script])
+    const { documentSchema } = await import('./model/document.js')
+    return this.#kept(name, 'application/schema+json', () => [JSON.stringify(documentSchema())])
   }
 
   /** Help for the routes that have this URL pattern and this method, each if given. */

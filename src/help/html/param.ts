@@ -29,7 +29,7 @@ export function noteMarkup(note: string): Markup {
 
 /** A usage line, which may break before each parameter. */
 export function usageMarkup(usage: string): Markup {
-  return html`<pre class="usage" dir="ltr">${usage.split(/(?=\[[&?]|(?<!\[)[&?])/).map((piece) => html`${piece}<wbr>`)}</pre>`
+  return html`<pre class="usage" dir="ltr">${usage.split(/(?<= )|(?=\[[&?]|(?<!\[)[&?])/).map((piece) => html`<span>${piece}</span>`)}</pre>`
 }
 
 /** The rules and notes of an object or a branch. */

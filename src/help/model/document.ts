@@ -1,10 +1,11 @@
-import type { Static } from '@sinclair/typebox'
-import lazy from '../../lazy/modules.cjs'
+import { type Static, Type } from '@sinclair/typebox'
 import { SOURCES } from '../../param/declare/declaration.js'
+
+// Import only types from this file, or load it with `import()`. That loads TypeBox in many short steps,
+// while `require` would hold the event loop for about 100 ms.
 
 /** The TypeBox schema of help as JSON, from which the model's types come. */
 export function documentSchema() {
-  const { Type } = lazy.typebox()
   const text = (description: string) => Type.String({ description })
   const texts = (description: string) => Type.Array(Type.String(), { description })
   const mark = (description: string) => Type.Optional(Type.Literal(true, { description }))
