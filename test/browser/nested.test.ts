@@ -181,6 +181,16 @@ test.each([
   await expectDelivered(page, { v })
 })
 
+test('a body schema gets no editor beside a parameter that is the whole body', async () => {
+  const page = await openRoute(
+    { v: param.new('v', point).from('body') },
+    { schema: { body: { type: 'object' } } },
+  )
+  expect(await page.getByLabel('JSON body').count()).toBe(0)
+  await fill(page, { 'v[x]': '1' })
+  await expectDelivered(page, { v: { x: 1 }, body: { x: 1 } })
+})
+
 test('the whole body is the bytes of a file', async () => {
   const folder = await folderWith({ '-': Buffer.from([0, 255, 13, 10]) })
   const page = await openRoute({ v: param.new('v', 'bytes').from('body') })

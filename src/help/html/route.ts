@@ -40,12 +40,15 @@ function remarksMarkup(route: HelpRoute, translator: Translator): Content {
 }
 
 function consoleMarkup(chapter: Chapter, translator: Translator): Markup {
-  const { endpoint } = chapter
+  const { endpoint, listing } = chapter
+  // A parameter that is the whole body has its own inputs, which a second editor would overrule.
+  const hasEditor =
+    endpoint.hasBody && endpoint.hasBodySchema && !listing.params.some(({ sources }) => sources[0] === 'body')
   const editor = (name: string, example: string): Markup =>
     html`<textarea class="${name}" rows="3" dir="ltr" spellcheck="false" aria-label="${word(translator, name)}" placeholder="${example}"></textarea>`
   return html`<div class="block console live">
     ${bodyTypeMarkup(chapter, translator)}
-    ${endpoint.hasBody && endpoint.hasBodySchema && html`<details open><summary>${word(translator, 'body')}</summary>${editor('body', '{}')}</details>`}
+    ${hasEditor && html`<details open><summary>${word(translator, 'body')}</summary>${editor('body', '{}')}</details>`}
     <details><summary>${word(translator, 'otherHeaders')}</summary>${editor('otherHeaders', 'Authorization: Bearer …')}</details>
     <div class="curl" dir="ltr"><pre></pre><button type="button" class="copy" aria-live="polite">${word(translator, 'copy')}</button></div>
     <div class="actions"><button class="send">${word(translator, 'send')}</button><button type="reset">${word(translator, 'reset')}</button></div>
