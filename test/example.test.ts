@@ -31,7 +31,7 @@ test('an order loads its user, and is refused in German', async () => {
     .post('/orders/a1')
     .form({ uid: 1, amount: 1000 })
     .lang('de')
-    .expectError('amount', 'valueLessThan', 'amount muss kleiner als 1000 sein')
+    .expectError('amount', 'valueLessThan', 'Das Feld „amount“ muss kleiner als 1000 sein')
   await shop
     .get('/users/9')
     .lang('de')

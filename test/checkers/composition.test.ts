@@ -81,7 +81,7 @@ describe('combinators', () => {
     expect(spec.parseSync('v=xyz').errors[0]).toMatchObject({
       code: 'anyOf',
       message:
-        'v must be an email address, or (must be a UUID, or (must start with “x” and must be at most 2 characters long))',
+        'v must be an email address, or must be a UUID, or must start with “x” and must be at most 2 characters long',
     })
   })
 

@@ -265,3 +265,9 @@ test('a set is a Standard Schema', async () => {
   const later = p.set(int('n').withCheckers(counted().lookup))['~standard'].validate({ n: 2 })
   expect(await later).toEqual({ value: { n: 4 } })
 })
+
+test("a record's object gets the error of a json type's schema", () => {
+  const spec = p.new('j', p.types.json({ type: 'object', properties: { a: { type: 'integer' } } }))
+  expect(spec.parseSync({ j: { a: 'x' } }).errors[0].path).toEqual(['j', 'a'])
+  expect(outcome(spec.parseSync({ j: { b: new Date(0) } }))).toEqual(['j type'])
+})

@@ -2,6 +2,7 @@ import { BAD_ENCODING, Failure, failure, MISSING } from '../../i18n/failure.js'
 import { JsonSource } from '../../json/source.js'
 import type { Limits } from '../../limits/limits.js'
 import { mismatch } from '../../types/contract.js'
+import { NAMED_TYPES } from '../../types/registry.js'
 import { BARE, Upload } from '../../wire/entry.js'
 import type { Declaration } from '../declare/declaration.js'
 
@@ -49,6 +50,13 @@ function readJson(declaration: Declaration, json: JsonSource, budget: Budget): u
   return text === undefined ? mismatch(type.description) : readValue(declaration, text, budget)
 }
 
+/** Why an object or array in a record is not of a `json` type: what its schema says, if it is JSON at all. */
+function faultInJson(declaration: Declaration, value: unknown, budget: Budget): Failure {
+  const isJson = NAMED_TYPES.json.definition.is(value)
+  const result = isJson ? readJson(declaration, new JsonSource(JSON.stringify(value)), budget) : undefined
+  return result instanceof Failure ? result : mismatch(declaration.type.description)
+}
+
 /** A value that a program put in a record. A boolean is read as sent, so that `invert` applies. */
 function readTyped(declaration: Declaration, value: unknown, budget: Budget): unknown {
   const { type } = declaration
@@ -58,6 +66,7 @@ function readTyped(declaration: Declaration, value: unknown, budget: Budget): un
   if (typeof value === 'boolean' || typeof value === 'bigint' || Number.isFinite(value)) {
     return readJson(declaration, new JsonSource(String(value)), budget)
   }
+  if (type.name === 'json' && type.readJson !== undefined) return faultInJson(declaration, value, budget)
   const isInstant = value instanceof Date && type.kind === 'date' && !Number.isNaN(value.getTime())
   return isInstant ? type.read(value.toISOString(), budget.limits) : mismatch(type.description)
 }

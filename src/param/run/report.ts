@@ -101,7 +101,11 @@ export function report(problems: readonly Problem[], translator: Translator, max
     if (params !== undefined) issue.params = [...params]
     errors.push(issue)
     // The app's own words may not say which parameter they are about.
-    const isBare = failure.message.content.kind === 'app' && params === undefined && param !== ''
+    const isBare =
+      failure.message.content.kind === 'app' &&
+      failure.message.form === 'whole' &&
+      params === undefined &&
+      param !== ''
     const line =
       isBare && !message.startsWith(`${translator.say(title)} `)
         ? `${translator.say(title)}: ${message}`

@@ -50,10 +50,10 @@ export class Run extends StepRunner implements Evaluator {
       }
       if (result instanceof Later) result.listen((values) => this.keep(values))
       else this.keep(result)
-      if (this.pending === undefined && this.parked === undefined) return
+      if (this.pending === undefined && this.parked === undefined) return this.demandVerdict()
       const rest = andThen(this.settled(), () => {
         if (this.problems === undefined) this.startLookups()
-        return this.settled()
+        return andThen(this.settled(), () => this.demandVerdict())
       })
       return rest instanceof Promise ? rest.catch((error) => this.giveUp(error)) : rest
     } catch (error) {
@@ -237,6 +237,12 @@ export class Run extends StepRunner implements Evaluator {
 
   private keep(values: unknown): void {
     if (values !== FAILED) this.values = values as Record<string, unknown>
+  }
+
+  /** A check that ended with neither values nor problems is a fault of ours, and must not pass for a success. */
+  private demandVerdict(): void {
+    if (this.problems === undefined && this.values === NO_VALUES)
+      throw new Error('fastify-param could not finish checking the request')
   }
 
   private giveUp(error: unknown): never {
