@@ -35,10 +35,9 @@ const search = p
   .withRules(p.atMostOneOf('tags', 'ids'))
 const gone = p.newChecker(async () => false).withStatus(404)
 const everyType = p.set(
-  ...Object.keys(NAMED_TYPES).flatMap((type) => [
-    p.new(type, type).optional(),
-    p.new(`${type}s`, type).list().optional(),
-  ]),
+  ...Object.keys(NAMED_TYPES)
+    .filter((type) => !NAMED_TYPES[type].definition.settingsOnly)
+    .flatMap((type) => [p.new(type, type).optional(), p.new(`${type}s`, type).list().optional()]),
 )
 
 async function document(options, order = 'before') {
@@ -103,7 +102,7 @@ describe.each(['before', 'after'])('with swagger registered %s', (order) => {
       description: 'the shelf',
       schema: { type: 'integer', minimum: 0, maximum: 100, exclusiveMaximum: true, example: 7 },
     })
-    expect(named(get, 'tag').description).toContain('at least one item must start with "a"')
+    expect(named(get, 'tag').description).toContain('at least one item must start with “a”')
     expect(named(get, 'attr').schema.not).toBeUndefined()
     expect(get).toMatchObject({ summary: 'Search', description: '- at most one of tag and ids may be given' })
   })

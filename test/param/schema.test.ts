@@ -1,10 +1,12 @@
-import { KindGuard } from '@sinclair/typebox'
+import { KindGuard, Type, TypeGuard } from '@sinclair/typebox'
+import { TypeCompiler } from '@sinclair/typebox/compiler'
 import { Value } from '@sinclair/typebox/value'
 import { Ajv } from 'ajv'
 import addFormats from 'ajv-formats'
 import fc from 'fast-check'
 import { param } from 'fastify-param'
 import { expect, test } from 'vitest'
+import { nestedCases } from '../help/openapi-support.js'
 import { anyPattern, patternText, SEEDED, VALUES } from '../support/arbitraries.js'
 
 const p = param
@@ -177,4 +179,112 @@ test.each(Object.entries(VALUES))('Ajv accepts every %s as JSON would carry it',
     fc.property(values, (v) => void expect(validate({ v: carried(v) })).toBe(true)),
     { ...SEEDED, numRuns: 100 },
   )
+})
+
+test('Ajv and TypeBox accept every clean JSON value that a nested set accepts', () => {
+  const counts = { accepted: 0, refusedByBoth: 0 }
+  for (const { set, values } of fc.sample(nestedCases, { ...SEEDED, numRuns: 60 })) {
+    const schema = set.toSchema()
+    const validate = ajv.compile(plain(schema))
+    expect(TypeGuard.IsSchema(schema)).toBe(true)
+    for (const value of values) {
+      if (set.parseSync(value).ok) {
+        counts.accepted++
+        expect([validate(value), Value.Check(schema, value)], JSON.stringify([value, schema])).toEqual([
+          true,
+          true,
+        ])
+      } else if (!validate(value)) counts.refusedByBoth++
+    }
+  }
+  expect(Math.min(counts.accepted, counts.refusedByBoth)).toBeGreaterThan(150)
+}, 60_000)
+
+const address = p.set({ town: p.new('city'), zip: p.new('zip', 'uint32').withDefault(1) }).strict()
+const payment = p.variant('type', { card: p.set(p.new('number')), cash: p.set({}) })
+const order = p.set(
+  p.new('address', address).optional(),
+  p.new('items', address).list({ max: 2 }).optional(),
+  p.new('limits', p.types.record('int')).optional(),
+  p.new('payment', payment).nullable().optional(),
+  p.new('size', p.types.either('int', address)).optional(),
+  p.new('marks', 'int').withCheckers(p.valueAtLeast(1)).nullable().list().optional(),
+)
+
+test.each([
+  [{ address: { city: 'Ulm' }, items: [{ city: 'Ulm', zip: 2 }], limits: { a: 1 } }, true],
+  [{ payment: null, size: 1, marks: [1, null] }, true],
+  [{ payment: { type: 'cash' }, size: { city: 'Ulm' } }, true],
+  [{ address: {} }, false],
+  [{ address: { city: 'Ulm', town: 'Ulm' } }, false],
+  [{ items: [{ city: 'Ulm', zip: -1 }] }, false],
+  [{ items: Array(3).fill({ city: 'Ulm' }) }, false],
+  [{ limits: { a: 'x' } }, false],
+  [{ payment: { type: 'card' } }, false],
+  [{ payment: { type: 'gold' } }, false],
+  [{ size: 'x' }, false],
+  [{ marks: [0] }, false],
+])('the set, Ajv and TypeBox agree on %j', (value, verdict) => {
+  const schema = order.toSchema()
+  expect([
+    order.parseSync(value).ok,
+    new Ajv().validate(plain(schema), value),
+    Value.Check(schema, value),
+    TypeCompiler.Compile(schema).Check(value),
+  ]).toEqual(Array(4).fill(verdict))
+})
+
+test("TypeBox's functions reach into a nested schema", () => {
+  const schema = Type.Pick(order.toSchema(), ['items'])
+  expect(Value.Default(schema, { items: [{ city: 'Ulm' }] })).toEqual({ items: [{ city: 'Ulm', zip: 1 }] })
+  expect(Value.Clean(payment.toSchema(), { type: 'card', number: '4', x: 1 })).toEqual({
+    type: 'card',
+    number: '4',
+  })
+})
+
+test('nested help is kept, and nested secrets and hidden fields are not shown', () => {
+  const login = p.set(p.new('user'), p.new('password').secret())
+  const range = p
+    .set({
+      low: p.new('from', 'date').optional(),
+      high: p.new('to', 'date').optional(),
+      debug: p.new('debug').optional().hidden(),
+    })
+    .withRules(p.inOrder('low', 'high'))
+    .withCheck('high', ['low'], () => true, { help: 'must be within a year of from' })
+  const { properties } = plain(
+    p
+      .set(
+        p.new('login', login).withDefault({ user: 'a', password: 'hunter2' }),
+        p
+          .new('range', range.withNote('Both ends count.'))
+          .withHelp('the days')
+          .withExample({ low: new Date(0), debug: 'x' }),
+        p
+          .new('rows', address)
+          .list()
+          .withDefault([{ town: 'Ulm' }]),
+      )
+      .toSchema(),
+  )
+  expect(JSON.stringify(properties)).not.toMatch(/hunter2|debug/)
+  expect(properties).toMatchObject({
+    login: { properties: { password: { writeOnly: true } } },
+    range: {
+      description: expect.stringMatching(/^the days\n\nBoth ends count\.\n\n- from .* to$/),
+      examples: [{ from: '1970-01-01' }],
+      properties: { to: { description: '- must be within a year of from' } },
+    },
+    rows: { default: [{ city: 'Ulm' }] },
+  })
+})
+
+test('two parameters on one key must both accept its value, as in parse', () => {
+  const set = p.set({
+    inPath: p.new('id', 'int').from('path').withCheckers(p.valueAtLeast(2)),
+    inBody: p.new('id', 'uint8').from('form').optional(),
+  })
+  for (const value of [{}, { id: 1 }, { id: 2 }, { id: 300 }])
+    expect(Value.Check(set.toSchema(), value)).toBe(set.parseSync(value).ok)
 })

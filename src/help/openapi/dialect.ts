@@ -1,59 +1,86 @@
 import type { JsonSchema } from '../../json/schema.js'
+import type { Translation } from '../../param/describe/schema/writer.js'
+
+/** An object of an OpenAPI document. */
+export type Node = Record<string, unknown>
 
 /** A version of OpenAPI. Only from 3.1 on are its schemas plain JSON Schema. */
 export type Dialect = '2.0' | '3.0' | '3.1'
 
+/** A dialect, or the few keywords that Swagger 2.0 allows on a parameter outside a JSON body. */
+export type Vocabulary = Dialect | '2.0 parameter'
+
 const SIMPLE =
-  'type format items enum pattern minLength maxLength minimum maximum multipleOf minItems maxItems uniqueItems'
-const KEYWORDS: Readonly<Record<'2.0' | '3.0', ReadonlySet<string>>> = {
-  '2.0': new Set(`${SIMPLE} default`.split(' ')),
-  '3.0': new Set(
-    `${SIMPLE} default title description deprecated readOnly writeOnly allOf anyOf oneOf not required properties additionalProperties minProperties maxProperties`.split(
-      ' ',
-    ),
-  ),
+  'type format items enum pattern minLength maxLength minimum maximum multipleOf minItems maxItems uniqueItems default'
+const OBJECTS =
+  'title description example readOnly allOf required properties additionalProperties minProperties maxProperties'
+const KEYWORDS: Readonly<Record<Exclude<Vocabulary, '3.1'>, ReadonlySet<string>>> = {
+  '2.0 parameter': new Set(SIMPLE.split(' ')),
+  '2.0': new Set(`${SIMPLE} ${OBJECTS} x-nullable`.split(' ')),
+  '3.0': new Set(`${SIMPLE} ${OBJECTS} nullable deprecated writeOnly anyOf oneOf not`.split(' ')),
 }
+const ANNOTATIONS = ['title', 'description', 'example', 'deprecated', 'writeOnly']
 const NESTS_ONE = ['items', 'not', 'contains', 'propertyNames', 'additionalProperties']
 const NESTS_MANY = ['allOf', 'anyOf', 'oneOf', 'prefixItems']
 
-/** A schema in a dialect. It is `weakened` if a constraint had to be left out. */
-export interface Translation {
-  readonly schema: JsonSchema
-  readonly weakened: boolean
+/** The keyword by which a dialect before 3.1 lets a typed schema accept `null`. */
+export function nullableKeyword(dialect: Vocabulary): string {
+  return dialect === '3.0' ? 'nullable' : 'x-nullable'
+}
+
+/** Rewrites `null` as a type, which dialects before 3.1 lack. */
+function respellNull({ nullable, ...schema }: JsonSchema, dialect: Vocabulary): JsonSchema {
+  const types = [schema.type].flat()
+  if (nullable !== true && !types.includes('null')) return schema
+  const [type, ...others] = types.filter((one) => one !== 'null')
+  if (others.length > 0 || schema.type === undefined) return schema
+  // `nullable` counts only beside a type, so `null` alone is a string that can be nothing else.
+  return {
+    ...schema,
+    ...(type ? { type } : { type: 'string', enum: [null] }),
+    [nullableKeyword(dialect)]: true,
+  }
 }
 
 /** Rewrites the keywords that older dialects spell differently. */
-function respell(schema: JsonSchema, dialect: Dialect): JsonSchema {
+function respell(schema: JsonSchema, dialect: Vocabulary): JsonSchema {
   if (dialect === '3.1') {
     if (!Array.isArray(schema.items)) return schema
     const { items, additionalItems: _, ...rest } = schema
     return { ...rest, prefixItems: items }
   }
-  const { const: only, examples: _, exclusiveMinimum: above, exclusiveMaximum: below, ...rest } = schema
+  const {
+    const: only,
+    examples,
+    exclusiveMinimum: above,
+    exclusiveMaximum: below,
+    ...rest
+  } = respellNull(schema, dialect)
   const isTighter = (bound: unknown, other: unknown, sign: number): boolean =>
     typeof bound === 'number' && !(sign * (other as number) > sign * bound)
   return {
     ...rest,
+    ...(Array.isArray(examples) && examples.length > 0 && { example: examples[0] }),
     ...(only !== undefined && { enum: [only] }),
     ...(isTighter(above, rest.minimum, 1) && { minimum: above, exclusiveMinimum: true }),
     ...(isTighter(below, rest.maximum, -1) && { maximum: below, exclusiveMaximum: true }),
   }
 }
 
-function isKnown(name: string, value: unknown, dialect: Dialect): boolean {
+function isKnown(name: string, value: unknown, dialect: Vocabulary): boolean {
   if (dialect === '3.1' || name.startsWith('exclusiveM')) return true
   if (name === 'type') return typeof value === 'string' && value !== 'null'
   return KEYWORDS[dialect].has(name) && !(name === 'items' && Array.isArray(value))
 }
 
 /** A schema as a version of OpenAPI can state it. It never accepts less than the original. */
-export function translate(original: JsonSchema, dialect: Dialect): Translation {
+export function translate(original: JsonSchema, dialect: Vocabulary): Translation {
   const kept: [string, unknown][] = []
   let weakened = false
   for (const [name, value] of Object.entries(respell(original, dialect))) {
     let lost = !isKnown(name, value, dialect)
     if (lost) {
-      weakened ||= !['title', 'description', 'deprecated', 'writeOnly'].includes(name)
+      weakened ||= !ANNOTATIONS.includes(name)
       continue
     }
     const inner = (schema: unknown): unknown => {

@@ -1,192 +1,158 @@
 import { appText, isText, say } from '../../i18n/message.js'
-import type { Translator } from '../../i18n/translator.js'
-import type { Declaration, Source } from '../../param/declare/declaration.js'
-import type { ParamSet } from '../../param/declare/set.js'
-import { describeSetRules } from '../../param/describe/text.js'
-import { keysOf, type RouteShape, sourcesOn } from '../../param/run/key-index.js'
-import { BODY_TYPES } from '../../wire/body.js'
-import { type BodyTypeName, MEDIA_TYPES } from '../../wire/body-types.js'
-import type { Dialect } from './dialect.js'
-import { fieldSchema, isJsonText, type Node, parameterOf, styleOf, swaggerParameterOf } from './parameter.js'
-import { problemSchema } from './problem.js'
+import type { Declaration, SetModel } from '../../param/declare/declaration.js'
+import { describeSet, paragraphs } from '../../param/describe/schema/annotations.js'
+import { keysOf, sourcesOn } from '../../param/run/key-index.js'
+import { MEDIA_TYPES } from '../../wire/body-types.js'
+import {
+  type Content,
+  formContent,
+  needsSplitting,
+  prefersJson,
+  requestBodyOf,
+  wholeContent,
+} from './body.js'
+import type { Described } from './context.js'
+import type { Node } from './dialect.js'
+import { type Field, fieldsOf, type Position, splitFields } from './fields.js'
+import { parameterOf, swaggerParameterOf } from './parameter.js'
+import { responsesOf } from './responses.js'
+import { holdsFile, needsFile } from './style.js'
 
-/** What an operation is described from. */
-export interface Described {
-  readonly set: ParamSet<unknown>
-  readonly shape: RouteShape
-  readonly method: string
-  readonly dialect: Dialect
-  readonly translator: Translator
-  /** Whether refusals are our problem+json, and not the app's own. */
-  readonly sendsProblems: boolean
-  /** What the form may come as. */
-  readonly bodyTypes: readonly BodyTypeName[]
+/** What a set adds to an operation, beside its responses. */
+interface Inputs {
+  readonly parameters: readonly Node[]
+  readonly requestBody?: Node
+  readonly consumes?: readonly string[]
 }
 
+/** A route's fields, by where they are in a request. */
 interface Placed {
-  readonly declaration: Declaration
-  readonly name: string
-  readonly source: Source
-  readonly required: boolean
+  readonly outside: readonly Field[]
+  readonly form: readonly Field[]
+  /** The field that is the whole body. */
+  readonly whole: Field | undefined
+  readonly isBodyRequired: boolean
+  readonly hasOwnBody: boolean
+  /** Describes the body, if the set reads one. It may add components to the document. */
+  readonly content: (() => Content) | undefined
 }
 
 const parametersIn = (operation: Node): Node[] => (operation.parameters ?? []) as Node[]
 
 /** OpenAPI gives a parameter one place. One that takes query and form goes in the body where that is usual. */
-function place({ set, shape, method }: Described, hasOwnBody: boolean): Placed[] {
-  const prefersBody = /^(?:post|put|patch)$/i.test(method) && !hasOwnBody
-  return set.compiled.members.flatMap(({ declaration }) => {
-    const sources = sourcesOn(shape, declaration).filter(
-      (source) => source !== 'form' || !/^(?:get|head)$/i.test(method),
-    )
-    const source =
-      declaration.sources === undefined && prefersBody && sources.includes('form') ? 'form' : sources[0]
-    if (declaration.hidden || source === undefined) return []
-    const name =
-      source === 'path' ? keysOf(declaration).find((key) => shape.pathKeys.includes(key)) : declaration.key
-    return [
-      {
-        declaration,
-        name: name as string,
-        source,
-        required: source === 'path' || declaration.presence === 'required',
-      },
-    ]
-  })
-}
-
-function bodyOf(
-  fields: readonly Placed[],
-  own: Node | undefined,
-  { dialect, translator, bodyTypes }: Described,
-): Node {
-  const encoded = (describe: (declaration: Declaration) => Node | undefined): Node => {
-    const entries = fields.flatMap(({ name, declaration }) =>
-      describe(declaration) ? [[name, describe(declaration)]] : [],
-    )
-    return entries.length === 0 ? {} : { encoding: Object.fromEntries(entries) }
-  }
-  const objectOf = (some: readonly Placed[]): Node => {
-    const required = some.filter((field) => field.required).map((field) => field.name)
-    const properties = Object.fromEntries(
-      some.map(({ name, declaration }) => [name, fieldSchema(declaration, dialect, translator)]),
-    )
-    return { type: 'object', properties, ...(required.length > 0 && { required }) }
-  }
-  const asJson = (declaration: Declaration): Node | undefined =>
-    isJsonText(declaration) ? { contentType: BODY_TYPES.json } : undefined
-  const files = fields.filter((field) => field.declaration.type.upload)
-  const texts = objectOf(fields.filter((field) => !files.includes(field)))
-  const multipart = {
-    schema: objectOf(fields),
-    ...encoded((declaration) => asJson(declaration) ?? (declaration.type.pairs && styleOf(declaration))),
-  }
-  const urlencoded = {
-    schema: texts,
-    ...encoded((declaration) => asJson(declaration) ?? styleOf(declaration)),
-  }
-  const withoutFiles = files.some((file) => file.required)
-    ? {}
-    : {
-        [BODY_TYPES.urlencoded]: urlencoded,
-        [BODY_TYPES.json]: { schema: texts },
-        [MEDIA_TYPES.text]: { schema: texts },
-      }
-  const required = own?.required === true || fields.some((field) => field.required)
-  if (own === undefined) {
-    // Clients offer the first type, and a file needs multipart.
-    const withFiles = { [BODY_TYPES.multipart]: multipart }
-    const all = files.length > 0 ? { ...withFiles, ...withoutFiles } : { ...withoutFiles, ...withFiles }
-    const accepted = Object.entries(all).filter(([type]) =>
-      bodyTypes.some((name) => MEDIA_TYPES[name] === type),
-    )
-    return { required, content: Object.fromEntries(accepted) }
-  }
-  const content = Object.entries(own.content as Record<string, Node>).map(([type, media]) => {
-    const ours = type === BODY_TYPES.multipart ? multipart.schema : texts
-    return [type, { ...media, schema: { allOf: [media.schema ?? {}, ours] } }]
-  })
-  return { ...own, required, content: Object.fromEntries(content) }
-}
-
-function responsesOf(
-  own: Record<string, Node>,
-  { set, dialect, translator, sendsProblems }: Described,
-): Node {
-  const { members, rules } = set.compiled
-  const steps = [
-    ...members.flatMap(({ declaration }) => [...declaration.itemSteps, ...declaration.steps]),
-    ...rules.map((rule) => rule.step),
-  ]
-  const refusals = [...new Set([400, ...steps.flatMap((step) => step.overrides.status ?? [])])].map(
-    (status) => {
-      const response = { description: translator.say(say('title')), ...own[status] }
-      if (!sendsProblems) return [status, response]
-      if (dialect === '2.0') return [status, { schema: problemSchema(), ...response }]
-      return [
-        status,
-        {
-          ...response,
-          content: {
-            'application/problem+json': { schema: problemSchema() },
-            ...(own[status]?.content as Node),
-          },
-        },
-      ]
-    },
+function locate(
+  declaration: Declaration,
+  { shape, method }: Described,
+  hasOwnBody: boolean,
+): Position | undefined {
+  const isBodyless = /^(?:get|head)$/i.test(method)
+  const sources = sourcesOn(shape, declaration).filter(
+    (source) => !isBodyless || (source !== 'form' && source !== 'body'),
   )
-  return { ...own, ...Object.fromEntries(refusals) }
+  const hasNoOrder = (declaration.sources ?? declaration.setSources) === undefined
+  const prefersBody =
+    (hasNoOrder && /^(?:post|put|patch)$/i.test(method) && !hasOwnBody) || holdsFile(declaration)
+  const source = prefersBody && sources.includes('form') ? 'form' : sources[0]
+  if (source === undefined || (needsFile(declaration) && source !== 'form' && source !== 'body'))
+    return undefined
+  const name = source === 'path' ? keysOf(declaration).find((key) => shape.pathKeys.includes(key)) : undefined
+  return { name: name ?? declaration.key, source }
 }
 
-function inputsOf(operation: Node, described: Described): Node {
-  const { dialect, translator } = described
+function place(operation: Node, described: Described): Placed {
+  const { set, method, path } = described
   const hasOwnBody =
-    operation.requestBody !== undefined ||
-    parametersIn(operation).some((parameter) => parameter.in === 'body')
-  const placed = place(described, hasOwnBody)
-  const fields = placed.filter(({ source }) => source === 'form')
-  const ours =
-    dialect === '2.0'
-      ? placed
-          .filter(({ source }) => source !== 'cookie' && !(source === 'form' && hasOwnBody))
-          .map(({ declaration, name, source, required }) =>
-            swaggerParameterOf(declaration, name, source, required, translator),
-          )
-      : placed
-          .filter((one) => !fields.includes(one))
-          .map(({ declaration, name, source, required }) =>
-            parameterOf(declaration, name, source, required, dialect, translator),
-          )
-  const others = parametersIn(operation).filter(
-    (own) => !ours.some((one) => one.name === own.name && one.in === own.in),
-  )
-  const parameters = [...ours, ...others]
-  const inputs: Node = parameters.length > 0 ? { parameters } : {}
-  if (fields.length === 0) return inputs
-  if (dialect !== '2.0')
-    return { ...inputs, requestBody: bodyOf(fields, operation.requestBody as Node | undefined, described) }
-  const hasFiles = fields.some((field) => field.declaration.type.upload)
-  // Swagger 2.0 has form parameters only for these two.
-  const consumes = described.bodyTypes
+    operation.requestBody !== undefined || parametersIn(operation).some((one) => one.in === 'body')
+  const fields = fieldsOf(set, (declaration) => locate(declaration, described, hasOwnBody))
+  const form = fields.filter(({ source }) => source === 'form')
+  const whole = fields.find(({ source }) => source === 'body')
+  const name = typeof operation.operationId === 'string' ? [operation.operationId] : [method, path]
+  const content = (): Content => ({
+    ...(whole && wholeContent(whole, described)),
+    ...(form.length > 0 && formContent(form, name, hasOwnBody, described)),
+  })
+  return {
+    outside: fields.filter(({ source }) => source !== 'form' && source !== 'body'),
+    form,
+    whole,
+    isBodyRequired: whole?.required === true || form.some((field) => field.required),
+    hasOwnBody,
+    content: whole !== undefined || form.length > 0 ? content : undefined,
+  }
+}
+
+function openApiInputs(
+  { outside, content, isBodyRequired }: Placed,
+  own: unknown,
+  described: Described,
+): Inputs {
+  const parameters = outside
+    .flatMap((field) => (field.source === 'query' ? splitFields([field], needsSplitting) : field))
+    .map((field) => parameterOf(field, described))
+  if (content === undefined) return { parameters }
+  return { parameters, requestBody: requestBodyOf(content(), isBodyRequired, own as Node | undefined) }
+}
+
+/** Swagger 2.0 has either form parameters, which are flat, or one body with one schema. */
+function swaggerInputs(placed: Placed, described: Described): Inputs {
+  const { outside, form, whole, content, hasOwnBody, isBodyRequired } = placed
+  const toParameters = (fields: readonly Field[]): Node[] =>
+    fields
+      .flatMap((field) => (/^(?:query|form)$/.test(field.source) ? splitFields([field], () => true) : field))
+      .map((field) => swaggerParameterOf(field, described))
+  const parameters = toParameters(outside.filter(({ source }) => source !== 'cookie'))
+  if (content === undefined || hasOwnBody) return { parameters }
+  const hasFiles = form.some(({ declaration }) => holdsFile(declaration))
+  const forms = described.bodyTypes
     .filter((name) => name === 'multipart' || (name === 'urlencoded' && !hasFiles))
     .map((name) => MEDIA_TYPES[name])
-  return hasOwnBody ? inputs : { ...inputs, consumes }
+  const all = Object.entries(content())
+  const bodies = all.filter(([type]) => type !== MEDIA_TYPES.urlencoded && type !== MEDIA_TYPES.multipart)
+  const [first] = bodies.length > 0 || whole === undefined ? bodies : all
+  const isForm = whole === undefined && forms.length > 0 && (hasFiles || !prefersJson(form))
+  if (isForm || first === undefined)
+    return { parameters: [...parameters, ...toParameters(form)], consumes: forms }
+  const body = { name: whole?.name ?? 'body', in: 'body', required: isBodyRequired, schema: first[1].schema }
+  return {
+    parameters: [...parameters, body],
+    consumes: bodies.length > 0 ? bodies.map(([type]) => type) : [first[0]],
+  }
+}
+
+/** A set's notes and rules, and under a heading those of each branch. */
+function describeBranches(set: SetModel, described: Described): string {
+  const { translator } = described
+  const { declaration: tag, branches = [] } = set.tag ?? {}
+  const each = Array.from(tag?.hidden ? [] : branches, ([value, branch]) => {
+    const text = describeBranches(branch, described)
+    return (
+      text && paragraphs(`**${translator.say(say('help.branch', { fieldName: tag?.key, value }))}**`, text)
+    )
+  })
+  return paragraphs(describeSet(set, translator), ...each)
 }
 
 /** An OpenAPI operation with a set's parameters, body, notes, rules and refusals added to its own. */
 export function describeOperation(operation: Node, described: Described): Node {
-  const { set, translator } = described
-  const rules = describeSetRules(set.compiled.rules, translator).map((rule) => `- ${rule}`)
+  const { set, dialect, translator } = described
   // A route's summary and description may be keys in the app's messages, as they may in help.
   const word = (text: unknown): string | undefined =>
     isText(text) ? translator.say(appText(text)) : undefined
-  const notes = set.parts.notes.map(word)
-  const description = [word(operation.description), ...notes, rules.join('\n')].filter(Boolean).join('\n\n')
+  const description = paragraphs(word(operation.description), describeBranches(set, described))
+  const placed = place(operation, described)
+  const { parameters: ours, ...body } =
+    dialect === '2.0'
+      ? swaggerInputs(placed, described)
+      : openApiInputs(placed, operation.requestBody, described)
+  const others = parametersIn(operation).filter(
+    (own) => !ours.some((one) => one.name === own.name && one.in === own.in),
+  )
   return {
     ...operation,
     ...(isText(operation.summary) && { summary: word(operation.summary) }),
     ...(description !== '' && { description }),
-    ...inputsOf(operation, described),
+    ...(ours.length > 0 && { parameters: [...ours, ...others] }),
+    ...body,
     responses: responsesOf((operation.responses ?? {}) as Record<string, Node>, described),
   }
 }

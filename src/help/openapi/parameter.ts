@@ -1,58 +1,23 @@
-import type { Translator } from '../../i18n/translator.js'
-import type { JsonSchema } from '../../json/schema.js'
-import type { Declaration, Source } from '../../param/declare/declaration.js'
-import { schemaOf } from '../../param/describe/schema.js'
-import { type Dialect, translate } from './dialect.js'
+import { say } from '../../i18n/message.js'
+import type { Declaration } from '../../param/declare/declaration.js'
+import { bullets, paragraphs } from '../../param/describe/schema/annotations.js'
+import type { Described } from './context.js'
+import type { Node } from './dialect.js'
+import { type Field, fieldSchema } from './fields.js'
+import { delimited, isJsonText, needsFile, styleOf, takesJsonText } from './style.js'
+import { writerFor } from './writer.js'
 
-/** An object of an OpenAPI document. */
-export type Node = Record<string, unknown>
-
-const DELIMITED: Readonly<Record<string, readonly [style: string, collectionFormat: string]>> = {
-  ',': ['form', 'csv'],
-  ' ': ['spaceDelimited', 'ssv'],
-  '|': ['pipeDelimited', 'pipes'],
-}
-
-function delimited({ list }: Declaration): readonly [string, string] | undefined {
-  return list?.separator !== undefined && Object.hasOwn(DELIMITED, list.separator)
-    ? DELIMITED[list.separator]
-    : undefined
-}
-
-/** A parameter's schema in a dialect. Where that cannot state a rule, the description gives them all. */
-export function fieldSchema(declaration: Declaration, dialect: Dialect, translator: Translator): JsonSchema {
-  const full = schemaOf(declaration, translator)
-  const { schema, weakened } = translate(full, dialect)
-  const { description, examples } = weakened ? schemaOf(declaration, translator, true) : full
-  return {
-    ...schema,
-    ...(description !== undefined && { description }),
-    ...(dialect === '3.0' && Array.isArray(examples) && { example: examples[0] }),
-  }
-}
-
-/** How a list or map is written in a query or urlencoded body. A repeated key suits every separator. */
-export function styleOf(declaration: Declaration): Node | undefined {
-  if (declaration.list === undefined) return declaration.type.pairs && { style: 'deepObject', explode: true }
-  const style = delimited(declaration)?.[0]
-  return { style: style ?? 'form', explode: style === undefined }
-}
-
-/** Whether a value travels as JSON text. */
-export function isJsonText({ type, list }: Declaration): boolean {
-  return type.name === 'json' && list === undefined
+/** The `allowEmptyValue` of a parameter to which an empty value is `null`. Without it, clients leave an empty value out. */
+function emptyValue({ nullable }: Declaration): Node {
+  return nullable ? { allowEmptyValue: true } : {}
 }
 
 /** A Parameter Object of OpenAPI 3. */
-export function parameterOf(
-  declaration: Declaration,
-  name: string,
-  source: Source,
-  required: boolean,
-  dialect: Dialect,
-  translator: Translator,
-): Node {
-  const { description, deprecated, ...schema } = fieldSchema(declaration, dialect, translator)
+export function parameterOf(field: Field, described: Described): Node {
+  const { name, source, required, declaration } = field
+  const { type, list } = declaration
+  const writer = { ...writerFor(described), omits: needsFile }
+  const { description, deprecated, ...schema } = fieldSchema(field, writer)
   const common = {
     name,
     in: source,
@@ -60,11 +25,11 @@ export function parameterOf(
     ...(description !== undefined && { description }),
     ...(deprecated === true && { deprecated }),
   }
-  if (isJsonText(declaration)) return { ...common, content: { 'application/json': { schema } } }
-  if (source === 'query') return { ...common, ...styleOf(declaration), schema }
+  if (source === 'query' ? isJsonText(declaration) : takesJsonText(declaration))
+    return { ...common, content: { 'application/json': { schema } } }
+  if (source === 'query') return { ...common, ...styleOf(declaration), ...emptyValue(declaration), schema }
   // Elsewhere OpenAPI can only join with commas, so any other list or map is plain text to it.
-  const isText =
-    declaration.list === undefined ? declaration.type.pairs !== undefined : declaration.list.separator !== ','
+  const isText = list === undefined ? (type.pairs ?? type.structure) !== undefined : list.separator !== ','
   return {
     ...common,
     ...(source === 'cookie' && { explode: false }),
@@ -73,25 +38,28 @@ export function parameterOf(
 }
 
 /** A Parameter Object of Swagger 2.0, which has no schemas outside a JSON body, and no cookies. */
-export function swaggerParameterOf(
-  declaration: Declaration,
-  name: string,
-  source: Source,
-  required: boolean,
-  translator: Translator,
-): Node {
+export function swaggerParameterOf(field: Field, described: Described): Node {
+  const { name, source, required, declaration } = field
   const { type, list } = declaration
-  const { description, ...schema } = fieldSchema(declaration, '2.0', translator)
+  const { description: own, ...schema } = fieldSchema(field, writerFor(described, '2.0 parameter'))
+  const isJson = type.structure !== undefined && takesJsonText(declaration)
+  const description = paragraphs(own, isJson && bullets([described.translator.say(say('openapi.jsonText'))]))
+  const repeats = source === 'query' || source === 'form'
   const common = {
     name,
     in: source === 'form' ? 'formData' : source,
     required,
-    ...(description !== undefined && { description }),
+    ...(description !== '' && { description }),
+    ...(repeats && emptyValue(declaration)),
   }
   if (type.upload) return { ...common, type: 'file' }
-  const repeats = source === 'query' || source === 'form'
-  const collectionFormat = delimited(declaration)?.[1] ?? (repeats ? 'multi' : undefined)
+  // In a multipart body, swagger-client would join the items with the text `%20`.
+  const joined = source === 'form' && list?.separator === ' ' ? undefined : delimited(declaration)?.[1]
+  const collectionFormat = joined ?? (repeats ? 'multi' : undefined)
   const isText =
-    type.pairs !== undefined || type.name === 'json' || (list !== undefined && collectionFormat === undefined)
+    (type.pairs ?? type.structure) !== undefined ||
+    type.name === 'json' ||
+    schema.type === undefined ||
+    (list !== undefined && collectionFormat === undefined)
   return isText ? { ...common, type: 'string' } : { ...common, ...schema, ...(list && { collectionFormat }) }
 }

@@ -1,8 +1,9 @@
 import type { FastifyInstance } from 'fastify'
-import type { Dialect } from '../../help/openapi/dialect.js'
+import { Components } from '../../help/openapi/components.js'
+import type { Dialect, Node } from '../../help/openapi/dialect.js'
 import { describeOperation } from '../../help/openapi/operation.js'
-import type { Node } from '../../help/openapi/parameter.js'
 import lazy from '../../lazy/modules.cjs'
+import { listedTypesOf } from '../body/plan.js'
 import { lineage } from '../internals.js'
 import { DEFAULT_BODY_TYPES } from '../options.js'
 import type { Registration, ServedRoute } from '../registration.js'
@@ -38,16 +39,21 @@ function wrap(generate: Generate, served: readonly ServedRoute[]): Generate {
 
   const complete = (marked: Node): Node => {
     const dialect = dialectOf(marked)
-    for (const item of Object.values((marked.paths ?? {}) as Record<string, Record<string, Node>>)) {
+    const components = new Components(marked)
+    for (const [path, item] of Object.entries((marked.paths ?? {}) as Record<string, Record<string, Node>>)) {
       for (const [method, { [mark]: at, ...operation }] of Object.entries(item)) {
         const { route, settings } = served[Number(at)] ?? {}
         if (route === undefined || settings === undefined) continue
         item[method] = describeOperation(operation, {
           dialect,
           translator: settings.languages.translator(),
-          sendsProblems: settings.errors === 'reply',
+          sendsProblems: settings.errors === 'reply' && !route.options.attachValidation,
+          ownStatuses: Object.keys(route.schema.response ?? {}),
           bodyTypes: settings.bodyTypes ?? DEFAULT_BODY_TYPES,
-          set: route.set,
+          listsBodyTypes: listedTypesOf(route, settings) !== undefined,
+          components,
+          path,
+          set: route.compiled,
           shape: route.shape,
           method,
         })

@@ -1,0 +1,25 @@
+import type { Translator } from '../../i18n/translator.js'
+import type { SetModel } from '../../param/declare/declaration.js'
+import type { RouteShape } from '../../param/run/key-index.js'
+import type { BodyTypeName } from '../../wire/body-types.js'
+import type { Components } from './components.js'
+import type { Dialect } from './dialect.js'
+
+/** What an operation is described from. */
+export interface Described {
+  readonly set: SetModel
+  readonly shape: RouteShape
+  readonly method: string
+  readonly path: string
+  readonly dialect: Dialect
+  readonly components: Components
+  readonly translator: Translator
+  /** Whether refusals are our problem+json, and not the app's own. */
+  readonly sendsProblems: boolean
+  /** The keys of the route's `schema.response`, such as `4xx`. */
+  readonly ownStatuses: readonly string[]
+  /** What the form may come as. */
+  readonly bodyTypes: readonly BodyTypeName[]
+  /** Whether the app has listed those. If not, a parameter that is the whole body takes any media type. */
+  readonly listsBodyTypes: boolean
+}
