@@ -101,6 +101,34 @@ describe.each(['3.0', '3.1'])('what swagger-client sends by the %s document is r
     })
   })
 
+  test.each(FORMS)(
+    'for null and for lists whose items can only be text, as %s',
+    async (requestContentType) => {
+      const args = p.set(
+        p.new('at', address).nullable(),
+        p.new('maps', 'keyValue').list(),
+        p.new('places', p.types.either('string', address)).list(),
+      )
+      const { document } = await documented(dialect, { 'POST /': args })
+      const { at, maps, places } =
+        document.paths['/'].post.requestBody.content[requestContentType].schema.properties
+      expect([at.type, at.nullable, maps.items, places.items]).toEqual([
+        'object',
+        undefined,
+        { type: 'string' },
+        { type: 'string' },
+      ])
+      const call = await clientFor(dialect, 'POST /', args)
+      expect(
+        await call({ requestContentType, requestBody: { at: '', maps: ['a:b'], places: ['x', 'y'] } }),
+      ).toEqual({
+        at: null,
+        maps: [new Map([['a', 'b']])],
+        places: ['x', 'y'],
+      })
+    },
+  )
+
   test('for files in a list, an object and a row', async () => {
     const photo = p.set(p.new('title'), p.new('photo', 'file'))
     const args = p.set(p.new('files', 'file').list(), p.new('cover', photo), p.new('rows', photo).list())

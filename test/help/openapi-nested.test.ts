@@ -30,10 +30,11 @@ const ROUTES = {
     p.new('h', address).from('header'),
   ),
   'POST /albums': p.set(
-    p.new('cover', photo).optional(),
+    p.new('cover', photo).optional().withHelp('the front'),
     p.new('photos', photo).list().optional(),
     p.new('name'),
   ),
+  'POST /scans': p.variant('kind', { photo, pdf: p.set(p.new('pdf', 'file')) }),
   'PUT /tags': p.set(p.new('tags').list().from('body'), p.new('dry', 'bool').optional()),
   'PUT /blob': p.set(p.new('blob', 'file').from('body')),
   'PUT /address': p.set(p.new('address', address).from('body')),
@@ -187,10 +188,13 @@ describe.each(['3.0', '3.1'])('in %s', (dialect) => {
   })
 
   test('files inside objects and rows are only in multipart', async () => {
-    const { post } = (await documented(dialect, ROUTES)).document.paths['/albums']
+    const { paths } = (await documented(dialect, ROUTES)).document
+    const { post } = paths['/albums']
+    expect(Object.keys(paths['/scans'].post.requestBody.content)).toEqual(['multipart/form-data'])
     const [[type, { schema }]] = Object.entries(post.requestBody.content)
     expect([type, Object.keys(bodyOf(post).properties)]).toEqual(['multipart/form-data', ['name']])
     expect(schema.properties).toMatchObject({
+      'cover[title]': { description: 'the front' },
       'cover[photo]': { format: 'binary' },
       photos: {
         items: { properties: { photo: { format: 'binary' } } },

@@ -65,7 +65,7 @@ const listOf = (shape, isBounded) => ({
 const typed = (type, values) => ({ make: (key) => p.new(key, type), values })
 
 function setOf(fields, isStrict, rule) {
-  const keys = fields.map((_, at) => `k${at}`)
+  const keys = fields.map(([, mode], at) => `${mode === 'hidden' ? 'h' : 'k'}${at}`)
   const specs = fields.map(([shape, mode], at) => {
     const spec = shape.make(keys[at])
     return [

@@ -1,7 +1,7 @@
 import { say } from '../../i18n/message.js'
 import type { JsonSchema } from '../../json/schema.js'
 import { amend } from '../../param/declare/bind-checkers.js'
-import { type Declaration, innerDeclarations } from '../../param/declare/declaration.js'
+import { type Declaration, innerDeclarations, type SetModel } from '../../param/declare/declaration.js'
 import { bullets, withParagraphs } from '../../param/describe/schema/annotations.js'
 import { objectSchema } from '../../param/describe/schema/build.js'
 import type { SchemaWriter } from '../../param/describe/schema/writer.js'
@@ -10,7 +10,7 @@ import { type BodyTypeName, MEDIA_TYPES } from '../../wire/body-types.js'
 import type { Described } from './context.js'
 import type { Node } from './dialect.js'
 import { type Field, fieldSchema, fieldsOf, splitFields } from './fields.js'
-import { encodingOf, fitsDeepObject, holdsFile, needsFile } from './style.js'
+import { asTextItems, encodingOf, fitsDeepObject, holdsFile, needsFile, setNeedsFile } from './style.js'
 import { writerFor } from './writer.js'
 
 /** The Media Type Objects of a body by media type. Clients offer the first. */
@@ -66,7 +66,7 @@ function formMedia(all: readonly Field[], isMultipart: boolean, described: Descr
       ...(declaration.nullable ? [say('openapi.emptyIsNull')] : []),
       ...(hasParts ? [say('openapi.separateParts', { exampleName: partName(declaration, name) })] : []),
     ]
-    const schema = fieldSchema(field, writer, withoutNull)
+    const schema = fieldSchema(field, writer, (one) => withoutNull(asTextItems(one)))
     return withParagraphs(schema, bullets(hints.map((hint) => described.translator.say(hint))))
   }
   const required = fields.filter((field) => field.required).map((field) => field.name)
@@ -84,12 +84,12 @@ function formMedia(all: readonly Field[], isMultipart: boolean, described: Descr
 }
 
 /** The accepted ways to send these fields, the most fitting first. */
-function bodyTypesFor(fields: readonly Field[], { bodyTypes }: Described): BodyTypeName[] {
+function bodyTypesFor(set: SetModel, fields: readonly Field[], { bodyTypes }: Described): BodyTypeName[] {
   const plain: BodyTypeName[] = prefersJson(fields)
     ? ['json', 'urlencoded', 'text']
     : ['urlencoded', 'json', 'text']
   let order: BodyTypeName[] = [...plain, 'multipart']
-  if (fields.some(({ declaration, required }) => required && needsFile(declaration))) order = ['multipart']
+  if (setNeedsFile(set)) order = ['multipart']
   else if (fields.some(({ declaration }) => holdsFile(declaration))) order = ['multipart', ...plain]
   return order.filter((name) => bodyTypes.includes(name))
 }
@@ -126,7 +126,7 @@ export function formContent(
     })
   const names: BodyTypeName[] = hasOwnBody
     ? ['json', 'urlencoded', 'multipart']
-    : bodyTypesFor(fields, described)
+    : bodyTypesFor(described.set, fields, described)
   return contentOf(names, fields, json, described)
 }
 
@@ -153,7 +153,7 @@ export function wholeContent(field: Field, described: Described): Content {
     field.readings.every((one) => one.declaration.type === type)
   ) {
     const fields = fieldsOf(structure.set, ({ key }) => ({ name: key, source: 'form' }))
-    const names = bodyTypesFor(fields, described).filter((name) => name !== 'text')
+    const names = bodyTypesFor(structure.set, fields, described).filter((name) => name !== 'text')
     return contentOf(names, fields, json, described)
   }
   // Text comes first, since swagger-client sends a string as it stands, even as JSON.

@@ -2,7 +2,13 @@ import type { Step } from '../../checkers/core/contract.js'
 import type { JsonSchema } from '../../json/schema.js'
 import { amend } from '../../param/declare/bind-checkers.js'
 import type { Declaration, SetModel, Source } from '../../param/declare/declaration.js'
-import { bullets, checksOf, describeSet, withParagraphs } from '../../param/describe/schema/annotations.js'
+import {
+  bullets,
+  checksOf,
+  describeParameter,
+  describeSet,
+  withParagraphs,
+} from '../../param/describe/schema/annotations.js'
 import { schemaOf } from '../../param/describe/schema/build.js'
 import type { SchemaWriter } from '../../param/describe/schema/writer.js'
 import { nestedKey } from '../../param/run/key-path.js'
@@ -33,8 +39,8 @@ export interface Field extends Position {
   /** The first of its declarations, which decides how it is written. */
   readonly declaration: Declaration
   readonly readings: readonly Reading[]
-  /** The object that it is the first field of, whose notes and rules have no other place. */
-  readonly opens?: SetModel | undefined
+  /** The objects that it is the first field of, whose help, notes and rules have no other place. */
+  readonly opens: readonly (readonly [Declaration, SetModel])[]
 }
 
 /** The plain sets that a set may turn out to be, each with the choices that lead to it. */
@@ -71,6 +77,7 @@ export function fieldsOf(set: SetModel, locate: (declaration: Declaration) => Po
       name,
       source,
       declaration,
+      opens: [],
       required:
         source === 'path' || (isInAll && readings.every((one) => one.declaration.presence === 'required')),
       readings: isAlike ? readings.map((reading) => ({ ...reading, choice: undefined })) : readings,
@@ -94,14 +101,14 @@ export function splitFields(
       (member, at) => ({
         ...member,
         required: required && member.required,
-        opens: at === 0 ? structure.set : undefined,
+        opens: at === 0 ? [...field.opens, [declaration, structure.set] as const] : [],
       }),
     )
     if (structure.kind === 'object') return splitFields(members, splits)
     const plain = amend(declaration, { type: structure.plain, steps: [], presence: 'optional', examples: [] })
     const asPlain = readings.map((reading) => ({ ...reading, declaration: plain }))
     return [
-      { name, source, required, declaration: plain, readings: asPlain },
+      { name, source, required, declaration: plain, readings: asPlain, opens: [] },
       ...splitFields(members, splits),
     ]
   })
@@ -123,6 +130,9 @@ export function fieldSchema(
   return withParagraphs(
     schemas.length === 1 ? (schemas[0] as JsonSchema) : writer.anyOf(schemas),
     bullets(distinct(conditions)),
-    opens && describeSet(opens, translator),
+    ...opens.flatMap(([object, set]) => [
+      describeParameter(object, object.steps, translator),
+      describeSet(set, translator),
+    ]),
   )
 }

@@ -4,7 +4,7 @@ import { bullets, paragraphs } from '../../param/describe/schema/annotations.js'
 import type { Described } from './context.js'
 import type { Node } from './dialect.js'
 import { type Field, fieldSchema } from './fields.js'
-import { delimited, isJsonText, needsFile, styleOf, takesJsonText } from './style.js'
+import { asTextItems, delimited, isJsonText, needsFile, styleOf, takesJsonText } from './style.js'
 import { writerFor } from './writer.js'
 
 /** The `allowEmptyValue` of a parameter to which an empty value is `null`. Without it, clients leave an empty value out. */
@@ -17,7 +17,7 @@ export function parameterOf(field: Field, described: Described): Node {
   const { name, source, required, declaration } = field
   const { type, list } = declaration
   const writer = { ...writerFor(described), omits: needsFile }
-  const { description, deprecated, ...schema } = fieldSchema(field, writer)
+  const { description, deprecated, ...schema } = fieldSchema(field, writer, asTextItems)
   const common = {
     name,
     in: source,

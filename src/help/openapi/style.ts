@@ -1,4 +1,10 @@
-import { type Declaration, declarationsIn, innerDeclarations } from '../../param/declare/declaration.js'
+import { amend } from '../../param/declare/bind-checkers.js'
+import {
+  type Declaration,
+  declarationsIn,
+  innerDeclarations,
+  type SetModel,
+} from '../../param/declare/declaration.js'
 import { branchesOf } from '../../param/describe/tree.js'
 import type { Node } from './dialect.js'
 
@@ -27,7 +33,12 @@ export function holdsFile(declaration: Declaration): boolean {
 export function needsFile({ type: { upload, structure } }: Declaration): boolean {
   if (structure === undefined || structure.kind === 'either') return upload === true
   if (structure.kind === 'record') return needsFile(structure.value)
-  return branchesOf(structure.set).every(({ members }) =>
+  return setNeedsFile(structure.set)
+}
+
+/** Whether a set requires a file, in every branch if it is a variant. */
+export function setNeedsFile(set: SetModel): boolean {
+  return branchesOf(set).every(({ members }) =>
     members.some(({ declaration }) => declaration.presence === 'required' && needsFile(declaration)),
   )
 }
@@ -53,6 +64,21 @@ export function isJsonText(declaration: Declaration): boolean {
   return takesJsonText(declaration) && (!type.structure || list !== undefined || !fitsDeepObject(declaration))
 }
 
+/**
+ * A list of maps or of `either` as a client may send it outside JSON. Each item is one text there, and an
+ * object that a client wrote as JSON text would be read as that text.
+ */
+export function asTextItems(declaration: Declaration): Declaration {
+  const { type, list, presence } = declaration
+  const plain = type.structure?.kind === 'either' ? type.structure.plain : undefined
+  if (list === undefined || (plain ?? type.pairs) === undefined) return declaration
+  return amend(declaration, {
+    type: plain ?? { ...type, schema: { type: 'string' } },
+    presence: presence === 'default' ? 'optional' : presence,
+    examples: [],
+  })
+}
+
 /** How a list, map or object is written in a query or urlencoded body. A repeated key suits every separator. */
 export function styleOf(declaration: Declaration): Node | undefined {
   const { type, list } = declaration
@@ -67,7 +93,8 @@ export function encodingOf(declaration: Declaration, isMultipart: boolean): Node
   const asJson = { contentType: 'application/json' }
   if (!isMultipart) return isJsonText(declaration) ? asJson : styleOf(declaration)
   if (type.structure && holdsFile(declaration)) return { style: 'deepObject', explode: true }
-  if (takesJsonText(declaration)) return asJson
+  // JSON is the default for an object. Told so, swagger-client would wrap the empty value for `null` in a file.
+  if (takesJsonText(declaration)) return declaration.nullable && type.structure && !list ? undefined : asJson
   // Unless it is told to explode a list, swagger-client joins the items with commas.
   return list === undefined ? styleOf(declaration) : { style: 'form', explode: true }
 }

@@ -8,7 +8,7 @@ import type { Described } from './context.js'
 import { nullableKeyword, translate, type Vocabulary } from './dialect.js'
 
 /** The keywords that judge `null` too, whatever `type` and `nullable` allow. */
-const JUDGES_NULL = ['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else', 'const', 'discriminator']
+const JUDGES_NULL = ['allOf', 'anyOf', 'oneOf', 'not', 'if', 'const']
 
 /** Values without those that are the same as JSON. */
 export function distinct<T>(values: readonly T[]): T[] {
@@ -18,16 +18,19 @@ export function distinct<T>(values: readonly T[]): T[] {
 function orNull(schema: JsonSchema, dialect: Vocabulary): JsonSchema {
   if (dialect === '2.0 parameter') return schema
   const { type, enum: choices } = schema
-  const judging = Object.entries(schema).filter(([name]) => JUDGES_NULL.includes(name))
-  const onlyNull = translate({ type: 'null' }, dialect).schema
-  const others = Object.fromEntries(Object.entries(schema).filter(([name]) => !JUDGES_NULL.includes(name)))
-  const isChoice = judging.length === 1 && Array.isArray(schema.anyOf)
-  const alternatives = isChoice ? (schema.anyOf as JsonSchema[]) : [Object.fromEntries(judging)]
+  const judging = JUDGES_NULL.filter((name) => name in schema)
+  // Swagger 2.0 has no `anyOf`, and its tools take `x-nullable` to outrank the other keywords.
+  if (judging.length > 0 && dialect !== '2.0') {
+    const isChoice = Object.keys(schema).length === 1 && Array.isArray(schema.anyOf)
+    return {
+      anyOf: [
+        ...(isChoice ? (schema.anyOf as JsonSchema[]) : [schema]),
+        translate({ type: 'null' }, dialect).schema,
+      ],
+    }
+  }
   return {
-    // Swagger 2.0 has no `anyOf`, and its tools take `x-nullable` to outrank the other keywords.
-    ...(judging.length === 0 || dialect === '2.0'
-      ? schema
-      : { ...others, anyOf: [...alternatives, onlyNull] }),
+    ...schema,
     ...(Array.isArray(choices) && { enum: distinct([...choices, null]) }),
     ...(type !== undefined &&
       (dialect === '3.1' ? { type: distinct([type, 'null'].flat()) } : { [nullableKeyword(dialect)]: true })),

@@ -1,5 +1,5 @@
 import type { Step } from '../../../checkers/core/contract.js'
-import { appText, joinRules, type Text } from '../../../i18n/message.js'
+import { appText, joinRules } from '../../../i18n/message.js'
 import type { Translator } from '../../../i18n/translator.js'
 import type { JsonSchema } from '../../../json/schema.js'
 import { itemOf } from '../../declare/bind-checkers.js'
@@ -104,9 +104,8 @@ export function describeParameter(
 
 /** A set's notes, and then its rules as a list. */
 export function describeSet(set: SetModel, translator: Translator): string {
-  const { notes = [] } = set as { notes?: readonly Text[] }
   return paragraphs(
-    ...notes.map((note) => translator.say(appText(note))),
+    ...set.notes.map((note) => translator.say(appText(note))),
     bullets(describeSetRules(set.rules, translator)),
   )
 }

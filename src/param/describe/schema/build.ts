@@ -188,7 +188,7 @@ export function objectSchema(
       : [...branch.tag.branches.values()].some(canBeSent)
   const branches = new Map<string, JsonSchema>()
   for (const [value, branch] of tag.branches ?? []) {
-    if (!canBeSent(branch)) continue
+    if (!canBeSent(branch) && canBeSent(set)) continue
     const inner = { ...options, name: [...name, value] }
     branches.set(value, objectSchema(branch, writer, inner, new Map(tags).set(tag.name, value)))
   }
