@@ -42,7 +42,11 @@ test.each([
     'v must fit only one of the alternatives in its schema, but fits several',
   ],
   [Type.Object({}, { additionalProperties: false }), { 'a/b': 1 }, 'v[a/b] is not a known parameter'],
-  [Type.Object({}, { propertyNames: { maxLength: 1 } }), { ab: 1 }, 'v[ab] is not an allowed name'],
+  [
+    Type.Object({}, { propertyNames: { maxLength: 1 } }),
+    { ab: 1 },
+    'v[ab] must have a name that its schema allows',
+  ],
   [Type.Array(Type.Any(), { minItems: 2 }), [], 'v must have at least 2 items'],
   [Type.String({ format: 'date' }), 'x', 'v must be a date such as 2024-03-31'],
 ])('%j words its refusal of %j', (schema, value, message) => {

@@ -128,6 +128,21 @@ test('text and bytes are the parameter `body`', async () => {
   expect(await (await bytes('', request('application/octet-stream'))).body.text()).toBe('abc')
 })
 
+test('a body that is an image must be one', async () => {
+  const send = await served(bodyOf('image/png', undefined))
+  const errors = await send('', { payload: 'abc', headers: { 'content-type': 'image/png' } })
+  expect(errors).toEqual(['body fileTypeIsOneOf'])
+})
+
+test('alternatives are a variant, unless the body is expressly optional', async () => {
+  const kinds = ['a', 'b'].map((kind) => object({ kind: { enum: [kind] }, n: integer }, ['kind']))
+  const content = { 'application/json': { schema: { oneOf: kinds } } }
+  expect(await (await served({ requestBody: { content } }))()).toEqual(['kind required'])
+  const send = await served({ requestBody: { content, required: false } })
+  expect(await send()).toEqual({ id: 7 })
+  expect(await send('', { payload: { kind: 'b', n: 'x' } })).toEqual(['n type'])
+})
+
 test('what has no effect is a warning, once for a document', () => {
   const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {})
   const time = () => ({ ...integer, format: 'unix-time' })

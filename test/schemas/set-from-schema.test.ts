@@ -1,6 +1,7 @@
 import { Type } from '@sinclair/typebox'
 import { param } from 'fastify-param'
 import { loadDefinitions, toDefinitions } from 'fastify-param/config'
+import { checkRoutes } from 'fastify-param/testing'
 import { describe, expect, test } from 'vitest'
 import { JSON_BODY, makeApp, serve } from '../support/app.js'
 
@@ -242,5 +243,20 @@ describe('the set', () => {
     const expected = refused('day textHasFormat', 'items[0][qty] valueAtLeast')
     expect(await outcome(loadDefinitions(toDefinitions(set)), sent)).toEqual(expected)
     expect(() => toDefinitions(param.setFromSchema(object({ tree })))).toThrow('no text form')
+  })
+
+  test('passes its own derived cases, and is shown in help and OpenAPI', async () => {
+    const app = await makeApp({ help: true })
+    const more = object({
+      at: { oneOf: [integer, { enum: ['now'] }] },
+      grid: listOf(listOf(integer)),
+      address: orEmpty(object({ city: string })),
+      tags: orEmpty(listOf(string)),
+      tree,
+      any: {},
+    })
+    app.post('/', { schema: { args: param.setFromSchema({ allOf: [Type.Pick(order, ['email', 'day']), more] }) } }, () => ({}))
+    expect((await checkRoutes(app)).passed).toBeGreaterThan(10)
+    expect((await app.inject('/help?format=text')).body).toContain('a whole number or now')
   })
 })

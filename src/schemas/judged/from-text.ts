@@ -81,7 +81,7 @@ export function toValue(
     const found = fromText(first, node, limits)
     if (found !== undefined || !takesList || !mayWrap) return found === undefined ? first : found.json
   }
-  const items = takesList || tree.children.size === 0 ? tree.items(separator) : undefined
+  const items = takesList || tree.children.size === 0 ? tree.items(separator, limits.listItems) : undefined
   if (items === undefined ? tree.values.length + tree.appended.length > 0 : !takesList && !tree.hasSteps)
     return REPEATED
   if ((items?.length ?? tree.children.size) > limits.listItems) return tooMany(limits.listItems)

@@ -16,17 +16,21 @@ export class SentTree {
   /** What came under `[]`. */
   readonly appended: SentTree[] = []
 
-  /** The items that it holds if it is read as a list; nothing if a step is no index. */
-  items(separator: string | undefined): SentTree[] | undefined {
+  /** The items that it holds if it is read as a list; nothing if a step is no index. Splitting stops past `max`. */
+  items(separator: string | undefined, max: number): SentTree[] | undefined {
     if (![...this.children.keys()].every(isIndex)) return undefined
     const indexed = Array.from(this.children, ([index, tree]) => ({ index: canonicalIndex(index), tree }))
+    const most = Math.min(max + 1, 2 ** 31)
     const split = (value: string | Typed): (string | Typed)[] =>
-      typeof value === 'string' && separator !== undefined ? value.split(separator) : [value]
-    const repeated = this.values.flatMap(split).map((value) => {
-      const tree = new SentTree()
-      tree.values.push(value)
-      return tree
-    })
+      typeof value === 'string' && separator !== undefined ? value.split(separator, most) : [value]
+    const repeated = this.values
+      .flatMap(split)
+      .slice(0, most)
+      .map((value) => {
+        const tree = new SentTree()
+        tree.values.push(value)
+        return tree
+      })
     indexed.sort((a, b) => compareIndexes(a.index, b.index))
     return [...indexed.map(({ tree }) => tree), ...this.appended, ...repeated]
   }

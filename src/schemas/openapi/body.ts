@@ -9,6 +9,7 @@ import { type BodyTypeName, readAcceptedType } from '../../wire/body-types.js'
 import { isRecord } from '../declare/collections.js'
 import { Obstacle } from '../declare/fields.js'
 import { asOptional, NO_PARTS, objectParts } from '../declare/object.js'
+import { findTagging } from '../declare/tags.js'
 import { declareField, planFor } from '../declare/value.js'
 import { allowsAnything } from '../judged/judged-type.js'
 import { allows, Flat, typesOf } from '../read/flatten.js'
@@ -20,6 +21,9 @@ import { describedBy, fromSource, styleOf } from './parameters.js'
 
 /** The ways to send a form. Where their schemas differ, the first is the one that is read. */
 const PREFERRED: readonly BodyTypeName[] = ['json', 'multipart', 'urlencoded']
+
+/** The media types that a file's content shows. A whole body has no file name to tell the others by. */
+const HAS_SIGNATURE = /^(?:(?:image|audio|video)\/(?:[\w.-]+|\*)|application\/(?:pdf|zip|gzip))$/
 
 /** One media type of a body. `kind` is absent for text and bytes. */
 interface Media {
@@ -49,12 +53,14 @@ function hasFields(node: SchemaNode): boolean {
 
 function fieldParts(
   { kind, place }: Media,
-  isRequired: boolean,
+  required: unknown,
   document: OpenApiDocument,
 ): SetParts | undefined {
   const node = document.schemaOf(place)
   if (!hasFields(node)) return undefined
   const context = { ...document.context, hasFiles: kind === 'multipart' }
+  // A variant needs its tag, and so a body. That is worth more than a body that is optional only by default.
+  const isRequired = required ?? findTagging(new Flat(node, 'object'), [], context) !== undefined
   const plan = planFor(context, {
     isTop: true,
     condition: isRequired ? 'always' : 'withBody',
@@ -105,13 +111,16 @@ export function bodyOf(listed: Located, document: OpenApiDocument): SetParts {
   const read =
     ['multipart', 'urlencoded'].flatMap((kind) => alike.filter((one) => one.kind === kind))[0] ?? chosen
   const bodyTypes = kinds.length > 0 ? [...new Set(kinds)] : undefined
-  const isRequired = inside(body, 'required').value === true
-  const fields = chosen.kind && fieldParts(read, isRequired, document)
+  const required = inside(body, 'required').value
+  const fields = chosen.kind && fieldParts(read, required, document)
   if (fields !== undefined) return { ...fields, bodyTypes }
-  const whole = amend(declareWhole(read, body, document), { sources: ['body'] })
+  const names = alike.map(({ name }) => name)
+  let whole = amend(declareWhole(read, body, document), { sources: ['body'] })
+  if (whole.type.upload && names.every((name) => HAS_SIGNATURE.test(name)))
+    whole = addCheckers(whole, [fileTypeIsOneOf(...names)])
   return {
     ...NO_PARTS,
     bodyTypes,
-    entries: [[document.nameOf('body', 'body'), isRequired ? whole : asOptional(whole)]],
+    entries: [[document.nameOf('body', 'body'), required ? whole : asOptional(whole)]],
   }
 }
