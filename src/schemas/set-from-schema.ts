@@ -82,7 +82,8 @@ export function setFromSchema(schema: object, options: SchemaOptions = {}): Para
       'setFromSchema takes JSON Schema; convert a Zod or Valibot schema first, as with z.toJSONSchema',
     )
   const { from = [], root, onIgnored = refuseIgnored } = options
-  const whole = { value: schema, pointer: '#' }
+  // A builder of fluent-json-schema gives its schema by `valueOf`.
+  const whole = { value: Object(schema).isFluentSchema ? schema.valueOf() : schema, pointer: '#' }
   const wholes = root === undefined ? [whole] : [{ value: root, pointer: '#' }, whole]
   const node = new SchemaReader(wholes, onIgnored).read(whole)
   const context = { dropsReadOnly: false, hasFiles: false, onIgnored }

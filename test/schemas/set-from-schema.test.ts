@@ -230,6 +230,11 @@ describe('the set', () => {
     expect(reply.json()).toEqual({ body: { a: 'x', b: 1 } })
   })
 
+  test("can be made from a builder, as Fastify's schemas can", async () => {
+    const builder = { isFluentSchema: true, valueOf: () => object({ a: integer }) }
+    expect(await outcome(param.setFromSchema(builder), 'a=1')).toEqual({ a: 1 })
+  })
+
   test('keeps what the schema says for help', () => {
     const { email, day, password } = param.setFromSchema(order).toSchema().properties
     expect(email).toMatchObject({ title: 'Email', format: 'email', examples: ['a@b.co'] })
@@ -255,8 +260,12 @@ describe('the set', () => {
       tree,
       any: {},
     })
-    app.post('/', { schema: { args: param.setFromSchema({ allOf: [Type.Pick(order, ['email', 'day']), more] }) } }, () => ({}))
-    expect((await checkRoutes(app)).passed).toBeGreaterThan(10)
+    app.post(
+      '/',
+      { schema: { args: param.setFromSchema({ allOf: [Type.Pick(order, ['email', 'day']), more] }) } },
+      () => ({}),
+    )
+    expect((await checkRoutes(app)).passed.length).toBeGreaterThan(10)
     expect((await app.inject('/help?format=text')).body).toContain('a whole number or now')
   })
 })
