@@ -235,6 +235,14 @@ describe('the set', () => {
     expect(await outcome(param.setFromSchema(builder), 'a=1')).toEqual({ a: 1 })
   })
 
+  test('keeps the source of a field that extend replaces', async () => {
+    const set = param.setFromSchema(object({ a: string }), { from: 'form' }).extend({ a: param.new('a') })
+    const { send } = await serve(set)
+    expect((await send({ url: '/?a=1', payload: {} })).errors).toMatchObject([
+      { code: 'required', in: 'form' },
+    ])
+  })
+
   test('keeps what the schema says for help', () => {
     const { email, day, password } = param.setFromSchema(order).toSchema().properties
     expect(email).toMatchObject({ title: 'Email', format: 'email', examples: ['a@b.co'] })
@@ -260,11 +268,7 @@ describe('the set', () => {
       tree,
       any: {},
     })
-    app.post(
-      '/',
-      { schema: { args: param.setFromSchema({ allOf: [Type.Pick(order, ['email', 'day']), more] }) } },
-      () => ({}),
-    )
+    app.post('/', { schema: { args: param.setFromSchema({ allOf: [order, more] }) } }, () => ({}))
     expect((await checkRoutes(app)).passed.length).toBeGreaterThan(10)
     expect((await app.inject('/help?format=text')).body).toContain('a whole number or now')
   })
