@@ -43,7 +43,7 @@ function translate(pattern: string): string | undefined {
   return result
 }
 
-/** JSON Schema's `pattern` on V8. Documents often escape more than the `u` flag allows, so that is tried first. */
+/** JSON Schema's `pattern` on V8. It has the `u` flag, unless it escapes more than that flag allows. */
 export function compileJavaScriptPattern(pattern: string): RegExp {
   try {
     return new RegExp(pattern, 'u')

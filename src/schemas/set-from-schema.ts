@@ -3,10 +3,10 @@ import { DeclarationError } from '../errors/declaration-error.js'
 import { amend } from '../param/declare/bind-checkers.js'
 import type { Source } from '../param/declare/declaration.js'
 import { ParamSet } from '../param/declare/set.js'
-import type { SetParts } from '../param/declare/set-parts.js'
+import { compileSet, type SetParts } from '../param/declare/set-parts.js'
 import { optionsFault } from '../types/contract.js'
 import { Obstacle } from './declare/fields.js'
-import { NO_PARTS, objectParts } from './declare/object.js'
+import { asOpen, NO_PARTS, objectParts } from './declare/object.js'
 import { declareField, planFor } from './declare/value.js'
 import type { Context } from './judged/bundle.js'
 import { allows, Flat, noteOf } from './read/flatten.js'
@@ -44,7 +44,11 @@ function fieldParts(node: SchemaNode, sources: readonly Source[], context: Conte
     throw schemaError(node.pointer, `a set needs the schema of an object${WHOLE_BODY}`)
   const parts = objectParts(new Flat(node, 'object'), planFor(context, { isTop: true }))
   if (parts instanceof Obstacle) throw schemaError(parts.pointer, parts.cause + WHOLE_BODY)
-  if (!parts.strict || sources.length === 0 || sources.some((one) => one === 'query' || one === 'form'))
+  if (
+    !compileSet(parts).strict ||
+    sources.length === 0 ||
+    sources.some((one) => one === 'query' || one === 'form')
+  )
     return parts
   // A strict set refuses the keys of the query and the form, which this schema does not speak of.
   if (sources.some((source) => source !== 'path'))
@@ -52,7 +56,7 @@ function fieldParts(node: SchemaNode, sources: readonly Source[], context: Conte
       pointerTo(node.pointer, 'additionalProperties'),
       'other headers and cookies cannot be refused',
     )
-  return { ...parts, strict: false }
+  return asOpen(parts)
 }
 
 /**

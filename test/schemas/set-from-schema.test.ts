@@ -75,6 +75,7 @@ describe('a field', () => {
     [orEmpty(listOf(string)), 'v=', { v: '' }],
     [orEmpty(listOf(string)), 'v=a', { v: ['a'] }],
     [{}, 'v=a&v=b', { v: ['a', 'b'] }],
+    [{}, '{"v":[1],"v":[2]}', refused('v repeated')],
     [{}, 'v=a&v[b]=c', refused('v ambiguous')],
     [{}, `v${'[a]'.repeat(70)}=c`, refused(' limit')],
     [{}, '{"v":{"a":1,"a":2}}', refused('v repeated')],
@@ -241,6 +242,13 @@ describe('the set', () => {
     expect((await send({ url: '/?a=1', payload: {} })).errors).toMatchObject([
       { code: 'required', in: 'form' },
     ])
+  })
+
+  test('for headers cannot be closed, and leaves the query alone', async () => {
+    const closed = { anyOf: payment.anyOf.map((branch) => ({ ...branch, additionalProperties: false })) }
+    expect(() => param.setFromSchema(closed, { from: 'header' })).toThrow('cannot be refused')
+    const { send } = await serve(param.setFromSchema(closed, { from: 'header', onIgnored() {} }))
+    expect((await send({ url: '/?a=1', headers: { type: 'cash' } })).value).toEqual({ type: 'cash' })
   })
 
   test('keeps what the schema says for help', () => {

@@ -3,7 +3,7 @@ import { amend, declare } from '../../param/declare/bind-checkers.js'
 import type { Declaration } from '../../param/declare/declaration.js'
 import { newParam } from '../../param/declare/new-param.js'
 import { isKey } from '../../param/declare/param.js'
-import type { SetParts } from '../../param/declare/set-parts.js'
+import { inEachBranch, type SetParts } from '../../param/declare/set-parts.js'
 import type { NamedDeclaration } from '../../param/run/compiled-set.js'
 import { type Context, isReadOnly } from '../judged/bundle.js'
 import { schemaAt } from '../judged/from-text.js'
@@ -34,6 +34,11 @@ export function asOptional(declaration: Declaration): Declaration {
   return declaration.presence === 'default'
     ? declaration
     : amend(declaration, { presence: 'optional', omitsKey: true })
+}
+
+/** A set that lets other keys pass, in every branch. */
+export function asOpen(parts: SetParts): SetParts {
+  return inEachBranch(parts, (plain) => ({ ...plain, strict: false }))
 }
 
 function plainParts(flat: Flat, plan: ObjectPlan, tags: readonly string[]): SetParts | Obstacle {

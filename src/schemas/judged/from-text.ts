@@ -10,6 +10,12 @@ import { readJsonText, type SentTree } from './sent-tree.js'
 
 const ANYTHING = new SchemaNode('#')
 
+const READERS = [
+  ['integer', NAMED_TYPES.int],
+  ['number', NAMED_TYPES.float],
+  ['boolean', NAMED_TYPES.bool],
+] as const
+
 /** The schemas that a schema has for one member or item. */
 function ownSchemasAt({ keywords, properties }: SchemaNode, step: string | number): SchemaNode[] {
   const { items, additionalItems, additionalProperties, patternProperties } = keywords
@@ -49,13 +55,8 @@ function fromText(text: string, node: SchemaNode, limits: Limits): { json: unkno
   if (takesText(node, text)) return { json: text }
   if (text === '' && allows(node, 'null')) return { json: null }
   const types = typesOf(node)
-  const readers = [
-    types.includes('integer') && NAMED_TYPES.int,
-    types.includes('number') && NAMED_TYPES.float,
-    types.includes('boolean') && NAMED_TYPES.bool,
-  ]
-  for (const reader of readers) {
-    const json = reader ? reader.definition.read(text, limits) : REPEATED
+  for (const [, reader] of READERS.filter(([type]) => types.includes(type))) {
+    const json = reader.definition.read(text, limits)
     if (!(json instanceof Failure)) return { json }
   }
   const isNested = /^\s*[[{]/.test(text) && (types.includes('array') || types.includes('object'))
@@ -76,6 +77,8 @@ export function toValue(
   const [first] = tree.values
   const isSingle = first !== undefined && !tree.hasSteps && tree.values.every((value) => value === first)
   if (isSingle && typeof first !== 'string') return first.json
+  // Only text makes a list by repeating its key. JSON has its own way to write one.
+  if (tree.values.some((value) => typeof value !== 'string')) return REPEATED
   const takesList = allows(node, 'array')
   if (isSingle && typeof first === 'string' && (tree.values.length === 1 || !takesList)) {
     const found = fromText(first, node, limits)

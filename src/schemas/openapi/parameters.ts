@@ -6,7 +6,7 @@ import { mapDeclarations, type SetParts } from '../../param/declare/set-parts.js
 import { annotate } from '../declare/annotate.js'
 import { isRecord } from '../declare/collections.js'
 import { Obstacle } from '../declare/fields.js'
-import { asOptional, NO_PARTS, objectParts } from '../declare/object.js'
+import { asOpen, asOptional, NO_PARTS, objectParts } from '../declare/object.js'
 import { declareField, planFor } from '../declare/value.js'
 import { judgedType } from '../judged/judged-type.js'
 import { Flat, typesOf } from '../read/flatten.js'
@@ -74,7 +74,7 @@ function spreadParts(place: Located, node: SchemaNode, document: OpenApiDocument
   const parts = objectParts(flat, plan)
   if (parts instanceof Obstacle) throw schemaError(parts.pointer, parts.cause)
   // The query's other keys are those of other parameters, and no members of this object.
-  return { ...parts, strict: false }
+  return asOpen(parts)
 }
 
 function parameterParts(place: Located, document: OpenApiDocument): SetParts {
