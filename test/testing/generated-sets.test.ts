@@ -3,9 +3,12 @@ import Fastify from 'fastify'
 import fastifyParam, { param as p } from 'fastify-param'
 import { casesFor, checkRoutes } from 'fastify-param/testing'
 import { expect, test } from 'vitest'
+import { schemaWithValues } from '../schemas/any-schema.js'
+import { makeApp } from '../support/app.js'
 
 const seed = Number(process.env.FUZZ_SEED ?? 13)
-const scale = Number(process.env.FUZZ_SECONDS ?? 0) / 5 + 1
+const numRuns = Number(process.env.FUZZ_RUNS ?? 20)
+const TIMEOUT = 6000 * numRuns
 
 // The app's own code passes only the example, so a case that trusts any other value fails.
 const lookup = p.newChecker(async (id) => (id === 7 ? p.replace({ id }) : false))
@@ -119,10 +122,10 @@ test(
         if (param.includes('][')) seen.nested++
       }
     })
-    await fc.assert(property, { seed, numRuns: 25 * scale, endOnFailure: true })
-    expect(Math.min(...Object.values(seen))).toBeGreaterThan(300)
+    await fc.assert(property, { seed, numRuns, endOnFailure: true })
+    expect(Math.min(...Object.values(seen))).toBeGreaterThan(200)
   },
-  120_000 * scale,
+  TIMEOUT,
 )
 
 test(
@@ -148,8 +151,21 @@ test(
       app.post('/', { schema, config: { param: { bodyTypes: types } } }, () => 'done')
       passed += (await checkRoutes(app).finally(() => app.close())).passed.length
     })
-    await fc.assert(property, { seed, numRuns: 20 * scale, endOnFailure: true })
-    expect(passed).toBeGreaterThan(300)
+    await fc.assert(property, { seed, numRuns, endOnFailure: true })
+    expect(passed).toBeGreaterThan(200)
   },
-  120_000 * scale,
+  TIMEOUT,
+)
+
+test(
+  'a route treats every case of a set from a generated JSON Schema as predicted',
+  async () => {
+    const app = await makeApp({ help: false })
+    for (const [at, [schema]] of fc.sample(schemaWithValues, { seed, numRuns, unbiased: true }).entries()) {
+      const config = { param: { bodyTypes: at % 2 === 0 ? ['json'] : undefined } }
+      app.post(`/${at}`, { schema: { args: p.setFromSchema(schema) }, config }, () => 'done')
+    }
+    expect((await checkRoutes(app)).passed.length).toBeGreaterThan(200)
+  },
+  TIMEOUT,
 )

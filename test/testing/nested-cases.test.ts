@@ -73,6 +73,14 @@ test('covers the rules and the strictness of each row', async () => {
   expect(gaps(derived)).toEqual([])
 })
 
+test('finds a record whose size and values are both checked', async () => {
+  const record = one(param.types.record('int')).withCheckers(
+    param.mapSize(param.valueAtLeast(2)),
+    param.mapValues(param.valueAtLeast(5)),
+  )
+  expect((await confirmed(param.set(record))).cases[0].name).toBe('accepts a valid request')
+})
+
 test('covers a file in a row', async () => {
   const photo = param.new('photo', 'file').withCheckers(param.fileSize(param.valueAtMost(3)))
   const derived = await confirmed(param.set(one(param.set(qty, photo)).list()))

@@ -1,4 +1,5 @@
 import { checkArgs, param } from 'fastify-param'
+import { setFromOperation } from 'fastify-param/config'
 import { checkRoutes } from 'fastify-param/testing'
 import { describe, expect, test } from 'vitest'
 import { makeApp } from '../support/app.js'
@@ -105,6 +106,29 @@ test.each([
 ])('finds a valid whole body for a route that takes only %s (%#)', async (type, spec) => {
   const { passed } = await check(param.set(spec.from('body')), { bodyTypes: [type] })
   expect(passed).toContain('accepts a valid request')
+})
+
+test('does not expect a file that is sent twice to be a duplicate', async () => {
+  const files = param.new('f', 'file').list().withCheckers(param.listHasNoDuplicates())
+  expect((await check(param.set(files))).gaps).toEqual(['f: outside listHasNoDuplicates'])
+})
+
+test('leaves the body to prepare where the route has its own schema for it', async () => {
+  const app = await makeApp()
+  app.post('/', { schema: { args: order, body: { type: 'object' } } }, () => 'done')
+  const { passed } = await checkRoutes(app, { prepare: (request) => request.json({}) })
+  expect(names(passed)).toContain('items[0][qty]: accepts "9" (valueAtMost)')
+})
+
+test('keeps the required fields of an optional body whenever a body is sent', async () => {
+  const schema = {
+    type: 'object',
+    required: ['a'],
+    properties: { a: { type: 'string' }, b: { type: 'boolean' } },
+  }
+  const post = { requestBody: { content: { 'application/json': { schema } } } }
+  const { seen } = await check(setFromOperation({ openapi: '3.0.3', paths: { '/': { post } } }, 'post', '/'))
+  expect(seen).toEqual(expect.arrayContaining([{}, { a: 'a', b: false }]))
 })
 
 test('varies each of two parameters on one key by itself', async () => {

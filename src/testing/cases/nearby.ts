@@ -74,3 +74,9 @@ export function distinctLists(
   )
   return [rising, rising.toReversed()]
 }
+
+/** A record whose entries all have the value of the first, which is the only one that a checker's samples change. */
+export function withEqualEntries(record: unknown): unknown[] {
+  const entries = isPlainObject(record) ? Object.entries(record) : []
+  return entries.length < 2 ? [] : [Object.fromEntries(entries.map(([name]) => [name, entries[0]?.[1]]))]
+}

@@ -148,15 +148,15 @@ class ParamCases {
   }
 
   #otherChannel(channel: Channel): void {
-    const { channels } = this.#finder
+    const { channels, member } = this.#finder
     // Inside an object there is no choice of source, and the format is chosen for the whole request.
     if (this.#plan.builder.level.parent !== undefined) return
     const isNewSource = channels.find(({ source }) => source === channel.source) === channel
-    for (const [check, candidate] of this.#firsts.values()) {
-      if (isNewSource) this.#offer(check, candidate, channel, ` in the ${channel.source}`)
-      else
-        this.#offer(check, candidate, channel, channel.format === 'json' ? ' as JSON' : ' without JSON', true)
-    }
+    const asFormat = channel.format === 'json' ? ' as JSON' : ' without JSON'
+    // A nested value may hold a file, or a field that names its own source, so not every source fits it.
+    const isQuiet = !isNewSource || member.declaration.type.structure !== undefined
+    for (const [check, candidate] of this.#firsts.values())
+      this.#offer(check, candidate, channel, isNewSource ? ` in the ${channel.source}` : asFormat, isQuiet)
   }
 
   /** For a case that a route need not be able to get at all, such as a path without its segment. */

@@ -4,7 +4,7 @@ import type { Member } from '../../param/declare/declaration.js'
 import type { KeyIndex } from '../../param/run/key-index.js'
 import { type Candidate, Candidates, type Level } from './candidates.js'
 import { dryRun, samplesOf } from './dry-run.js'
-import { distinctLists, magnitude } from './nearby.js'
+import { distinctLists, magnitude, withEqualEntries } from './nearby.js'
 import { ABSENT, type Payload } from './payload.js'
 import { instanceOf } from './schema-instance.js'
 import { NULL, textPayload } from './write-value.js'
@@ -128,7 +128,7 @@ export class ValueFinder extends Candidates {
 
   /** The seeds, and then what the checker that refuses a value offers in its place, the most promising first. */
   *#search(seeds: readonly Candidate[], effort: number): Generator<Candidate> {
-    const { steps } = this.member.declaration
+    const { steps, type } = this.member.declaration
     const seen = new Set<Candidate>()
     const queue: { candidate: Candidate; moves: number }[] = []
     let next = { candidates: seeds, moves: 0 }
@@ -143,8 +143,9 @@ export class ValueFinder extends Candidates {
       const { candidate, moves = 0 } = queue.shift() ?? {}
       if (candidate === undefined || spent === effort) return
       const offers = samplesOf(steps[candidate.at] as Step, candidate.value)
+      const alike = type.structure?.kind === 'record' ? offers.flatMap(withEqualEntries) : []
       next = {
-        candidates: this.tryValues([...offers, ...this.distinctLists(candidate.value)]),
+        candidates: this.tryValues([...offers, ...alike, ...this.distinctLists(candidate.value)]),
         moves: moves + 1,
       }
     }

@@ -34,7 +34,9 @@ function plainFields(declaration: Declaration, value: unknown): Field[] | undefi
 function filePayload({ type, list }: Declaration, value: unknown): Payload {
   const fields = (list === undefined ? [value] : (value as unknown[])).map((item): Field => {
     if (item === null && type.kind !== 'unknown') return ['', '']
-    return ['', item instanceof File ? new Upload(item) : uploadOf(type.format(item))]
+    if (!(item instanceof File)) return ['', uploadOf(type.format(item))]
+    // Files are compared by identity, and one that is sent twice arrives as two.
+    return ['', new Upload(new File([item], item.name, { type: item.type }))]
   })
   return { fields: fields.length === 0 ? undefined : fields, json: undefined }
 }

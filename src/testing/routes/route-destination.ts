@@ -91,8 +91,9 @@ export function routeDestination(
       )
       const from = (wanted: Source): Channel[] => channels.filter(({ source }) => source === wanted)
       if (from('path').length > 0 && !segmentOf(declaration)?.isOptional) return from('path')
-      // A form holds the most, so it comes first unless the route has its own schema for the body.
-      return body.hasSchema ? channels : [...new Set([...from('form'), ...channels])]
+      // A route's own schema for the body leaves no room there for a parameter that can go elsewhere.
+      const others = channels.filter(({ source }) => source !== 'form')
+      return body.hasSchema && others.length > 0 ? others : [...from('form'), ...others]
     },
     carries(declaration, payload, channel) {
       const { source, format } = channel
