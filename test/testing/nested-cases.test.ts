@@ -171,3 +171,8 @@ test('no name shows a nested secret', () => {
   expect(cases.flatMap(({ input }) => input).join()).toContain('hunter2')
   expect(JSON.stringify([cases.map(({ name }) => name), notCovered])).not.toContain('hunter')
 })
+
+test('a field may have the name of a member of every object', async () => {
+  const set = param.set(one(param.set(param.new('constructor').optional(), qty)).list({ max: 2 }))
+  expect(queries((await confirmed(set)).cases, undefined)).toContain('v[0][qty]=1&v[1][qty]=1')
+})

@@ -22,7 +22,7 @@ function memberType(type: DeclaredType | undefined, name: string): DeclaredType 
 
 /** Values that lie `distance` units from this one. A text differs in a few characters, and an object in one member. */
 export function nearby(value: unknown, distance: number, type?: DeclaredType): unknown[] {
-  const { unit = 1, ordering } = type ?? {}
+  const { unit = 1, ordering } = (type?.structure?.kind === 'either' ? type.structure.plain : type) ?? {}
   const offsets = [distance * unit, -distance * unit]
   if (typeof value === 'number') return offsets.map((offset) => value + offset)
   if (typeof value === 'bigint') return offsets.map((offset) => value + BigInt(offset))

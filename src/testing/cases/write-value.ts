@@ -42,7 +42,9 @@ function filePayload({ type, list }: Declaration, value: unknown): Payload {
 }
 
 function valuesPayload(set: SetModel, values: Values): Payload {
-  const given = (branchFor(set, values)?.members ?? []).filter(({ name }) => values[name] !== undefined)
+  const given = (branchFor(set, values)?.members ?? []).filter(
+    ({ name }) => Object.hasOwn(values, name) && values[name] !== undefined,
+  )
   return objectPayload(
     given.map(({ name, declaration }) => [declaration.key, write(declaration, values[name])]),
   )
