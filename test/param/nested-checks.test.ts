@@ -167,6 +167,15 @@ describe('working with sets', () => {
     expect(p.new('card', pin).secret().parseSync('card[pin]=1234').errors[0].message).toBe('***')
   })
 
+  test('a default that holds a secret is not shown', () => {
+    expect(
+      p
+        .new('db', p.set(p.new('pin').secret()))
+        .withDefault({ pin: '1234' })
+        .default(),
+    ).toBeUndefined()
+  })
+
   test('null skips the checkers and the default, and counts as given', () => {
     const a = int('a').withCheckers(p.valueAtLeast(1)).nullable().withDefault(5)
     const set = p

@@ -25,17 +25,21 @@ export function groupsOf({ params }: HelpSet): [heading: string | undefined, par
 /** What a parameter must meet, one sentence for each demand. */
 export function demandsOf({ rules, list, nullableItems }: HelpParam, translator: Translator): string[] {
   const limit = list?.max === undefined ? [] : [translator.say(say('help.maxItems', { count: list.max }))]
+  // "Must be valid", the rule of an app's checker that has no help, tells a reader nothing.
+  const idle = translator.say(say('custom'))
   return [
     ...limit,
     ...(nullableItems ? [word(translator, 'nullableItems')] : []),
-    ...rules.map((cells) =>
-      translator.say(
-        joinRules(
-          'or',
-          cells.map((cell) => computed(() => cell)),
+    ...rules
+      .filter((cells) => cells.join() !== idle)
+      .map((cells) =>
+        translator.say(
+          joinRules(
+            'or',
+            cells.map((cell) => computed(() => cell)),
+          ),
         ),
       ),
-    ),
   ]
 }
 

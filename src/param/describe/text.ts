@@ -2,10 +2,11 @@ import { appText } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
 import { type Declaration, formatValue, type Member } from '../declare/declaration.js'
 import type { BoundRule } from '../declare/rules.js'
+import { holdsSecret } from '../declare/secrets.js'
 
 /** The default as a client would send it; nothing for a secret. */
 export function describeDefault(declaration: Declaration): string | undefined {
-  return declaration.presence === 'default' && !declaration.secret
+  return declaration.presence === 'default' && !holdsSecret(declaration)
     ? formatValue(declaration, declaration.default)
     : undefined
 }

@@ -71,7 +71,7 @@ function linesOf(request: FastifyRequest, name: string, value: unknown): unknown
   return lines.join(', ') === value ? lines : [value]
 }
 
-/** Sorts a request's path, query, form, headers and cookies into the route's slots. */
+/** Sorts a request's path, query, form, headers and cookies by the route's parameters. */
 export function gather(request: ArgsRequest, route: ArgsRoute, limits: Limits, semicolon: boolean): Input {
   const { keyIndex, compiled } = route
   const { path, query, header, cookie } = keyIndex.keys
