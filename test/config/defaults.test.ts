@@ -67,7 +67,7 @@ describe('a file', () => {
   })
 
   test.each([
-    [param.new('a', 'int'), 'a: 1.000', 'two ways'],
+    [param.new('a', 'int'), 'a: 1.000', 'could be misread'],
     [param.new('a', 'int'), 'a: [1]', ':1:4: "a" needs a single value here, not a list'],
     [param.new('a'), 'a: #fff', '"a" needs a value here'],
     [param.new('a'), '{"a": null}', '"a" needs a value here'],

@@ -58,6 +58,11 @@ test.each([
   [{ f: p.new('f', 'keyValue') }, 'f={"a":"1,2"}', { f: new Map([['a', '1,2']]) }],
   [{ items: p.new('items').list().optional() }, 'items[0].sku=k', ['query items type']],
   [{ items: p.new('items', 'keyValue').optional() }, 'items[0].sku=k', ['query items type']],
+  [
+    { f: p.new('f', 'keyValue').list() },
+    'f={"a":"b"}&f=c:d',
+    { f: [new Map([['a', 'b']]), new Map([['c', 'd']])] },
+  ],
   [{ go: p.new('go').optional() }, 'go.x=3', {}],
   [{ tags: p.new('tags').list().withDefault(['a']) }, 'tags[]', { tags: [] }],
   [{ on: p.new('on', 'bool').list().optional() }, 'on[]', { on: [] }],

@@ -27,6 +27,13 @@ export const NESTED: Failure = failure('type.nested')
 
 const COMMA_IN_ITEM = failure('ambiguous.list')
 
+const JSON_OBJECT = /^\s*\{\s*["}]/
+
+/** Whether a value is an object, or looks like one in JSON text. */
+function isObject(value: unknown): boolean {
+  return typeof value === 'string' ? JSON_OBJECT.test(value) : membersOf(value) !== undefined
+}
+
 /** The failure of a list or map that is too long. */
 export function tooMany(count: number, list?: Declaration['list']): Failure {
   const limit = list?.max === undefined ? 'listItems' : 'max'
@@ -119,7 +126,12 @@ export function emptyList({ presence }: Declaration, sent: Sent, value: unknown)
 /** Reads a list of plain values. */
 export function readList(declaration: Declaration, all: readonly Sent[], input: Input): ReadResult {
   const { limits } = input
-  const { nullableItems, refusesNull, list } = declaration
+  const {
+    nullableItems,
+    refusesNull,
+    list,
+    type: { pairs },
+  } = declaration
   const { separator, max = limits.listItems } = list ?? {}
   const named = all.find(isNamed)
   if (named !== undefined) return { value: NESTED, sent: named }
@@ -138,7 +150,10 @@ export function readList(declaration: Declaration, all: readonly Sent[], input: 
     for (const value of itemsIn(sent, separator)) {
       // A form spells each nested item as a key, so an item of nested JSON counts as one too.
       if (isWhole && input.isNested && !input.count(1)) return NOTHING
-      const item = readNullable(declaration, value, input, nullableItems, refusesNull)
+      const item =
+        pairs !== undefined && isObject(value)
+          ? readMap(declaration, pairs, [{ ...sent, value, rest: '' }], limits).value
+          : readNullable(declaration, value, input, nullableItems, refusesNull)
       // Blank items are left out, but not without end.
       if (item === MISSING && ++blanks <= max + limits.keys) continue
       if (item === MISSING || items.length === max) return { value: tooMany(max, list), sent }
@@ -177,7 +192,7 @@ function pairsIn(
   const text = textOf(value)
   if (typeof text !== 'string') return membersOf(value)
   // Generated clients send an object as JSON text, whose braces and quotes are no part of a name.
-  const json = /^\s*\{\s*["}]/.test(text) ? JsonDocument.parse(text.trim(), 2) : 'malformed'
+  const json = JSON_OBJECT.test(text) ? JsonDocument.parse(text.trim(), 2) : 'malformed'
   if (json === 'malformed') return withBare(splitPairs(text, syntax))
   return json === 'tooDeep' ? undefined : json.members()
 }

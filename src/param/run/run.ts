@@ -240,7 +240,7 @@ export class Run extends StepRunner implements Evaluator {
   }
 
   /** A check that ended with neither values nor problems is a fault of ours, and must not pass for a success. */
-  private demandVerdict(): void {
+  protected demandVerdict(): void {
     if (this.problems === undefined && this.values === NO_VALUES)
       throw new Error('fastify-param could not finish checking the request')
   }

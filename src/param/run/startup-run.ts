@@ -33,6 +33,9 @@ export class StartupRun extends Run {
 
   protected override startLookups(): void {}
 
+  /** With steps held back and values excused, it may well end without a verdict. */
+  protected override demandVerdict(): void {}
+
   protected override parse(
     set: CompiledSet,
     input: Input,
