@@ -20,6 +20,8 @@ export interface ParserTable {
   readonly types: readonly string[]
   /** Whether `application/json` still has the parser that Fastify came with. */
   readonly hasStockJson: boolean
+  /** The parser of `text/plain`, if it is still the one that Fastify came with. */
+  readonly stockText: Parser | undefined
 }
 
 /** The error for a Fastify release that does not work as this file expects. */
@@ -62,7 +64,12 @@ export function onRouteHooksOf(scope: FastifyInstance): readonly object[] {
 /** A scope's parsers. `hasContentTypeParser` sees neither `'*'` nor what a pattern matches, nor whose parser it is. */
 export function parsersOf(scope: FastifyInstance): ParserTable {
   const table = slot(scope, 'contentTypeParser') as
-    | { customParsers?: unknown; getParser?(header: string): Parser | undefined }
+    | {
+        customParsers?: unknown
+        getParser?(header: string): Parser | undefined
+        /** Whether adding a parser for a type would be refused, which it is not over a stock one. */
+        existingParser?(type: string): boolean
+      }
     | undefined
   const stock = slot(table, 'defaultJSONParse')
   const parsers = table?.customParsers
@@ -76,6 +83,7 @@ export function parsersOf(scope: FastifyInstance): ParserTable {
     choose: table.getParser.bind(Object.create(table, { cache: { value: { get() {}, set() {} } } })),
     types: [...parsers.keys()],
     hasStockJson: parsers.get('application/json')?.fn === stock,
+    stockText: table.existingParser?.('text/plain') === false ? parsers.get('text/plain') : undefined,
   }
 }
 

@@ -38,7 +38,7 @@ async function install(scope: FastifyInstance, given: FastifyParamOptions): Prom
     helpUrls,
     linkTo: helpUrls[0] === undefined ? () => undefined : helpLink(helpUrls[0]),
     uploads: sharesUploads ? parent.uploads : new Uploads(scope, settings.uploadDirectory, settings.limits),
-    parsersFor: (inner) => bodyParsersOf(inner, errorCodes.FST_ERR_CTP_INVALID_MEDIA_TYPE),
+    parsersFor: (inner) => bodyParsersOf(inner, errorCodes),
   }
   enrol(registration)
   decorateRequests(scope)

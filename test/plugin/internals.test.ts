@@ -49,6 +49,15 @@ test("the parser table tells whose parser Fastify would run, '*' included", () =
   })
 })
 
+test("the stock parser of text/plain is told from the app's", () => {
+  const app = Fastify()
+  expect(parsersOf(app).stockText).toMatchObject({ asString: true })
+  app.addContentTypeParser('text/plain', { parseAs: 'string' }, async (_request, text) => text)
+  expect(parsersOf(app).stockText).toBeUndefined()
+  app.removeContentTypeParser('text/plain')
+  expect(parsersOf(app).stockText).toBeUndefined()
+})
+
 test("a route's error handler is known to be the stock one or not", async () => {
   const app = Fastify()
   const tell = (request) => hasOwnErrorHandler(request)

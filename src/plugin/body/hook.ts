@@ -9,7 +9,7 @@ import type { Registration } from '../registration.js'
 import { runOf } from '../request/state.js'
 import { type ArgsRoute, checkedTooEarly, takesBody } from '../routes/route.js'
 import { alreadyRead, bytesFromHost, readBesideParser, takeAfterParser } from './app-parser.js'
-import { type BodyPlan, isStreamed, listedTypesOf, planFor } from './plan.js'
+import { type BodyPlan, isStreamed, listedTypesOf, planFor, takesRawFile } from './plan.js'
 import { BodyReading, type BodyRoute } from './reading.js'
 import { replayOf } from './stream.js'
 
@@ -81,6 +81,7 @@ export function bodyHook(route: ArgsRoute, settings: Settings, registration: Reg
     hasBodySchema: route.schema.body !== undefined,
     unsupported: badBody('type', 'mediaType', 415, { types: series('or', types) }),
   }
+  if (takesRawFile(route)) context.parsers.streamStockTypes()
   const plans = new Map<string, BodyPlan | undefined>()
   const planOf = (header: string): BodyPlan | undefined => {
     const known = plans.get(header)

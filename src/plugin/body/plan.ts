@@ -20,6 +20,11 @@ export function isStreamed({ kind }: BodyPlan): boolean {
   return kind === 'multipart' || kind === 'file'
 }
 
+/** Whether a route's body is one file that no `schema.body` needs parsed. */
+export function takesRawFile({ wholeBody, schema }: ArgsRoute): boolean {
+  return wholeBody?.type.upload === true && schema.body === undefined
+}
+
 function takesAnyBytes({ type }: Declaration): boolean {
   return type.upload === true || type.kind === 'bytes'
 }
@@ -59,5 +64,7 @@ export function planFor(
   else if (wholeBody !== undefined && (type !== undefined || listed === undefined))
     kind = kindOfWhole(wholeBody, type)
   const ownLimit = typeof parser === 'string' ? instance.initialConfig.bodyLimit : parser.bodyLimit
-  return { kind, type, parser, limit: options.bodyLimit || ownLimit || 2 ** 20 }
+  const limit = options.bodyLimit || ownLimit || 2 ** 20
+  const isStreamedFile = kind === 'file' && takesRawFile(route) && parsers.canStream(header)
+  return { kind, type, parser: isStreamedFile ? 'fallback' : parser, limit }
 }
