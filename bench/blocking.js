@@ -2,6 +2,8 @@
 // known for each type and checker. `node bench/blocking.js regexp` runs the cases with that word.
 import Fastify from 'fastify'
 import fastifyParam, { param } from 'fastify-param'
+import { stopwatch } from './blocking-clock.js'
+import { NESTED_CASES } from './blocking-nested.js'
 import { median, printTable } from './figures.js'
 
 const { types } = param
@@ -129,25 +131,17 @@ const CASES = {
     most('datetime', () => '2024-03-01T08:00Z', param.timeIsOnWeekday('friday', inBerlin)),
 }
 
-function clocks() {
-  const { user, system } = process.cpuUsage()
-  return { wall: performance.now(), cpu: (user + system) / 1000 }
-}
-
 /** Sends a request, and gives its reply with the longest time between two turns of the event loop. */
-async function watch(app, payload) {
+async function watch(app, payload, type = 'application/json') {
   let held = 0
-  let last = clocks()
+  const lap = stopwatch()
   let timer
   const beat = () => {
-    const now = clocks()
-    // The wall clock also counts other processes, and CPU time also counts V8's helper threads.
-    held = Math.max(held, Math.min(now.wall - last.wall, now.cpu - last.cpu))
-    last = now
+    held = Math.max(held, lap())
     timer = setImmediate(beat)
   }
   beat()
-  const headers = { 'content-type': 'application/json' }
+  const headers = { 'content-type': type }
   const reply = await app.inject({ method: 'POST', url: '/', payload, headers })
   clearImmediate(timer)
   beat()
@@ -156,15 +150,20 @@ async function watch(app, payload) {
 }
 
 const rows = []
-for (const [name, make] of Object.entries(CASES).filter(([name]) => name.includes(process.argv[2] ?? ''))) {
-  const [v, value] = make()
+const words = process.argv.slice(2)
+for (const [name, make] of Object.entries({ ...CASES, ...NESTED_CASES })) {
+  if (words.length > 0 && !words.some((word) => name.includes(word))) continue
+  const made = make()
+  const { args, body, type } = Array.isArray(made)
+    ? { args: param.set({ v: made[0] }), body: JSON.stringify({ v: made[1] }) }
+    : made
   const app = await Fastify().register(fastifyParam)
-  app.post('/', { schema: { args: param.set({ v }) } }, () => 'ok')
+  app.post('/', { schema: { args } }, () => 'ok')
   // The first refusal loads the translations, which is no part of any type's work.
   await watch(app, '{}')
-  const payload = Buffer.from(JSON.stringify({ v: value }))
+  const payload = Buffer.from(body)
   const rounds = []
-  for (let round = 0; round < 3; round++) rounds.push(await watch(app, payload))
+  for (let round = 0; round < 3; round++) rounds.push(await watch(app, payload, type))
   const { reply } = rounds[0]
   if (reply.statusCode !== 200 && reply.statusCode !== 400) throw new Error(`${name}: ${reply.body}`)
   const times = rounds.map(({ held }) => held)

@@ -1,6 +1,7 @@
 // One contender's server, in a process of its own. It answers its parent with its peak memory and its longest stall.
 import { readFileSync } from 'node:fs'
 import Fastify from 'fastify'
+import { stopwatch } from './blocking-clock.js'
 
 const [contender, directory] = process.argv.slice(2)
 const app = Fastify()
@@ -40,11 +41,9 @@ function peakKiB() {
 }
 
 let stall = 0
-let lastTick = performance.now()
+const lap = stopwatch()
 setInterval(() => {
-  const now = performance.now()
-  stall = Math.max(stall, now - lastTick)
-  lastTick = now
+  stall = Math.max(stall, lap())
 }, 2)
 
 process.on('message', () => {
