@@ -88,6 +88,15 @@ export function parsersOf(scope: FastifyInstance): ParserTable {
 }
 
 /**
+ * Whether `parseAs: 'buffer'` is known to bear a `preParsing` stream that gives strings. In early Fastify 5
+ * such a stream ends the process, although the stock JSON parser takes it.
+ */
+export function buffersStrings({ version }: FastifyInstance): boolean {
+  const [, minor = 0, patch = 0] = version.split(/[.-]/).map(Number)
+  return minor > 12 || (minor === 12 && patch >= 10)
+}
+
+/**
  * Whether the app has an error handler for a request's route. Fastify fixes it when the route loads, and
  * each inherits from the one before it, down to the stock one. In doubt the answer is no, which hides more.
  */

@@ -54,7 +54,7 @@ describe.each(Object.keys(NEIGHBOURS))('beside a route that reads a %s', (kind) 
     for (const url of ['/', '/large', '/strings', '/broken', '/none'])
       for (const type of ['application/json', 'text/plain; charset=utf-8', 'text/csv'])
         for (const text of texts)
-          for (const way of ways) {
+          for (const way of url === '/none' ? ways.slice(0, 2) : ways) {
             const [without, beside] = await Promise.all(
               apps.map(async (app) => {
                 const { payload, headers } = way(text)

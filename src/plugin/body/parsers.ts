@@ -2,7 +2,7 @@ import type { Buffer } from 'node:buffer'
 import type { Readable } from 'node:stream'
 import type { errorCodes, FastifyInstance, FastifyRequest } from 'fastify'
 import { BODY_TYPES } from '../../wire/body.js'
-import { type Parser, parsersOf } from '../internals.js'
+import { buffersStrings, type Parser, parsersOf } from '../internals.js'
 import { type ArgsRequest, PENDING, type PendingBody } from '../request/state.js'
 import { collectBody } from './collect.js'
 
@@ -95,7 +95,9 @@ export function bodyParsersOf(scope: FastifyInstance, errors: typeof errorCodes)
   const replacesText = stockText !== undefined && !wouldHide('text/plain')
   let isStreaming = false
 
-  if (replacesJson) scope.addContentTypeParser(BODY_TYPES.json, { parseAs: 'buffer' }, json)
+  if (replacesJson && buffersStrings(scope))
+    scope.addContentTypeParser(BODY_TYPES.json, { parseAs: 'buffer' }, json)
+  else if (replacesJson) scope.addContentTypeParser(BODY_TYPES.json, streamedJson)
   if (!types.includes('')) {
     scope.addContentTypeParser('*', fallback)
     // Fastify caches its choice of a named parser, but not of '*'. A name would outrank the app's patterns.
