@@ -32,7 +32,11 @@ export function sizeInWords(bytes: number, isUpperBound = true): Message {
   const { count, unit, isBinary } = amountOf(bytes)
   return computed((language) => {
     if (isBinary && !isUpperBound) return `${count.toLocaleString(language)} ${'KMGT'[unit]}iB`
-    const unitDisplay = unit === -1 ? 'long' : 'short'
+    // For Traditional Chinese, `Intl` has only the English word.
+    if (unit === -1 && /^zh-(?:TW|HK|MO|Hant)/i.test(language))
+      return `${count.toLocaleString(language)} 位元組`
+    // Arabic's short units are initials that few readers know.
+    const unitDisplay = unit === -1 || /^ar\b/.test(language) ? 'long' : 'short'
     return count.toLocaleString(language, { style: 'unit', unit: UNITS[unit] ?? 'byte', unitDisplay })
   })
 }

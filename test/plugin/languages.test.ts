@@ -71,7 +71,7 @@ test("the app's own i18next gives its keys, with plurals, nesting and formats", 
   const { app } = await serve({ n: param.new('n', 'int').withCheckers(stock) }, { i18next: instance })
   expect((await ask(app, 'de', 'n=1')).message).toBe('ein <b>$t(shop){{count}} im Laden')
   expect((await ask(app, 'de', 'n=2000')).message).toBe('2.000 <b>$t(shop){{count}} im Laden')
-  expect((await ask(app, 'de')).message).toMatch(/^n:? fehlt$/)
+  expect((await ask(app, 'de')).message).toBe('Das Feld „n“ fehlt')
   expect(instance.language).toBe('en')
 })
 
@@ -93,6 +93,6 @@ test.each(['{{param}} {{v}}', '$t(required)', '<script>&amp;', "$& $1 $'", '\uE0
 test("a label takes the key's place in messages, even one that is also a key of ours", () => {
   const spec = param.new('n').withLabel({ en: 'required', de: 'Menge' })
   expect(spec.parseSync('').errors).toMatchObject([{ param: 'n', message: 'required must be provided' }])
-  expect(spec.parseSync('', { lang: 'de' }).errors[0].message).toMatch(/^Menge/)
+  expect(spec.parseSync('', { lang: 'de' }).errors[0].message).toMatch(/„Menge“/)
   expect(param.new('n').withLabel('unknown').parseSync('').errors[0].message).toBe('unknown must be provided')
 })

@@ -1,5 +1,5 @@
 import { Failure } from '../../i18n/failure.js'
-import { clause, type Vars } from '../../i18n/message.js'
+import { clause, quoted, type Vars } from '../../i18n/message.js'
 import type { Steps } from '../../limits/steps.js'
 
 const CODES: Readonly<Record<string, string>> = { number: 'range', repeatedName: 'repeated' }
@@ -36,8 +36,9 @@ export class Mistake {
 
 /** The mistake of a name that an object or map already has. */
 export function repeatedName(offset: number, name: string): Mistake {
-  const shown = JSON.stringify(name.length > 40 ? `${name.slice(0, 40)}…` : name)
-  return new Mistake(offset, 'repeatedName', { name: shown })
+  const shown = name.length > 40 ? `${name.slice(0, 40)}…` : name
+  // JSON's escapes keep a line break or half a surrogate pair out of the message.
+  return new Mistake(offset, 'repeatedName', { name: quoted(JSON.stringify(shown).slice(1, -1)) })
 }
 
 /** The mistake of a character that does not belong where it stands. One that cannot be seen is named by its code point. */
@@ -49,7 +50,7 @@ export function unexpected(text: string, offset: number): Mistake {
     ? `U+${code.toString(16).toUpperCase().padStart(4, '0')}`
     : char === '"'
       ? `'"'`
-      : `"${char}"`
+      : quoted(char)
   return new Mistake(offset, 'unexpected', { found })
 }
 
