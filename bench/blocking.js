@@ -111,6 +111,12 @@ const CASES = {
       param.not(param.textMatches('a[ab]{20}[cd]')),
     )
   },
+  'textMatches: many states on 4,000 longer texts': () => {
+    const text = noise(BODY)
+    const [v] = most('string', () => '', param.not(param.textMatches('a[ab]{20}[cd]')))
+    return [v, many(4000, (n) => text.slice(n * 257, n * 257 + 257))]
+  },
+  'textMatches: many states on 1 MiB': () => one('string', noise(BODY), param.textMatches('a[ab]{20}[cd]')),
   'textConsistsOf: 1 MiB': () => one('string', filled('é'), param.textConsistsOf('é')),
   'textIsOneOf: 1 MiB': () => one('string', filled('ß'), param.textIsOneOf('a', 'b')),
   'valueIsOneOf: a miss of 1 MiB': () => one('string', filled('a'), param.valueIsOneOf(zones)),

@@ -28,14 +28,12 @@ export class JsonSource {
   /** The members of an object, repeats included, or the items of an array under empty keys. */
   *members(): Generator<[string, JsonSource]> {
     const { text } = this
-    let depth = 0
     let start = 1
     let key = ''
     for (let at = 1; at < text.length; at++) {
       const code = text.charCodeAt(at)
       if (code === QUOTE) at = endOfString(text, at)
-      else if (opens(code)) depth++
-      else if (depth > 0) depth -= Number(closes(code))
+      else if (opens(code)) at = endOfContainer(text, at)
       else if (code === COLON) {
         key = contentOf(text.slice(start, at).trim())
         start = at + 1
@@ -70,6 +68,18 @@ function endOfString(text: string, opening: number): number {
     let escapes = 0
     while (text.charCodeAt(at - escapes - 1) === BACKSLASH) escapes++
     if (escapes % 2 === 0) return at
+  }
+  return text.length
+}
+
+/** The position of the bracket that closes the object or array that opens here. */
+function endOfContainer(text: string, opening: number): number {
+  let depth = 0
+  for (let at = opening; at < text.length; at++) {
+    const code = text.charCodeAt(at)
+    if (code === QUOTE) at = endOfString(text, at)
+    else if (code === 91 || code === 123) depth++
+    else if ((code === 93 || code === 125) && --depth === 0) return at
   }
   return text.length
 }

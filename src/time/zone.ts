@@ -1,9 +1,14 @@
 import { DAY } from './calendar.js'
 
+const OFFSET = /GMT([+\u2212-])(\d+):(\d+)(?::(\d+))?/
+const KEPT_OFFSETS = 64
+
 /** A time zone of the IANA database. Wall times are held as if they were instants in UTC. */
 export class Zone {
   readonly name: string
   readonly #format: Intl.DateTimeFormat
+  /** Offsets by the second, since asking `Intl` is slow and the same few are asked for again, such as that of now. */
+  readonly #offsets = new Map<number, number>()
 
   constructor(name: string, format: Intl.DateTimeFormat) {
     this.name = name
@@ -12,24 +17,32 @@ export class Zone {
 
   /** What clocks in the zone show at an instant. */
   wallTime(instant: number): number {
-    const offset = /GMT([+\u2212-])(\d+):(\d+)(?::(\d+))?/.exec(this.#format.format(instant))
-    if (offset === null) return instant
-    const [, sign, hours, minutes, seconds = 0] = offset
-    return (
-      instant +
-      (sign === '+' ? 1000 : -1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds))
-    )
+    return instant + this.#offsetAt(instant)
+  }
+
+  #offsetAt(instant: number): number {
+    const second = Math.floor(instant / 1000)
+    let offset = this.#offsets.get(second)
+    if (offset !== undefined) return offset
+    const [, sign, hours = 0, minutes = 0, seconds = 0] = OFFSET.exec(this.#format.format(instant)) ?? []
+    offset = (sign === '+' ? 1000 : -1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds))
+    if (this.#offsets.size >= KEPT_OFFSETS) this.#offsets.clear()
+    this.#offsets.set(second, offset)
+    return offset
   }
 
   /** The instants at which clocks show a wall time: none in a daylight-saving gap, two in an overlap. */
   instants(wall: number): number[] {
-    const candidates = new Set([wall - DAY, wall + DAY].map((near) => wall - (this.wallTime(near) - near)))
-    return [...candidates].filter((instant) => this.wallTime(instant) === wall)
+    const before = this.#offsetAt(wall - DAY)
+    const after = this.#offsetAt(wall + DAY)
+    // No zone has changed its clocks and changed them back within two days.
+    if (before === after) return [wall - before]
+    return [wall - before, wall - after].filter((instant) => this.wallTime(instant) === wall)
   }
 
   /** The first instant at which clocks show a wall time. A time that they skip is moved on by the gap. */
   firstInstant(wall: number): number {
-    return this.instants(wall)[0] ?? wall - (this.wallTime(wall - DAY) - (wall - DAY))
+    return this.instants(wall)[0] ?? wall - this.#offsetAt(wall - DAY)
   }
 }
 
@@ -63,7 +76,12 @@ export function findZone(name: string): Zone | undefined {
   let zone = zones.get(lower)
   if (zone !== undefined) return zone
   try {
-    const format = new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' })
+    // Without a field of its own, the format would also work out the whole date.
+    const format = new Intl.DateTimeFormat('en-US', {
+      timeZone: name,
+      second: 'numeric',
+      timeZoneName: 'longOffset',
+    })
     zone = new Zone(spell(lower, format.resolvedOptions().timeZone), format)
   } catch {
     return undefined

@@ -85,6 +85,33 @@ describe('JSON', () => {
 })
 
 describe('YAML', () => {
+  test('long runs of comments and blank lines change no value, wherever they stand', async () => {
+    const lines = [
+      ...['a:', '  b: 1', '  c: |+', '    # text', '  d: >-', '    one', 'e: [1,', '  { f: 2,', '  g: "x'],
+      ...['  y" }]', 'h:', '- &i plain', '  words', '-', '  - *i', '? j', ': !!str', '  3', '...'],
+    ]
+    const idle = fc.array(fc.constantFrom('', '  ', '#', '    # b', `  #${'c'.repeat(200)}`), {
+      minLength: 15,
+      maxLength: 40,
+    })
+    const run = fc.oneof(idle, fc.constant(Array(1100).fill('')))
+    let accepted = 0
+    const property = fc.asyncProperty(fc.nat(lines.length), run, async (at, added) => {
+      const text = lines.toSpliced(at, 0, ...added).join('\n')
+      const expected = attempt(
+        () => parse(text),
+        () => true,
+      )
+      const value = await read('yaml', text)
+      if (expected === REFUSED) return void expect(value.code).toBe('type')
+      expect(value).toEqual(expected)
+      accepted++
+    })
+    await fc.assert(property, { ...SEEDED, numRuns: 200 })
+    expect(accepted).toBeGreaterThan(100)
+    expect((await read('yaml', `a: 1\n${'#\n'.repeat(99)}a: 2`)).message).toMatch(/line 101, column 1/)
+  })
+
   test.each([
     ['a:\n  b: 1\n c: 2', 'type', /line 3, .*indentation/],
     ['a:\r\n\tb: 1', 'type', /line 2, column 1: tabs/],
