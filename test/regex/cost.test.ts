@@ -78,9 +78,7 @@ const patterns = param.new('v', 'regexp').list()
 test('slow patterns are refused before one is compiled', () => {
   const compile = spyOnCompile()
   const v = Array(100).fill(`(?i)${String.raw`[\x{100}-\x{1e900}]`.repeat(20)}`)
-  expect(patterns.parseSync({ v }).errors).toMatchObject([
-    { code: 'limit', message: expect.stringContaining('readCost') },
-  ])
+  expect(patterns.parseSync({ v }).errors).toMatchObject([{ code: 'limit', limit: 'readCost' }])
   expect(compile).not.toHaveBeenCalled()
 })
 

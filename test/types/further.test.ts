@@ -94,7 +94,10 @@ describe('maps', () => {
     const app = await makeApp()
     app.get('/a', { schema: { args: param.set(param.new('v', types.flags({ allowed }))) } }, () => 'ok')
     const { body } = await app.inject({ url: '/help', headers: { 'accept-language': 'de' } })
-    expect(body).toContain('cache (nutzt den Cache)')
+    expect(JSON.parse(body).routes[0].params[0].choices).toContainEqual({
+      value: 'cache',
+      description: 'nutzt den Cache',
+    })
   })
 
   test.each([

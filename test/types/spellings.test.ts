@@ -483,9 +483,9 @@ test.each([
 })
 
 test.each([
-  ['date', '2023-02-29', 'does not exist'],
-  ['date', '31 April 2024', 'does not exist'],
-  ['datetime', '2024-13-01T00:00Z', 'does not exist'],
+  ['date', '2023-02-29', 'exists in the calendar'],
+  ['date', '31 April 2024', 'exists in the calendar'],
+  ['datetime', '2024-13-01T00:00Z', 'exists in the calendar'],
   ['date', 'Monday, March 1, 2024', 'weekday'],
   ['datetime', '2016-12-31T23:59:60Z', 'leap second'],
   ['time', '23:59:60', 'leap second'],
