@@ -6,7 +6,7 @@ import { connect, requestBytes } from './connection.js'
 import { interleave, median, printTable, spread } from './figures.js'
 import { mixedFields, queryOf, rowsOf, SHAPES, valuesOf } from './shapes.js'
 
-const NAMES = ['Ajv', OURS, 'Zod', 'TypeBox']
+const NAMES = ['Ajv', OURS, ...(process.env.PEERS?.split(',').filter(Boolean) ?? ['Zod', 'TypeBox'])]
 const ROUNDS = Number(process.env.ROUNDS ?? 101)
 const ROUND_MS = 15
 
