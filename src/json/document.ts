@@ -9,11 +9,11 @@ export class JsonDocument extends JsonSource {
     this.value = value
   }
 
-  /** Parses text that has no space around it, or says what is wrong with it. */
+  /** Parses text, or says what is wrong with it. */
   static parse(text: string, maxDepth: number): JsonDocument | 'tooDeep' | 'malformed' {
     if (isDeeperThan(text, maxDepth)) return 'tooDeep'
     try {
-      return new JsonDocument(text, JSON.parse(text))
+      return new JsonDocument(text.trim(), JSON.parse(text))
     } catch {
       return 'malformed'
     }

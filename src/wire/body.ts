@@ -101,9 +101,9 @@ export function readJsonBody(
   const [marked, bytes] = splitMark(body)
   const decode = bodyDecoder(marked ?? declared)
   if (decode instanceof WireFault) return decode
-  const text = decode(bytes)?.trim()
+  const text = decode(bytes)
   if (text === undefined) return badBody('encoding', 'encoding', 400)
-  const document = text === '' ? undefined : JsonDocument.parse(text, limits.jsonDepth)
+  const document = text.trim() === '' ? undefined : JsonDocument.parse(text, limits.jsonDepth)
   if (document === 'tooDeep') return overLimit('jsonDepth', limits.jsonDepth, 400)
   return document === 'malformed' ? badBody('type', 'json', 400) : document
 }

@@ -211,6 +211,7 @@ describe('working with sets', () => {
     [() => p.set(p.new('a').from('body'), p.new('b', 'file')), '"a" is the whole body'],
     [() => p.set({ a: int('id'), b: int('id').from('form') }), 'its own source'],
     [() => p.set(int('id').from('path'), int('id').from('form')), 'two parameters have the name'],
+    [() => p.variant('t', { a: p.set(p.new('x', 'file').from('body')), task }), 'as a file and as values'],
     [() => p.set({ a: task }), 'param.new(key, set)'],
   ])('a mistake stops the start: %#', (declare, cause) => {
     expect(declare).toThrow(cause)

@@ -63,6 +63,44 @@ test.each([
     'f={"a":"b"}&f=c:d',
     { f: [new Map([['a', 'b']]), new Map([['c', 'd']])] },
   ],
+  [
+    { a: p.new('a').from('form', 'header').onRepeat('first') },
+    { headers: { ...JSON_BODY, a: 'header' }, payload: '{"a":"body"}' },
+    { a: 'body' },
+  ],
+  [{ a: p.new('a', 'uint8').onRepeat('last') }, { ...json('{"a":256}'), url: '/?a=1' }, ['form a range']],
+  [{ a: int('a') }, json('{"a":1}\f'), ['form  type']],
+  [{ c: p.new('c', p.types.either('int', p.set(int('gte').optional()))) }, 'c[]=1', ['query c type']],
+  [{ o: p.new('o', p.set(int('a'))) }, 'o[a]=1&o[a][b]=2', ['query o[a] ambiguous']],
+  [{ r: p.new('r', p.types.record('int')) }, 'r[a]=1&r[a][b]=2', ['query r ambiguous']],
+  [
+    { r: p.new('r', p.types.record('int')) },
+    json('{"r":{"a":null,"b":""}}'),
+    ['form r[a] type', 'form r[b] type'],
+  ],
+  [
+    p.set(p.new('m', 'keyValue'), int('n')).partial(),
+    json('{"m":"","n":""}'),
+    ['form m type', 'form n type'],
+  ],
+  [
+    { r: p.new('r', p.set(int('t').list())).list() },
+    'r[][t][0]=1&r[][t][0]=2',
+    { r: [{ t: [1] }, { t: [2] }] },
+  ],
+  [
+    { r: p.new('r', p.set(int('t'))).list() },
+    'r[1][t]=x&r[][t]=y',
+    ['query r[1][t] type', 'query r[2][t] type'],
+  ],
+  [
+    p
+      .set({})
+      .from('form')
+      .extend({ b: int('b') }),
+    { url: '/?b=1' },
+    ['form b required'],
+  ],
   [{ go: p.new('go').optional() }, 'go.x=3', {}],
   [{ tags: p.new('tags').list().withDefault(['a']) }, 'tags[]', { tags: [] }],
   [{ on: p.new('on', 'bool').list().optional() }, 'on[]', { on: [] }],

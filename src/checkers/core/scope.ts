@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events'
 import type { Limits } from '../../limits/limits.js'
 
 /** What a checker's function is told about the call. The plugin adds `request`. */
@@ -38,7 +39,11 @@ export class Scope {
   }
 
   get signal(): AbortSignal {
-    this.controller ??= new AbortController()
+    if (this.controller === undefined) {
+      this.controller = new AbortController()
+      // Every lookup of a request may listen to it, and there can be one for each row.
+      setMaxListeners(0, this.controller.signal)
+    }
     return this.controller.signal
   }
 

@@ -18,6 +18,8 @@ export interface SetParts {
   readonly strict: boolean
   readonly notes: readonly Text[]
   readonly examples: readonly Example[]
+  /** What `from` was given, for the parameters that `extend` adds later. */
+  readonly sources?: readonly Source[] | undefined
   /** The kinds of body that the OpenAPI operation which it was made from takes. */
   readonly bodyTypes?: readonly BodyTypeName[] | undefined
   /** Of a variant, what each tag chooses. Its rules, checks and strictness are all in these. */
@@ -109,11 +111,11 @@ export function extended(parts: SetParts, added: readonly NamedDeclaration[]): S
   return inEachBranch(parts, (plain) => {
     const entries = new Map(plain.entries)
     for (const [name, declaration] of added) {
-      // A replacement that names no source must not open a field of the body to the query.
-      const old = declaration.sources === undefined ? entries.get(name) : undefined
+      // One that names no source must not open a set of the body's fields to the query.
+      const { sources, setSources = parts.sources } = entries.get(name) ?? {}
       entries.set(
         name,
-        old ? amend(declaration, { sources: old.sources, setSources: old.setSources }) : declaration,
+        declaration.sources === undefined ? amend(declaration, { sources, setSources }) : declaration,
       )
     }
     return { ...plain, entries: [...entries] }
@@ -177,5 +179,8 @@ export function partial(parts: SetParts): SetParts {
 /** The set with these sources for the parameters that name none. */
 export function withSources(parts: SetParts, sources: readonly Source[]): SetParts {
   const setSources = [...new Set(sources)]
-  return mapDeclarations(parts, (declaration) => amend(declaration, { setSources }))
+  return {
+    ...mapDeclarations(parts, (declaration) => amend(declaration, { setSources })),
+    sources: setSources,
+  }
 }

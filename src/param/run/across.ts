@@ -12,8 +12,9 @@ import type { StepOwner, StepRunner } from './step-runner.js'
 /** The place of a parameter of an input, with the source that it came from or should have. */
 export function placeIn(input: Input, member: Member, parent: Place | undefined): Place {
   const { index } = member
-  const isText = typeof input.byMember[index] === 'string'
-  const isJson = input.byMember[index] === undefined && input.json?.values[index] !== undefined
+  const inJson = input.json?.values[index] !== undefined
+  const isText = !inJson && typeof input.byMember[index] === 'string'
+  const isJson = inJson && input.byMember[index] === undefined
   const source = isJson ? 'form' : (isText ? input.sent(member)[0] : read(member, input).sent)?.source
   return placeOf(parent, member, input.sourceFor(index, source))
 }

@@ -90,9 +90,27 @@ function compile(members: readonly Member[]): CompiledParser {
   }
 }
 
+/** A body is read before the tag is, so the branches cannot disagree on whether it is a file, bytes, or to be parsed. */
+function refuseMixedBodies(members: readonly Member[]): void {
+  const wayOf = ({ declaration }: Member): string | undefined => {
+    const { type, sources, setSources = ['form'] } = declaration
+    if (isWholeBody(declaration)) return type.upload ? 'a file' : type.kind === 'bytes' ? 'bytes' : 'values'
+    return (sources ?? setSources).includes('form') ? 'values' : undefined
+  }
+  const ways = new Set(members.flatMap((member) => wayOf(member) ?? []))
+  if (ways.size < 2) return
+  const cause = `the branches of a variant read the body as ${[...ways].join(' and as ')}; give each way a route of its own`
+  throw new DeclarationError(
+    'FST_PARAM_CLASH',
+    members.find(({ declaration }) => isWholeBody(declaration))?.declaration.key,
+    cause,
+  )
+}
+
 /** A variant's own members, the last of which is its tag, and then those that its branches add. */
 function unite(own: readonly Member[], branches: ReadonlyMap<string, CompiledSet>): Member[] {
   const added = [...branches.values()].flatMap((branch) => branch.members.slice(own.length))
+  refuseMixedBodies(added)
   const distinct = new Map(added.map(({ name, declaration }) => [declaration, name]))
   return [
     ...own.with(-1, { ...(own.at(-1) as Member), branches }),

@@ -55,6 +55,7 @@ export function onlyValue({ onRepeat }: Declaration, all: readonly Sent[]): Sent
 /** Whether a second value under these steps belongs to the same row, since it is one more item of a list. */
 function takesMany({ type: { structure } }: Declaration, rest: string): boolean {
   if (rest.includes('[]')) return true
+  if (/\[\d+\]$|\.\d+$/.test(rest)) return false
   if (structure?.kind === 'record') return structure.value.list !== undefined
   const found = structure === undefined ? [] : declarationsAt(structure.set, relativeKey(rest), true)
   return found.some(({ list }) => list !== undefined)
@@ -106,7 +107,8 @@ export function groupRows(declaration: Declaration, all: readonly Sent[], input:
   const numbered = [...indexed]
     .sort(([a], [b]) => compareIndexes(a, b))
     .map(([index, sent]): Group => ({ step: index.length <= 15 ? Number(index) : index, sent }))
-  return numbered.concat(others.map((sent, at) => ({ step: numbered.length + at, sent })))
+  const next = numbered.reduce((after, { step }) => (typeof step === 'number' ? step + 1 : after), 0)
+  return numbered.concat(others.map((sent, at) => ({ step: next + at, sent })))
 }
 
 /** The entries of a record, from keys with steps or else from one object. */

@@ -152,9 +152,10 @@ export class Input implements PairSink {
     const all = (typeof values === 'string' ? [values] : values).map((value) =>
       typeof value === 'string' ? { value, source, key, rest: '' } : value,
     )
-    if (this.json?.values[index] !== undefined)
-      all.push({ value: this.json.exact(member), source: 'form', key, rest: '' })
-    return all
+    if (this.json?.values[index] === undefined) return all
+    // The form comes after the query, and before the path, headers and cookies.
+    const place = all.findLastIndex((one) => one.source === 'query') + 1
+    return all.toSpliced(place, 0, { value: this.json.exact(member), source: 'form', key, rest: '' })
   }
 
   /** The source to name in an error about the request, or about a parameter that came from `source` if it was sent. */

@@ -45,6 +45,11 @@ function isNamed({ rest }: Sent): boolean {
   return rest !== '' && !/^(?:\[\d*\]|\.\d+)$/.test(rest)
 }
 
+/** Whether one plain value was also sent with members, as in `a=1&a[b]=2`. */
+export function isMixed(all: readonly Sent[]): boolean {
+  return all.length > 1 && all.some(isNamed) && !all.every(isNamed)
+}
+
 function isSame({ type }: Declaration, a: unknown, b: unknown): boolean {
   if (identity(a) === identity(b)) return true
   return !type.upload && a !== null && b !== null && type.format(a) === type.format(b)
@@ -203,7 +208,7 @@ function* withBare(pairs: Iterable<[string, string | undefined]>): Generator<[st
 
 /** Reads `keyValue` or `flags`. */
 export function readMap(
-  { type, secret }: Declaration,
+  { type, secret, refusesNull }: Declaration,
   syntax: PairSyntax,
   all: readonly Sent[],
   limits: Limits,
@@ -227,5 +232,9 @@ export function readMap(
   const isGiven = ({ value }: Sent): boolean =>
     map.size > 0 || value instanceof Map || (value instanceof JsonSource && value.kind === 'object')
   const sent = all.find(isGiven)
-  return sent === undefined ? NOTHING : { value: map, sent }
+  if (sent !== undefined) return { value: map, sent }
+  const blank = refusesNull
+    ? all.find(({ value }) => value instanceof JsonSource && value.kind === 'string')
+    : undefined
+  return blank === undefined ? NOTHING : { value: mismatch(type.description), sent: blank }
 }

@@ -9,6 +9,7 @@ import { keyIndexOf } from './key-index.js'
 import { relativeKey } from './key-path.js'
 import {
   emptyList,
+  isMixed,
   NOTHING,
   REPEATED,
   readList,
@@ -22,6 +23,8 @@ import { SortedJson } from './sorted-json.js'
 
 // The declaration drives the reading, one level at a time. An object is read as an `Input` of its own,
 // whose members are read in turn by the same functions, so a flat set is just the shallow case.
+
+const LIST_STEP = /^(?:\[\d*\]|\.\d+(?:[[.]|$))/
 
 /** A row of a list or an entry of a record, read as far as its own level. */
 export interface Child extends ReadResult {
@@ -64,7 +67,13 @@ function readObject(
   const input = new Input(keyIndexOf(set), parent.limits, set.strict, parent, sent.source)
   if (sent.rest !== '') {
     if (declaration.presence !== 'required' && all.every(({ value }) => isBlank(value))) return NOTHING
-    for (const { rest, value, source } of all) input.takeEntry(relativeKey(rest), value, source)
+    for (const one of all) {
+      const key = relativeKey(one.rest)
+      // `a[]` and `a[0]` say that a list was sent. As unknown keys they would be passed over in silence.
+      if (LIST_STEP.test(one.rest) && input.keyIndex.locate(key, 'query', true) === undefined)
+        return { value: mismatch(declaration.type.description), sent: one }
+      input.takeEntry(key, one.value, one.source)
+    }
     return { value: input, sent }
   }
   const object = unwrapJson(sent.value, parent)
@@ -113,7 +122,12 @@ function readRecord(
   const [sent] = all as [Sent]
   const groups = groupEntries(declaration, value, all, parent)
   if (groups instanceof Failure) return { value: groups, sent }
-  const entry = value.type.structure && !value.list ? amend(value, { presence: 'optional' }) : value
+  const isObject = value.type.structure !== undefined && value.list === undefined
+  const entry = amend(value, { refusesNull: true, presence: isObject ? 'optional' : value.presence })
+  const mixed = groups.find(
+    (group) => !value.type.structure && !value.list && !value.type.pairs && isMixed(group.sent),
+  )
+  if (mixed !== undefined) return { value: MIXED, sent }
   const entries = readChildren(entry, groups, parent)
   const isLeftBlank = entries.length === 0 && sent.rest !== ''
   return isLeftBlank ? NOTHING : { value: new Children(value, false, entries), sent }
@@ -174,11 +188,14 @@ function keepingSecret({ secret, type }: Declaration, result: ReadResult): ReadR
 function readAny(declaration: Declaration, sent: readonly Sent[], input: Input): ReadResult {
   const { list, onRepeat, type } = declaration
   const { structure, pairs } = type
-  const all = sent.length > 1 && list === undefined && onRepeat === undefined ? firstCookies(sent) : sent
+  const hasCookies = sent.length > 1 && sent.at(-1)?.source === 'cookie'
+  const all = hasCookies && list === undefined && onRepeat === undefined ? firstCookies(sent) : sent
   if (type.readAll !== undefined && list === undefined)
     return { value: type.readAll(all, input), sent: all[0] }
   if (list === undefined && structure === undefined && pairs === undefined)
-    return readSingle(declaration, all, input)
+    return input.isNested && isMixed(all)
+      ? { value: MIXED, sent: all[0] }
+      : readSingle(declaration, all, input)
   const asNull = readNull(declaration, all)
   if (asNull !== undefined) return asNull
   if (list !== undefined) return (structure ? readRows : readList)(declaration, all, input)

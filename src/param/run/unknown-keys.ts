@@ -1,5 +1,5 @@
 import { Failure } from '../../i18n/failure.js'
-import { say } from '../../i18n/message.js'
+import { prefer, say } from '../../i18n/message.js'
 import { nearest } from '../../i18n/nearest.js'
 import type { Input } from './input.js'
 import { keysOf } from './key-index.js'
@@ -27,7 +27,7 @@ export function unknownProblems({ unknown, keyIndex }: Input, parent: Place | un
     const rule = say('unknown')
     const message =
       elsewhere !== undefined
-        ? say(`unknown.in.${elsewhere}`)
+        ? prefer(say(`unknown.in.${elsewhere}`), rule)
         : near === undefined
           ? rule
           : say('suggestion', { rule, suggestion: whole(near) })
