@@ -5,25 +5,31 @@ type Rewrite = readonly [pattern: RegExp, replacement: string]
 // Only verbs that end in する are listed: 試してください would not become 試するか.
 const JAPANESE_VERB = '(に|入力|指定|選択|送信|チェック)してください'
 
-/** A Korean demand before "or", as it ends a sentence and as a bare stem. */
-function koreanOr(ending: string, stem: string): Rewrite {
-  // Before a prohibition the sentences stay apart, or its "not" would cover both.
-  return [new RegExp(`${ending}야 합니다\\. 또는 (?=.*야 합니다(?:\\(.*)?\\)?$)`), `${stem}거나 `]
+/** A Korean demand, as it ends a sentence and as a bare stem, before "or" and before "and". */
+function koreanDemand(ending: string, stem: string): Rewrite[] {
+  // A bare stem takes its mood from the last verb, so before a prohibition it would be forbidden too.
+  const before = (joint: string): RegExp =>
+    new RegExp(`${ending}야 합니다\\. ${joint} (?=.*야 합니다(?:\\(.*)?\\)?$)`)
+  return [
+    [before('또는'), `${stem}거나, `],
+    [before('또한'), `${stem}고 `],
+  ]
 }
 
+// Only "or" gets a comma: with no brackets, that is what shows that "and" binds more tightly.
 const REWRITES: Readonly<Record<string, readonly Rewrite[]>> = {
-  ar: [[/^(يجب .*، (?:أو |و))يجب /, '$1']],
+  ar: [[/^(يجب .*(?:، أو | و))يجب /, '$1']],
   ja: [
     [new RegExp(`${JAPANESE_VERB}。または、(?!.*ないでください$)`), '$1するか、'],
-    [new RegExp(`${JAPANESE_VERB}。また、`), '$1し、'],
+    [new RegExp(`${JAPANESE_VERB}。また、`), '$1したうえで'],
   ],
   ko: [
-    koreanOr('(?:이어|(?<!하)여)', '이'),
-    koreanOr('해', '하'),
-    koreanOr('커', '크'),
-    koreanOr('(작|않|길|두)[아어]', '$1'),
-    [/야 합니다\. 또한 /, '야 하고, '],
-    [/수 없습니다\. 또한 /, '수 없고, '],
+    ...koreanDemand('(?:이어|(?<!하)여)', '이'),
+    ...koreanDemand('해', '하'),
+    ...koreanDemand('커', '크'),
+    ...koreanDemand('(작|않|길|두)[아어]', '$1'),
+    [/야 합니다\. 또한 /, '야 하고 '],
+    [/수 없습니다\. 또한 /, '수 없고 '],
   ],
   zh: [[/^(必[须須].*，或者)(?:必[须須]|(不)[能可](?=[大小少超早晚]))/, '$1$2']],
 }
