@@ -281,3 +281,14 @@ test("a record's object gets the error of a json type's schema", () => {
   expect(spec.parseSync({ j: { a: 'x' } }).errors[0].path).toEqual(['j', 'a'])
   expect(outcome(spec.parseSync({ j: { b: new Date(0) } }))).toEqual(['j type'])
 })
+
+test('null items skip the checkers of a whole list or record, and are not counted', () => {
+  const starts = p.textHasPrefix('a')
+  const list = (checker, v) => outcome(p.new('v').nullable().list().withCheckers(checker).parseSync({ v }))
+  expect(list(p.listAll(starts), ['a', null])).toEqual(['a', null])
+  expect(list(p.listAny(starts), [null])).toEqual(['v listAny'])
+  expect(list(p.listCount(starts, p.valueEquals(1)), [null, 'a'])).toEqual([null, 'a'])
+  expect(list(p.listIsSorted(), ['a', null, 'b'])).toEqual(['a', null, 'b'])
+  const record = p.new('v', p.types.record(p.new('x').nullable())).withCheckers(p.mapValues(starts))
+  expect(outcome(record.parseSync({ v: { k: null } }))).toEqual({ k: null })
+})

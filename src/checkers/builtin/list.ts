@@ -13,6 +13,7 @@ import type { Ordered } from './compare.js'
 import {
   about,
   aggregating,
+  bindToItems,
   counting,
   lift,
   measuring,
@@ -29,8 +30,7 @@ const SOME_ITEM = say('part.someItem')
 const itemAt = (index: number): Message => say('part.position', { position: index + 1 })
 const itemShape = (target: Target): Shape => target.shape.item ?? UNKNOWN
 const naturalOrder = (a: Ordered, b: Ordered): number => (a < b ? -1 : Number(a > b))
-const bindItem = (checker: unknown, target: Target): Step =>
-  bindInner(checker, reshape(target, itemShape(target)))
+const bindItem = (checker: unknown, target: Target, isForEvery = true): Step => bindToItems(checker, target, itemShape(target), isForEvery)
 
 /** Lists like `like` whose item at `index` is each of a step's samples. */
 function withSamplesAt(step: Step, like: List, index: number): List[] {
@@ -121,7 +121,7 @@ export const listAny: <In>(checker: Checker<In, unknown>) => Checker<readonly In
   ['list'],
   ['checker: checker'],
   (target, checker: AnyChecker): Behaviour<List> => {
-    const step = bindItem(checker, target)
+    const step = bindItem(checker, target, false)
     const { loose, samples } = step.behaviour
     return {
       ...traitsOf([step]),
@@ -195,7 +195,13 @@ export const listIsSorted: (order?: 'asc' | 'desc') => Checker<readonly (Ordered
     const failure = new Failure('listIsSorted', rule(false))
     return {
       test(items) {
-        const index = items.findIndex((item, at) => at > 0 && compare(items[at - 1], item) * direction > 0)
+        let last: unknown
+        const index = items.findIndex((item) => {
+          if (item === null && target.shape.hasNulls) return false
+          const isOutOfOrder = last !== undefined && compare(last, item) * direction > 0
+          last = item
+          return isOutOfOrder
+        })
         return index === -1 || new Failure(failure.code, failure.message, failure.status, index)
       },
       rule,

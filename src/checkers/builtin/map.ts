@@ -9,6 +9,7 @@ import { traitsOf } from './combinators.js'
 import {
   about,
   aggregating,
+  bindToItems,
   counting,
   lift,
   measuring,
@@ -66,7 +67,7 @@ function onEntries(
 ): Behaviour<AnyMap> {
   demand(quantifier === 'all' || quantifier === 'any', 'needs "all" or "any" after its checker')
   const isKey = side === 'Key'
-  const step = bindInner(checker, reshape(target, isKey ? TEXT : valueShape(target)))
+  const step = bindToItems(checker, target, isKey ? TEXT : valueShape(target), quantifier === 'all')
   const { loose, samples } = step.behaviour
   const itemsOf = isKey ? keysOf : valuesOf
   const every = say(`part.every${side}`)

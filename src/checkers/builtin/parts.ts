@@ -44,6 +44,15 @@ export function measuring<In>(
   }
 }
 
+/**
+ * Binds a checker to the items or values of a target. Where those may be `null`, a `null` passes a check
+ * of every item, and is not one of the items that are looked for or counted.
+ */
+export function bindToItems(checker: unknown, target: Target, shape: Shape, isForEvery: boolean): Step {
+  const step = bindInner(checker, reshape(target, shape))
+  return target.shape.hasNulls ? step.onNull(isForEvery) : step
+}
+
 /** Applies a checker to the number of items that pass another. */
 export function counting<In>(
   name: string,
@@ -53,7 +62,7 @@ export function counting<In>(
   count: unknown,
   itemsOf: (value: In) => readonly unknown[],
 ): Behaviour<In> {
-  const itemStep = bindInner(item, reshape(target, shape))
+  const itemStep = bindToItems(item, target, shape, false)
   const countStep = bindInner(count, reshape(target, COUNT))
   const measure = (value: In, scope: Scope): Eventually<number> =>
     andThen(

@@ -104,6 +104,12 @@ export class Step {
     return this.stated.keywords
   }
 
+  /** This step for items that may be `null`, which it is not shown. `passes` is what such an item counts as. */
+  onNull(passes: boolean): Step {
+    const { code, behaviour, overrides, test } = this
+    return new Step(code, { ...behaviour, test: (item, scope) => (item === null ? passes : test(item, scope)) }, overrides)
+  }
+
   /** The failure to report for a refusal. It is one object for every plain `false`. */
   explain(outcome: false | Failure): Failure {
     const { help, code, status } = this.overrides

@@ -15,6 +15,8 @@ export interface Shape {
   readonly max?: number | bigint
   readonly unit?: number
   readonly item?: Shape
+  /** Whether the items of a list, or the values of a record, may be `null`. */
+  readonly hasNulls?: boolean
   /** Set where values are canonical text with an order of its own, as for `decimal` and `month`. */
   readonly ordering?: {
     readonly as: 'number' | 'date'

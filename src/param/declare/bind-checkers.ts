@@ -61,24 +61,16 @@ export function addCheckers(declaration: Declaration, checkers: readonly AnyChec
   return amend(declaration, { target, steps, itemSteps: steps, checkers: after(declaration.checkers) })
 }
 
-function passingNull({ code, behaviour, overrides, test }: Step): Step {
-  return new Step(
-    code,
-    { ...behaviour, test: (item, scope) => item === null || test(item, scope) },
-    overrides,
-  )
-}
-
 /** The declaration as a list: its checkers so far apply to each item, and later ones to the whole. */
 export function toList(declaration: Declaration, list: ListOptions): Declaration {
   const { target, itemSteps, nullable } = declaration
   const steps = itemSteps.map(
-    (step) => new Step(step.code, eachItem(nullable ? passingNull(step) : step, target), {}),
+    (step) => new Step(step.code, eachItem(nullable ? step.onNull(true) : step, target), {}),
   )
   return amend(declaration, {
     list,
     steps,
-    target: reshape(target, listOf(target.shape)),
+    target: reshape(target, nullable ? { ...listOf(target.shape), hasNulls: true } : listOf(target.shape)),
     nullable: false,
     nullableItems: nullable,
   })

@@ -31,6 +31,7 @@ function recordType(value: Declaration): DeclaredType & Shape {
     description,
     schema: { type: 'object' },
     item: value.target.shape,
+    hasNulls: value.nullable,
     samples: { valid: [], invalid: ['a'] },
     read: () => notRecord,
     format(record) {

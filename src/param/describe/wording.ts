@@ -66,7 +66,11 @@ export function typeInHelp(declaration: Declaration): Message {
   return range.isStated ? say('types.int') : describeRange(range, false)
 }
 
+/** Causes that used to be reported as a plain `type` failure, whose words an app may have overridden. */
+const NAMED_CAUSES = ['type.noSuchDate', 'type.wrongWeekday', 'type.leapSecond', 'type.negativeDuration']
+
 function reword(declaration: Declaration, { code, message }: Failure): Message | undefined {
+  if (NAMED_CAUSES.includes(keyOf(message))) return prefer(message, say('type', { type: declaration.type.description }))
   if (keyOf(message) === 'type') {
     const range = narrowedRange(declaration)
     if (range === undefined) return undefined
@@ -88,7 +92,7 @@ const reworded = new WeakMap<Declaration, WeakMap<Message, Failure>>()
  */
 export function inContext(declaration: Declaration, failure: Failure): Failure {
   const key = keyOf(failure.message)
-  if (key !== 'type' && key !== 'textMatches.format') return failure
+  if (key !== 'type' && key !== 'textMatches.format' && !NAMED_CAUSES.includes(key)) return failure
   let known = reworded.get(declaration)
   if (known === undefined) {
     known = new WeakMap()
