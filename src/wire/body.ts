@@ -1,4 +1,4 @@
-import type { Buffer } from 'node:buffer'
+import { type Buffer, isAscii } from 'node:buffer'
 import { MIMEType } from 'node:util'
 import { JsonDocument } from '../json/document.js'
 import type { Limits } from '../limits/limits.js'
@@ -74,6 +74,11 @@ export function readUrlencodedBody(
   limits: Limits,
   expected: KeyTable,
 ): Entry[] | WireFault {
+  if (declared === undefined && isAscii(body) && (body.at(-1) as number) > 32 && body[0] !== 123) {
+    // The usual body, which needs none of what follows.
+    const text = body.toString('latin1')
+    if (!text.includes('_charset_')) return decodePairs(text, limits, decodeUtf8, expected)
+  }
   const [marked, bytes] = splitMark(body)
   const isWide = /^utf-16/i.test(marked ?? declared ?? '')
   let text = isWide

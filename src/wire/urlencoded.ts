@@ -27,9 +27,9 @@ function detached(text: string): string {
 }
 
 function decodeKey(key: string): string {
-  if (key.length > LONGEST_KEPT_KEY || !key.includes('%5B')) return decodeComponent(key) ?? key
-  let decoded = decodedKeys.get(key)
+  let decoded = key.length > LONGEST_KEPT_KEY ? undefined : decodedKeys.get(key)
   if (decoded === undefined) {
+    if (key.length > LONGEST_KEPT_KEY || !/\[|%5B/i.test(key)) return decodeComponent(key) ?? key
     decoded = detached(decodeComponent(key) ?? key)
     if (decodedKeys.size === KEPT_KEYS) decodedKeys.clear()
     decodedKeys.set(detached(key), decoded)

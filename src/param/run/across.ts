@@ -114,9 +114,10 @@ export function completeObject(
   set: SetModel,
   input: Input,
   place: Place | undefined,
-  results: unknown[],
+  byName: Readonly<Record<string, unknown>>,
   isSound: boolean,
 ): unknown {
+  const results = set.members.map(({ name }) => (Object.hasOwn(byName, name) ? byName[name] : undefined))
   const judge = new Judge(runner, input, place, results)
   for (const check of set.checks) judge.check(check)
   const early = set.rules

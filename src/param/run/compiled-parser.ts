@@ -156,7 +156,7 @@ export function generatedParser(members: readonly Member[]): CompiledParser {
   const blocks = members.map(
     (member, at) => `let v${at}
     done: {
-      const sent = byMember[${at}], parsed = json[${at}]
+      const sent = byMember[${at}], parsed = json === undefined ? undefined : json[${at}]
       ${source.absent(member, `v${at}`)}quick: {
         ${source.present(member, `v${at}`)}}
       v${at} = run.evaluate(${source.refer(member)}, input, place)
@@ -167,7 +167,7 @@ export function generatedParser(members: readonly Member[]): CompiledParser {
     ${source.constants.map((_, at) => `const c${at} = constants[${at}]`).join('\n')}
     return function parser${serial++}(run, input, place) {
       const limits = run.limits, byMember = input.byMember
-      const json = input.json === undefined ? input.keyIndex.nothing : input.json.values
+      const json = input.json?.values
       let outcome
       ${blocks.join('')}${returning(members)}
     }`

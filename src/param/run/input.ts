@@ -12,6 +12,11 @@ import type { SortedJson } from './sorted-json.js'
 /** What was sent for one parameter. Text under its own key from the usual source is a bare string, which costs no object. */
 export type SentValues = undefined | string | (string | Sent)[]
 
+/** It stands apart so that `takeEntry`, which most keys go through, has no closure to allocate for. */
+function replayOf(key: string, value: unknown, source: Source): (branch: Input) => void {
+  return (branch) => branch.takeEntry(key, value, source)
+}
+
 const NO_KEYS = new KeyIndex([], undefined)
 
 /** What was sent for one object, sorted by parameter. The request is the root, and each nested object has its own. */
@@ -63,7 +68,13 @@ export class Input implements PairSink {
     if (source === 'form') this.noteForm()
     if (source !== 'cookie') this.count(entries.length)
     if (this.fault !== undefined) return
-    for (const [key, value] of entries) this.takeEntry(key, value, source)
+    const { keyIndex } = this
+    const exact = this.held === undefined && keyIndex.stems === undefined ? keyIndex.keys[source] : undefined
+    for (const entry of entries) {
+      const member = exact?.get(entry[0])
+      if (member === undefined) this.takeEntry(entry[0], entry[1], source)
+      else this.store(member, entry[0], '', entry[1], source)
+    }
   }
 
   /** Takes a JSON object as the form, from its text or what `scanJson` gave. */
@@ -109,7 +120,7 @@ export class Input implements PairSink {
   /** Takes a value under a key that may have steps, such as `items[0][sku]`. */
   takeEntry(key: string, value: unknown, source: Source): void {
     const { keyIndex, isNested, limits } = this
-    this.held?.push((branch) => branch.takeEntry(key, value, source))
+    this.held?.push(replayOf(key, value, source))
     const found = keyIndex.locate(key, isNested ? 'query' : source, isNested)
     if (keyIndex.stems?.has(key) && this.takeLiterals(key, value, source, found?.member)) return
     if (found === undefined || (isNested && !this.reads(found.member, source))) {

@@ -101,6 +101,8 @@ export class KeyIndex {
   /** The other spellings of keys such as `filter[tag]` and `a.b`. */
   private readonly spellings: Map<string, string> | undefined = undefined
   private readonly longest: number = 0
+  /** Whether any declared key has a bracket or a dot. */
+  private readonly hasSteps: boolean = false
   private branchIndexes: Map<SetModel, KeyIndex> | undefined = undefined
 
   /** Without a route there is one input, and every parameter is read from it. */
@@ -139,6 +141,7 @@ export class KeyIndex {
           this.twins ??= new Map()
           this.twins.set(first, [...(this.twins.get(first) ?? []), member])
         }
+        this.hasSteps ||= /[[.]/.test(key)
         const steps = stepsOfKey(key) ?? []
         this.longest = Math.max(this.longest, key.length + steps.length)
         if (steps.length === 0) continue
@@ -168,7 +171,14 @@ export class KeyIndex {
     if (keys === undefined) return undefined
     const exact = key.length > this.longest ? undefined : keys.get(key)
     if (exact !== undefined) return { member: exact, end: key.length }
-    for (let end = Math.min(key.length, this.longest); end > 0; end--) {
+    // Unless a declared key has steps of its own, only the first step can be the end of one.
+    let last = Math.min(key.length, this.longest)
+    if (!this.hasSteps) {
+      let first = 1
+      while (first < last && !startsStep(key, first)) first++
+      last = first
+    }
+    for (let end = last; end > (this.hasSteps ? 0 : last - 1); end--) {
       const isWhole = end === key.length
       if (isWhole ? this.spellings === undefined : !startsStep(key, end)) continue
       const stem = key.slice(0, end)

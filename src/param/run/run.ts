@@ -48,14 +48,9 @@ export class Run extends StepRunner implements Evaluator {
         if (this.pending !== undefined) this.abort()
         return
       }
-      if (result instanceof Later) result.listen((values) => this.keep(values))
-      else this.keep(result)
-      if (this.pending === undefined && this.parked === undefined) return this.demandVerdict()
-      const rest = andThen(this.settled(), () => {
-        if (this.problems === undefined) this.startLookups()
-        return andThen(this.settled(), () => this.demandVerdict())
-      })
-      return rest instanceof Promise ? rest.catch((error) => this.giveUp(error)) : rest
+      if (this.pending !== undefined || this.parked !== undefined) return this.checkRest(result)
+      this.keep(result)
+      return this.demandVerdict()
     } catch (error) {
       return this.giveUp(error)
     }
@@ -120,10 +115,30 @@ export class Run extends StepRunner implements Evaluator {
     return set.evaluate(this, input, place)
   }
 
+  /** Waits for the checkers under way, and then for the lookups if all is well. */
+  private checkRest(result: unknown): Eventually<void> {
+    if (result instanceof Later) result.listen((values) => this.keep(values))
+    else this.keep(result)
+    const rest = andThen(this.settled(), () => {
+      if (this.problems === undefined) this.startLookups()
+      return this.settled()
+    })
+    return rest instanceof Promise
+      ? rest.then(
+          () => this.demandVerdict(),
+          (error) => this.giveUp(error),
+        )
+      : this.demandVerdict()
+  }
+
   private checkObject(sent: Input, place: Place | undefined): unknown {
     const input = sent.keyIndex.tag === undefined ? sent : chosenBranch(sent)
     const { tag } = input.keyIndex
-    if (tag !== undefined) return after(this.evaluate(tag, input, place), () => FAILED)
+    if (tag !== undefined) {
+      // No branch was chosen, and checking the tag reports why.
+      this.evaluate(tag, input, place)
+      return FAILED
+    }
     if (input.root.fault !== undefined) return FAILED
     const set = (input.keyIndex.set as CompiledSet | undefined) ?? this.compiled
     const before = this.unsettled
@@ -132,16 +147,14 @@ export class Run extends StepRunner implements Evaluator {
     this.detours++
     if (input.unknown !== undefined) for (const problem of unknownProblems(input, place)) this.report(problem)
     if (set.isPlain) return input.unknown === undefined ? fillIn(values) : FAILED
-    const results = set.members.map(({ name }) => (Object.hasOwn(values, name) ? values[name] : undefined))
-    return completeObject(this, set, input, place, results, input.unknown === undefined)
+    return completeObject(this, set, input, place, values, input.unknown === undefined)
   }
 
   /** Runs the checkers on a nested value as a whole, once all that is in it has passed. */
   private checkWhole(result: unknown, place: Place, from: number): unknown {
     const { steps } = place.declaration
     if (from === steps.length) return result
-    if (!isUnsettled(result)) return this.runSteps(steps, result, from, place)
-    return after(result, (value) => this.runSteps(steps, value, from, place))
+    return this.runStepsAfter(result, steps, from, place)
   }
 
   /** The short way for an object or rows of a JSON body, which gives what `checkValue` would. */
@@ -236,7 +249,7 @@ export class Run extends StepRunner implements Evaluator {
   }
 
   private keep(values: unknown): void {
-    if (values !== FAILED) this.values = values as Record<string, unknown>
+    if (!isUnsettled(values)) this.values = values as Record<string, unknown>
   }
 
   /** A check that ended with neither values nor problems is a fault of ours, and must not pass for a success. */

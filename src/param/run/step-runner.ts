@@ -69,20 +69,25 @@ export class StepRunner extends Scope {
       const { lookup, volatile } = step.behaviour
       if (lookup || volatile) {
         const result = this.runStep(step, value, value, this.ownerAt(place), place)
-        if (result instanceof Later) return after(result, (next) => this.runSteps(steps, next, at + 1, place))
+        if (result instanceof Later) return this.runStepsAfter(result, steps, at + 1, place)
         value = result
       } else {
         const outcome = step.test(value, this)
         if (outcome === true) continue
         if (outcome instanceof Promise) {
           const result = this.await(outcome, step, value, this.ownerAt(place), 0)
-          return after(result, (next) => this.runSteps(steps, next, at + 1, place))
+          return this.runStepsAfter(result, steps, at + 1, place)
         }
         value = passes(outcome) ? outcome.value : this.fail(place, step.explain(outcome))
       }
       if (value === FAILED) break
     }
     return value
+  }
+
+  /** As {@link runSteps}, on a result once it is known. */
+  runStepsAfter(result: unknown, steps: readonly Step[], from: number, place: Place): unknown {
+    return from === steps.length ? result : after(result, (value) => this.runSteps(steps, value, from, place))
   }
 
   /** The owner of the steps on the value at a place. */

@@ -1,3 +1,4 @@
+import { Buffer } from 'node:buffer'
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { BAD_ENCODING } from '../../i18n/failure.js'
 import { JsonSource } from '../../json/source.js'
@@ -45,7 +46,7 @@ function takeQuery(input: Input, url: string, semicolon: boolean): void {
   const end = endOfPath(url, semicolon)
   if (end === -1) return
   // Raw bytes in a URL arrive as Latin-1. Anything beyond that is text from the app's rewriteUrl.
-  const hasRawBytes = /[\x80-\xff]/.test(url) && !/[\u0100-\uffff]/.test(url)
+  const hasRawBytes = Buffer.byteLength(url) !== url.length && !/[\u0100-\uffff]/.test(url)
   if (hasRawBytes) input.takeQuery(escapeRawBytes(url.slice(end + 1)), 0)
   else input.takeQuery(url, end + 1)
 }
