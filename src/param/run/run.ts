@@ -1,4 +1,5 @@
-import { andThen, type Eventually } from '../../checkers/core/sequence.js'
+import { Scope } from '../../checkers/core/scope.js'
+import type { Eventually } from '../../checkers/core/sequence.js'
 import { Failure, MISSING } from '../../i18n/failure.js'
 import { JsonSource } from '../../json/source.js'
 import { itemOf } from '../declare/bind-checkers.js'
@@ -8,10 +9,10 @@ import { completeObject, placeIn } from './across.js'
 import type { Evaluator } from './compiled-parser.js'
 import type { CompiledSet } from './compiled-set.js'
 import { Input } from './input.js'
-import { after, allOf, FAILED, fillIn, isUnsettled, Later } from './later.js'
+import { after, allOf, FAILED, fillIn, isUnsettled } from './later.js'
 import { type Place, placeOf } from './place.js'
 import { Children, chosenBranch, inputOfJson, read, readSent } from './read.js'
-import { faultProblem } from './report.js'
+import { faultProblem, type Problem } from './report.js'
 import { SortedJson } from './sorted-json.js'
 import { StepRunner } from './step-runner.js'
 import { unknownProblems } from './unknown-keys.js'
@@ -22,19 +23,32 @@ const NO_VALUES: Record<string, unknown> = Object.freeze({})
  * Checks one request. First, at every depth, each value goes through its checkers up to its first lookup, and
  * each rule that can be judged by then is. Only if all is well do the lookups start, and the rest follows them.
  */
-export class Run extends StepRunner implements Evaluator {
+export class Run extends Scope implements Evaluator {
   readonly compiled: CompiledSet
   readonly input: Input
   values = NO_VALUES
+  /** Made on first use: a request whose values all simply pass needs none. */
+  protected stepRunner: StepRunner | undefined = undefined
+  private readonly canWait: boolean
   /** How many results so far were FAILED or a Later. An object during which it stays the same is complete. */
   private unsettled = 0
   /** How often anything but a generated parser has worked on an object. */
   private detours = 0
 
   constructor(compiled: CompiledSet, input: Input, request: unknown, canWait: boolean) {
-    super(input.limits, request, canWait)
+    super(input.limits, request)
+    this.canWait = canWait
     this.compiled = compiled
     this.input = input
+  }
+
+  get problems(): Problem[] | undefined {
+    return this.stepRunner?.problems
+  }
+
+  private get runner(): StepRunner {
+    this.stepRunner ??= new StepRunner(this, this.canWait)
+    return this.stepRunner
   }
 
   /** Leaves either `problems` or `values`. It throws what a checker threw. */
@@ -43,14 +57,10 @@ export class Run extends StepRunner implements Evaluator {
     try {
       const result = input.fault === undefined ? this.checkObject(input, undefined) : FAILED
       // A limit on the whole request may only be passed while a nested value is read.
-      if (input.fault !== undefined) {
-        this.problems = [faultProblem(input.fault, input.sourceFor())]
-        if (this.pending !== undefined) this.abort()
-        return
-      }
-      if (this.pending !== undefined || this.parked !== undefined) return this.checkRest(result)
-      this.keep(result)
-      return this.demandVerdict()
+      if (input.fault !== undefined)
+        return this.runner.refuseAll(faultProblem(input.fault, input.sourceFor()))
+      if (this.stepRunner !== undefined || result === FAILED) return this.finish(result)
+      this.values = result as Record<string, unknown>
     } catch (error) {
       return this.giveUp(error)
     }
@@ -74,7 +84,9 @@ export class Run extends StepRunner implements Evaluator {
 
   /** Runs a parameter's checkers from the one at `from`. */
   advance(member: Member, input: Input, parent: Place | undefined, value: unknown, from: number): unknown {
-    return this.note(this.runSteps(member.declaration.steps, value, from, placeIn(input, member, parent)))
+    return this.note(
+      this.runner.runSteps(member.declaration.steps, value, from, placeIn(input, member, parent)),
+    )
   }
 
   /** Checks a default, or at start-up an example, which is a value of the declared type. */
@@ -82,7 +94,7 @@ export class Run extends StepRunner implements Evaluator {
     const { declaration, source } = place
     if (value === null && declaration.nullable) return null
     if (declaration.type.structure === undefined)
-      return this.runSteps(declaration.steps, copyValue(value), 0, place)
+      return this.runner.runSteps(declaration.steps, copyValue(value), 0, place)
     const sent = {
       value: new JsonSource(jsonText(declaration, value)),
       source,
@@ -100,7 +112,7 @@ export class Run extends StepRunner implements Evaluator {
       return declaration.presence === 'default'
         ? this.checkDeclared(declaration.default, input, place)
         : undefined
-    if (value instanceof Failure) return this.fail(place, value)
+    if (value instanceof Failure) return this.runner.fail(place, value)
     if (value === null && declaration.nullable) return null
     let inner = value
     if (declaration.type.structure !== undefined) {
@@ -115,20 +127,17 @@ export class Run extends StepRunner implements Evaluator {
     return set.evaluate(this, input, place)
   }
 
-  /** Waits for the checkers under way, and then for the lookups if all is well. */
-  private checkRest(result: unknown): Eventually<void> {
-    if (result instanceof Later) result.listen((values) => this.keep(values))
-    else this.keep(result)
-    const rest = andThen(this.settled(), () => {
-      if (this.problems === undefined) this.startLookups()
-      return this.settled()
+  private finish(result: unknown): Eventually<void> {
+    after(result, (values) => {
+      this.values = values as Record<string, unknown>
     })
-    return rest instanceof Promise
-      ? rest.then(
+    const rest = this.runner.finish()
+    return rest === undefined
+      ? this.demandVerdict()
+      : rest.then(
           () => this.demandVerdict(),
           (error) => this.giveUp(error),
         )
-      : this.demandVerdict()
   }
 
   private checkObject(sent: Input, place: Place | undefined): unknown {
@@ -145,16 +154,17 @@ export class Run extends StepRunner implements Evaluator {
     const values = this.parse(set, input, place)
     if (set.isPlain && this.unsettled === before && input.unknown === undefined) return values
     this.detours++
-    if (input.unknown !== undefined) for (const problem of unknownProblems(input, place)) this.report(problem)
+    if (input.unknown !== undefined)
+      for (const problem of unknownProblems(input, place)) this.runner.report(problem)
     if (set.isPlain) return input.unknown === undefined ? fillIn(values) : FAILED
-    return completeObject(this, set, input, place, values, input.unknown === undefined)
+    return completeObject(this.runner, set, input, place, values, input.unknown === undefined)
   }
 
   /** Runs the checkers on a nested value as a whole, once all that is in it has passed. */
   private checkWhole(result: unknown, place: Place, from: number): unknown {
     const { steps } = place.declaration
     if (from === steps.length) return result
-    return this.runStepsAfter(result, steps, from, place)
+    return this.runner.runStepsAfter(result, steps, from, place)
   }
 
   /** The short way for an object or rows of a JSON body, which gives what `checkValue` would. */
@@ -186,7 +196,7 @@ export class Run extends StepRunner implements Evaluator {
         spare = { input: inputOfJson(json, input), place: row }
       }
       const { detours } = this
-      rows[at] = this.isFull
+      rows[at] = this.stepRunner?.isFull
         ? FAILED
         : this.checkWhole(this.checkObject(spare.input, spare.place), spare.place, 0)
       if (this.detours === detours && declaration.steps.length === 0 && rows[at] !== FAILED) continue
@@ -202,7 +212,7 @@ export class Run extends StepRunner implements Evaluator {
     const results = items.map(({ step, position, value, sent }) => {
       const source = sent?.source ?? parent.source
       const place = { parent, declaration, member: undefined, step, position: isList ? position : -1, source }
-      return this.isFull ? FAILED : this.checkValue(value, input, place)
+      return this.stepRunner?.isFull ? FAILED : this.checkValue(value, input, place)
     })
     if (isList) return this.checkList(results, parent)
     const toRecord = (values: unknown): unknown => {
@@ -239,17 +249,13 @@ export class Run extends StepRunner implements Evaluator {
         behaviour.volatile || !/^(?:listLength|mapSize)$/.test(checkers[at]?.recipe.name ?? ''),
     )
     const counting = other === -1 ? steps : steps.slice(0, other)
-    return this.runSteps(counting, whole(), 0, place) === FAILED ? FAILED : first + counting.length
+    return this.runner.runSteps(counting, whole(), 0, place) === FAILED ? FAILED : first + counting.length
   }
 
   private note(result: unknown): unknown {
     this.detours++
     if (isUnsettled(result)) this.unsettled++
     return result
-  }
-
-  private keep(values: unknown): void {
-    if (!isUnsettled(values)) this.values = values as Record<string, unknown>
   }
 
   /** A check that ended with neither values nor problems is a fault of ours, and must not pass for a success. */

@@ -1,4 +1,5 @@
 import type { Step } from '../../checkers/core/contract.js'
+import type { Scope } from '../../checkers/core/scope.js'
 import { type Failure, MISSING } from '../../i18n/failure.js'
 import { standardTranslator } from '../../i18n/languages.js'
 import { DEFAULT_LIMITS } from '../../limits/limits.js'
@@ -10,14 +11,15 @@ import { FAILED } from './later.js'
 import { type Place, placeOf } from './place.js'
 import type { Problem } from './report.js'
 import { Run } from './run.js'
+import { StepRunner } from './step-runner.js'
 
-/** A run that calls none of the app's code and never reads the clock, for values that are checked at start-up. */
-export class StartupRun extends Run {
+/** Holds back for good each step that would call the app's code or read the clock. */
+class StartupStepRunner extends StepRunner {
   private readonly isExample: boolean
 
   /** An example may leave out files and secrets. */
-  constructor(compiled: CompiledSet, input: Input, isExample: boolean) {
-    super(compiled, input, undefined, false)
+  constructor(scope: Scope, isExample: boolean) {
+    super(scope, false)
     this.isExample = isExample
   }
 
@@ -32,6 +34,14 @@ export class StartupRun extends Run {
   }
 
   protected override startLookups(): void {}
+}
+
+/** A run for the values that are checked at start-up. */
+export class StartupRun extends Run {
+  constructor(compiled: CompiledSet, input: Input, isExample: boolean) {
+    super(compiled, input, undefined, false)
+    this.stepRunner = new StartupStepRunner(this, isExample)
+  }
 
   /** With steps held back and values excused, it may well end without a verdict. */
   protected override demandVerdict(): void {}

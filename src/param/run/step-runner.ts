@@ -1,10 +1,9 @@
 import { type Outcome, passes, type Step } from '../../checkers/core/contract.js'
-import { Scope, Timeout } from '../../checkers/core/scope.js'
-import type { Eventually } from '../../checkers/core/sequence.js'
+import { type Scope, Timeout } from '../../checkers/core/scope.js'
+import { andThen, type Eventually } from '../../checkers/core/sequence.js'
 import { UsageError } from '../../errors/usage-error.js'
 import { Failure } from '../../i18n/failure.js'
 import { clause } from '../../i18n/message.js'
-import type { Limits } from '../../limits/limits.js'
 import { secretsOf, withoutSecrets } from '../declare/secrets.js'
 import { after, FAILED, Later } from './later.js'
 import { nameOf, type Place, problemsAt } from './place.js'
@@ -27,12 +26,13 @@ export interface StepOwner {
 
 /**
  * Runs the checkers and rules of one request, and gathers their problems. Lookups are held back until
- * `startLookups`. It makes no promise unless a checker does.
+ * `finish`. It makes no promise unless a checker does.
  */
-export class StepRunner extends Scope {
+export class StepRunner {
   problems: Problem[] | undefined = undefined
-  protected pending: Promise<void>[] | undefined = undefined
-  protected parked: (() => void)[] | undefined = undefined
+  private pending: Promise<void>[] | undefined = undefined
+  private parked: (() => void)[] | undefined = undefined
+  private readonly scope: Scope
   private readonly canWait: boolean
   private lookupsMayStart = false
   private halted: { readonly error: unknown } | undefined = undefined
@@ -40,14 +40,14 @@ export class StepRunner extends Scope {
   private queueStart = 0
   private underWay = 0
 
-  constructor(limits: Limits, request: unknown, canWait: boolean) {
-    super(limits, request)
+  constructor(scope: Scope, canWait: boolean) {
+    this.scope = scope
     this.canWait = canWait
   }
 
   /** Whether more problems have been found than can be listed, so that further work is of no use. */
   get isFull(): boolean {
-    return this.problems !== undefined && this.problems.length > this.limits.errors
+    return this.problems !== undefined && this.problems.length > this.scope.limits.errors
   }
 
   report(problem: Problem): typeof FAILED {
@@ -72,7 +72,7 @@ export class StepRunner extends Scope {
         if (result instanceof Later) return this.runStepsAfter(result, steps, at + 1, place)
         value = result
       } else {
-        const outcome = step.test(value, this)
+        const outcome = step.test(value, this.scope)
         if (outcome === true) continue
         if (outcome instanceof Promise) {
           const result = this.await(outcome, step, value, this.ownerAt(place), 0)
@@ -106,7 +106,7 @@ export class StepRunner extends Scope {
   runStep(step: Step, shown: unknown, value: unknown, owner: StepOwner, place?: Place): unknown {
     const isHeld = this.holdsBack(step)
     const weight = owner.isNested ? this.weightOf(step, shown, place) : 0
-    if (isHeld || (weight > 0 && this.underWay + weight > this.limits.concurrency)) {
+    if (isHeld || (weight > 0 && this.underWay + weight > this.scope.limits.concurrency)) {
       const later = new Later()
       const start = (): void => later.resolve(this.runStep(step, shown, value, owner, place))
       if (isHeld) this.parked ??= []
@@ -115,13 +115,28 @@ export class StepRunner extends Scope {
       else this.queue?.push({ weight, start })
       return later
     }
-    const outcome = step.test(shown, this)
+    const outcome = step.test(shown, this.scope)
     const holder = place?.declaration.type.structure && place.declaration
     const conceal = (found: Outcome): Outcome =>
       holder ? withoutSecrets(found, () => secretsOf(holder, value)) : found
     if (outcome instanceof Promise)
       return this.await(holder ? outcome.then(conceal) : outcome, step, value, owner, weight)
     return conclude(conceal(outcome), step, value, owner)
+  }
+
+  /** Waits for the checkers under way, and then for the lookups if all is well. It throws what a checker threw. */
+  finish(): Eventually<void> {
+    if (this.pending === undefined && this.parked === undefined) return
+    return andThen(this.settled(), () => {
+      if (this.problems === undefined) this.startLookups()
+      return this.settled()
+    })
+  }
+
+  /** Refuses the request for this one problem, in place of all others, and calls off the checkers under way. */
+  refuseAll(problem: Problem): void {
+    this.problems = [problem]
+    if (this.pending !== undefined) this.scope.abort()
   }
 
   /** Whether a step must wait until everything that can be checked without a lookup has passed. */
@@ -135,7 +150,7 @@ export class StepRunner extends Scope {
   }
 
   /** Waits until no checker is under way. It throws what one threw. */
-  protected settled(): Eventually<void> {
+  private settled(): Eventually<void> {
     const { pending, halted } = this
     this.pending = undefined
     if (pending !== undefined)
@@ -152,7 +167,7 @@ export class StepRunner extends Scope {
       /^(?:list|map)/.test(step.code) ||
       (declaration?.list !== undefined && declaration.steps.indexOf(step) < declaration.itemSteps.length)
     const size = Array.isArray(value) ? value.length : Number.MAX_SAFE_INTEGER
-    return isOnItems ? Math.max(1, Math.min(size, this.limits.concurrency)) : 1
+    return isOnItems ? Math.max(1, Math.min(size, this.scope.limits.concurrency)) : 1
   }
 
   /** Keeps a promise that never rejects: the first fault is noted, and calls off all other work. */
@@ -175,9 +190,13 @@ export class StepRunner extends Scope {
       this.halted = { error }
       if (error instanceof Timeout)
         owner.fail(
-          new Failure('limit', clause('limit.checkerTimeout', { max: this.limits.checkerTimeout }), 503),
+          new Failure(
+            'limit',
+            clause('limit.checkerTimeout', { max: this.scope.limits.checkerTimeout }),
+            503,
+          ),
         )
-      this.abort(error instanceof Timeout ? error : undefined)
+      this.scope.abort(error instanceof Timeout ? error : undefined)
     }
     this.underWay += weight
     this.pending ??= []
@@ -190,7 +209,8 @@ export class StepRunner extends Scope {
   private startQueued(): void {
     for (;;) {
       const next = this.queue?.[this.queueStart]
-      if (next === undefined || this.isFull || this.underWay + next.weight > this.limits.concurrency) return
+      if (next === undefined || this.isFull || this.underWay + next.weight > this.scope.limits.concurrency)
+        return
       this.queueStart++
       next.start()
     }
