@@ -8,7 +8,7 @@ const ROUTES = 1000
 const [contender] = process.argv.slice(2)
 
 if (contender === undefined) {
-  const names = [NONE, OURS, ...Object.keys(PEERS)]
+  const names = [NONE, OURS, ...(process.env.PEERS?.split(',').filter(Boolean) ?? Object.keys(PEERS))]
   const samples = await interleave(names, 15, (name) =>
     Number(execFileSync(process.execPath, [import.meta.filename, name])),
   )

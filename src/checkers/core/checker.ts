@@ -92,7 +92,8 @@ export class Checker<in In, out Out = Same> {
   }
 }
 
-const NO_OVERRIDES: Overrides = Object.freeze({})
+/** The overrides of a checker that the app has not changed. */
+export const NO_OVERRIDES: Overrides = Object.freeze({})
 
 /** Binds a checker inside another. It throws a {@link BindError} that names the checker at fault. */
 export function bindInner(checker: unknown, target: Target): Step {

@@ -1,5 +1,5 @@
 import { eachItem } from '../../checkers/builtin/list.js'
-import { type AnyChecker, bindChecker } from '../../checkers/core/checker.js'
+import { type AnyChecker, bindChecker, NO_OVERRIDES } from '../../checkers/core/checker.js'
 import { Step } from '../../checkers/core/contract.js'
 import { listOf, reshape, TEXT } from '../../checkers/core/target.js'
 import type { Declaration, DeclaredType, ListOptions } from './declaration.js'
@@ -45,27 +45,34 @@ export function amend(declaration: Declaration, changes: Partial<Declaration>): 
   return Object.assign({ ...declaration }, changes)
 }
 
+function joined<T>(earlier: readonly T[], later: readonly T[]): readonly T[] {
+  return earlier.length === 0 ? later : earlier.concat(later)
+}
+
 /** The declaration with more checkers at the end, each bound to the last one's output. */
 export function addCheckers(declaration: Declaration, checkers: readonly AnyChecker[]): Declaration {
   let { target } = declaration
-  const steps = declaration.steps.slice()
-  for (let at = 0; at < checkers.length; at++) {
-    const step = bindChecker(checkers[at], target)
+  const added = checkers.map((checker) => {
+    const step = bindChecker(checker, target)
     target = step.behaviour.output ?? target
-    steps.push(step)
-  }
-  const after = (earlier: readonly AnyChecker[]): readonly AnyChecker[] =>
-    earlier.length === 0 ? checkers : earlier.concat(checkers)
+    return step
+  })
+  const steps = joined(declaration.steps, added)
   if (declaration.list !== undefined)
-    return amend(declaration, { target, steps, listCheckers: after(declaration.listCheckers) })
-  return amend(declaration, { target, steps, itemSteps: steps, checkers: after(declaration.checkers) })
+    return amend(declaration, { target, steps, listCheckers: joined(declaration.listCheckers, checkers) })
+  return amend(declaration, {
+    target,
+    steps,
+    itemSteps: steps,
+    checkers: joined(declaration.checkers, checkers),
+  })
 }
 
 /** The declaration as a list: its checkers so far apply to each item, and later ones to the whole. */
 export function toList(declaration: Declaration, list: ListOptions): Declaration {
   const { target, itemSteps, nullable } = declaration
   const steps = itemSteps.map(
-    (step) => new Step(step.code, eachItem(nullable ? step.onNull(true) : step, target), {}),
+    (step) => new Step(step.code, eachItem(nullable ? step.onNull(true) : step, target), NO_OVERRIDES),
   )
   return amend(declaration, {
     list,

@@ -13,6 +13,8 @@ import { ArgsRoute, checkedTooEarly } from './route.js'
 type Stage = 'onRequest' | 'preParsing' | 'preValidation' | 'preHandler'
 type Done = Parameters<Hook>[2]
 
+const NO_STAGES: readonly Stage[] = []
+
 /** Fastify's validation coerces the path and headers in place, so `0x10` would reach us as 16. */
 const keepUncoerced: Hook = (request, _reply, done) => {
   ;(request as ArgsRequest)[UNCOERCED] = {
@@ -56,7 +58,8 @@ export class Attachment implements Checkable {
   readonly scope: FastifyInstance
   /** Absent while `schema.args` is no set and no registration is in scope, since it may be another library's. */
   route: ArgsRoute | undefined
-  check: Hook = notStarted
+  #check: Hook | undefined
+  #isStarted = false
   #readBody: BodyHook = notStarted
   readonly #url: string
   readonly #isTwin: boolean
@@ -65,7 +68,7 @@ export class Attachment implements Checkable {
   #registration: Registration | undefined
   #settings: Settings | undefined
   #stage: Stage | undefined
-  readonly #placed: Stage[] = []
+  #placed: readonly Stage[] = NO_STAGES
 
   constructor(options: RouteOptions, scope: FastifyInstance, listedAt: Stage | undefined, isTwin: boolean) {
     this.options = options
@@ -100,7 +103,7 @@ export class Attachment implements Checkable {
     this.#stage = stage
     route.checksLast = stage === 'preHandler' && this.#listedAt === undefined
     if (this.#placed.includes(stage)) return
-    this.#placed.push(stage)
+    this.#placed = this.#placed.concat(stage)
     if (stage === 'preHandler' && (route.schema.params ?? route.schema.headers) !== undefined)
       this.#add('preValidation', keepUncoerced)
     this.#add(stage, (request: FastifyRequest, reply: FastifyReply, done: Done) =>
@@ -116,9 +119,20 @@ export class Attachment implements Checkable {
       const cause = `${route.shape.label} has schema.args, but fastify-param is not registered in its scope or one above it`
       throw new DeclarationError('FST_PARAM_BAD_ROUTE', undefined, cause)
     }
-    this.check = checkHook(route, settings, registration.linkTo)
+    this.#isStarted = true
     if (route.readsBody) this.#readBody = bodyHook(route, settings, registration)
     for (const list of [registration.served, ...registration.listings]) list.push({ route, settings })
+  }
+
+  /** Checks a request. The hook is made at the first one, since most routes of a large app start unused. */
+  check(request: FastifyRequest, reply: FastifyReply, done: Done): void {
+    if (!this.#isStarted) notStarted()
+    this.#check ??= checkHook(
+      this.route as ArgsRoute,
+      this.#settings as Settings,
+      (this.#registration as Registration).linkTo,
+    )
+    this.#check(request, reply, done)
   }
 
   #read(): ArgsRoute {
