@@ -3,7 +3,17 @@ import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { join } from 'node:path'
 
-const PARTS = ['requests', 'parse', 'startup', 'heap', 'scaling', 'help', 'blocking', 'uploads', 'uploads-blocking']
+const PARTS = [
+  'requests',
+  'parse',
+  'startup',
+  'heap',
+  'scaling',
+  'help',
+  'blocking',
+  'uploads',
+  'uploads-blocking',
+]
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : PARTS
 const stranger = chosen.find((part) => !PARTS.includes(part))
 if (stranger !== undefined)

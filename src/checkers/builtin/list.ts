@@ -30,7 +30,8 @@ const SOME_ITEM = say('part.someItem')
 const itemAt = (index: number): Message => say('part.position', { position: index + 1 })
 const itemShape = (target: Target): Shape => target.shape.item ?? UNKNOWN
 const naturalOrder = (a: Ordered, b: Ordered): number => (a < b ? -1 : Number(a > b))
-const bindItem = (checker: unknown, target: Target, isForEvery = true): Step => bindToItems(checker, target, itemShape(target), isForEvery)
+const bindItem = (checker: unknown, target: Target, isForEvery = true): Step =>
+  bindToItems(checker, target, itemShape(target), isForEvery)
 
 /** Lists like `like` whose item at `index` is each of a step's samples. */
 function withSamplesAt(step: Step, like: List, index: number): List[] {

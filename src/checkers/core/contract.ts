@@ -70,16 +70,24 @@ export interface Overrides {
 export class Step {
   readonly code: string
   readonly overrides: Overrides
-  readonly behaviour: Behaviour
-  readonly test: Behaviour['test']
+  /** The behaviour, or until its first use a function that makes it. */
+  private bound: Behaviour | (() => Behaviour)
   private fixed: Failure | undefined = undefined
   private stated: { readonly keywords: JsonSchema | undefined } | undefined = undefined
 
-  constructor(name: string, behaviour: Behaviour, overrides: Overrides) {
+  constructor(name: string, behaviour: Behaviour | (() => Behaviour), overrides: Overrides) {
     this.code = overrides.code ?? name
     this.overrides = overrides
-    this.behaviour = behaviour
-    this.test = behaviour.test
+    this.bound = behaviour
+  }
+
+  get behaviour(): Behaviour {
+    if (typeof this.bound === 'function') this.bound = this.bound()
+    return this.bound
+  }
+
+  get test(): Behaviour['test'] {
+    return this.behaviour.test
   }
 
   rule(negated = false): Message {
@@ -107,7 +115,11 @@ export class Step {
   /** This step for items that may be `null`, which it is not shown. `passes` is what such an item counts as. */
   onNull(passes: boolean): Step {
     const { code, behaviour, overrides, test } = this
-    return new Step(code, { ...behaviour, test: (item, scope) => (item === null ? passes : test(item, scope)) }, overrides)
+    return new Step(
+      code,
+      { ...behaviour, test: (item, scope) => (item === null ? passes : test(item, scope)) },
+      overrides,
+    )
   }
 
   /** The failure to report for a refusal. It is one object for every plain `false`. */

@@ -1,5 +1,5 @@
 import { eachItem } from '../../checkers/builtin/list.js'
-import { type AnyChecker, bindChecker, NO_OVERRIDES } from '../../checkers/core/checker.js'
+import { type AnyChecker, bindChecker, deferred, NO_OVERRIDES } from '../../checkers/core/checker.js'
 import { Step } from '../../checkers/core/contract.js'
 import { listOf, reshape, TEXT } from '../../checkers/core/target.js'
 import type { Declaration, DeclaredType, ListOptions } from './declaration.js'
@@ -54,8 +54,9 @@ export function addCheckers(declaration: Declaration, checkers: readonly AnyChec
   let { target } = declaration
   const added = checkers.map((checker) => {
     const step = bindChecker(checker, target)
+    const kept = deferred(step, checker, target)
     target = step.behaviour.output ?? target
-    return step
+    return kept
   })
   const steps = joined(declaration.steps, added)
   if (declaration.list !== undefined)

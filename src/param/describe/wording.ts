@@ -70,7 +70,8 @@ export function typeInHelp(declaration: Declaration): Message {
 const NAMED_CAUSES = ['type.noSuchDate', 'type.wrongWeekday', 'type.leapSecond', 'type.negativeDuration']
 
 function reword(declaration: Declaration, { code, message }: Failure): Message | undefined {
-  if (NAMED_CAUSES.includes(keyOf(message))) return prefer(message, say('type', { type: declaration.type.description }))
+  if (NAMED_CAUSES.includes(keyOf(message)))
+    return prefer(message, say('type', { type: declaration.type.description }))
   if (keyOf(message) === 'type') {
     const range = narrowedRange(declaration)
     if (range === undefined) return undefined

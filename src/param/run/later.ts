@@ -41,7 +41,7 @@ export function fillIn(results: Record<string, unknown> | unknown[]): unknown {
   let hasFailed = false
   for (const key of Array.isArray(results) ? results.keys() : Object.keys(results)) {
     const result = values[key]
-    hasFailed ||= result === FAILED
+    if (result === FAILED) return FAILED
     if (!(result instanceof Later)) continue
     later ??= new Later()
     open++
@@ -51,7 +51,7 @@ export function fillIn(results: Record<string, unknown> | unknown[]): unknown {
       if (--open === 0) later?.resolve(hasFailed ? FAILED : results)
     })
   }
-  return hasFailed ? FAILED : (later ?? results)
+  return later ?? results
 }
 
 /** As {@link fillIn}, on a copy of an array. */
