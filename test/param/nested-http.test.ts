@@ -95,7 +95,7 @@ test.each([
   ],
   [
     p
-      .set({})
+      .set(int('a').optional())
       .from('form')
       .extend({ b: int('b') }),
     { url: '/?b=1' },

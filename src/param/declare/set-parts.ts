@@ -18,8 +18,6 @@ export interface SetParts {
   readonly strict: boolean
   readonly notes: readonly Text[]
   readonly examples: readonly Example[]
-  /** What `from` was given, for the parameters that `extend` adds later. */
-  readonly sources?: readonly Source[] | undefined
   /** The kinds of body that the OpenAPI operation which it was made from takes. */
   readonly bodyTypes?: readonly BodyTypeName[] | undefined
   /** Of a variant, what each tag chooses. Its rules, checks and strictness are all in these. */
@@ -110,9 +108,11 @@ export function extended(parts: SetParts, added: readonly NamedDeclaration[]): S
     throw new DeclarationError('FST_PARAM_BAD_SET', tag[0], "extend cannot replace a variant's tag")
   return inEachBranch(parts, (plain) => {
     const entries = new Map(plain.entries)
+    const given = plain.entries.flatMap(([, one]) => (one.sources === undefined ? [one.setSources] : []))
+    const shared = given.every((one) => one?.join() === given[0]?.join()) ? given[0] : undefined
     for (const [name, declaration] of added) {
       // One that names no source must not open a set of the body's fields to the query.
-      const { sources, setSources = parts.sources } = entries.get(name) ?? {}
+      const { sources, setSources = shared } = entries.get(name) ?? {}
       entries.set(
         name,
         declaration.sources === undefined ? amend(declaration, { sources, setSources }) : declaration,
@@ -179,8 +179,5 @@ export function partial(parts: SetParts): SetParts {
 /** The set with these sources for the parameters that name none. */
 export function withSources(parts: SetParts, sources: readonly Source[]): SetParts {
   const setSources = [...new Set(sources)]
-  return {
-    ...mapDeclarations(parts, (declaration) => amend(declaration, { setSources })),
-    sources: setSources,
-  }
+  return mapDeclarations(parts, (declaration) => amend(declaration, { setSources }))
 }
