@@ -3,6 +3,7 @@ import { jsonSchemaOf, loadOurs, PEERS } from './peers.js'
 
 export const NONE = 'no validation'
 export const OURS = 'fastify-param'
+export const OURS_LAZY = 'with lazyQueryParser'
 
 const load = async (id) => ({ id })
 
@@ -11,8 +12,10 @@ const load = async (id) => ({ id })
  * options, `lookup` names a field to load a row for, and `isNested` has a peer read its form with qs.
  */
 export async function makeApp(name, { forms }) {
-  const ours = name === OURS ? await import('fastify-param') : undefined
-  const app = Fastify()
+  const ours = name === OURS || name === OURS_LAZY ? await import('fastify-param') : undefined
+  const app = Fastify(
+    name === OURS_LAZY ? { routerOptions: { querystringParser: ours.lazyQueryParser } } : {},
+  )
   if (ours) await app.register(ours.default)
   const [formbody, qs] = forms && !ours ? await Promise.all([import('@fastify/formbody'), import('qs')]) : []
   // Ajv is Fastify's own; the other peers come in as a validator compiler.

@@ -1,4 +1,4 @@
-// `npm run bench` runs every part, and `npm run bench -- parse http` some. Each has a process of its own.
+// `npm run bench` runs every part, and `npm run bench -- requests parse` some. Each has a process of its own.
 import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { join } from 'node:path'

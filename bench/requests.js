@@ -1,13 +1,18 @@
 // Whole requests through Node's HTTP server. `node bench/requests.js json rows` runs the shapes whose names match.
+// PEERS lists the contenders beside Ajv and ours, and ROUNDS sets the number of rounds.
 import assert from 'node:assert/strict'
 import qs from 'qs'
-import { makeApp, OURS } from './app.js'
+import { makeApp, OURS, OURS_LAZY } from './app.js'
 import { connect, requestBytes } from './connection.js'
 import { interleave, median, printTable, spread } from './figures.js'
 import { mixedFields, queryOf, rowsOf, SHAPES, valuesOf } from './shapes.js'
 
-const NAMES = ['Ajv', OURS, ...(process.env.PEERS?.split(',').filter(Boolean) ?? ['Zod', 'TypeBox'])]
-const ROUNDS = Number(process.env.ROUNDS ?? 101)
+const NAMES = [
+  'Ajv',
+  OURS,
+  ...(process.env.PEERS?.split(',').filter(Boolean) ?? [OURS_LAZY, 'Zod', 'TypeBox']),
+]
+const ROUNDS = Number(process.env.ROUNDS ?? 151)
 const ROUND_MS = 15
 
 const sent = SHAPES.reference.filter((field) => field.sample)
