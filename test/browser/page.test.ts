@@ -52,8 +52,8 @@ test('a date and a pattern read left to right inside Arabic', async () => {
   await page.getByLabel('name').fill('b')
   await send(page, await page.locator('.send').innerText())
   expect(await page.locator('.expects [dir=ltr]').allInnerTexts()).toEqual(['2024-03-31'])
-  for (const place of ['.demands', '.error'])
-    expect(await page.locator(`${place} [dir=ltr]`).allInnerTexts()).toContain('(?i)^a+$')
+  expect(await page.locator('.demands [dir=ltr]').allInnerTexts()).toContain('(?i)^a+$')
+  expect(await page.locator('.error [dir=ltr]').allInnerTexts()).toEqual(['day', 'name'])
 })
 
 test('the theme follows the system until the reader chooses', async () => {
