@@ -134,7 +134,8 @@ export function bindChecker(checker: unknown, target: Target): Step {
  * A step that is bound again at its first use, where that is sure to give the same. Binding has shown that the
  * checker fits, and most routes of a large app start unused: keeping all their closures slows the start.
  */
-export function deferred(step: Step, { recipe }: AnyChecker, target: Target): Step {
+export function deferred(step: Step, checker: AnyChecker, target: Target): Step {
+  const { recipe } = checker
   const isFixed = recipe.args?.every((arg) => typeof arg !== 'object' && typeof arg !== 'function')
   return isFixed ? new Step(step.code, recipe.bind.bind(recipe, target), step.overrides) : step
 }

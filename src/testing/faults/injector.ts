@@ -38,7 +38,8 @@ export class Injector {
     this.#draw = seeded(seed)
   }
 
-  checker<In, Out>({ recipe, overrides }: Checker<In, Out>): Checker<In, Out> {
+  checker<In, Out>(checker: Checker<In, Out>): Checker<In, Out> {
+    const { recipe, overrides } = checker
     const bind = (target: Target): Behaviour =>
       this.behaviour(recipe.bind(target), `a checker of "${target.key}"`)
     return new Checker({ name: recipe.name, bind }, overrides)
