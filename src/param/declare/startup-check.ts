@@ -7,8 +7,6 @@ import { checkAtStartup } from '../run/startup-steps.js'
 import { copyValue, type Declaration, isOfType } from './declaration.js'
 import { holdsSecret } from './secrets.js'
 
-export { checkAtStartup }
-
 function verifyValue(declaration: Declaration, value: unknown, role: 'default' | 'example'): void {
   const { key, type, list, steps, nullable } = declaration
   const refuse = (cause: string): never => {

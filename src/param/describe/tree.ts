@@ -4,8 +4,6 @@ import { holdsSecret } from '../declare/secrets.js'
 import { keyIndexOf } from '../run/key-index.js'
 import { entryStep, firstStep, relativeKey } from '../run/key-path.js'
 
-export { declarationsIn }
-
 /** Every declaration of a set, at any depth and in every branch. */
 export function allDeclarations(set: SetModel): Declaration[] {
   return set.members.flatMap((member) => declarationsIn(member.declaration))

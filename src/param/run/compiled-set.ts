@@ -5,6 +5,7 @@ import {
   type BoundCheck,
   type BoundRule,
   type Declaration,
+  declarationsIn,
   type Member,
   type SetModel,
   toMember,
@@ -12,7 +13,6 @@ import {
 import type { AnyRule } from '../declare/rules.js'
 import { haveSeparateSources, isWholeBody } from '../declare/sources.js'
 import { bindCheck, type CrossCheck } from '../declare/with-check.js'
-import { declarationsIn } from '../describe/tree.js'
 import { type CompiledParser, generatedParser, interpretedParser } from './compiled-parser.js'
 import { type KeyIndex, keyIndexOf, keysOf } from './key-index.js'
 

@@ -79,11 +79,9 @@ export class Input implements PairSink {
 
   /** Takes a JSON object as the form, from its text or what `scanJson` gave. */
   takeJson(json: SortedJson | JsonSource): void {
-    if (json instanceof JsonSource) {
-      this.noteForm()
-      this.takeMembers(json.members(), 'form')
-    } else {
-      this.noteForm()
+    this.noteForm()
+    if (json instanceof JsonSource) this.takeMembers(json.members(), 'form')
+    else {
       this.count(json.keyCount)
       this.useJson(json)
     }

@@ -1,10 +1,10 @@
 import { Failure } from '../../i18n/failure.js'
-import { type Message, say } from '../../i18n/message.js'
+import { echo, type Message, say } from '../../i18n/message.js'
 import { InnerFaults } from '../../json/inner-faults.js'
 import type { Declaration, Member, Source } from '../declare/declaration.js'
 import { inContext } from '../describe/wording.js'
 import { nestedKey } from './key-path.js'
-import { echo, type Problem } from './report.js'
+import type { Problem } from './report.js'
 
 /** Where in a request a value stands. Its name is only worked out for an error. */
 export interface Place {

@@ -45,8 +45,6 @@ export interface Report {
 /** The `order` of a problem that belongs to no one parameter. */
 export const LAST = Number.MAX_SAFE_INTEGER
 
-export { echo }
-
 /** The problem of a request that could not be read to its end. */
 export function faultProblem({ failure, param }: WireFault, source: Source): Problem {
   return { order: LAST, param: echo(param), title: echo(param), source, failure }

@@ -1,11 +1,11 @@
 import { Failure } from '../../i18n/failure.js'
-import { prefer, say } from '../../i18n/message.js'
+import { echo, prefer, say } from '../../i18n/message.js'
 import { nearest } from '../../i18n/nearest.js'
 import type { Input } from './input.js'
 import { keysOf } from './key-index.js'
 import { nestedKey } from './key-path.js'
 import { nameOf, orderOf, type Place, pathOf } from './place.js'
-import { echo, LAST, type Problem } from './report.js'
+import { LAST, type Problem } from './report.js'
 
 /** The problems of a strict set's unknown keys, each with the nearest visible key. `parent` is the object that they are in. */
 export function unknownProblems({ unknown, keyIndex }: Input, parent: Place | undefined): Problem[] {

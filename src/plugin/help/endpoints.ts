@@ -3,7 +3,7 @@ import { isText, type Text } from '../../i18n/message.js'
 import { listedTypesOf } from '../body/plan.js'
 import { DEFAULT_BODY_TYPES } from '../options.js'
 import type { ServedRoute } from '../registration.js'
-import { type ArgsRoute, isHeadTwin, PATH_PARAMETER, takesBody } from '../routes/route.js'
+import { type ArgsRoute, PATH_PARAMETER, takesBody } from '../routes/route.js'
 
 /** A URL pattern as fixed text and segments. */
 export function splitPath(url: string): PathPart[] {
@@ -33,7 +33,7 @@ function textOf(value: unknown): Text | undefined {
 
 /** What help lists of a route: one entry for each method. */
 export function endpointsOf({ route, settings }: ServedRoute): Endpoint[] {
-  if (isHidden(route) || isHeadTwin(route)) return []
+  if (isHidden(route) || route.isTwin) return []
   const { url, shape, set } = route
   const { summary, description, deprecated, body } = route.schema
   const listed = listedTypesOf(route, settings)

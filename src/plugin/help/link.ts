@@ -2,13 +2,13 @@ import type { FastifyRequest } from 'fastify'
 import type { PathPart } from '../../help/model/endpoint.js'
 import { keysOf } from '../../param/run/key-index.js'
 import type { HelpLink } from '../request/check-hook.js'
-import { type ArgsRoute, isHeadTwin } from '../routes/route.js'
+import type { ArgsRoute } from '../routes/route.js'
 import { isHidden, splitPath } from './endpoints.js'
 
 type Linker = (request: FastifyRequest) => string | undefined
 
 function filterOf(route: ArgsRoute): URLSearchParams {
-  const [method, ...others] = isHeadTwin(route) ? ['GET'] : route.methods
+  const [method, ...others] = route.isTwin ? ['GET'] : route.methods
   return new URLSearchParams({ route: route.url, ...(method && others.length === 0 && { method }) })
 }
 

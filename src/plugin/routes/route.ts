@@ -35,11 +35,6 @@ function isFormOnly({ declaration: { type, sources, setSources } }: Member): boo
   )
 }
 
-/** Whether Fastify made the route as the HEAD twin of a GET route. */
-export function isHeadTwin(route: ArgsRoute): boolean {
-  return route.isTwin
-}
-
 /** Whether a route opts in. */
 export function hasArgs(options: { schema?: FastifySchema | undefined }): boolean {
   return options.schema?.args !== undefined
@@ -85,6 +80,7 @@ export class ArgsRoute {
   readonly wholeBody: Declaration | undefined
   /** Whether the plugin reads its body at all. */
   readonly readsBody: boolean
+  /** Whether Fastify made it as the HEAD twin of a GET route. */
   readonly isTwin: boolean
   /** Whether no hook stands between the check and the handler. */
   checksLast = false

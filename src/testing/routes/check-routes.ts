@@ -2,7 +2,7 @@ import type { FastifyInstance } from 'fastify'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { UsageError } from '../../errors/usage-error.js'
 import { argsRoutesOf } from '../../plugin/routes/discovery.js'
-import { type ArgsRoute, isHeadTwin } from '../../plugin/routes/route.js'
+import type { ArgsRoute } from '../../plugin/routes/route.js'
 import { optionsFault } from '../../types/contract.js'
 import { derive } from '../cases/derive.js'
 import type { TestReply } from '../client/reply.js'
@@ -131,7 +131,7 @@ export async function checkRoutes(
   await app.ready()
   const routes = argsRoutesOf(app as FastifyInstance)
   const chosen = routes
-    .filter((route) => !isHeadTwin(route))
+    .filter((route) => !route.isTwin)
     .flatMap((route) => route.methods.map((method) => ({ route, info: { method, url: route.url } })))
     .filter(({ info }) => options.select?.(info) ?? true)
   if (chosen.length === 0) {
