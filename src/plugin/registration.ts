@@ -3,7 +3,7 @@ import { DeclarationError } from '../errors/declaration-error.js'
 import type { Translator } from '../i18n/translator.js'
 import type { BodyParsers } from './body/parsers.js'
 import type { FastifyParamOptions, Settings } from './options.js'
-import type { HelpLink } from './request/check-hook.js'
+import type { HelpLink } from './request/route-check.js'
 import type { ArgsRoute } from './routes/route.js'
 import type { Uploads } from './uploads/uploads.js'
 

@@ -1,13 +1,13 @@
-import { type Buffer, isAscii } from 'node:buffer'
+import type { Buffer } from 'node:buffer'
 import { MIMEType } from 'node:util'
 import { JsonDocument } from '../json/document.js'
 import type { Limits } from '../limits/limits.js'
 import { asBuffer, type Decoder, decoderFor, decodeUtf8, splitMark } from './charset.js'
-import type { Entry } from './entry.js'
+import type { Entry, FoundEntry } from './entry.js'
 import { badBody, overLimit, WireFault } from './fault.js'
-import { KeyTable } from './key-table.js'
+import type { KeyTable } from './key-table.js'
 import { escapeRawBytes } from './percent.js'
-import { decodePair, type PairSink, scanPairs } from './urlencoded.js'
+import { decodePair, type PairSink, scanPairs, splitPairs } from './urlencoded.js'
 
 /** The media types whose fields are read, by kind. */
 export const BODY_TYPES = {
@@ -54,30 +54,53 @@ export function bodyDecoder(charset: string | undefined): Decoder | WireFault {
   return decoderFor(charset || undefined) ?? badBody('encoding', 'charset', 415)
 }
 
-const NO_KEYS = new KeyTable([])
+/** Keeps every pair, decoded. */
+class EntrySink implements PairSink {
+  readonly entries: Entry[] = []
+  private readonly table: KeyTable
+  private readonly decode: Decoder
 
-/** Every pair of urlencoded text, decoded. Keys in `expected` take the scanner's quick way, which reads UTF-8. */
-function decodePairs(text: string, limits: Limits, decode: Decoder, expected: KeyTable): Entry[] | WireFault {
-  const entries: Entry[] = []
-  const sink: PairSink = {
-    known: (index, value) => void entries.push([expected.keys[index] as string, value]),
-    other: (key, value) => void entries.push(decodePair(key, value, decode)),
+  constructor(table: KeyTable, decode: Decoder) {
+    this.table = table
+    this.decode = decode
   }
-  const count = scanPairs(text, 0, decode === decodeUtf8 ? expected : NO_KEYS, sink, limits.keys)
-  return count > limits.keys ? overLimit('keys', limits.keys, 400) : entries
+
+  known(index: number, value: string): void {
+    const entry: FoundEntry = [this.table.keys[index] as string, value, index]
+    this.entries.push(entry as unknown as Entry)
+  }
+
+  other(key: string, value: string | undefined): void {
+    this.entries.push(decodePair(key, value, this.decode))
+  }
+
+  /** The entries, or the refusal of a form with `count` of them. */
+  within({ keys }: Limits, count: number): Entry[] | WireFault {
+    return count > keys ? overLimit('keys', keys, 400) : this.entries
+  }
 }
 
-/** The fields of a urlencoded body, in its marked or declared charset, or the one `_charset_` names. */
+/** Whether a declared charset, or the lack of one, means UTF-8. */
+export function isUtf8(charset: string | undefined): boolean {
+  return charset === undefined || /^utf-?8$/i.test(charset)
+}
+
+/**
+ * The fields of a urlencoded body, in its marked or declared charset, or the one `_charset_` names. Those whose
+ * keys are in `expected` may be {@link FoundEntry}s.
+ */
 export function readUrlencodedBody(
   body: Buffer,
   declared: string | undefined,
   limits: Limits,
   expected: KeyTable,
 ): Entry[] | WireFault {
-  if (declared === undefined && isAscii(body) && (body.at(-1) as number) > 32 && body[0] !== 123) {
+  if (isUtf8(declared) && (body[body.length - 1] as number) > 32 && body[0] !== 123) {
     // The usual body, which needs none of what follows.
     const text = body.toString('latin1')
-    if (!text.includes('_charset_')) return decodePairs(text, limits, decodeUtf8, expected)
+    const sink = new EntrySink(expected, decodeUtf8)
+    const count = text.includes('_charset_') ? -1 : scanPairs(text, 0, expected, sink, limits.keys)
+    if (count !== -1) return sink.within(limits, count)
   }
   const [marked, bytes] = splitMark(body)
   const isWide = /^utf-16/i.test(marked ?? declared ?? '')
@@ -94,7 +117,9 @@ export function readUrlencodedBody(
   const decode = isWide
     ? decodeUtf8
     : bodyDecoder(marked ?? declared ?? /(?:^|&)_charset_=([\w.:-]+)/.exec(text)?.[1])
-  return decode instanceof WireFault ? decode : decodePairs(text, limits, decode, expected)
+  if (decode instanceof WireFault) return decode
+  const sink = new EntrySink(expected, decode)
+  return sink.within(limits, splitPairs(text, sink, limits.keys))
 }
 
 /** Decodes and parses a JSON body, in its marked or declared charset. It gives nothing for blank text. */

@@ -1,13 +1,11 @@
 import { BAD_ENCODING } from '../i18n/failure.js'
 import { type Decoder, decodeUtf8 } from './charset.js'
 import { BARE, type Entry } from './entry.js'
-import { type KeyTable, START } from './key-table.js'
+import { AMPERSAND, byteAt, endOfLiteral, hold } from './held-text.js'
+import type { KeyTable } from './key-table.js'
 import { decodeComponent, decodeRange } from './percent.js'
 
-const AMPERSAND = 38
-const EQUALS = 61
-
-/** Receives what {@link scanPairs} finds. */
+/** Receives the pairs of urlencoded text. */
 export interface PairSink {
   /** A key of the table, with its decoded value. */
   known(index: number, value: string): void
@@ -43,40 +41,59 @@ export function decodePair(key: string, value: string | undefined, decode: Decod
   return [decode === decodeUtf8 ? decodeKey(key) : (decodeComponent(key, decode) ?? key), decoded]
 }
 
-function nextOf(char: string, text: string, from: number): number {
-  const at = text.indexOf(char, from)
+/** The position of the next `&`, or the end. */
+export function endOfPair(text: string, from: number): number {
+  const at = text.indexOf('&', from)
   return at === -1 ? text.length : at
 }
 
+function giveEncoded(pair: string, sink: PairSink): void {
+  const equals = pair.indexOf('=')
+  if (equals === -1) sink.other(pair, undefined)
+  else sink.other(pair.slice(0, equals), pair.slice(equals + 1))
+}
+
 /**
- * Reads urlencoded text from `from` in one pass, and decodes only the values of the table's keys.
- * Returns how many pairs it met, stopping at the first one past `max`.
+ * Gives each pair of urlencoded text to `sink.other`. This is the plain way, whose meaning {@link scanPairs} must keep.
+ * It returns how many pairs it met, stopping at the first one past `max`.
+ */
+export function splitPairs(text: string, sink: PairSink, max: number): number {
+  let count = 0
+  for (let start = 0, end = 0; start < text.length; start = end + 1) {
+    end = endOfPair(text, start)
+    if (end === start) continue
+    if (++count > max) break
+    giveEncoded(text.slice(start, end), sink)
+  }
+  return count
+}
+
+/**
+ * As {@link splitPairs} from `from` on, but it finds the table's keys in place and decodes their values.
+ * For long text, or any that is not ASCII, it does nothing and returns -1.
  */
 export function scanPairs(text: string, from: number, table: KeyTable, sink: PairSink, max: number): number {
   const { length } = text
-  let percent = nextOf('%', text, from)
-  let plus = nextOf('+', text, from)
+  if (!hold(text)) return -1
   let count = 0
   for (let start = from, end = 0; start < length; start = end + 1) {
-    let state = START
-    let code = 0
-    let keyEnd = start
-    for (; keyEnd < length; keyEnd++) {
-      code = text.charCodeAt(keyEnd)
-      if (code === EQUALS || code === AMPERSAND) break
-      state = table.step(state, code)
-    }
-    end = code === EQUALS ? nextOf('&', text, keyEnd) : keyEnd
-    if (end === start) continue
+    end = start
+    if (byteAt(start) === AMPERSAND) continue
     if (++count > max) break
-    const encoded = percent < end || plus < end
-    if (percent < end) percent = nextOf('%', text, end)
-    if (plus < end) plus = nextOf('+', text, end)
-    const index = code === EQUALS ? table.found(state) : -1
+    const index = table.find(start)
     let value: string | undefined
-    if (index !== -1) value = encoded ? decodeRange(text, keyEnd + 1, end) : text.slice(keyEnd + 1, end)
-    if (value !== undefined) sink.known(index, value)
-    else sink.other(text.slice(start, keyEnd), code === EQUALS ? text.slice(keyEnd + 1, end) : undefined)
+    if (index === -1) end = endOfPair(text, start)
+    else {
+      const valueStart = start + table.lengthOf(index) + 1
+      end = endOfLiteral(valueStart)
+      if (byteAt(end) === AMPERSAND) value = text.slice(valueStart, end)
+      else {
+        end = endOfPair(text, end)
+        value = decodeRange(text, valueStart, end)
+      }
+    }
+    if (value === undefined) giveEncoded(text.slice(start, end), sink)
+    else sink.known(index, value)
   }
   return count
 }

@@ -15,6 +15,7 @@ import { haveSeparateSources, isWholeBody } from '../declare/sources.js'
 import { bindCheck, type CrossCheck } from '../declare/with-check.js'
 import { type CompiledParser, generatedParser, interpretedParser } from './compiled-parser.js'
 import { type KeyIndex, keyIndexOf, keysOf } from './key-index.js'
+import { generatedQueryParser, type QueryParser } from './query-parser.js'
 
 /** A declaration under the handler's name for its value. */
 export type NamedDeclaration = readonly [name: string, declaration: Declaration]
@@ -80,16 +81,6 @@ function aroundWholeBody(entries: readonly NamedDeclaration[]): readonly NamedDe
   })
 }
 
-function compile(members: readonly Member[]): CompiledParser {
-  try {
-    return generatedParser(members)
-  } catch (error) {
-    // Node was started with --disallow-code-generation-from-strings.
-    if (error instanceof EvalError) return interpretedParser(members)
-    throw error
-  }
-}
-
 /** A body is read before the tag is, so the branches cannot disagree on whether it is a file, bytes, or to be parsed. */
 function refuseMixedBodies(members: readonly Member[]): void {
   const wayOf = ({ declaration }: Member): string | undefined => {
@@ -131,6 +122,7 @@ export class CompiledSet implements SetModel {
   readonly isPlain: boolean
   evaluate: CompiledParser
   private standalone: KeyIndex | undefined = undefined
+  private forText: QueryParser | null | undefined = undefined
   private lookup: Declaration | null | undefined = undefined
 
   constructor(
@@ -153,7 +145,7 @@ export class CompiledSet implements SetModel {
     this.strict = branches === undefined ? strict : [...branches.values()].some((branch) => branch.strict)
     this.isPlain = rules.length + checks.length === 0
     this.evaluate = (run, input, place) => {
-      this.evaluate = compile(this.members)
+      this.evaluate = generatedParser(this.members) ?? interpretedParser(this.members)
       return this.evaluate(run, input, place)
     }
   }
@@ -172,5 +164,11 @@ export class CompiledSet implements SetModel {
   keyIndex(): KeyIndex {
     this.standalone ??= keyIndexOf(this)
     return this.standalone
+  }
+
+  /** The query parser for `parse`, if the set can have one. */
+  queryParser(): QueryParser | null {
+    if (this.forText === undefined) this.forText = generatedQueryParser(this, this.keyIndex()) ?? null
+    return this.forText
   }
 }

@@ -1,8 +1,8 @@
 import { JsonSource } from '../../json/source.js'
 import type { Limits } from '../../limits/limits.js'
-import { type Entry, Upload } from '../../wire/entry.js'
+import { type Entry, type FoundEntry, Upload } from '../../wire/entry.js'
 import { overLimit, type WireFault } from '../../wire/fault.js'
-import { decodePair, type PairSink, scanPairs } from '../../wire/urlencoded.js'
+import { decodePair, type PairSink, scanPairs, splitPairs } from '../../wire/urlencoded.js'
 import type { Member, Source } from '../declare/declaration.js'
 import { KeyIndex } from './key-index.js'
 import { hasMoreSteps } from './key-path.js'
@@ -59,9 +59,24 @@ export class Input implements PairSink {
     this.held = keyIndex.tag && []
   }
 
-  /** Takes query text from `from` on. It must come before the form. */
-  takeQuery(text: string, from: number): void {
-    this.count(scanPairs(text, from, this.keyIndex.table, this, this.limits.keys))
+  /** Takes query text from `from` on. It must come before the form. `respell` may rewrite text that is not ASCII. */
+  takeQuery(text: string, from: number, respell?: (query: string) => string): void {
+    const { keys } = this.limits
+    const count = scanPairs(text, from, this.keyIndex.queryTable, this, keys)
+    if (count !== -1) this.count(count)
+    else this.count(splitPairs(respell?.(text.slice(from)) ?? text.slice(from), this, keys))
+  }
+
+  /** Takes the fields of the request's form, which may have been scanned with this index's `formTable`. */
+  takeForm(entries: readonly Entry[]): void {
+    this.noteForm()
+    if (!this.count(entries.length)) return
+    const isUsual = this.usual === 'form'
+    for (let at = 0; at < entries.length; at++) {
+      const entry = entries[at] as Entry | FoundEntry
+      if (isUsual && entry.length === 3) this.known(entry[2], entry[1])
+      else this.takeEntry(entry[0], entry[1], 'form')
+    }
   }
 
   takeEntries(entries: readonly Entry[], source: Source): void {

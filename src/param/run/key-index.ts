@@ -81,8 +81,9 @@ export class KeyIndex {
   readonly route: RouteShape | undefined
   /** Each member's sources. */
   readonly sources: readonly (readonly Source[])[]
-  /** The query's keys by member index; aliases are not in it. */
-  readonly table: KeyTable
+  /** The keys of the query and of the form by member index; aliases are not in them. */
+  readonly queryTable: KeyTable
+  readonly formTable: KeyTable
   /** For each source that is read at all, its keys and aliases. Header names are in lower case. */
   readonly keys: Readonly<Record<Source, ReadonlyMap<string, Member> | undefined>>
   /** By member index, the main key of each parameter that a JSON body can feed. */
@@ -155,10 +156,14 @@ export class KeyIndex {
         this.spellings.set(bracketed, key).set(steps.join('.'), key)
       }
     }
-    // The table never finds a key that would need decoding, so "%" holds the place of a key that it must not find.
-    const isListed = (member: Member): boolean =>
-      reads('query', member) && this.tag === undefined && this.twins === undefined
-    this.table = new KeyTable(members.map((member) => (isListed(member) ? member.declaration.key : '%')))
+    // A table never finds a key that would need decoding, so "%" holds the place of a key that it must not find.
+    const isSimple = this.tag === undefined && this.twins === undefined
+    const tableOf = (source: Source): KeyTable =>
+      new KeyTable(
+        members.map((member) => (isSimple && reads(source, member) ? member.declaration.key : '%')),
+      )
+    this.queryTable = tableOf('query')
+    this.formTable = tableOf('form')
   }
 
   sourcesOf(index: number): readonly Source[] {

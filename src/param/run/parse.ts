@@ -10,7 +10,7 @@ import type { CompiledSet } from './compiled-set.js'
 import { Input } from './input.js'
 import { type ArgSources, sourcesOf } from './provenance.js'
 import { type ParamIssue, report } from './report.js'
-import { Run } from './run.js'
+import { type Checked, Run } from './run.js'
 import { fromRecord } from './sent.js'
 
 /** Query text, `URLSearchParams`, `FormData`, or a record by wire key with text or typed values. */
@@ -37,18 +37,20 @@ export type ParseResult<T> = { readonly ok: true; readonly value: T } | ParseFai
 export type SetResult<A> =
   { readonly ok: true; readonly value: A; readonly sources: ArgSources<A> } | ParseFailure
 
+type Result = SetResult<Record<string, unknown>>
+
 class Success {
   readonly ok = true
   readonly value: Record<string, unknown>
-  readonly #sorted: Input
+  readonly #checked: Checked
 
-  constructor(value: Record<string, unknown>, sorted: Input) {
-    this.value = value
-    this.#sorted = sorted
+  constructor(checked: Checked) {
+    this.value = checked.values
+    this.#checked = checked
   }
 
   get sources(): ArgSources<Record<string, unknown>> {
-    return sourcesOf(this.#sorted)
+    return sourcesOf(this.#checked.input)
   }
 }
 
@@ -93,6 +95,10 @@ function withContents(entries: Entry[], compiled: CompiledSet): Eventually<Entry
   return entries.some(isNeeded) ? Promise.all(entries.map(load)) : entries
 }
 
+function startOf(query: string): number {
+  return query.charCodeAt(0) === 63 ? 1 : 0
+}
+
 /** Sorts one input by parameter. */
 function takeInput(
   compiled: CompiledSet,
@@ -101,7 +107,7 @@ function takeInput(
   entries?: readonly Entry[],
 ): Input {
   const sorted = new Input(compiled.keyIndex(), limits, compiled.strict)
-  if (typeof input === 'string') sorted.takeQuery(input, input.charCodeAt(0) === 63 ? 1 : 0)
+  if (typeof input === 'string') sorted.takeQuery(input, startOf(input))
   else
     sorted.takeEntries(
       entries ?? toEntries(input),
@@ -110,12 +116,36 @@ function takeInput(
   return sorted
 }
 
-function conclude(
-  { problems, values, input: sorted }: Run,
-  lang: string | undefined,
-): SetResult<Record<string, unknown>> {
-  if (problems === undefined) return new Success(values, sorted)
-  return { ok: false, errors: report(problems, standardTranslator(lang), sorted.limits.errors).errors }
+function conclude(run: Run, lang: string | undefined): Result {
+  if (run.problems === undefined) return new Success(run)
+  return { ok: false, errors: report(run.problems, standardTranslator(lang), run.limits.errors).errors }
+}
+
+/** Checks one input, whose files have been read into `entries`. Unless it `canWait`, it makes no promise. */
+function check(
+  compiled: CompiledSet,
+  input: ParseInput,
+  options: ParseOptions | undefined,
+  canWait: boolean,
+  entries?: readonly Entry[],
+): Eventually<Result> {
+  const limits = resolveLimits(options?.limits)
+  const sorted =
+    typeof input === 'string' ? compiled.queryParser()?.(input, startOf(input), undefined, limits) : undefined
+  if (sorted?.hasPassed()) return new Success(sorted)
+  const run = new Run(
+    compiled,
+    sorted?.input ?? takeInput(compiled, input, limits, entries),
+    undefined,
+    canWait,
+  )
+  const checking = run.check()
+  return checking === undefined ? conclude(run, options?.lang) : concludeLater(checking, run, options?.lang)
+}
+
+async function concludeLater(checking: Promise<void>, run: Run, lang: string | undefined): Promise<Result> {
+  await checking
+  return conclude(run, lang)
 }
 
 /** Runs a set on one input, outside a request. It makes a promise only if it has to wait. */
@@ -123,18 +153,10 @@ export function parseEventually(
   compiled: CompiledSet,
   input: ParseInput,
   options?: ParseOptions,
-): Eventually<SetResult<Record<string, unknown>>> {
+): Eventually<Result> {
   return andThen(
     typeof input === 'string' ? undefined : withContents(toEntries(input), compiled),
-    (entries) => {
-      const run = new Run(
-        compiled,
-        takeInput(compiled, input, resolveLimits(options?.limits), entries),
-        undefined,
-        true,
-      )
-      return andThen(run.check(), () => conclude(run, options?.lang))
-    },
+    (entries) => check(compiled, input, options, true, entries),
   )
 }
 
@@ -143,16 +165,12 @@ export async function parse(
   compiled: CompiledSet,
   input: ParseInput,
   options?: ParseOptions,
-): Promise<SetResult<Record<string, unknown>>> {
+): Promise<Result> {
   return parseEventually(compiled, input, options)
 }
 
 /** As {@link parse}, for a set that never has to wait. */
-export function parseSync(
-  compiled: CompiledSet,
-  input: ParseInput,
-  options?: ParseOptions,
-): SetResult<Record<string, unknown>> {
+export function parseSync(compiled: CompiledSet, input: ParseInput, options?: ParseOptions): Result {
   const { firstLookup } = compiled
   if (firstLookup !== undefined) {
     throw new UsageError(
@@ -160,7 +178,5 @@ export function parseSync(
       `parseSync cannot wait for the async checker of "${firstLookup.declaration.key}"; use parse`,
     )
   }
-  const run = new Run(compiled, takeInput(compiled, input, resolveLimits(options?.limits)), undefined, false)
-  void run.check()
-  return conclude(run, options?.lang)
+  return check(compiled, input, options, false) as Result
 }

@@ -19,11 +19,19 @@ import { unknownProblems } from './unknown-keys.js'
 
 const NO_VALUES: Record<string, unknown> = Object.freeze({})
 
+/** A finished check. */
+export interface Checked {
+  /** Absent if it passed. */
+  readonly problems: readonly Problem[] | undefined
+  values: Record<string, unknown>
+  readonly input: Input
+}
+
 /**
  * Checks one request. First, at every depth, each value goes through its checkers up to its first lookup, and
  * each rule that can be judged by then is. Only if all is well do the lookups start, and the rest follows them.
  */
-export class Run extends Scope implements Evaluator {
+export class Run extends Scope implements Evaluator, Checked {
   readonly compiled: CompiledSet
   readonly input: Input
   values = NO_VALUES

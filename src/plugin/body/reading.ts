@@ -5,12 +5,12 @@ import type { JsonDocument } from '../../json/document.js'
 import { MAY_POISON } from '../../json/scanner.js'
 import { faultProblem, type Problem } from '../../param/run/report.js'
 import { scanJson } from '../../param/run/scan-json.js'
-import { type BodyType, readJsonBody, readUrlencodedBody } from '../../wire/body.js'
+import { type BodyType, isUtf8, readJsonBody, readUrlencodedBody } from '../../wire/body.js'
 import { type Entry, Upload } from '../../wire/entry.js'
 import { badBody, WireFault } from '../../wire/fault.js'
 import type { Settings } from '../options.js'
 import { refuse } from '../reply/refusal.js'
-import type { HelpLink } from '../request/check-hook.js'
+import type { HelpLink } from '../request/route-check.js'
 import { type ArgsRequest, FORM, PENDING } from '../request/state.js'
 import type { ArgsRoute } from '../routes/route.js'
 import { explainConsumedBody } from '../uploads/consumed-body.js'
@@ -132,7 +132,7 @@ export class BodyReading implements AwaitedBody {
     const { route, settings, unsupported } = this.context
     if (plan.kind === 'unsupported') return unsupported
     if (plan.kind === 'urlencoded') {
-      const entries = readUrlencodedBody(bytes, plan.type?.charset, settings.limits, route.keyIndex.table)
+      const entries = readUrlencodedBody(bytes, plan.type?.charset, settings.limits, route.keyIndex.formTable)
       if (entries instanceof WireFault) return entries
       this.keep(entries)
     } else if (plan.kind === 'json') return this.readJson(bytes, plan.type?.charset)
@@ -146,7 +146,7 @@ export class BodyReading implements AwaitedBody {
   private readJson(bytes: Buffer, charset: string | undefined): WireFault | undefined {
     const { route, settings, hasBodySchema } = this.context
     const { wholeBody, keyIndex, compiled } = route
-    const isUsual = wholeBody === undefined && (charset === undefined || /^utf-?8$/i.test(charset))
+    const isUsual = wholeBody === undefined && isUtf8(charset)
     const scanned = !isUsual
       ? undefined
       : scanJson(bytes, keyIndex, compiled.strict, settings.limits.jsonDepth)

@@ -1,5 +1,5 @@
 import type { FastifyReply, FastifyRequest, HookHandlerDoneFunction } from 'fastify'
-import type { Hook } from './check-hook.js'
+import type { Hook } from './route-check.js'
 
 /** The key in a route's `config` under which its check is found. */
 export const ATTACHMENT: unique symbol = Symbol('fastify-param.attachment')

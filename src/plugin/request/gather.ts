@@ -1,9 +1,9 @@
-import { Buffer } from 'node:buffer'
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { BAD_ENCODING } from '../../i18n/failure.js'
 import { JsonSource } from '../../json/source.js'
 import type { Limits } from '../../limits/limits.js'
 import { Input } from '../../param/run/input.js'
+import type { QueryParser, SortedQuery } from '../../param/run/query-parser.js'
 import { SortedJson } from '../../param/run/sorted-json.js'
 import { decodeHeaderText } from '../../wire/charset.js'
 import { readCookies } from '../../wire/cookies.js'
@@ -42,13 +42,14 @@ function urlOf({ raw }: FastifyRequest, semicolon: boolean): string {
   }
 }
 
+/** Raw bytes in a URL arrive as Latin-1. Anything beyond that is text from the app's rewriteUrl. */
+function withBytesEscaped(query: string): string {
+  return /[\u0100-\uffff]/.test(query) ? query : escapeRawBytes(query)
+}
+
 function takeQuery(input: Input, url: string, semicolon: boolean): void {
   const end = endOfPath(url, semicolon)
-  if (end === -1) return
-  // Raw bytes in a URL arrive as Latin-1. Anything beyond that is text from the app's rewriteUrl.
-  const hasRawBytes = Buffer.byteLength(url) !== url.length && !/[\u0100-\uffff]/.test(url)
-  if (hasRawBytes) input.takeQuery(escapeRawBytes(url.slice(end + 1)), 0)
-  else input.takeQuery(url, end + 1)
+  if (end !== -1) input.takeQuery(url, end + 1, withBytesEscaped)
 }
 
 function takeBody(input: Input, body: SentBody, { wholeBody, readsForm }: ArgsRoute): void {
@@ -59,7 +60,7 @@ function takeBody(input: Input, body: SentBody, { wholeBody, readsForm }: ArgsRo
     if (wholeBody !== undefined) input.takeBody(body)
     // A variant may have the whole body in one branch, and fields in another.
     if (!readsForm) return
-    if (!(body instanceof JsonSource)) input.takeEntries(body, 'form')
+    if (!(body instanceof JsonSource)) input.takeForm(body)
     else if (body.kind === 'object') input.takeJson(body)
   }
 }
@@ -70,6 +71,23 @@ function linesOf(request: FastifyRequest, name: string, value: unknown): unknown
   const { rawHeaders = [] } = request.raw
   const lines = rawHeaders.filter((_, at) => at % 2 === 1 && rawHeaders[at - 1]?.toLowerCase() === name)
   return lines.join(', ') === value ? lines : [value]
+}
+
+/** Gives a request's URL to its route's parser, unless it has a form. */
+export function parseUrl(
+  request: ArgsRequest,
+  parser: QueryParser,
+  limits: Limits,
+  semicolon: boolean,
+): SortedQuery | undefined {
+  if (request[FORM] !== undefined) return undefined
+  const url = urlOf(request, semicolon)
+  return parser(
+    url,
+    endOfPath(url, semicolon) + 1 || url.length,
+    (request[UNCOERCED] ?? request).params,
+    limits,
+  )
 }
 
 /** Sorts a request's path, query, form, headers and cookies by the route's parameters. */

@@ -3,7 +3,7 @@ import { UsageError } from '../../errors/usage-error.js'
 import type { JsonSource } from '../../json/source.js'
 import { sourcesOf } from '../../param/run/provenance.js'
 import type { Problem } from '../../param/run/report.js'
-import type { Run } from '../../param/run/run.js'
+import type { Checked } from '../../param/run/run.js'
 import type { SortedJson } from '../../param/run/sorted-json.js'
 import type { Entry, Upload } from '../../wire/entry.js'
 import { hasArgs } from '../routes/route.js'
@@ -31,7 +31,7 @@ export interface PendingBody {
 
 /** A request with what the plugin keeps on it. As decorators, these would be set on every request of the app. */
 export interface ArgsRequest extends FastifyRequest {
-  [RUN]: Run | undefined
+  [RUN]: Checked | undefined
   [FORM]: SentBody | undefined
   [REFUSAL]: readonly Problem[] | undefined
   [PENDING]: PendingBody | undefined
@@ -39,11 +39,11 @@ export interface ArgsRequest extends FastifyRequest {
 }
 
 /** A request's finished check, whether it passed or not. */
-export function runOf(request: FastifyRequest): Run | undefined {
+export function runOf(request: FastifyRequest): Checked | undefined {
   return (request as ArgsRequest)[RUN]
 }
 
-function acceptedRun(request: FastifyRequest, name: string): Run | undefined {
+function acceptedRun(request: FastifyRequest, name: string): Checked | undefined {
   const run = runOf(request)
   if (run !== undefined && run.problems === undefined) return run
   if (run === undefined && !hasArgs(request.routeOptions)) return undefined
@@ -63,7 +63,7 @@ export function decorateRequests(app: FastifyInstance): void {
     },
     setter(values) {
       const run = acceptedRun(this, 'args')
-      if (run !== undefined) run.values = values as Run['values']
+      if (run !== undefined) run.values = values as Checked['values']
       else Object.defineProperty(this, 'args', { value: values, writable: true })
     },
   })

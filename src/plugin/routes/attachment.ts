@@ -6,7 +6,7 @@ import { concealInLog } from '../log/logger.js'
 import { type Settings, settingsForRoute } from '../options.js'
 import { type Registration, registrationOf } from '../registration.js'
 import { ATTACHMENT, type Checkable } from '../request/check-args.js'
-import { checkHook, type Hook } from '../request/check-hook.js'
+import { type Hook, RouteCheck } from '../request/route-check.js'
 import { type ArgsRequest, PENDING, UNCOERCED } from '../request/state.js'
 import { ArgsRoute, checkedTooEarly } from './route.js'
 
@@ -58,7 +58,7 @@ export class Attachment implements Checkable {
   readonly scope: FastifyInstance
   /** Absent while `schema.args` is no set and no registration is in scope, since it may be another library's. */
   route: ArgsRoute | undefined
-  #check: Hook | undefined
+  #check: RouteCheck | undefined
   #isStarted = false
   #readBody: BodyHook = notStarted
   readonly #url: string
@@ -107,7 +107,7 @@ export class Attachment implements Checkable {
     if (stage === 'preHandler' && (route.schema.params ?? route.schema.headers) !== undefined)
       this.#add('preValidation', keepUncoerced)
     this.#add(stage, (request: FastifyRequest, reply: FastifyReply, done: Done) =>
-      this.#stage === stage ? this.check(request, reply, done) : done(),
+      this.checkAt(stage, request, reply, done),
     )
   }
 
@@ -127,12 +127,18 @@ export class Attachment implements Checkable {
   /** Checks a request. The hook is made at the first one, since most routes of a large app start unused. */
   check(request: FastifyRequest, reply: FastifyReply, done: Done): void {
     if (!this.#isStarted) notStarted()
-    this.#check ??= checkHook(
+    this.#check ??= new RouteCheck(
       this.route as ArgsRoute,
       this.#settings as Settings,
       (this.#registration as Registration).linkTo,
     )
-    this.#check(request, reply, done)
+    this.#check.check(request as ArgsRequest, reply, done)
+  }
+
+  /** A hook stays in place when a nearer registration chooses another stage. */
+  private checkAt(stage: Stage, request: FastifyRequest, reply: FastifyReply, done: Done): void {
+    if (this.#stage === stage) this.check(request, reply, done)
+    else done()
   }
 
   #read(): ArgsRoute {

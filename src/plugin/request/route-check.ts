@@ -1,0 +1,138 @@
+import type { FastifyReply, FastifyRequest, HookHandlerDoneFunction } from 'fastify'
+import { generatedQueryParser, type QueryParser } from '../../param/run/query-parser.js'
+import type { Problem } from '../../param/run/report.js'
+import { type Checked, Run } from '../../param/run/run.js'
+import type { Settings } from '../options.js'
+import { toServerError } from '../reply/checker-fault.js'
+import { refuse, toParamError } from '../reply/refusal.js'
+import type { ArgsRoute } from '../routes/route.js'
+import { loadUploads } from '../uploads/request-files.js'
+import { gather, parseUrl, usesSemicolon } from './gather.js'
+import { type ArgsRequest, PENDING, type PendingBody, RUN } from './state.js'
+
+type Done = HookHandlerDoneFunction
+
+/** A Fastify hook in callback style, which costs no promise. */
+export type Hook = (request: FastifyRequest, reply: FastifyReply, done: Done) => void
+
+/** Gives the Link header of a route's refusals, if there is help to point at. */
+export type HelpLink = (route: ArgsRoute, request: FastifyRequest) => string | undefined
+
+function hasLeft({ raw }: FastifyReply, request: FastifyRequest): boolean {
+  return raw.destroyed === true || request.raw.socket?.destroyed === true
+}
+
+/**
+ * Checks a route's parameters, and either refuses the request or sets `request.args`. It is a class, since V8
+ * can treat what methods refer to as constants, and cannot for closures that are made once for each route.
+ */
+export class RouteCheck {
+  private readonly route: ArgsRoute
+  private readonly settings: Settings
+  private readonly linkTo: HelpLink
+  private readonly semicolon: boolean
+  private readonly queryParser: QueryParser | undefined
+
+  constructor(route: ArgsRoute, settings: Settings, linkTo: HelpLink) {
+    this.route = route
+    this.settings = settings
+    this.linkTo = linkTo
+    this.semicolon = usesSemicolon(route.instance)
+    this.queryParser = generatedQueryParser(route.compiled, route.keyIndex)
+  }
+
+  check(request: ArgsRequest, reply: FastifyReply, done: Done): void {
+    if (request[RUN] !== undefined) done()
+    else if (request[PENDING] !== undefined) this.settleFirst(request[PENDING], request, reply, done)
+    else {
+      this.route.onCheck?.(request)
+      const loading = loadUploads(request)
+      if (loading === undefined) this.run(request, reply, done)
+      else this.runLater(loading, request, reply, done).catch(done)
+    }
+  }
+
+  private settleFirst(pending: PendingBody, request: ArgsRequest, reply: FastifyReply, done: Done): void {
+    pending.settle((error) => (error ? done(error as never) : this.check(request, reply, done)))
+  }
+
+  private run(request: ArgsRequest, reply: FastifyReply, done: Done): void {
+    const { route, queryParser, semicolon } = this
+    const { limits } = this.settings
+    let checked: Checked
+    try {
+      const sorted = queryParser && parseUrl(request, queryParser, limits, semicolon)
+      if (sorted?.hasPassed()) checked = sorted
+      else {
+        const run = new Run(
+          route.compiled,
+          sorted?.input ?? gather(request, route, limits, semicolon),
+          request,
+          true,
+        )
+        const checking = run.check()
+        if (checking !== undefined)
+          return void this.concludeLater(checking, run, request, reply, done).catch(done)
+        checked = run
+      }
+    } catch (error) {
+      done(toServerError(error, request) as never)
+      return
+    }
+    this.conclude(checked, request, reply, done)
+  }
+
+  private async runLater(
+    loading: Promise<Problem | undefined>,
+    request: ArgsRequest,
+    reply: FastifyReply,
+    done: Done,
+  ): Promise<void> {
+    const problem = await loading
+    if (reply.sent) return
+    if (problem === undefined) this.run(request, reply, done)
+    else {
+      this.route.onEarlyRefusal?.(request, problem)
+      this.refuse([problem], request, reply, done)
+    }
+  }
+
+  private conclude(run: Checked, request: ArgsRequest, reply: FastifyReply, done: Done): void {
+    const { route, settings } = this
+    const { problems } = run
+    request[RUN] = run
+    if (problems === undefined) done()
+    else if (!route.options.attachValidation) this.refuse(problems, request, reply, done)
+    else {
+      request.validationError ??= toParamError(problems, settings.translatorOf(request), settings)
+      done()
+    }
+  }
+
+  private async concludeLater(
+    checking: Promise<void>,
+    run: Run,
+    request: ArgsRequest,
+    reply: FastifyReply,
+    done: Done,
+  ): Promise<void> {
+    // The response closes early only when the client leaves; the request also closes when its body ends.
+    const leave = (): void => run.abort()
+    reply.raw.on('close', leave)
+    if (hasLeft(reply, request)) leave()
+    try {
+      await checking
+    } catch (error) {
+      if (!reply.sent && !(hasLeft(reply, request) && error === run.signal.reason))
+        done(toServerError(error, request) as never)
+      return
+    } finally {
+      reply.raw.off('close', leave)
+    }
+    if (!reply.sent) this.conclude(run, request, reply, done)
+  }
+
+  private refuse(problems: readonly Problem[], request: ArgsRequest, reply: FastifyReply, done: Done): void {
+    refuse(request, reply, problems, this.settings, this.linkTo(this.route, request), done as never)
+  }
+}
