@@ -37,7 +37,12 @@ type EnumMembers<V> = V extends string ? (`${V}` extends V ? never : V) : never
 type NotAnEnum<D> = [EnumMembers<D[keyof D]>] extends [never]
   ? unknown
   : 'use param.valueIsInEnum for an enum'
-type Listed = readonly (readonly [value: unknown, description?: Text])[]
+
+/** Choices, with their descriptions by position if they have any. */
+interface Listed {
+  readonly values: readonly unknown[]
+  readonly descriptions?: readonly Text[] | undefined
+}
 
 /**
  * Whether an object is a numeric enum, or a string enum such as `{ Admin: 'admin' }` whose values only respell
@@ -69,20 +74,20 @@ function listChoices(args: readonly unknown[]): Listed {
     demand(!looksLikeEnum(first), 'was given an enum, whose keys are not its values; use param.valueIsInEnum')
     demand(Object.values(first).every(isText), 'needs a text, or texts by language, to describe each choice')
     demand(Object.keys(first).length > 0, 'needs at least one choice')
-    return Object.entries(first)
+    return { values: Object.keys(first), descriptions: Object.values(first) }
   }
   const values = args.length === 1 && Array.isArray(first) ? first : args
   demand(values.length > 0, 'needs at least one choice')
-  return values.map((value) => [value])
+  return { values: [...values] }
 }
 
-/** Everything about a list of choices but how a value is found in it. */
+/** The behaviour of a list of choices. `find` says `false` of a value that is not among them. */
 function offering(
   target: Target,
   name: string,
-  listed: Listed,
-): Omit<Behaviour, 'test'> & { miss(value: unknown): Outcome } {
-  const values = listed.map(([value]) => value)
+  { values, descriptions }: Listed,
+  find: (value: unknown) => Outcome,
+): Behaviour {
   const isPlain = (value: unknown): boolean => {
     // A bool may be inverted, so its value is not always the one sent.
     if (typeof value === 'boolean')
@@ -100,15 +105,30 @@ function offering(
     return prefer(say((shown[0] === 'true') !== negated ? 'valueIsTrue' : 'valueIsFalse'), listing)
   }
   let suggestions: Map<string, Failure> | undefined
+  const miss = (value: unknown): Outcome => {
+    if (typeof value !== 'string' || target.secret || target.shape.ordering || name === 'valueEquals')
+      return false
+    const suggestion = nearest(
+      value,
+      values.filter((one) => typeof one === 'string'),
+    )
+    if (suggestion === undefined) return false
+    suggestions ??= new Map()
+    const failure =
+      suggestions.get(suggestion) ?? new Failure(name, say('suggestion', { rule: rule(false), suggestion }))
+    suggestions.set(suggestion, failure)
+    return failure
+  }
   return {
+    test: (value) => find(value) || miss(value),
     rule,
     keywords: () => (!target.secret && values.every(isPlain) ? { enum: [...new Set(values)] } : undefined),
     loose: target.shape.canonical !== undefined,
     choices: target.secret
       ? undefined
-      : listed.map(([value, description]) => ({
+      : values.map((value, at) => ({
           value: value === '' ? '' : show(target, value),
-          description,
+          description: descriptions?.[at],
         })),
     samples: () => [
       ...values,
@@ -118,20 +138,6 @@ function offering(
         return typeof value === 'boolean' ? [!value] : around(target, value as Ordered)
       }),
     ],
-    miss(value) {
-      if (typeof value !== 'string' || target.secret || target.shape.ordering || name === 'valueEquals')
-        return false
-      const suggestion = nearest(
-        value,
-        values.filter((one) => typeof one === 'string'),
-      )
-      if (suggestion === undefined) return false
-      suggestions ??= new Map()
-      const failure =
-        suggestions.get(suggestion) ?? new Failure(name, say('suggestion', { rule: rule(false), suggestion }))
-      suggestions.set(suggestion, failure)
-      return failure
-    },
   }
 }
 
@@ -139,20 +145,17 @@ function offering(
 const FEW = 8
 
 function equalToAny(target: Target, name: string, given: Listed): Behaviour {
-  const listed: Listed = given.map(([value, description]) => [coerce(target, value), description])
-  const behaviour = offering(target, name, listed)
-  const keys = listed.map(([value]) => identity(value))
+  const values = given.values.map((value) => coerce(target, value))
+  const keys = values.map((value) => identity(value))
   // Where the type is not known, 1 and 1n are the same number.
   if (target.shape.kind === 'unknown')
     keys.push(...keys.filter(Number.isInteger).map((key) => BigInt(key as number)))
-  const many =
-    keys.length > FEW || listed.some(([value], at) => value !== keys[at]) ? new Set(keys) : undefined
-  const test = (value: unknown): Outcome => {
-    if (many !== undefined) return many.has(identity(value)) || behaviour.miss(value)
+  const many = keys.length > FEW || values.some((value, at) => value !== keys[at]) ? new Set(keys) : undefined
+  return offering(target, name, { values, descriptions: given.descriptions }, (value) => {
+    if (many !== undefined) return many.has(identity(value))
     for (let at = 0; at < keys.length; at++) if (keys[at] === value) return true
-    return behaviour.miss(value)
-  }
-  return Object.assign(behaviour, { test })
+    return false
+  })
 }
 
 /** The forms of `valueIsOneOf`. */
@@ -214,16 +217,14 @@ export const textIsOneOf: TextIsOneOf = builtIn<unknown[], unknown, never>(
   (target, ...args) => {
     const listed = listChoices(args)
     const spellings = new Map<string, Replacement<string>>()
-    for (const [text] of listed) {
+    for (const text of listed.values) {
       demand(typeof text === 'string', `needs texts, not ${String(text)}`)
       const rival = spellings.get(foldCase(text))?.value ?? text
       demand(rival === text, `cannot tell "${rival}" from "${text}"; use valueIsOneOf where case matters`)
       spellings.set(foldCase(text), new Replacement(text))
     }
-    const behaviour = offering(target, 'textIsOneOf', listed)
     return {
-      ...behaviour,
-      test: (text) => spellings.get(foldCase(text as string)) ?? behaviour.miss(text),
+      ...offering(target, 'textIsOneOf', listed, (text) => spellings.get(foldCase(text as string)) ?? false),
       loose: true,
       output: target,
       respells: true,
@@ -236,7 +237,7 @@ export const valueEquals: <T extends Scalar>(value: T) => Checker<Peer<T>> = bui
   'valueEquals',
   ['text', 'number', 'date', 'bool'],
   ['value: value'],
-  (target, value: Scalar) => equalToAny(target, 'valueEquals', [[value]]),
+  (target, value: Scalar) => equalToAny(target, 'valueEquals', { values: [value] }),
 )
 
 /** Different from this value. */
@@ -245,7 +246,7 @@ export const valueNotEquals: <T extends Scalar>(value: T) => Checker<Peer<T>> = 
   [],
   ['value: value'],
   (target, value: Scalar): Behaviour => {
-    const { test, rule, keywords, samples } = equalToAny(target, 'valueEquals', [[value]])
+    const { test, rule, keywords, samples } = equalToAny(target, 'valueEquals', { values: [value] })
     return {
       test: (other, scope) => test(other, scope) !== true,
       rule: (negated) => rule(!negated),

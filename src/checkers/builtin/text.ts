@@ -82,10 +82,11 @@ export const textMatches: (pattern: string) => Checker<string> = builtIn(
   ['pattern: text'],
   (target, expression) => {
     demand(typeof expression === 'string', 'needs its pattern as a string in RE2 syntax, such as "(?i)^a"')
-    const pattern = expression.replace(
-      /^((?:\(\?[imsU-]+\))*)\(\?([imsU]*)v([imsU]*)\)/,
-      (_, before, left, right) => (left || right ? `${before}(?${left}${right})` : before),
-    )
+    const pattern = !expression.startsWith('(?')
+      ? expression
+      : expression.replace(/^((?:\(\?[imsU-]+\))*)\(\?([imsU]*)v([imsU]*)\)/, (_, before, left, right) =>
+          left || right ? `${before}(?${left}${right})` : before,
+        )
     const inverted = pattern !== expression
     const matcher = compile(pattern)
     const rule = worded('textMatches', () => ({ pattern }))

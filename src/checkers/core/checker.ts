@@ -27,7 +27,7 @@ export type AnyChecker = Checker<never, unknown>
 export interface Recipe {
   readonly name: string
   readonly args?: readonly unknown[] | undefined
-  bind(target: Target): Behaviour
+  bind(this: Recipe, target: Target): Behaviour
 }
 
 /** A check on values of type `In`, which gives `Out` if it replaces them. It is immutable. */
@@ -67,9 +67,12 @@ export class Checker<in In, out Out = Same> {
    * @example loadUser.cached({ ttl: 30_000, max: 1000 })
    */
   cached(options: CacheOptions<In>): Checker<In, Out> {
-    const { name, bind } = this.recipe
+    const { recipe } = this
     const cache = withCache(options)
-    return new Checker({ name, bind: (target) => cache(bind(target), target) }, this.overrides)
+    return new Checker(
+      { name: recipe.name, bind: (target) => cache(recipe.bind(target), target) },
+      this.overrides,
+    )
   }
 
   /**
@@ -95,24 +98,30 @@ export class Checker<in In, out Out = Same> {
 /** The overrides of a checker that the app has not changed. */
 export const NO_OVERRIDES: Overrides = Object.freeze({})
 
+function demandSound(overrides: Overrides): void {
+  const { help, code, status } = overrides
+  for (const option in overrides)
+    demand(/^(?:help|code|status)$/.test(option), `has no option "${option}"; it takes help, code, status`)
+  demand(help === undefined || isText(help), 'needs a text, or texts by language, in withHelp')
+  demand(code === undefined || (typeof code === 'string' && code !== ''), 'needs a name in withCode')
+  demand(
+    status === undefined || (Number.isInteger(status) && status >= 400 && status <= 599),
+    'needs a status from 400 to 599 in withStatus',
+  )
+}
+
 /** Binds a checker inside another. It throws a {@link BindError} that names the checker at fault. */
 export function bindInner(checker: unknown, target: Target): Step {
-  demand(
-    typeof checker !== 'function',
-    'was given a function: call it, as in param.trim(), or wrap your own in param.newChecker',
-  )
-  demand(checker instanceof Checker, `was given ${String(checker)} in place of a checker`)
-  const { recipe, overrides } = checker
-  const { help, code, status } = overrides
-  try {
-    for (const option in overrides)
-      demand(/^(?:help|code|status)$/.test(option), `has no option "${option}"; it takes help, code, status`)
-    demand(help === undefined || isText(help), 'needs a text, or texts by language, in withHelp')
-    demand(code === undefined || (typeof code === 'string' && code !== ''), 'needs a name in withCode')
-    demand(
-      status === undefined || (Number.isInteger(status) && status >= 400 && status <= 599),
-      'needs a status from 400 to 599 in withStatus',
+  if (!(checker instanceof Checker)) {
+    throw new BindError(
+      typeof checker === 'function'
+        ? 'was given a function: call it, as in param.trim(), or wrap your own in param.newChecker'
+        : `was given ${String(checker)} in place of a checker`,
     )
+  }
+  const { recipe, overrides } = checker
+  try {
+    if (overrides !== NO_OVERRIDES) demandSound(overrides)
     return new Step(recipe.name, recipe.bind(target), overrides)
   } catch (error) {
     throw error instanceof BindError ? new BindError(`> ${recipe.name} ${error.message}`) : error
@@ -130,14 +139,16 @@ export function bindChecker(checker: unknown, target: Target): Step {
   }
 }
 
+function isPrimitive(value: unknown): boolean {
+  return typeof value !== 'object' && typeof value !== 'function'
+}
+
 /**
- * A step that is bound again at its first use, where that is sure to give the same. Binding has shown that the
+ * Has a step bound again at its first use, where that is sure to give the same. Binding has shown that the
  * checker fits, and most routes of a large app start unused: keeping all their closures slows the start.
  */
-export function deferred(step: Step, checker: AnyChecker, target: Target): Step {
-  const { recipe } = checker
-  const isFixed = recipe.args?.every((arg) => typeof arg !== 'object' && typeof arg !== 'function')
-  return isFixed ? new Step(step.code, recipe.bind.bind(recipe, target), step.overrides) : step
+export function defer(step: Step, { recipe }: AnyChecker, target: Target): void {
+  if (recipe.args?.every(isPrimitive)) step.rebindLater(recipe, target)
 }
 
 /** What a built-in checker takes, for checkers written as text. */
@@ -152,6 +163,12 @@ export interface Signature {
 /** The signature of every built-in checker's factory. */
 export const signatures: WeakMap<object, Signature> = new WeakMap()
 
+/** A value of unknown type may be any JSON that a client sent, and JavaScript would compare null or "1" as a number. */
+function onlyFor(kinds: readonly Kind[], behaviour: Behaviour): Behaviour {
+  const { test } = behaviour
+  return { ...behaviour, test: (value, scope) => kinds.includes(kindOf(value)) && test(value, scope) }
+}
+
 /**
  * Makes the factory of a built-in checker, whose name is also its code. Arguments are judged only
  * when it is bound, so that a mistake is reported with the parameter's name.
@@ -162,30 +179,22 @@ export function builtIn<Args extends unknown[], In, Out = Same>(
   parameters: readonly string[],
   behave: (target: Target, ...args: Args) => Behaviour<In>,
 ): (...args: Args) => Checker<In, Out> {
-  const factory = (...args: Args): Checker<In, Out> =>
-    new Checker({
-      name,
-      args,
-      bind(target) {
-        const { kind, name: type, ordering } = target.shape
-        const isOrderedText =
-          ordering !== undefined && kinds.includes('number') && kinds.includes(ordering.as)
-        if (kinds.length > 0 && kind !== 'unknown' && !kinds.includes(kind) && !isOrderedText) {
-          const mend =
-            kinds[0] === 'list'
-              ? '; put it after .list()'
-              : kind === 'list'
-                ? '; put it before .list() to check each item'
-                : ''
-          throw new BindError(`checks a ${kinds.join(' or ')} value, not the type ${type}${mend}`)
-        }
-        const behaviour = behave(target, ...args) as Behaviour
-        if (kind !== 'unknown' || kinds.length === 0) return behaviour
-        // The value may be any JSON that a client sent, and JavaScript would compare null or "1" as a number.
-        const { test } = behaviour
-        return { ...behaviour, test: (value, scope) => kinds.includes(kindOf(value)) && test(value, scope) }
-      },
-    })
+  function bind(this: Recipe, target: Target): Behaviour {
+    const { kind, name: type, ordering } = target.shape
+    const isOrderedText = ordering !== undefined && kinds.includes('number') && kinds.includes(ordering.as)
+    if (kinds.length > 0 && kind !== 'unknown' && !kinds.includes(kind) && !isOrderedText) {
+      const mend =
+        kinds[0] === 'list'
+          ? '; put it after .list()'
+          : kind === 'list'
+            ? '; put it before .list() to check each item'
+            : ''
+      throw new BindError(`checks a ${kinds.join(' or ')} value, not the type ${type}${mend}`)
+    }
+    const behaviour = behave(target, ...(this.args as Args)) as Behaviour
+    return kind !== 'unknown' || kinds.length === 0 ? behaviour : onlyFor(kinds, behaviour)
+  }
+  const factory = (...args: Args): Checker<In, Out> => new Checker({ name, args, bind })
   signatures.set(factory, { name, parameters, kinds })
   return factory
 }

@@ -66,24 +66,38 @@ export interface Overrides {
   readonly status?: number
 }
 
+interface Binder {
+  bind(target: Target): Behaviour
+}
+
 /** A checker bound to its target, with the app's overrides applied. */
 export class Step {
   readonly code: string
   readonly overrides: Overrides
-  /** The behaviour, or until its first use a function that makes it. */
-  private bound: Behaviour | (() => Behaviour)
+  /** The behaviour, or while `target` is set what will make it. */
+  private bound: Behaviour | Binder
+  private target: Target | undefined
   private fixed: Failure | undefined = undefined
   private stated: { readonly keywords: JsonSchema | undefined } | undefined = undefined
 
-  constructor(name: string, behaviour: Behaviour | (() => Behaviour), overrides: Overrides) {
+  /** With a `target`, the behaviour is made at its first use. */
+  constructor(name: string, behaviour: Behaviour | Binder, overrides: Overrides, target?: Target) {
     this.code = overrides.code ?? name
     this.overrides = overrides
     this.bound = behaviour
+    this.target = target
   }
 
   get behaviour(): Behaviour {
-    if (typeof this.bound === 'function') this.bound = this.bound()
-    return this.bound
+    if (this.target !== undefined) this.bound = (this.bound as Binder).bind(this.target)
+    this.target = undefined
+    return this.bound as Behaviour
+  }
+
+  /** Lets go of the behaviour until its next use, when `binder` makes it again. */
+  rebindLater(binder: Binder, target: Target): void {
+    this.bound = binder
+    this.target = target
   }
 
   get test(): Behaviour['test'] {

@@ -1,7 +1,7 @@
 import { eachItem } from '../../checkers/builtin/list.js'
-import { type AnyChecker, bindChecker, deferred, NO_OVERRIDES } from '../../checkers/core/checker.js'
-import { Step } from '../../checkers/core/contract.js'
-import { listOf, reshape, TEXT } from '../../checkers/core/target.js'
+import { type AnyChecker, bindChecker, defer, NO_OVERRIDES } from '../../checkers/core/checker.js'
+import { type Behaviour, Step } from '../../checkers/core/contract.js'
+import { listOf, reshape, type Target, TEXT } from '../../checkers/core/target.js'
 import type { Declaration, DeclaredType, ListOptions } from './declaration.js'
 
 const NONE: readonly never[] = []
@@ -51,30 +51,34 @@ function joined<T>(earlier: readonly T[], later: readonly T[]): readonly T[] {
 
 /** The declaration with more checkers at the end, each bound to the last one's output. */
 export function addCheckers(declaration: Declaration, checkers: readonly AnyChecker[]): Declaration {
-  let { target } = declaration
-  const added = checkers.map((checker) => {
+  const next: { -readonly [Key in keyof Declaration]: Declaration[Key] } = { ...declaration }
+  const added = new Array<Step>(checkers.length)
+  for (let at = 0; at < checkers.length; at++) {
+    const { target } = next
+    const checker = checkers[at] as AnyChecker
     const step = bindChecker(checker, target)
-    const kept = deferred(step, checker, target)
-    target = step.behaviour.output ?? target
-    return kept
-  })
-  const steps = joined(declaration.steps, added)
-  if (declaration.list !== undefined)
-    return amend(declaration, { target, steps, listCheckers: joined(declaration.listCheckers, checkers) })
-  return amend(declaration, {
-    target,
-    steps,
-    itemSteps: steps,
-    checkers: joined(declaration.checkers, checkers),
-  })
+    next.target = step.behaviour.output ?? target
+    defer(step, checker, target)
+    added[at] = step
+  }
+  next.steps = joined(next.steps, added)
+  if (next.list !== undefined) next.listCheckers = joined(next.listCheckers, checkers)
+  else {
+    next.itemSteps = next.steps
+    next.checkers = joined(next.checkers, checkers)
+  }
+  return next
+}
+
+function onEachItem(step: Step, nullable: boolean, target: Target): Step {
+  const bind = (): Behaviour => eachItem(nullable ? step.onNull(true) : step, target)
+  return new Step(step.code, { bind }, NO_OVERRIDES, target)
 }
 
 /** The declaration as a list: its checkers so far apply to each item, and later ones to the whole. */
 export function toList(declaration: Declaration, list: ListOptions): Declaration {
   const { target, itemSteps, nullable } = declaration
-  const steps = itemSteps.map(
-    (step) => new Step(step.code, eachItem(nullable ? step.onNull(true) : step, target), NO_OVERRIDES),
-  )
+  const steps = itemSteps.map((step) => onEachItem(step, nullable, target))
   return amend(declaration, {
     list,
     steps,

@@ -58,7 +58,7 @@ export function toEntries(
   method: string,
   specs: readonly (readonly [string | undefined, unknown])[],
 ): NamedDeclaration[] {
-  return specs.map(([name, spec]) => {
+  return specs.map(({ 0: name, 1: spec }) => {
     if (spec instanceof Param) return [name ?? spec.declaration.key, spec.declaration]
     const mend = spec instanceof ParamSet ? '; nest a set with param.new(key, set)' : ''
     throw new DeclarationError(

@@ -20,16 +20,22 @@ import { generatedQueryParser, type QueryParser } from './query-parser.js'
 /** A declaration under the handler's name for its value. */
 export type NamedDeclaration = readonly [name: string, declaration: Declaration]
 
-/** Whether each parameter has one key, and that and its name are its own. Most sets are so, and start-up is spared the search. */
+/** Up to this many parameters, comparing each with each is quicker than a search. */
+const FEW = 32
+
+/** Whether a glance shows that each parameter has one key, and that it and its name are its own. Most sets are so. */
 function areDistinct(members: readonly Member[]): boolean {
-  const keys = new Set<string>()
-  const names = new Set<string>()
-  for (const { name, declaration } of members) {
-    if (declaration.aliases.length > 0) return false
-    keys.add(declaration.key.toLowerCase())
-    names.add(name)
+  if (members.length > FEW) return false
+  for (let at = 0; at < members.length; at++) {
+    const { name, declaration } = members[at] as Member
+    const { key, aliases, sources, setSources } = declaration
+    if (aliases.length > 0 || (sources ?? setSources)?.includes('header')) return false
+    for (let before = 0; before < at; before++) {
+      const other = members[before] as Member
+      if (other.name === name || other.declaration.key === key) return false
+    }
   }
-  return keys.size === members.length && names.size === members.length
+  return true
 }
 
 function refuseClashes(members: readonly Member[]): void {
@@ -64,7 +70,7 @@ function refuseClashes(members: readonly Member[]): void {
 
 /** Beside a parameter that is the whole body, the others have no form to be read from. */
 function aroundWholeBody(entries: readonly NamedDeclaration[]): readonly NamedDeclaration[] {
-  const whole = entries.find(([, declaration]) => isWholeBody(declaration))
+  const whole = entries.find((entry) => isWholeBody(entry[1]))
   if (whole === undefined) return entries
   return entries.map((entry) => {
     const [name, declaration] = entry
@@ -134,9 +140,8 @@ export class CompiledSet implements SetModel {
     notes: readonly Text[] = [],
   ) {
     this.notes = notes
-    const own = aroundWholeBody(entries).map(([name, declaration], index) =>
-      toMember(name, declaration, index),
-    )
+    // Every set comes this way at start-up, where taking a pair apart by pattern costs an iterator.
+    const own = aroundWholeBody(entries).map((entry, index) => toMember(entry[0], entry[1], index))
     refuseClashes(own)
     this.members = branches === undefined ? own : unite(own, branches)
     this.tag = branches && this.members[own.length - 1]

@@ -103,7 +103,7 @@ export class Attachment implements Checkable {
     this.#stage = stage
     route.checksLast = stage === 'preHandler' && this.#listedAt === undefined
     if (this.#placed.includes(stage)) return
-    this.#placed = this.#placed.concat(stage)
+    this.#placed = this.#placed === NO_STAGES ? [stage] : [...this.#placed, stage]
     if (stage === 'preHandler' && (route.schema.params ?? route.schema.headers) !== undefined)
       this.#add('preValidation', keepUncoerced)
     this.#add(stage, (request: FastifyRequest, reply: FastifyReply, done: Done) =>
@@ -121,7 +121,9 @@ export class Attachment implements Checkable {
     }
     this.#isStarted = true
     if (route.readsBody) this.#readBody = bodyHook(route, settings, registration)
-    for (const list of [registration.served, ...registration.listings]) list.push({ route, settings })
+    const served = { route, settings }
+    registration.served.push(served)
+    for (const list of registration.listings) list.push(served)
   }
 
   /** Checks a request. The hook is made at the first one, since most routes of a large app start unused. */
@@ -151,8 +153,9 @@ export class Attachment implements Checkable {
 
   /** The list is a new one, since routes may share the old. */
   #add(stage: Stage, hook: unknown, first = false): void {
-    // Fastify gives each route's options a hidden class of their own, which makes plain access miss V8's caches.
-    const present: unknown = Reflect.get(this.options, stage) ?? []
-    Reflect.set(this.options, stage, first ? [hook].concat(present) : ([] as unknown[]).concat(present, hook))
+    const options = this.options as Partial<Record<Stage, unknown>>
+    const present = options[stage]
+    options[stage] =
+      present === undefined || present === null ? [hook] : (first ? [hook, present] : [present, hook]).flat()
   }
 }

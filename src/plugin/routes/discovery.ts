@@ -31,9 +31,19 @@ function misplacedSet({ schema }: Pick<RouteOptions, 'schema'>): string | undefi
 
 function stageOfCheckArgs(options: RouteOptions): (typeof STAGES)[number] | undefined {
   return STAGES.find((stage) => {
-    const hooks: unknown = Reflect.get(options, stage)
+    const hooks: unknown = options[stage]
     return Array.isArray(hooks) ? hooks.includes(checkArgs) : hooks === checkArgs
   })
+}
+
+/**
+ * Has V8 keep a route's options as a hash table, which deleting a member does. As Fastify copies them, each
+ * gets a hidden class of its own, so that every access, ours and Fastify's, would miss V8's caches.
+ */
+function toHashTable(options: RouteOptions): void {
+  const { method } = options
+  Reflect.deleteProperty(options, 'method')
+  options.method = method
 }
 
 /** The routes with `args` of one app. */
@@ -60,11 +70,13 @@ class AppRoutes implements RouteListeners {
   }
 
   final(options: RouteOptions, scope: FastifyInstance): void {
+    const takesArgs = hasArgs(options)
+    if (takesArgs) toHashTable(options)
     const stage = (this.#current?.options === options && this.#current.stage) || stageOfCheckArgs(options)
     this.#current = undefined
     const part = misplacedSet(options)
     if (part !== undefined) throw badRoute(options, `has a set as schema.${part}; give it as schema.args`)
-    if (!hasArgs(options)) {
+    if (!takesArgs) {
       if (stage !== undefined) throw badRoute(options, 'lists checkArgs, but has no schema.args')
       return
     }

@@ -21,8 +21,10 @@ export function takesBody(method: string): boolean {
 export const PATH_PARAMETER: RegExp =
   /::|:([^/:().?*-]+)(?:\((?:\\.|\((?:\\.|[^()\\])*\)|[^()\\])*\))?\??|\*$/g
 
-function pathKeysOf(url: string): string[] {
-  if (!/[:*]/.test(url)) return []
+const NO_KEYS: readonly string[] = []
+
+function pathKeysOf(url: string): readonly string[] {
+  if (!/[:*]/.test(url)) return NO_KEYS
   return Array.from(url.matchAll(PATH_PARAMETER), ([all, name]) => name ?? all).filter(
     (name) => name !== '::',
   )
@@ -40,15 +42,12 @@ export function hasArgs(options: { schema?: FastifySchema | undefined }): boolea
   return options.schema?.args !== undefined
 }
 
-function verifyReferences({ members }: CompiledSet): void {
-  for (const { declaration } of members) {
-    for (const reference of declaration.seeAlso) {
-      const known = members.flatMap((member) => [member.name, ...keysOf(member.declaration)])
-      if (known.includes(reference) || isWebAddress(reference)) continue
-      const cause = `seeAlso names "${reference}", which the set lacks; ${hint(reference, [...new Set(known)])}`
-      throw new DeclarationError('FST_PARAM_BAD_SET', declaration.key, cause)
-    }
-  }
+function verifyReferences({ key, seeAlso }: Declaration, members: readonly Member[]): void {
+  const known = members.flatMap((member) => [member.name, ...keysOf(member.declaration)])
+  const unknown = seeAlso.find((reference) => !known.includes(reference) && !isWebAddress(reference))
+  if (unknown === undefined) return
+  const cause = `seeAlso names "${unknown}", which the set lacks; ${hint(unknown, [...new Set(known)])}`
+  throw new DeclarationError('FST_PARAM_BAD_SET', key, cause)
 }
 
 /** The error for a `checkArgs` that would run while the body is still to come. */
@@ -98,23 +97,32 @@ export class ArgsRoute {
     this.url = url
     this.methods = Array.isArray(method) ? method : [method]
     this.schema = schema as ArgsRoute['schema']
-    const label = `${this.methods.join(', ')} ${url}`
+    const label = `${typeof method === 'string' ? method : method.join(', ')} ${url}`
     if (!(schema.args instanceof ParamSet)) {
       throw new DeclarationError('FST_PARAM_BAD_ROUTE', undefined, `${label}: ${whyNoSet(schema.args)}`)
     }
     this.set = schema.args
     this.compiled = schema.args.compiled
+    const { members } = this.compiled
     // Fastify adds a HEAD twin to a route for GET and POST, and that must not fail for lack of a body.
-    const isTwinOfForm = label.startsWith('HEAD ') && this.compiled.members.some(isFormOnly)
+    const isTwinOfForm = this.methods.length === 1 && this.methods[0] === 'HEAD' && members.some(isFormOnly)
     const hasBody = isTwinOfForm || this.methods.some(takesBody)
-    this.shape = withOtherKeys({ label, pathKeys: pathKeysOf(url), hasBody, otherKeys: [] }, schema, instance)
+    this.shape = withOtherKeys(
+      { label, pathKeys: pathKeysOf(url), hasBody, otherKeys: NO_KEYS },
+      schema,
+      instance,
+    )
     this.readsForm = false
-    // This also throws for a parameter that could never arrive, so it must see them all.
-    for (const { declaration } of this.compiled.members)
-      if (sourcesOn(this.shape, declaration).includes('form')) this.readsForm = true
-    this.wholeBody = this.compiled.members.find(({ declaration }) => isWholeBody(declaration))?.declaration
+    this.wholeBody = undefined
+    for (let at = 0; at < members.length; at++) {
+      const { declaration } = members[at] as Member
+      // This also throws for a parameter that could never arrive.
+      const sources = sourcesOn(this.shape, declaration)
+      if (hasBody && sources.includes('form')) this.readsForm = true
+      if (isWholeBody(declaration)) this.wholeBody ??= declaration
+      if (declaration.seeAlso.length > 0) verifyReferences(declaration, members)
+    }
     this.readsBody = this.readsForm || this.wholeBody !== undefined
-    verifyReferences(this.compiled)
   }
 
   /** Made at the first request, since most routes of a large app start unused. */
