@@ -15,7 +15,7 @@ export function placeIn(input: Input, member: Member, parent: Place | undefined)
   const inJson = input.json?.values[index] !== undefined
   const isText = !inJson && typeof input.byMember[index] === 'string'
   const isJson = inJson && input.byMember[index] === undefined
-  const source = isJson ? 'form' : (isText ? input.sent(member)[0] : read(member, input).sent)?.source
+  const source = isJson ? 'form' : isText ? input.usualSource(index) : read(member, input).sent?.source
   return placeOf(parent, member, input.sourceFor(index, source))
 }
 

@@ -1,4 +1,5 @@
 import type { Scope } from '../../checkers/core/scope.js'
+import type { Failure } from '../../i18n/failure.js'
 import type { Member } from '../declare/declaration.js'
 import type { Input } from './input.js'
 import { gathering, ParserSource } from './parser-source.js'
@@ -10,6 +11,8 @@ export interface Evaluator extends Scope {
   evaluate(member: Member, input: Input, place: Place | undefined): unknown
   /** Runs a parameter's checkers from the one at `from`. */
   advance(member: Member, input: Input, place: Place | undefined, value: unknown, from: number): unknown
+  /** Reports that one of a parameter's checkers has refused it. */
+  refuse(member: Member, input: Input, place: Place | undefined, failure: Failure): unknown
 }
 
 /** Turns what was sent for one object into a result for each of its parameters, by name. */
@@ -32,19 +35,20 @@ export function interpretedParser(members: readonly Member[]): CompiledParser {
 
 /**
  * Writes a parser for one set, so that each type and checker has a call site of its own and the
- * result has a fixed shape. It decides nothing: whatever does not simply pass is done again by
+ * result has a fixed shape. Whatever does not simply pass or fail a checker is done again by
  * `run.evaluate`. The only outside text in it is the declared names, as JSON strings.
  */
 export function generatedParser(members: readonly Member[]): CompiledParser | undefined {
   const source = new ParserSource()
-  const blocks = members.map((member, at) =>
-    source.parameter(
-      member,
-      `byMember[${at}]`,
-      `json === undefined ? undefined : json[${at}]`,
-      `v${at} = run.evaluate(${source.refer(member)}, input, place)`,
-    ),
-  )
+  const blocks = members.map((member, at) => {
+    const where = `${source.refer(member)}, input, place`
+    return source.parameter(member, {
+      sent: `byMember[${at}]`,
+      parsed: `json === undefined ? undefined : json[${at}]`,
+      otherwise: `v${at} = run.evaluate(${where})`,
+      refuse: (step) => `v${at} = run.refuse(${where}, ${step}.explain(outcome))`,
+    })
+  })
   return source.compile(
     'run, input, place',
     `const limits = run.limits, byMember = input.byMember, json = input.json?.values

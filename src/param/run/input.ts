@@ -182,6 +182,12 @@ export class Input implements PairSink {
     return all.toSpliced(place, 0, { value: this.json.exact(member), source: 'form', key, rest: '' })
   }
 
+  /** The source of a parameter's bare strings. */
+  usualSource(index: number): Source {
+    const sources = this.keyIndex.sourcesOf(index)
+    return sources.length === 1 && !this.isNested ? (sources[0] as Source) : this.usual
+  }
+
   /** The source to name in an error about the request, or about a parameter that came from `source` if it was sent. */
   sourceFor(index?: number, source?: Source): Source {
     if (this.isNested) return source ?? this.usual
@@ -283,11 +289,6 @@ export class Input implements PairSink {
     if (owner.declaration.type.structure === undefined) return false
     if (others.length > 0) this.store(owner, key, '', new Members(others), source)
     return true
-  }
-
-  private usualSource(index: number): Source {
-    const sources = this.keyIndex.sourcesOf(index)
-    return sources.length === 1 && !this.isNested ? (sources[0] as Source) : this.usual
   }
 
   private store(member: Member, key: string, rest: string, value: unknown, source: Source): void {

@@ -39,10 +39,13 @@ export function fillIn(results: Record<string, unknown> | unknown[]): unknown {
   let later: Later | undefined
   let open = 0
   let hasFailed = false
-  for (const key of Array.isArray(results) ? results.keys() : Object.keys(results)) {
-    const result = values[key]
-    if (result === FAILED) return FAILED
+  const all = Array.isArray(results) ? results : Object.values(results)
+  if (all.includes(FAILED)) return FAILED
+  const keys = Array.isArray(results) ? undefined : Object.keys(results)
+  for (let at = 0; at < all.length; at++) {
+    const result = all[at]
     if (!(result instanceof Later)) continue
+    const key = keys?.[at] ?? at
     later ??= new Later()
     open++
     result.listen((value) => {

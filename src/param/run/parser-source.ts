@@ -10,11 +10,23 @@ export function countRepeatable(steps: readonly Step[]): number {
   return first === -1 ? steps.length : first
 }
 
+/** The source that joins one parameter's block to the function around it. */
+export interface Frame {
+  /** The expression for its value from a query or form. */
+  readonly sent: string
+  /** The expression for its value from JSON. */
+  readonly parsed: string
+  /** What runs if it does not simply pass. */
+  readonly otherwise: string
+  /** What runs in place of that if a step refuses a single value with `outcome`. It spares running the steps again. */
+  refuse?(step: string): string
+}
+
 let serial = 0
 
 /**
- * Source text, with the values that it refers to by name. In it, `sent` is a parameter's value from a query or
- * form, and `parsed` its value from JSON. `break quick` gives the parameter up to the plain way.
+ * Source text, with the values that it refers to by name. In it, `break quick` gives a parameter up to the
+ * plain way.
  */
 export class ParserSource {
   private readonly constants: unknown[] = []
@@ -23,27 +35,27 @@ export class ParserSource {
     return `c${this.constants.push(value) - 1}`
   }
 
-  /**
-   * Sets the variable `v0`, `v1`… to a parameter's value, from the expressions `sent` and `parsed`.
-   * `otherwise` runs if it does not simply pass.
-   */
-  parameter(member: Member, sent: string, parsed: string, otherwise: string): string {
+  /** Sets the variable `v0`, `v1`… to a parameter's result. */
+  parameter(member: Member, { sent, parsed, otherwise, refuse }: Frame): string {
     const name = `v${member.index}`
     return `let ${name}
       done: {
         const sent = ${sent}, parsed = ${parsed}
         ${this.absent(member, name)}quick: {
-          ${this.present(member, name)}}
+          ${this.present(member, name, refuse)}}
         ${otherwise}
       }\n`
   }
 
   /** Runs steps on the variable `name`, as long as they pass. */
-  private steps(steps: readonly Step[], name: string): string {
-    const run = ({ test, behaviour }: Step): string => {
-      const call = `${this.refer(test)}(${name}, run)`
-      if (behaviour.output === undefined) return `if (${call} !== true) break quick\n`
-      return `if ((outcome = ${call}) !== true) { if (outcome instanceof Replacement) ${name} = outcome.value; else break quick }\n`
+  private steps(steps: readonly Step[], name: string, refuse?: Frame['refuse']): string {
+    const run = (step: Step): string => {
+      const replacing =
+        step.behaviour.output && `if (outcome instanceof Replacement) ${name} = outcome.value; else`
+      const refusing =
+        refuse &&
+        `if (outcome === false || outcome instanceof Failure) { ${refuse(this.refer(step))}; break done } else`
+      return `if ((outcome = ${this.refer(step.test)}(${name}, run)) !== true) { ${replacing ?? ''} ${refusing ?? ''} break quick }\n`
     }
     return steps.map(run).join('')
   }
@@ -79,7 +91,7 @@ export class ParserSource {
   }
 
   /** Sets the variable `name` for a parameter that was sent once and simply passes. */
-  private present(member: Member, name: string): string {
+  private present(member: Member, name: string, refuse: Frame['refuse']): string {
     const { declaration } = member
     const { type, list, itemSteps, steps, nullable, sources, setSources } = declaration
     if (type.pairs !== undefined || type.upload || type.structure !== undefined) return ''
@@ -92,7 +104,7 @@ export class ParserSource {
       break done\n`
     if (list === undefined) {
       return `${start}${name} = parsed === undefined ? sent : parsed
-        ${this.read(declaration, name)}${this.steps(steps.slice(0, inline), name)}${end}`
+        ${this.read(declaration, name)}${this.steps(steps.slice(0, inline), name, refuse)}${end}`
     }
     // A header's list has quotes and white space, which a plain split knows nothing of.
     if (list.separator !== undefined && (sources ?? setSources)?.includes('header')) return ''

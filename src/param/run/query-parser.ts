@@ -119,7 +119,9 @@ function scanning(source: ParserSource, keyIndex: KeyIndex): string {
 function checking(source: ParserSource, { members, rules, checks }: SetModel): string {
   const isRepeatable = members.every(({ declaration: { steps } }) => countRepeatable(steps) === steps.length)
   if (!isRepeatable || rules.length + checks.length > 0) return ''
-  const blocks = members.map((member, at) => source.parameter(member, `s${at}`, 'undefined', 'break all'))
+  const blocks = members.map((member, at) =>
+    source.parameter(member, { sent: `s${at}`, parsed: 'undefined', otherwise: 'break all' }),
+  )
   return `all: {
       const run = new ${source.refer(Scope)}(limits, undefined)
       ${blocks.join('')}${gathering(members)}passed = values

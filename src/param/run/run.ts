@@ -97,6 +97,11 @@ export class Run extends Scope implements Evaluator, Checked {
     )
   }
 
+  /** Reports that one of a parameter's checkers has refused it. */
+  refuse(member: Member, input: Input, parent: Place | undefined, failure: Failure): unknown {
+    return this.note(this.runner.fail(placeIn(input, member, parent), failure))
+  }
+
   /** Checks a default, or at start-up an example, which is a value of the declared type. */
   checkDeclared(value: unknown, input: Input, place: Place): unknown {
     const { declaration, source } = place
@@ -136,9 +141,11 @@ export class Run extends Scope implements Evaluator, Checked {
   }
 
   private finish(result: unknown): Eventually<void> {
-    after(result, (values) => {
-      this.values = values as Record<string, unknown>
-    })
+    if (result !== FAILED) {
+      after(result, (values) => {
+        this.values = values as Record<string, unknown>
+      })
+    }
     const rest = this.runner.finish()
     return rest === undefined
       ? this.demandVerdict()

@@ -51,8 +51,8 @@ export class StepRunner {
   }
 
   report(problem: Problem): typeof FAILED {
-    this.problems ??= []
-    this.problems.push(problem)
+    if (this.problems === undefined) this.problems = [problem]
+    else this.problems.push(problem)
     return FAILED
   }
 

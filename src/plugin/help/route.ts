@@ -59,7 +59,7 @@ function helpHandler(
     const asked = languages.match(query.lang)
     const translator = asked === undefined ? settings.translatorOf(request) : languages.translator(asked)
     const format = query.format ?? negotiateFormat(request.headers.accept)
-    vary(reply, 'Accept', 'Accept-Language')
+    vary(reply, 'Accept, Accept-Language')
     reply.header('content-language', translator.language)
     return send(request, reply, await manual.render(format, translator, query))
   }

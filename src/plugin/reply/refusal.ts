@@ -42,16 +42,16 @@ function answerTo(problems: readonly Problem[], translator: Translator, maxError
   return answer
 }
 
-/** Adds header names to `Vary`, keeping what other hooks put there. */
-export function vary(reply: FastifyReply, ...names: string[]): void {
+/** Adds header names, such as `Accept, Origin`, to `Vary`, keeping what other hooks put there. */
+export function vary(reply: FastifyReply, names: string): void {
   const present = reply.getHeader('vary')
-  if (present === undefined) return void reply.header('vary', names.join(', '))
+  if (present === undefined) return void reply.header('vary', names)
   const listed = String(present)
     .split(',')
     .map((name) => name.trim())
-  const missing = names.filter(
-    (name) => !listed.some((one) => one === '*' || one.toLowerCase() === name.toLowerCase()),
-  )
+  const missing = names
+    .split(', ')
+    .filter((name) => !listed.some((one) => one === '*' || one.toLowerCase() === name.toLowerCase()))
   reply.header('vary', [...listed, ...missing].join(', '))
 }
 
