@@ -38,8 +38,9 @@ type Checked<Out, In, Key extends string, P extends Presence, Null extends null>
 
 /** Whether text can be a key on the wire. */
 export function isKey(key: unknown): key is string {
+  if (typeof key !== 'string') return false
   return (
-    typeof key === 'string' && key !== '' && key.trim() === key && !/\p{Cc}/u.test(key) && key.isWellFormed()
+    /^[!-~]+$/.test(key) || (key !== '' && key.trim() === key && !/\p{Cc}/u.test(key) && key.isWellFormed())
   )
 }
 

@@ -26,14 +26,17 @@ function wrap(generate: Generate, served: readonly ServedRoute[]): Generate {
   let document: Node | undefined
 
   const generateMarked = (): Node => {
-    const routes = served.map(({ route }) => route)
-    const schemas = routes.map((route) => route.options.schema)
+    const marked = served.flatMap(({ route }, at) =>
+      [route.options, route.twinOptions].flatMap((options) =>
+        options ? { options, schema: options.schema, at } : [],
+      ),
+    )
     // The mark is text because Zod's transform drops a falsy value, such as 0.
-    for (const [at, { options }] of routes.entries()) options.schema = { ...options.schema, [mark]: `${at}` }
+    for (const { options, schema, at } of marked) options.schema = { ...schema, [mark]: `${at}` }
     try {
       return generate() as Node
     } finally {
-      for (const [at, { options }] of routes.entries()) options.schema = schemas[at]
+      for (const { options, schema } of marked) options.schema = schema
     }
   }
 
@@ -41,8 +44,11 @@ function wrap(generate: Generate, served: readonly ServedRoute[]): Generate {
     const dialect = dialectOf(marked)
     const components = new Components(marked)
     for (const [path, item] of Object.entries((marked.paths ?? {}) as Record<string, Record<string, Node>>)) {
+      const get = served[Number(item.get?.[mark])]
       for (const [method, { [mark]: at, ...operation }] of Object.entries(item)) {
-        const { route, settings } = served[Number(at)] ?? {}
+        // A twin that has an operationId is documented from a copy of its options, which has no mark.
+        const isTwin = method === 'head' && at === undefined && get?.route.twinOptions !== undefined
+        const { route, settings } = (isTwin ? get : served[Number(at)]) ?? {}
         if (route === undefined || settings === undefined) continue
         item[method] = describeOperation(operation, {
           dialect,

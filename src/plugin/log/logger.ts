@@ -115,11 +115,10 @@ function concealing(logger: FastifyBaseLogger, conceal: (argument: unknown) => u
 }
 
 /** Keeps a route's secrets out of what is written through `request.log` and `reply.log`. */
-export function concealInLog(route: ArgsRoute): void {
+export function concealInLog(route: ArgsRoute, options: RouteOptions): void {
   const secrets = RouteSecrets.of(route)
   if (secrets === undefined) return
-  const { options, instance } = route
-  const factory = (options.childLoggerFactory ?? instance.childLoggerFactory) as Factory
+  const factory = (options.childLoggerFactory ?? route.instance.childLoggerFactory) as Factory
   options.childLoggerFactory = function (logger, bindings, childOptions, raw) {
     const child = factory.call(this, logger, bindings, childOptions, rawView(raw, secrets))
     return concealing(child, concealer(raw, secrets))

@@ -41,6 +41,12 @@ function withBodyTypesOfSet(settings: Settings, { set, options, shape }: ArgsRou
   throw new DeclarationError('FST_PARAM_BAD_ROUTE', undefined, cause)
 }
 
+/** The list is a new one, since routes may share the old. */
+function addHook(options: Partial<Record<Stage, unknown>>, stage: Stage, hook: unknown, first = false): void {
+  const present = options[stage] ?? undefined
+  options[stage] = present === undefined ? [hook] : (first ? [hook, present] : [present, hook]).flat()
+}
+
 function notStarted(): never {
   throw new DeclarationError(
     'FST_PARAM_BAD_ROUTE',
@@ -79,13 +85,33 @@ export class Attachment implements Checkable {
     this.#listedAt = listedAt
     if (!(options.schema?.args instanceof ParamSet)) return
     const route = this.#read()
-    options.config = { ...options.config, [ATTACHMENT]: this } as RouteOptions['config']
-    concealInLog(route)
+    this.#mark(options, route)
     if (route.readsBody) {
-      this.#add('preParsing', ((request, reply, payload, done) =>
+      addHook(options, 'preParsing', ((request, reply, payload, done) =>
         this.#readBody(request, reply, payload, done)) satisfies BodyHook)
-      this.#add('preValidation', settleBody, true)
+      addHook(options, 'preValidation', settleBody, true)
     }
+  }
+
+  /**
+   * Serves the route's HEAD twin too, which halves the work of starting a GET route. It declines
+   * if an `onRoute` hook has made the two differ, or if only this one has a body.
+   */
+  adopt(twin: RouteOptions, listedAt: Stage | undefined): boolean {
+    const { route, options } = this
+    if (route === undefined || route.shape.hasBody || route.twinOptions !== undefined) return false
+    const isAlike =
+      twin.url === this.#url &&
+      twin.schema === route.schema &&
+      twin.schema.args === route.set &&
+      twin.config?.param === options.config?.param &&
+      twin.attachValidation === options.attachValidation &&
+      listedAt === this.#listedAt
+    if (!isAlike) return false
+    route.twinOptions = twin
+    this.#mark(twin, route)
+    for (const stage of this.#placed) this.#place(twin, stage)
+    return true
   }
 
   /** Takes the settings of the nearest registration, if it is a new one, and places the check. */
@@ -104,16 +130,15 @@ export class Attachment implements Checkable {
     route.checksLast = stage === 'preHandler' && this.#listedAt === undefined
     if (this.#placed.includes(stage)) return
     this.#placed = this.#placed === NO_STAGES ? [stage] : [...this.#placed, stage]
-    if (stage === 'preHandler' && (route.schema.params ?? route.schema.headers) !== undefined)
-      this.#add('preValidation', keepUncoerced)
-    this.#add(stage, (request: FastifyRequest, reply: FastifyReply, done: Done) =>
-      this.checkAt(stage, request, reply, done),
-    )
+    this.#place(this.options, stage)
+    if (route.twinOptions !== undefined) this.#place(route.twinOptions, stage)
   }
 
   /** Builds what the hooks do, and lists the route in help. Throws if no registration serves it. */
   start(): void {
-    const [route, registration, settings] = [this.route, this.#registration, this.#settings]
+    const { route } = this
+    const registration = this.#registration
+    const settings = this.#settings
     if (route === undefined) return
     if (registration === undefined || settings === undefined) {
       const cause = `${route.shape.label} has schema.args, but fastify-param is not registered in its scope or one above it`
@@ -151,11 +176,17 @@ export class Attachment implements Checkable {
     return route
   }
 
-  /** The list is a new one, since routes may share the old. */
-  #add(stage: Stage, hook: unknown, first = false): void {
-    const options = this.options as Partial<Record<Stage, unknown>>
-    const present = options[stage]
-    options[stage] =
-      present === undefined || present === null ? [hook] : (first ? [hook, present] : [present, hook]).flat()
+  #mark(options: RouteOptions, route: ArgsRoute): void {
+    options.config = { ...options.config, [ATTACHMENT]: this } as RouteOptions['config']
+    concealInLog(route, options)
+  }
+
+  #place(options: RouteOptions, stage: Stage): void {
+    const { params, headers } = (this.route as ArgsRoute).schema
+    if (stage === 'preHandler' && (params ?? headers) !== undefined)
+      addHook(options, 'preValidation', keepUncoerced)
+    addHook(options, stage, (request: FastifyRequest, reply: FastifyReply, done: Done) =>
+      this.checkAt(stage, request, reply, done),
+    )
   }
 }

@@ -80,7 +80,9 @@ class AppRoutes implements RouteListeners {
       if (stage !== undefined) throw badRoute(options, 'lists checkArgs, but has no schema.args')
       return
     }
-    const attachment = new Attachment(options, scope, stage, this.#isHeadTwin(options, scope))
+    const isTwin = this.#isHeadTwin(options, scope)
+    if (isTwin && this.#lastGet?.scope === scope && this.#lastGet.adopt(options, stage)) return
+    const attachment = new Attachment(options, scope, stage, isTwin)
     if (attachment.route?.methods.includes('GET')) this.#lastGet = attachment
     this.attachments.push(attachment)
     attachment.claim()

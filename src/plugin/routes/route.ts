@@ -81,6 +81,8 @@ export class ArgsRoute {
   readonly readsBody: boolean
   /** Whether Fastify made it as the HEAD twin of a GET route. */
   readonly isTwin: boolean
+  /** The options of its HEAD twin, if it serves that too. */
+  twinOptions: RouteOptions | undefined = undefined
   /** Whether no hook stands between the check and the handler. */
   checksLast = false
   /** Told of each request that reaches the check. The testing kit sets it. */
