@@ -17,6 +17,14 @@ const ROUND_MS = 15
 
 const sent = SHAPES.reference.filter((field) => field.sample)
 const query = (fields, n, changes) => [`?${queryOf(fields, n, changes)}`]
+/** The pairs of a query in an order that depends on `n`. A list's items keep theirs. */
+const shuffled = (text, n) => {
+  const rank = (pair) => Math.sin(n * 31 + pair.charCodeAt(0) * 7 + pair.charCodeAt(1))
+  return text
+    .split('&')
+    .sort((a, b) => rank(a) - rank(b))
+    .join('&')
+}
 const form = (text) => ['', ['application/x-www-form-urlencoded', text]]
 const json = (value) => ['', ['application/json', JSON.stringify(value)]]
 const order = rowsOf(50, ['sku', 'amount', 'ratio', 'active'])
@@ -31,6 +39,8 @@ const withBadRow = (n) => {
 /** Each shape's fields, and its nth request as the end of a URL and a body. */
 const CASES = {
   'query, 7 parameters': { fields: sent, make: (n) => query(sent, n) },
+  'the same in varied orders': { fields: sent, make: (n) => [`?${shuffled(queryOf(sent, n), n)}`] },
+  'the same with an undeclared key': { fields: sent, make: (n) => [`?${queryOf(sent, n)}&utm_source=mail`] },
   'urlencoded form': { fields: sent, make: (n) => form(queryOf(sent, n)) },
   'refused query': { fields: sent, make: (n) => query(sent, n, { amount: 1000 + n }), status: 400 },
   'query with a lookup': { fields: sent, make: (n) => query(sent, n), lookup: 'amount' },
@@ -85,7 +95,8 @@ for (const name of NAMES) {
     if (status !== 200) continue
     const expected = valuesOf(fields, requests.length - 1)
     if (lookup) expected[lookup] = { id: expected[lookup] }
-    assert.deepEqual(JSON.parse(JSON.stringify(last)), expected, name)
+    const { utm_source, ...values } = JSON.parse(JSON.stringify(last))
+    assert.deepEqual(values, expected, name)
   }
 }
 

@@ -5,11 +5,12 @@ import { PEERS } from './peers.js'
 import { SHAPES } from './shapes.js'
 
 const ROUTES = 1000
+const ROUNDS = Number(process.env.ROUNDS ?? 31)
 const [contender] = process.argv.slice(2)
 
 if (contender === undefined) {
   const names = [NONE, OURS, ...(process.env.PEERS?.split(',').filter(Boolean) ?? Object.keys(PEERS))]
-  const samples = await interleave(names, 15, (name) =>
+  const samples = await interleave(names, ROUNDS, (name) =>
     Number(execFileSync(process.execPath, [import.meta.filename, name])),
   )
   const added = (name) => Math.round(median(samples[name]) - median(samples[NONE]))

@@ -100,6 +100,11 @@ export class Step {
     this.target = target
   }
 
+  /** An equal step for one use, so that this one stays unbound if it is. */
+  forOneUse(): Step {
+    return this.target === undefined ? this : new Step(this.code, this.bound, this.overrides, this.target)
+  }
+
   get test(): Behaviour['test'] {
     return this.behaviour.test
   }

@@ -2,9 +2,7 @@ import { eachItem } from '../../checkers/builtin/list.js'
 import { type AnyChecker, bindChecker, defer, NO_OVERRIDES } from '../../checkers/core/checker.js'
 import { type Behaviour, Step } from '../../checkers/core/contract.js'
 import { listOf, reshape, type Target, TEXT } from '../../checkers/core/target.js'
-import type { Declaration, DeclaredType, ListOptions } from './declaration.js'
-
-const NONE: readonly never[] = []
+import { type Declaration, type DeclaredType, type ListOptions, NONE } from './declaration.js'
 
 /** A required parameter with nothing else declared yet. */
 export function declare(key: string, type: DeclaredType, secret = false): Declaration {

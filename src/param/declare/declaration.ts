@@ -6,6 +6,9 @@ import { isPlainObject } from '../../json/plain.js'
 import type { Limits } from '../../limits/limits.js'
 import type { TypeDefinition } from '../../types/contract.js'
 
+/** The one empty list, since a large app would otherwise keep thousands. */
+export const NONE: readonly never[] = []
+
 /** Every source, in the order help lists them. */
 export const SOURCES = ['path', 'query', 'form', 'header', 'cookie', 'body'] as const
 

@@ -1,4 +1,5 @@
 import { DeclarationError } from '../../errors/declaration-error.js'
+import { NONE } from './declaration.js'
 import { type AnyParam, Param } from './param.js'
 import { ParamSet, toEntries } from './set.js'
 import type { ByKey, InputsOf, Specs, ValuesOf } from './set-types.js'
@@ -30,9 +31,9 @@ export function newSet(...args: unknown[]): ParamSet<unknown> {
     : args.map((spec) => [undefined, spec])
   return new ParamSet({
     entries: toEntries('param.set', specs),
-    rules: [],
+    rules: NONE,
     strict: false,
-    notes: [],
-    examples: [],
+    notes: NONE,
+    examples: NONE,
   })
 }

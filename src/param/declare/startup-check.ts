@@ -28,7 +28,11 @@ function verifyValue(declaration: Declaration, value: unknown, role: 'default' |
     return
   }
   // An example that was in the future when it was written must not stop the server one day.
-  const result = checkAtStartup(steps, copyValue(value), role === 'default')
+  const result = checkAtStartup(
+    steps.map((step) => step.forOneUse()),
+    copyValue(value),
+    role === 'default',
+  )
   if (result instanceof Failure)
     refuse(`is refused by ${result.code}: ${standardTranslator().compose(key, result.message)}`)
 }

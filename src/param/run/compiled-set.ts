@@ -7,6 +7,7 @@ import {
   type Declaration,
   declarationsIn,
   type Member,
+  NONE,
   type SetModel,
   toMember,
 } from '../declare/declaration.js'
@@ -135,9 +136,9 @@ export class CompiledSet implements SetModel {
     entries: readonly NamedDeclaration[],
     rules: readonly AnyRule[],
     strict: boolean,
-    checks: readonly CrossCheck[] = [],
+    checks: readonly CrossCheck[] = NONE,
     branches: ReadonlyMap<string, CompiledSet> | undefined = undefined,
-    notes: readonly Text[] = [],
+    notes: readonly Text[] = NONE,
   ) {
     this.notes = notes
     // Every set comes this way at start-up, where taking a pair apart by pattern costs an iterator.
@@ -145,8 +146,8 @@ export class CompiledSet implements SetModel {
     refuseClashes(own)
     this.members = branches === undefined ? own : unite(own, branches)
     this.tag = branches && this.members[own.length - 1]
-    this.rules = rules.map((rule) => rule.bind(own))
-    this.checks = checks.map((check) => bindCheck(check, own))
+    this.rules = rules.length === 0 ? NONE : rules.map((rule) => rule.bind(own))
+    this.checks = checks.length === 0 ? NONE : checks.map((check) => bindCheck(check, own))
     this.strict = branches === undefined ? strict : [...branches.values()].some((branch) => branch.strict)
     this.isPlain = rules.length + checks.length === 0
     this.evaluate = (run, input, place) => {

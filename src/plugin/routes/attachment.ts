@@ -1,5 +1,6 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
 import { DeclarationError } from '../../errors/declaration-error.js'
+import { NONE } from '../../param/declare/declaration.js'
 import { ParamSet } from '../../param/declare/set.js'
 import { type BodyHook, bodyHook } from '../body/hook.js'
 import { concealInLog } from '../log/logger.js'
@@ -12,8 +13,6 @@ import { ArgsRoute, checkedTooEarly } from './route.js'
 
 type Stage = 'onRequest' | 'preParsing' | 'preValidation' | 'preHandler'
 type Done = Parameters<Hook>[2]
-
-const NO_STAGES: readonly Stage[] = []
 
 /** Fastify's validation coerces the path and headers in place, so `0x10` would reach us as 16. */
 const keepUncoerced: Hook = (request, _reply, done) => {
@@ -74,7 +73,7 @@ export class Attachment implements Checkable {
   #registration: Registration | undefined
   #settings: Settings | undefined
   #stage: Stage | undefined
-  #placed: readonly Stage[] = NO_STAGES
+  #placed: readonly Stage[] = NONE
 
   constructor(options: RouteOptions, scope: FastifyInstance, listedAt: Stage | undefined, isTwin: boolean) {
     this.options = options
@@ -129,7 +128,7 @@ export class Attachment implements Checkable {
     this.#stage = stage
     route.checksLast = stage === 'preHandler' && this.#listedAt === undefined
     if (this.#placed.includes(stage)) return
-    this.#placed = this.#placed === NO_STAGES ? [stage] : [...this.#placed, stage]
+    this.#placed = this.#placed === NONE ? [stage] : [...this.#placed, stage]
     this.#place(this.options, stage)
     if (route.twinOptions !== undefined) this.#place(route.twinOptions, stage)
   }

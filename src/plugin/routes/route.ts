@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyRequest, FastifySchema, RouteOptions } from 'fastify'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { hint } from '../../i18n/nearest.js'
-import { type Declaration, isWebAddress, type Member } from '../../param/declare/declaration.js'
+import { type Declaration, isWebAddress, type Member, NONE } from '../../param/declare/declaration.js'
 import { ParamSet } from '../../param/declare/set.js'
 import { isWholeBody } from '../../param/declare/sources.js'
 import type { CompiledSet } from '../../param/run/compiled-set.js'
@@ -21,10 +21,8 @@ export function takesBody(method: string): boolean {
 export const PATH_PARAMETER: RegExp =
   /::|:([^/:().?*-]+)(?:\((?:\\.|\((?:\\.|[^()\\])*\)|[^()\\])*\))?\??|\*$/g
 
-const NO_KEYS: readonly string[] = []
-
 function pathKeysOf(url: string): readonly string[] {
-  if (!/[:*]/.test(url)) return NO_KEYS
+  if (!/[:*]/.test(url)) return NONE
   return Array.from(url.matchAll(PATH_PARAMETER), ([all, name]) => name ?? all).filter(
     (name) => name !== '::',
   )
@@ -110,7 +108,7 @@ export class ArgsRoute {
     const isTwinOfForm = this.methods.length === 1 && this.methods[0] === 'HEAD' && members.some(isFormOnly)
     const hasBody = isTwinOfForm || this.methods.some(takesBody)
     this.shape = withOtherKeys(
-      { label, pathKeys: pathKeysOf(url), hasBody, otherKeys: NO_KEYS },
+      { label, pathKeys: pathKeysOf(url), hasBody, otherKeys: NONE },
       schema,
       instance,
     )
