@@ -35,7 +35,7 @@ const SETS = {
     }),
 }
 
-const KEYS = 'a ab abc abcd abcdefgh tag tag ids last a.b constructor'.split(' ')
+const KEYS = 'utm a ab abc abcd abcdefgh tag tag ids last a.b constructor'.split(' ')
 const ODD_KEYS = ['', 'abcde', 'abcdefg', 'A', 'big', '%61', 'a+b', 'tag[]', 'box', 'box[w]', 'é', '=']
 const VALUES = ['1', '1', '0', '7', '%31', '+1']
 const ODD_VALUES = ['', '256', '1,2', '1.5', 'true', 'x=y', '%', '%ff', '%C3%A9', 'é', '\u0126', '{"w":1}']
@@ -148,4 +148,21 @@ test('a segment that a hook has replaced is read as a value, and sources outlast
     id: { source: 'path', key: 'id' },
     q: { source: 'query', key: 'q' },
   })
+})
+
+test.each([128, 129, 5000])('a set of %i parameters reads a query', (count) => {
+  const keys = Array.from({ length: count }, (_, at) => `k${at}`)
+  const set = p.set(...keys.map((key) => p.new(key, 'int').optional()))
+  const { value } = set.parseSync(`k${count - 1}=7&other=1&k1=2`)
+  expect(Object.entries(value).filter(([, one]) => one !== undefined)).toEqual([
+    ['k1', 2],
+    [`k${count - 1}`, 7],
+  ])
+})
+
+test('no declared key or name can become code', () => {
+  const odd = ['"];throw 1;//', '`', "'\\", '__proto__', '*/']
+  const set = p.set(...odd.map((key) => p.new(key)))
+  const { value } = set.parseSync(odd.map((key, at) => `${key}=${at}`).join('&'))
+  expect(Object.entries(value)).toEqual(odd.map((key, at) => [key, `${at}`]))
 })

@@ -160,8 +160,7 @@ export class Input implements PairSink {
   other(key: string, value: string | undefined): void {
     const { keyIndex } = this
     const wantsAll = this.strict || this.held !== undefined
-    // Most undeclared keys need no decoding to be sure of that, and their values are never decoded.
-    if (!wantsAll && !keyIndex.keys.query?.has(key) && !/[%+[.]/.test(key)) return
+    if (!wantsAll && keyIndex.isForeign(key)) return
     const [name] = decodePair(key, undefined)
     if (wantsAll || keyIndex.locate(name, 'query', false))
       this.takeEntry(name, decodePair('', value)[1], 'query')

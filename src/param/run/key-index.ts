@@ -170,6 +170,11 @@ export class KeyIndex {
     return this.sources[index] as readonly Source[]
   }
 
+  /** Whether a query's key, still encoded, is surely no parameter's. Most undeclared keys need no decoding to tell. */
+  isForeign(key: string): boolean {
+    return !this.keys.query?.has(key) && !/[%+[.]/.test(key)
+  }
+
   /** The parameter that a key is for. The longest declared key wins, so one that is declared literally does. */
   locate(key: string, source: Source, isNested: boolean): KeyMatch | undefined {
     const keys = this.keys[source]

@@ -55,7 +55,7 @@ export class SortedQuery {
 
 /**
  * Reads a request that has no form, from the query that starts at `from` and the path's segments. It gives
- * nothing for all but declared keys in ASCII, each sent once unless it is a list's.
+ * nothing unless the query is ASCII, and each key is surely foreign or else a parameter's own, sent once or for a list.
  */
 export type QueryParser = (
   text: string,
@@ -63,6 +63,9 @@ export type QueryParser = (
   path: unknown,
   limits: Limits,
 ) => SortedQuery | undefined
+
+/** Keys are tried one after another, so beyond this many a `KeyTable` is the quicker way. */
+const MOST_MEMBERS = 128
 
 function isInPath({ route, sources }: KeyIndex, { index }: Member): boolean {
   return route !== undefined && sources[index]?.includes('path') === true
@@ -75,8 +78,15 @@ function isInUrl(keyIndex: KeyIndex, member: Member): boolean {
   return keyIndex.route === undefined || sources.every((source) => source === 'query' || source === 'form')
 }
 
+/** The end of a pair that no parameter has, or -1 if that is in doubt. */
+function endOfForeignPair(keyIndex: KeyIndex, text: string, start: number): number {
+  const end = endOfPair(text, start)
+  const equals = text.indexOf('=', start)
+  return equals !== -1 && equals < end && keyIndex.isForeign(text.slice(start, equals)) ? end : -1
+}
+
 /** The source that puts each parameter's text, or a list's texts, in the variables `s0`, `s1`… */
-function scanning(source: ParserSource, keyIndex: KeyIndex): string {
+function scanning(source: ParserSource, keyIndex: KeyIndex, strict: boolean): string {
   const word = source.refer(wordAt)
   let declared = ''
   let finding = ''
@@ -99,12 +109,14 @@ function scanning(source: ParserSource, keyIndex: KeyIndex): string {
     const again = `if (typeof ${sent} === 'string') ${sent} = [${sent}, value]; else ${sent}.push(value)`
     keeping += `case ${index}: if (${sent} === undefined) ${sent} = value; else ${declaration.list ? again : 'return'}; break\n`
   }
+  if (keyIndex.keys.query === undefined && !strict) return `${declared}const count = 0\n`
+  const skip = `${source.refer(endOfForeignPair)}(${source.refer(keyIndex)}, text, start)`
   return `${declared}const length = text.length
     if (from < length && !${source.refer(hold)}(text)) return
     let count = 0
     for (let start = from, end = 0, index = 0; start < length; start = end + 1, count++) {
       const first = ${word}(start)
-      ${finding}return
+      ${finding}${strict ? 'return' : `if ((end = ${skip}) === -1) return; else continue`}
       end = ${source.refer(endOfLiteral)}(start)
       const value = ${source.refer(byteAt)}(end) === ${AMPERSAND}
         ? text.slice(start, end)
@@ -130,16 +142,17 @@ function checking(source: ParserSource, { members, rules, checks }: SetModel): s
 
 /**
  * Writes a parser that goes from a URL to a set's values in one function, which spares most requests an `Input`
- * and a `Run`. It decides nothing, and the only outside text in it is the declared names and keys, as JSON strings.
- * There is none for a variant, or a set that reads headers, cookies or a whole body.
+ * and a `Run`. It refuses nothing, and the only outside text in it is the declared names and keys, as JSON strings.
+ * There is none for a variant, a very large set, or one that reads headers, cookies or a whole body.
  */
 export function generatedQueryParser(set: SetModel, keyIndex: KeyIndex): QueryParser | undefined {
-  if (set.tag !== undefined || !set.members.every((member) => isInUrl(keyIndex, member))) return undefined
+  if (set.tag !== undefined || set.members.length > MOST_MEMBERS) return undefined
+  if (!set.members.every((member) => isInUrl(keyIndex, member))) return undefined
   const source = new ParserSource()
   const sent = set.members.map(({ index }) => `s${index}`)
   return source.compile(
     'text, from, path, limits',
-    `${scanning(source, keyIndex)}let passed
+    `${scanning(source, keyIndex, set.strict)}let passed
     ${checking(source, set)}
     return new ${source.refer(SortedQuery)}(passed, [${sent}], count, ${source.refer(keyIndex)}, limits)`,
   )
