@@ -1,18 +1,16 @@
 // Whole requests through Node's HTTP server. `node bench/requests.js json rows` runs the shapes whose names match.
-// PEERS lists the contenders beside Ajv and ours, and ROUNDS sets the number of rounds.
+// PEERS lists the contenders beside Ajv and ours, and ROUNDS sets the number of rounds in each process.
 import assert from 'node:assert/strict'
+import { execFileSync } from 'node:child_process'
 import qs from 'qs'
 import { makeApp, OURS, OURS_LAZY } from './app.js'
 import { connect, requestBytes } from './connection.js'
 import { interleave, median, printTable, spread } from './figures.js'
 import { mixedFields, queryOf, rowsOf, SHAPES, valuesOf } from './shapes.js'
 
-const NAMES = [
-  'Ajv',
-  OURS,
-  ...(process.env.PEERS?.split(',').filter(Boolean) ?? [OURS_LAZY, 'Zod', 'TypeBox']),
-]
-const ROUNDS = Number(process.env.ROUNDS ?? 151)
+const NAMES = [OURS, ...(process.env.PEERS?.split(',').filter(Boolean) ?? [OURS_LAZY, 'Zod', 'TypeBox'])]
+const PROCESSES = 4
+const ROUNDS = Number(process.env.ROUNDS ?? 40)
 const ROUND_MS = 15
 
 const sent = SHAPES.reference.filter((field) => field.sample)
@@ -80,8 +78,8 @@ for (const [at, route] of routes.entries()) {
   })
 }
 
-const senders = {}
-for (const name of NAMES) {
+/** Starts a contender's server, and shows that it gives the right values. */
+async function senderOf(name) {
   const { app, add } = await makeApp(name, { forms: true })
   for (const [at, route] of routes.entries())
     add(methodOf(route.make(0)), `/route${at}`, route.fields, answer, {
@@ -89,38 +87,53 @@ for (const name of NAMES) {
       isJson: route.make(0)[1]?.[0] === 'application/json',
     })
   await app.ready()
-  senders[name] = connect(app.server)
+  const send = connect(app.server)
   for (const { fields, requests, status = 200, lookup } of routes) {
-    await senders[name](requests, requests.length, status)
+    await send(requests, requests.length, status)
     if (status !== 200) continue
     const expected = valuesOf(fields, requests.length - 1)
     if (lookup) expected[lookup] = { id: expected[lookup] }
     const { utm_source, ...values } = JSON.parse(JSON.stringify(last))
     assert.deepEqual(values, expected, name)
   }
+  return send
 }
 
-const rows = []
-for (const [title, { requests, status = 200 }] of chosen) {
-  let count = requests.length
-  const microseconds = async (name) => {
-    const start = performance.now()
-    await senders[name](requests, count, status)
-    return ((performance.now() - start) * 1000) / count
+/** For each shape, the microseconds of Ajv and of one contender in every round. */
+async function duel(name) {
+  const names = ['Ajv', name]
+  const senders = { Ajv: await senderOf('Ajv'), [name]: await senderOf(name) }
+  const times = []
+  for (const [, { requests, status = 200 }] of chosen) {
+    let count = requests.length
+    const microseconds = async (who) => {
+      const start = performance.now()
+      await senders[who](requests, count, status)
+      return ((performance.now() - start) * 1000) / count
+    }
+    const warm = await interleave(names, 12, microseconds)
+    count = Math.max(4, Math.round((ROUND_MS * 1000) / Math.min(...warm.Ajv)))
+    times.push(await interleave(names, ROUNDS, microseconds))
   }
-  const warm = await interleave(NAMES, 12, microseconds)
-  count = Math.max(4, Math.round((ROUND_MS * 1000) / Math.min(...warm.Ajv)))
-  const samples = await interleave(NAMES, ROUNDS, microseconds)
-  const ratio = (name) =>
-    spread(
-      samples[name].map((time, round) => samples.Ajv[round] / time),
-      2,
-    )
-  rows.push([title, median(samples.Ajv).toFixed(0), ...NAMES.slice(1).map(ratio)])
+  return times
 }
-printTable(
-  "Whole requests, as a ratio to the rate of Fastify's stock Ajv",
-  ['', 'Ajv, µs', ...NAMES.slice(1)],
-  rows,
-)
+
+if (process.env.CONTENDER !== undefined) console.log(JSON.stringify(await duel(process.env.CONTENDER)))
+else {
+  // Contenders in one process slow each other through Fastify's shared code, and one process may compile luckily.
+  const duels = await interleave(NAMES, PROCESSES, (CONTENDER) =>
+    JSON.parse(
+      execFileSync(process.execPath, [import.meta.filename, ...words], {
+        env: { ...process.env, CONTENDER },
+      }),
+    ),
+  )
+  const rows = chosen.map(([title], at) => {
+    const ratios = (name) =>
+      duels[name].flatMap((times) => times[at].Ajv.map((time, round) => time / times[at][name][round]))
+    const ajv = median(duels[OURS].flatMap((times) => times[at].Ajv))
+    return [title, ajv.toFixed(0), ...NAMES.map((name) => spread(ratios(name), 2))]
+  })
+  printTable("Whole requests, as a ratio to the rate of Fastify's stock Ajv", ['', 'Ajv, µs', ...NAMES], rows)
+}
 process.exit()

@@ -60,7 +60,7 @@ function readFromHost(reading: BodyReading, done: Done): void {
     if (bytes === undefined) done(alreadyRead())
     else {
       const replay = replayOf(bytes, declaredLength)
-      new BodyReading(context, plan, request, reply, replay).await(plan.parser)
+      new BodyReading(context, plan, request, reply, replay, declaredLength).await(plan.parser)
       done(null, replay)
     }
   }
@@ -107,7 +107,7 @@ export function bodyHook(route: ArgsRoute, settings: Settings, registration: Reg
 
     if (runOf(request) !== undefined) return done(checkedTooEarly(route))
 
-    const reading = new BodyReading(context, plan, request, reply, payload)
+    const reading = new BodyReading(context, plan, request, reply, payload, length)
     const { kind, parser } = plan
     const isRaw = payload === raw
     if (payload.readableEnded) return readFromHost(reading, done)

@@ -42,6 +42,8 @@ export class BodyReading implements AwaitedBody {
   readonly request: ArgsRequest
   readonly reply: FastifyReply
   readonly payload: Readable
+  /** The Content-Length header, or NaN. */
+  readonly declaredLength: number
   awaits: AwaitedBody['awaits'] = undefined
   /** A JSON body is one or the other: what the scanner built, or else what JSON.parse did. */
   private scanned: object | undefined = undefined
@@ -53,12 +55,14 @@ export class BodyReading implements AwaitedBody {
     request: FastifyRequest,
     reply: FastifyReply,
     payload: Readable,
+    declaredLength: number,
   ) {
     this.context = context
     this.plan = plan
     this.request = request as ArgsRequest
     this.reply = reply
     this.payload = payload
+    this.declaredLength = declaredLength
   }
 
   /** Has one of the plugin's parsers read the body. */
@@ -99,11 +103,6 @@ export class BodyReading implements AwaitedBody {
     if (this.declaredLength === 0) done(null, undefined)
     else if (!isStreamed(this.plan)) this.readWhole((bytes) => this.fromBytes(bytes, done))
     else this.takeFiles(this.readFiles(payload), (entries) => done(null, this.bodyOf(entries)))
-  }
-
-  /** The Content-Length header, or NaN. */
-  get declaredLength(): number {
-    return Number(this.request.headers['content-length'])
   }
 
   /** Gives the body's bytes to `next`, or refuses the request. */

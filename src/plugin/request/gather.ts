@@ -76,18 +76,15 @@ function linesOf(request: FastifyRequest, name: string, value: unknown): unknown
 /** Gives a request's URL to its route's parser, unless it has a form. */
 export function parseUrl(
   request: ArgsRequest,
+  { readsBody, shape }: ArgsRoute,
   parser: QueryParser,
   limits: Limits,
   semicolon: boolean,
 ): SortedQuery | undefined {
-  if (request[FORM] !== undefined) return undefined
+  if (readsBody && request[FORM] !== undefined) return undefined
   const url = urlOf(request, semicolon)
-  return parser(
-    url,
-    endOfPath(url, semicolon) + 1 || url.length,
-    (request[UNCOERCED] ?? request).params,
-    limits,
-  )
+  const path = shape.pathKeys.length === 0 ? undefined : (request[UNCOERCED] ?? request).params
+  return parser(url, endOfPath(url, semicolon) + 1 || url.length, path, limits)
 }
 
 /** Sorts a request's path, query, form, headers and cookies by the route's parameters. */

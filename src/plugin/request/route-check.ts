@@ -42,11 +42,14 @@ export class RouteCheck {
   }
 
   check(request: ArgsRequest, reply: FastifyReply, done: Done): void {
+    // Each scope has a request class of its own, so in a large app every look at a request is slow.
+    const { readsBody } = this.route
+    const pending = readsBody ? request[PENDING] : undefined
     if (request[RUN] !== undefined) done()
-    else if (request[PENDING] !== undefined) this.settleFirst(request[PENDING], request, reply, done)
+    else if (pending !== undefined) this.settleFirst(pending, request, reply, done)
     else {
       this.route.onCheck?.(request)
-      const loading = loadUploads(request)
+      const loading = readsBody ? loadUploads(request) : undefined
       if (loading === undefined) this.run(request, reply, done)
       else this.runLater(loading, request, reply, done).catch(done)
     }
@@ -61,7 +64,7 @@ export class RouteCheck {
     const { limits } = this.settings
     let checked: Checked
     try {
-      const sorted = queryParser && parseUrl(request, queryParser, limits, semicolon)
+      const sorted = queryParser && parseUrl(request, route, queryParser, limits, semicolon)
       if (sorted?.hasPassed()) checked = sorted
       else {
         const run = new Run(
