@@ -147,7 +147,8 @@ function isPrimitive(value: unknown): boolean {
  * Has a step bound again at its first use, where that is sure to give the same. Binding has shown that the
  * checker fits, and most routes of a large app start unused: keeping all their closures slows the start.
  */
-export function defer(step: Step, { recipe }: AnyChecker, target: Target): void {
+export function defer(step: Step, checker: AnyChecker, target: Target): void {
+  const { recipe } = checker
   if (recipe.args?.every(isPrimitive)) step.rebindLater(recipe, target)
 }
 
