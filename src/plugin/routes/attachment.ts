@@ -93,7 +93,7 @@ export class Attachment implements Checkable {
   }
 
   /**
-   * Serves the route's HEAD twin too, which halves the work of starting a GET route. It declines
+   * Serves the route's HEAD twin too, which spares the start a second reading of the set. It declines
    * if an `onRoute` hook has made the two differ, or if only this one has a body.
    */
   adopt(twin: RouteOptions, listedAt: Stage | undefined): boolean {

@@ -118,7 +118,7 @@ export class ArgsRoute {
       const { declaration } = members[at] as Member
       // This also throws for a parameter that could never arrive.
       const sources = sourcesOn(this.shape, declaration)
-      if (hasBody && sources.includes('form')) this.readsForm = true
+      if (sources.includes('form')) this.readsForm = true
       if (isWholeBody(declaration)) this.wholeBody ??= declaration
       if (declaration.seeAlso.length > 0) verifyReferences(declaration, members)
     }
