@@ -1,6 +1,6 @@
 // Everything that lives on `param`.
 
-export { textHasFormat } from './checkers/builtin/schema-format.js'
+export { textHasFormat } from './checkers/builtin/text/schema-format.js'
 export * from './checkers/vocabulary.js'
 export { types } from './param/declare/nested-types.js'
 export { newParam as new } from './param/declare/new-param.js'

@@ -1,7 +1,7 @@
-import { type SizeBound, sizeBoundOf } from '../checkers/builtin/file-size.js'
+import { type SizeBound, sizeBoundOf } from '../checkers/builtin/files/file-size.js'
 import type { Declaration } from '../param/declare/declaration.js'
 import { needsContent } from '../param/describe/tree.js'
-import { isStoredOnDisk } from '../types/file.js'
+import { isStoredOnDisk } from '../types/upload/file.js'
 
 /** What the parameters that a key can feed would do with a file. Only variants make those more than one. */
 export interface Purpose {

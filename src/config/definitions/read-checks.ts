@@ -1,4 +1,4 @@
-import { valueIsOneOf } from '../../checkers/builtin/choice.js'
+import { valueIsOneOf } from '../../checkers/builtin/values/choice.js'
 import type { AnyChecker } from '../../checkers/core/checker.js'
 import type { DeclarationCode } from '../../errors/declaration-error.js'
 import { addCheckers, toList } from '../../param/declare/bind-checkers.js'

@@ -1,5 +1,5 @@
 import { Document, visit } from 'yaml'
-import { readTruth } from '../../types/bool.js'
+import { readTruth } from '../../types/text/bool.js'
 
 /** Text that every YAML reader, of 1.1 or 1.2, takes as it stands without quotes. */
 function isSafeBare(text: string): boolean {

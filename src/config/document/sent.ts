@@ -2,7 +2,7 @@ import type { Failure } from '../../i18n/failure.js'
 import { JsonSource } from '../../json/source.js'
 import type { Declaration } from '../../param/declare/declaration.js'
 import type { PairSyntax } from '../../types/contract.js'
-import { addPair } from '../../types/map.js'
+import { addPair } from '../../types/documents/map.js'
 import { isNull, type MapNode, type Node, refuse, type ScalarNode } from './node.js'
 
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i

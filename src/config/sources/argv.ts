@@ -1,4 +1,4 @@
-import { readTruth } from '../../types/bool.js'
+import { readTruth } from '../../types/text/bool.js'
 import { ConfigError, demandOption } from '../config-error.js'
 import { isSwitch, negated, type OptionToken, type Token, tokenize } from './argv-tokens.js'
 import { asPlain, declaredAt, dotted, insideOf, isSamePath, type Path } from './path.js'

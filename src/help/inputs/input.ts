@@ -1,4 +1,4 @@
-import { sentChoices } from '../../checkers/builtin/combinators.js'
+import { sentChoices } from '../../checkers/builtin/composing/combinators.js'
 import type { Choice } from '../../checkers/core/contract.js'
 import { Failure } from '../../i18n/failure.js'
 import { DEFAULT_LIMITS } from '../../limits/limits.js'

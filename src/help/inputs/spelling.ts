@@ -2,7 +2,7 @@ import { Failure } from '../../i18n/failure.js'
 import { DEFAULT_LIMITS } from '../../limits/limits.js'
 import { findZone } from '../../time/zone.js'
 import type { TypeDefinition } from '../../types/contract.js'
-import type { DatetimeOptions } from '../../types/time.js'
+import type { DatetimeOptions } from '../../types/time/time.js'
 
 const DATE = String.raw`(?!0000)\d{4}-\d\d-\d\d`
 const TIME = String.raw`\d\d:\d\d(?::\d\d(?:\.\d{1,3})?)?`

@@ -1,4 +1,4 @@
-import { eachItem } from '../../checkers/builtin/list.js'
+import { eachItem } from '../../checkers/builtin/collections/list.js'
 import { type AnyChecker, bindChecker, defer, NO_OVERRIDES } from '../../checkers/core/checker.js'
 import { type Behaviour, Step } from '../../checkers/core/contract.js'
 import { listOf, reshape, type Target, TEXT } from '../../checkers/core/target.js'

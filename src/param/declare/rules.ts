@@ -1,4 +1,4 @@
-import type { Ordered } from '../../checkers/builtin/compare.js'
+import type { Ordered } from '../../checkers/builtin/values/compare.js'
 import { BindError, demand } from '../../checkers/core/bind-error.js'
 import { bindInner, Checker } from '../../checkers/core/checker.js'
 import { type Behaviour, type Overrides, Replacement } from '../../checkers/core/contract.js'

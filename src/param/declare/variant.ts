@@ -1,4 +1,4 @@
-import { valueIsOneOf } from '../../checkers/builtin/choice.js'
+import { valueIsOneOf } from '../../checkers/builtin/values/choice.js'
 import type { AnyChecker } from '../../checkers/core/checker.js'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { isPlainObject } from '../../json/plain.js'

@@ -1,4 +1,4 @@
-import { chainKeywords } from '../../checkers/builtin/combinators.js'
+import { chainKeywords } from '../../checkers/builtin/composing/combinators.js'
 import type { Failure } from '../../i18n/failure.js'
 import { type Message, prefer, say } from '../../i18n/message.js'
 import type { Declaration } from '../declare/declaration.js'

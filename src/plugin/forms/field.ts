@@ -10,7 +10,7 @@ import { holdsSecret } from '../../param/declare/secrets.js'
 import { describeHelp } from '../../param/describe/text.js'
 import { isNull, textOf } from '../../param/run/read-value.js'
 import { isArray, itemsOf, type Sent } from '../../param/run/sent.js'
-import { readTruth } from '../../types/bool.js'
+import { readTruth } from '../../types/text/bool.js'
 import { BARE } from '../../wire/entry.js'
 import type { FormNode } from './node.js'
 

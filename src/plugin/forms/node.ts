@@ -12,7 +12,7 @@ import { nestedKey, relativeKey } from '../../param/run/key-path.js'
 import { chosenBranch } from '../../param/run/read.js'
 import { isArray, itemsOf, membersOf, type Sent } from '../../param/run/sent.js'
 import { SortedJson } from '../../param/run/sorted-json.js'
-import { string } from '../../types/text.js'
+import { string } from '../../types/text/text.js'
 
 // The reader drops blank rows and the fields of other branches, and stops at a failure. A form has to show all
 // of those again, so this sorts what was sent with the reader's own parts, and judges none of it.

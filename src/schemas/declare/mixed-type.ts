@@ -1,4 +1,4 @@
-import { sentChoices } from '../../checkers/builtin/combinators.js'
+import { sentChoices } from '../../checkers/builtin/composing/combinators.js'
 import { Failure, MISSING } from '../../i18n/failure.js'
 import { type Message, series } from '../../i18n/message.js'
 import type { JsonSchema } from '../../json/schema.js'

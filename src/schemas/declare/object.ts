@@ -1,4 +1,4 @@
-import { valueIsOneOf } from '../../checkers/builtin/choice.js'
+import { valueIsOneOf } from '../../checkers/builtin/values/choice.js'
 import { amend, declare } from '../../param/declare/bind-checkers.js'
 import type { Declaration } from '../../param/declare/declaration.js'
 import { newParam } from '../../param/declare/new-param.js'

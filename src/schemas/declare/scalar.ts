@@ -1,17 +1,22 @@
-import { valueIsOneOf } from '../../checkers/builtin/choice.js'
-import { allOf, anyOf } from '../../checkers/builtin/combinators.js'
-import { valueAtLeast, valueAtMost, valueGreaterThan, valueLessThan } from '../../checkers/builtin/compare.js'
-import { valueIsMultipleOf } from '../../checkers/builtin/divisibility.js'
+import { charLengthAtLeast, charLengthAtMost } from '../../checkers/builtin/collections/length.js'
+import { allOf, anyOf } from '../../checkers/builtin/composing/combinators.js'
 import {
   textIsEmail,
   textIsHostname,
   textIsIp,
   textIsUrl,
   textIsUuid,
-} from '../../checkers/builtin/format.js'
-import { charLengthAtLeast, charLengthAtMost } from '../../checkers/builtin/length.js'
-import { textHasFormat } from '../../checkers/builtin/schema-format.js'
-import { textMatches } from '../../checkers/builtin/text.js'
+} from '../../checkers/builtin/text/format.js'
+import { textHasFormat } from '../../checkers/builtin/text/schema-format.js'
+import { textMatches } from '../../checkers/builtin/text/text.js'
+import { valueIsOneOf } from '../../checkers/builtin/values/choice.js'
+import {
+  valueAtLeast,
+  valueAtMost,
+  valueGreaterThan,
+  valueLessThan,
+} from '../../checkers/builtin/values/compare.js'
+import { valueIsMultipleOf } from '../../checkers/builtin/values/divisibility.js'
 import { type AnyChecker, Checker } from '../../checkers/core/checker.js'
 import { worded } from '../../checkers/core/wording.js'
 import { DeclarationError } from '../../errors/declaration-error.js'

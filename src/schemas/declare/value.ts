@@ -1,4 +1,4 @@
-import { fileSize } from '../../checkers/builtin/file-size.js'
+import { fileSize } from '../../checkers/builtin/files/file-size.js'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { addCheckers, amend, declare } from '../../param/declare/bind-checkers.js'
 import type { Declaration, DeclaredType } from '../../param/declare/declaration.js'

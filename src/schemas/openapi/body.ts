@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
-import { fileTypeIsOneOf } from '../../checkers/builtin/file.js'
-import { listAll } from '../../checkers/builtin/list.js'
+import { listAll } from '../../checkers/builtin/collections/list.js'
+import { fileTypeIsOneOf } from '../../checkers/builtin/files/file.js'
 import { addCheckers, amend, declare } from '../../param/declare/bind-checkers.js'
 import type { Declaration } from '../../param/declare/declaration.js'
 import type { SetParts } from '../../param/declare/set-parts.js'

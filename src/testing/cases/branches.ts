@@ -7,8 +7,8 @@ import { branchFor } from '../../param/describe/json-text.js'
 import type { Pair } from '../../param/describe/to-query.js'
 import { Input } from '../../param/run/input.js'
 import { keyIndexOf } from '../../param/run/key-index.js'
-import { Predictor } from './predictor.js'
-import type { Values } from './write-value.js'
+import { Predictor } from './predict/predictor.js'
+import type { Values } from './requests/write-value.js'
 
 /** A plain set that cases are derived for: a whole set, or one branch of a variant. */
 export interface Branch {

@@ -1,9 +1,9 @@
 import { UsageError } from '../../errors/usage-error.js'
 import { ParamSet } from '../../param/declare/set.js'
 import { derive } from './derive.js'
-import { FORM_FIELDS, singleInput } from './destination.js'
 import type { NotCovered } from './not-covered.js'
-import { keyedFields, toInput } from './payload.js'
+import { FORM_FIELDS, singleInput } from './requests/destination.js'
+import { keyedFields, toInput } from './requests/payload.js'
 
 /** One request, with what its declaration says must become of it. */
 export interface TestCase {

@@ -4,10 +4,10 @@ import { type Declaration, type Member, toMember } from '../../param/declare/dec
 import { setOf } from '../../param/declare/object-type.js'
 import { placeOf } from '../../param/run/place.js'
 import { type Branch, splitBranches } from './branches.js'
-import type { Level } from './candidates.js'
-import { type Channel, FORM_FIELDS, FORM_JSON, singleInput } from './destination.js'
-import { isAbsent, objectPayload, type Payload, rowsPayload } from './payload.js'
-import { payloadOf, type Values } from './write-value.js'
+import { type Channel, FORM_FIELDS, FORM_JSON, singleInput } from './requests/destination.js'
+import { isAbsent, objectPayload, type Payload, rowsPayload } from './requests/payload.js'
+import { payloadOf, type Values } from './requests/write-value.js'
+import type { Level } from './values/candidates.js'
 
 // What is inside a nested parameter is derived as a set of its own. For a list or a record, that is a set
 // of one parameter, which stands for the first row or entry.

@@ -1,13 +1,13 @@
 import type { Step } from '../../checkers/core/contract.js'
 import type { Declaration } from '../../param/declare/declaration.js'
 import { holdsSecret } from '../../param/declare/secrets.js'
-import type { Candidate } from './candidates.js'
-import { boundaryOf, isNotRefused, ODD_TEXTS, refusedAt, whyNoRefusal } from './checker-values.js'
-import type { Channel } from './destination.js'
-import { isAbsent, showPayload } from './payload.js'
 import type { Plan } from './plan.js'
-import type { ValueFinder } from './value-finder.js'
-import { NULL, textPayload } from './write-value.js'
+import type { Channel } from './requests/destination.js'
+import { isAbsent, showPayload } from './requests/payload.js'
+import { NULL, textPayload } from './requests/write-value.js'
+import type { Candidate } from './values/candidates.js'
+import { boundaryOf, isNotRefused, ODD_TEXTS, refusedAt, whyNoRefusal } from './values/checker-values.js'
+import type { ValueFinder } from './values/value-finder.js'
 
 function showCandidate(declaration: Declaration, { payload, value }: Candidate): string {
   const isNested = declaration.type.structure !== undefined

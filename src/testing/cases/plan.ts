@@ -1,11 +1,11 @@
 import type { Member } from '../../param/declare/declaration.js'
-import type { Candidate } from './candidates.js'
-import { type Channel, isInBody } from './destination.js'
 import type { NotCovered } from './not-covered.js'
-import { fingerprint, isAbsent, keyedFields, type Payload } from './payload.js'
-import { nameIn } from './predict-rules.js'
-import type { ExpectedError } from './prediction.js'
-import type { Assignment, RequestBuilder } from './request-builder.js'
+import { nameIn } from './predict/predict-rules.js'
+import type { ExpectedError } from './predict/prediction.js'
+import { type Channel, isInBody } from './requests/destination.js'
+import { fingerprint, isAbsent, keyedFields, type Payload } from './requests/payload.js'
+import type { Assignment, RequestBuilder } from './requests/request-builder.js'
+import type { Candidate } from './values/candidates.js'
 
 /** What a case sends under one key, and how. */
 export interface Placed {

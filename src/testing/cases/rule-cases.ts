@@ -1,11 +1,11 @@
 import type { BoundRule, Member } from '../../param/declare/declaration.js'
-import type { Candidate } from './candidates.js'
-import { NOT_RUN } from './checker-values.js'
-import { nearby } from './nearby.js'
-import { isAbsent, showPayload } from './payload.js'
 import type { Plan } from './plan.js'
-import { nameIn } from './predict-rules.js'
-import type { ValueFinder } from './value-finder.js'
+import { nameIn } from './predict/predict-rules.js'
+import { isAbsent, showPayload } from './requests/payload.js'
+import type { Candidate } from './values/candidates.js'
+import { NOT_RUN } from './values/checker-values.js'
+import { nearby } from './values/nearby.js'
+import type { ValueFinder } from './values/value-finder.js'
 
 /** One candidate for each parameter of a rule. */
 type Combination = readonly (Candidate | undefined)[]

@@ -6,9 +6,9 @@ import { type Registration, registrationOf, type ServedRoute } from '../../plugi
 import { type ArgsRoute, takesBody } from '../../plugin/routes/route.js'
 import { type BodyTypeName, MEDIA_TYPES } from '../../wire/body-types.js'
 import type { Upload } from '../../wire/entry.js'
-import type { Channel } from '../cases/destination.js'
-import type { Field } from '../cases/payload.js'
-import { isJson } from '../cases/write-value.js'
+import type { Channel } from '../cases/requests/destination.js'
+import type { Field } from '../cases/requests/payload.js'
+import { isJson } from '../cases/requests/write-value.js'
 
 /** What bodies one method of a route takes, by the plugin's options and the route's `config.param`. */
 export interface BodyRules {

@@ -1,7 +1,7 @@
 import { failure } from '../../i18n/failure.js'
 import { type BodyTypeName, MEDIA_TYPES } from '../../wire/body-types.js'
-import { isInBody } from '../cases/destination.js'
 import type { PlannedCase } from '../cases/plan.js'
+import { isInBody } from '../cases/requests/destination.js'
 import type { BodyRules } from './body-rules.js'
 import type { RouteCase } from './delivery.js'
 

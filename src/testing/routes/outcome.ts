@@ -1,5 +1,5 @@
 import type { Problem } from '../../param/run/report.js'
-import type { ExpectedError } from '../cases/prediction.js'
+import type { ExpectedError } from '../cases/predict/prediction.js'
 import type { TestReply } from '../client/reply.js'
 import type { Observation } from './observe.js'
 

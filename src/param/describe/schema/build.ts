@@ -1,4 +1,4 @@
-import { chainKeywords } from '../../../checkers/builtin/combinators.js'
+import { chainKeywords } from '../../../checkers/builtin/composing/combinators.js'
 import type { Step } from '../../../checkers/core/contract.js'
 import { type JsonSchema, mergeKeywords } from '../../../json/schema.js'
 import { itemOf } from '../../declare/bind-checkers.js'
