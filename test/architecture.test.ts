@@ -1,20 +1,23 @@
 import { readdirSync, readFileSync } from 'node:fs'
+import { builtinModules } from 'node:module'
 import { join, posix } from 'node:path'
+import { transformSync } from 'esbuild'
 import { expect, test } from 'vitest'
 import { ROOT } from './support/compile.js'
 
-const LEAVES = ['errors', 'lazy', 'i18n', 'json', 'limits', 'regex', 'time']
+const LEAVES = ['errors', 'lazy', 'i18n', 'json', 'limits', 'platform', 'regex', 'time']
 const CORE = [...LEAVES, 'wire', 'types', 'checkers', 'param']
 
 /** What each folder of `src` may import, beside itself. */
 const ALLOWED = {
   errors: [],
   lazy: [],
+  platform: [],
   time: [],
-  regex: ['lazy'],
-  i18n: ['errors', 'lazy'],
-  json: ['i18n', 'lazy', 'regex'],
-  limits: ['errors', 'i18n'],
+  regex: ['lazy', 'platform'],
+  i18n: ['errors', 'lazy', 'platform'],
+  json: ['i18n', 'lazy', 'platform', 'regex'],
+  limits: ['errors', 'i18n', 'platform'],
   wire: LEAVES,
   types: LEAVES,
   checkers: [...LEAVES, 'types'],
@@ -40,7 +43,13 @@ const imports = files.flatMap((file) => {
     ([, typeOnly, eager, lazy]) => {
       const name = eager ?? lazy
       const target = name.startsWith('.') ? posix.join(posix.dirname(file), name).replace(/js$/, 'ts') : name
-      return { file, target, isLocal: name.startsWith('.'), loadsAtOnce: !typeOnly && eager !== undefined }
+      return {
+        file,
+        target,
+        isLocal: name.startsWith('.'),
+        typeOnly,
+        loadsAtOnce: !typeOnly && eager !== undefined,
+      }
     },
   )
 })
@@ -89,4 +98,32 @@ test('the main entry loads neither subpath, and no package but fastify-plugin', 
   expect(loaded.filter((name) => !files.includes(name) && !name.startsWith('node:'))).toEqual([
     'fastify-plugin',
   ])
+})
+
+/** Files of the reader that have yet to go through `platform/node.ts`. */
+const STILL_ON_NODE = ['param/declare/startup-check.ts', 'param/run/scan-json.ts', 'wire/key-table.ts']
+
+/** The modules and globals of Node that a file's code uses. The compiler tells them from comments, text and types. */
+function usesOfNode(file) {
+  const names = ['Buffer', 'process', 'global', 'setImmediate', 'clearImmediate', '__dirname', '__filename']
+  const spellings = names.flatMap((name) => [name, `globalThis.${name}`])
+  const define = Object.fromEntries(spellings.map((name) => [name, `NODE_GLOBAL.${name}`]))
+  const { code } = transformSync(readFileSync(join(ROOT, 'src', file), 'utf8'), { loader: 'ts', define })
+  const modules = code.match(/(?<=(?:from |import\(?|require\() ?")node:[^"]+/g) ?? []
+  return [...modules, ...(code.match(/(?<=NODE_GLOBAL\.)[\w.]+/g) ?? [])]
+}
+
+test('the core, and all that it loads, reaches Node through one file', () => {
+  const loading = imports.filter(({ typeOnly }) => !typeOnly)
+  const found = { reached: new Set(), circles: [] }
+  for (const file of files.filter((one) => /^(?:param|checkers|types|i18n)\//.test(one)))
+    follow(loading, file, [], found)
+  const onNode = files
+    .filter((file) => found.reached.has(file) && !STILL_ON_NODE.includes(file))
+    .filter((file) => usesOfNode(file).length > 0)
+  expect(onNode).toEqual(['platform/node.ts'])
+  expect(usesOfNode('platform/node.ts')).toEqual(
+    expect.arrayContaining(['node:buffer', 'process.emitWarning']),
+  )
+  expect([...found.reached].filter((name) => builtinModules.includes(name))).toEqual([])
 })

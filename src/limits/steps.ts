@@ -1,4 +1,4 @@
-import { setImmediate } from 'node:timers/promises'
+import { nextTurn } from '../platform/node.js'
 
 /** Long work that yields wherever it may be paused, so that one piece of code serves callers that can wait and those that cannot. */
 export type Steps<T> = Generator<undefined, T, undefined>
@@ -29,7 +29,7 @@ export class Pacer {
 
   /** Waits for the next turn. It throws if the work was called off meanwhile. */
   async pause(): Promise<void> {
-    await setImmediate()
+    await nextTurn()
     this.#signal?.throwIfAborted()
     this.#since = performance.now()
   }

@@ -2,7 +2,8 @@ import type { Buffer } from 'node:buffer'
 import { MIMEType } from 'node:util'
 import { JsonDocument } from '../json/document.js'
 import type { Limits } from '../limits/limits.js'
-import { asBuffer, type Decoder, decoderFor, decodeUtf8, splitMark } from './charset.js'
+import { latin1Text } from '../platform/node.js'
+import { type Decoder, decoderFor, decodeUtf8, splitMark } from './charset.js'
 import type { Entry, FoundEntry } from './entry.js'
 import { badBody, overLimit, WireFault } from './fault.js'
 import type { KeyTable } from './key-table.js'
@@ -104,9 +105,7 @@ export function readUrlencodedBody(
   }
   const [marked, bytes] = splitMark(body)
   const isWide = /^utf-16/i.test(marked ?? declared ?? '')
-  let text = isWide
-    ? decoderFor(marked ?? declared)?.(bytes)
-    : escapeRawBytes(asBuffer(bytes).toString('latin1'))
+  let text = isWide ? decoderFor(marked ?? declared)?.(bytes) : escapeRawBytes(latin1Text(bytes))
   if (text === undefined) return badBody('encoding', 'encoding', 400)
   // An encoder writes a line break as %0A, so a raw one at the end is the end of a file.
   let end = text.length

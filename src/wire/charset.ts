@@ -1,24 +1,19 @@
-import { Buffer, isUtf8 } from 'node:buffer'
-import { TextDecoder } from 'node:util'
 import { type Failure, failure } from '../i18n/failure.js'
 import { runSteps, type Steps } from '../limits/steps.js'
+import { isUtf8, utf8Text } from '../platform/node.js'
 
 /** Turns bytes into text, or gives nothing if they are not valid in its charset. */
 export type Decoder = (bytes: Uint8Array) => string | undefined
 
-/** The same memory as a Buffer. */
-export function asBuffer(bytes: Uint8Array): Buffer {
-  return bytes instanceof Buffer ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
-}
-
 /** Strict UTF-8. A byte-order mark is kept. */
-export const decodeUtf8: Decoder = (bytes) => (isUtf8(bytes) ? asBuffer(bytes).toString() : undefined)
+export const decodeUtf8: Decoder = (bytes) => (isUtf8(bytes) ? utf8Text(bytes) : undefined)
 
-/** The decoder for a charset label of the Encoding Standard, if Node knows it. */
+/** The decoder for a charset label of the Encoding Standard, if the runtime knows it. */
 export function decoderFor(label: string | undefined): Decoder | undefined {
   if (label === undefined || /^utf-?8$/i.test(label)) return decodeUtf8
-  const create = (): TextDecoder => new TextDecoder(label, { fatal: true, ignoreBOM: true })
-  let decoder: TextDecoder
+  const create = (): InstanceType<typeof TextDecoder> =>
+    new TextDecoder(label, { fatal: true, ignoreBOM: true })
+  let decoder: ReturnType<typeof create>
   try {
     decoder = create()
   } catch {
@@ -93,5 +88,5 @@ export function decodeSavedText(bytes: Uint8Array, declared?: string): string | 
 /** Node gives header bytes as Latin-1 characters; this reads them as the UTF-8 that clients send. */
 export function decodeHeaderText(text: string): string | undefined {
   if (!/[\x80-\xff]/.test(text) || /[\u0100-\uffff]/.test(text)) return text
-  return decodeUtf8(Buffer.from(text, 'latin1'))
+  return decodeUtf8(new Uint8Array(text.length).map((_, at) => text.charCodeAt(at)))
 }

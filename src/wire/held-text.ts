@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer'
+import { utf8Writer } from '../platform/node.js'
 
 // V8 reads bytes several times as fast as characters, so urlencoded text is copied here while it is scanned.
 // One copy serves all, since no scan calls the app's code.
@@ -12,13 +12,13 @@ const PLUS = 43
 const LONGEST = 2 ** 14
 
 const bytes = new Uint8Array(LONGEST + 4)
-const buffer = Buffer.from(bytes.buffer)
+const write = utf8Writer(bytes)
 const view = new DataView(bytes.buffer)
 
 /** Makes this the held text, with `&` after it. It says no to long text, and to any that is not ASCII. */
 export function hold(text: string): boolean {
   const { length } = text
-  if (length > LONGEST || buffer.write(text) !== length) return false
+  if (length > LONGEST || write(text) !== length) return false
   bytes[length] = AMPERSAND
   return true
 }

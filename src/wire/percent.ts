@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer'
+import { utf8Bytes } from '../platform/node.js'
 import { type Decoder, decodeUtf8 } from './charset.js'
 
 const PERCENT = 37
@@ -14,7 +14,7 @@ function hexValue(code: number): number {
 /** Undoes `%XX` into bytes and decodes those. A `%` that starts no escape is itself. */
 export function percentDecode(text: string, decode: Decoder = decodeUtf8): string | undefined {
   if (!text.isWellFormed()) return undefined
-  const bytes = Buffer.from(text)
+  const bytes = utf8Bytes(text)
   let length = 0
   for (let at = 0; at < bytes.length; at++) {
     let byte = bytes[at] as number
@@ -38,7 +38,7 @@ function escapedByte(text: string, at: number, end: number): number {
 }
 
 /**
- * Decodes short text without a Buffer, about three times as fast as decodeURIComponent. It gives
+ * Decodes short text without making bytes, about three times as fast as decodeURIComponent. It gives
  * nothing for all but well-formed characters of up to three bytes, which leaves the verdict to the decoder.
  */
 function decodeShort(text: string, start: number, end: number): string | undefined {

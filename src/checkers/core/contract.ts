@@ -34,6 +34,11 @@ export interface Choice {
 /** All that a checker does and says about one target. */
 export interface Behaviour<In = unknown> {
   test(value: In, scope: Scope): Outcome | Promise<Outcome>
+  /**
+   * The estimated microseconds that `test` takes on this value, for a checker that can be slow. They are
+   * spent from `limits.readCost` before the test runs.
+   */
+  cost?(value: In): number
   /** What it demands, or under `not` forbids. */
   rule(negated: boolean): Message
   /** What an error says, where the rule is too technical for the person who sent the value. */

@@ -1,5 +1,5 @@
-import { Buffer } from 'node:buffer'
 import { isPlainObject } from '../../json/plain.js'
+import { toBase64 } from '../../platform/node.js'
 
 /** What {@link identity} gives. */
 export type Identity = NonNullable<unknown>
@@ -28,7 +28,7 @@ function describe(value: unknown, depth: number): string {
   }
   if (value instanceof Date) return `date ${value.getTime()}`
   if (value instanceof URL) return `url ${value.href}`
-  if (value instanceof Uint8Array) return `bytes ${Buffer.from(value).toString('base64')}`
+  if (value instanceof Uint8Array) return `bytes ${toBase64(value, 'base64')}`
   if (!serials.has(value)) serials.set(value, nextSerial++)
   return `object ${serials.get(value)}`
 }

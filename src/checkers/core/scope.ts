@@ -1,5 +1,5 @@
-import { setMaxListeners } from 'node:events'
 import type { Limits } from '../../limits/limits.js'
+import { allowManyListeners } from '../../platform/node.js'
 
 /** What a checker's function is told about the call. The plugin adds `request`. */
 export interface CheckContext {
@@ -42,7 +42,7 @@ export class Scope {
     if (this.controller === undefined) {
       this.controller = new AbortController()
       // Every lookup of a request may listen to it, and there can be one for each row.
-      setMaxListeners(0, this.controller.signal)
+      allowManyListeners(this.controller.signal)
     }
     return this.controller.signal
   }

@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
-import { asBuffer, decodeSavedText, splitMark } from '../../wire/charset.js'
+import { utf8Text } from '../../platform/node.js'
+import { decodeSavedText, splitMark } from '../../wire/charset.js'
 import { causeOf, errorAt } from '../config-error.js'
 
 /** The most characters in one document. */
@@ -28,11 +29,7 @@ export function decodeDocument(bytes: Uint8Array, file: string | undefined): str
   const text = decodeText(bytes)
   if (text !== undefined) return text
   const isWide = (splitMark(bytes)[0] ?? unmarkedCharset(bytes))?.startsWith('utf-16')
-  const lines = isWide
-    ? []
-    : asBuffer(bytes)
-        .toString()
-        .split(/\r\n?|\n/)
+  const lines = isWide ? [] : utf8Text(bytes).split(/\r\n?|\n/)
   const line = lines.findIndex((one) => one.includes('\ufffd') || one.includes('\0')) + 1 || 1
   throw errorAt('FST_PARAM_BAD_FILE', { file, line }, NOT_TEXT)
 }

@@ -1,9 +1,9 @@
-import { Buffer } from 'node:buffer'
 import { Failure } from '../../i18n/failure.js'
 import { clause } from '../../i18n/message.js'
 import { tokenizeYamlInSteps } from '../../json/yaml-tokens.js'
 import { sizeInWords } from '../../limits/size-words.js'
 import type { Steps } from '../../limits/steps.js'
+import { utf8Length } from '../../platform/node.js'
 import type { TypeLimits } from '../contract.js'
 import { TOO_DEEP } from '../upload/mistake.js'
 import { readText } from '../upload/text.js'
@@ -21,7 +21,7 @@ function* parseYaml(text: string, maxDepth: number): Steps<unknown> {
 export function* readYamlFile(saved: string, limits: TypeLimits): Steps<unknown> {
   const { yamlSize = Infinity } = limits
   const text = yield* readText(saved)
-  if (text.length > yamlSize || Buffer.byteLength(text) > yamlSize)
+  if (text.length > yamlSize || utf8Length(text) > yamlSize)
     return new Failure('limit', clause('limit.yamlSize', { max: yamlSize, size: sizeInWords(yamlSize) }), 413)
   return yield* readDocument('yaml', parseYaml, text, limits)
 }

@@ -1,5 +1,3 @@
-import { Buffer } from 'node:buffer'
-
 const DIGIT = /\p{Nd}/u
 const SIGNS: Readonly<Record<string, string>> = {
   '\u2212': '-',
@@ -12,6 +10,9 @@ const SIGNS: Readonly<Record<string, string>> = {
   '\u066b': '.',
   '\u066c': ',',
 }
+
+/** A call with many more arguments could overflow the stack. */
+const UNITS_PER_CALL = 4096
 
 const UNKNOWN = 0
 const UNCHANGED = 1
@@ -33,14 +34,15 @@ export function asciiDigits(text: string): string {
   if (!/[\u0100-\uffff]/.test(text)) return text
   table ??= new Uint8Array(0x20000)
   // A `replace` with a callback would take about 100 ms for a megabyte of digits.
-  const result = Buffer.allocUnsafe(text.length * 2)
-  let end = 0
+  let result = ''
+  const units: number[] = []
   for (let at = 0; at < text.length; at++) {
     const code = text.codePointAt(at) as number
     if (table[code] === UNKNOWN) table[code] = toAscii(code)
     const ascii = table[code] ?? UNCHANGED
-    end = result.writeUInt16LE(ascii === UNCHANGED ? text.charCodeAt(at) : ascii, end)
+    units.push(ascii === UNCHANGED ? text.charCodeAt(at) : ascii)
     if (ascii !== UNCHANGED && code > 0xffff) at++
+    if (units.length === UNITS_PER_CALL) result += String.fromCharCode(...units.splice(0))
   }
-  return result.toString('utf16le', 0, end)
+  return result + String.fromCharCode(...units)
 }

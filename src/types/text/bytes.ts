@@ -1,6 +1,6 @@
-import { Buffer } from 'node:buffer'
 import { MISSING } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
+import { fromBase64, toBase64, utf8Bytes, utf8Text } from '../../platform/node.js'
 import { mismatch, ParamType } from '../contract.js'
 
 const BYTES = say('types.bytes')
@@ -9,7 +9,7 @@ const NOT_BASE64 = mismatch(BYTES)
 /** `replaceAll` would take over 100 ms for a megabyte of spaces. */
 function withPluses(text: string): string {
   if (!text.includes(' ')) return text
-  return Buffer.from(Buffer.from(text).map((byte) => (byte === 0x20 ? 0x2b : byte))).toString()
+  return utf8Text(utf8Bytes(text).map((byte) => (byte === 0x20 ? 0x2b : byte)))
 }
 
 /** Binary data, sent as base64 or base64url. */
@@ -24,12 +24,12 @@ export const bytes: ParamType<Uint8Array> = new ParamType<Uint8Array>({
     const lines = raw.replace(/[\r\n]/g, '')
     if (lines === '' || (lines.trim() === '' && !/^(?: {4})+$/.test(lines.slice(0, 4096)))) return MISSING
     const text = withPluses(lines)
-    const decoded = Buffer.from(text, 'base64')
-    // Buffer skips what it cannot read, so only text that it would write again is accepted.
-    const written = decoded.toString(/[-_]/.test(text) ? 'base64url' : 'base64').replace(/={1,2}$/, '')
+    const decoded = fromBase64(text)
+    // The decoder skips what it cannot read, so only text that would be written again is accepted.
+    const written = toBase64(decoded, /[-_]/.test(text) ? 'base64url' : 'base64').replace(/={1,2}$/, '')
     const padded = written.padEnd(Math.ceil(written.length / 4) * 4, '=')
-    return text === written || text === padded ? new Uint8Array(decoded) : NOT_BASE64
+    return text === written || text === padded ? decoded : NOT_BASE64
   },
-  format: (value) => Buffer.from(value).toString('base64url'),
+  format: (value) => toBase64(value, 'base64url'),
   is: (value) => value instanceof Uint8Array,
 })

@@ -1,8 +1,6 @@
-import { statSync } from 'node:fs'
-import { homedir } from 'node:os'
-import { resolve, sep } from 'node:path'
 import { Failure, failure, MISSING } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
+import { localFiles } from '../../platform/node.js'
 import { mismatch, optionsFault, ParamType } from '../contract.js'
 
 /** Options of `param.types.localPath`. */
@@ -17,8 +15,9 @@ const OTHER_USER = failure('type.pathOfOtherUser')
 
 function toAbsolute(text: string): string | Failure {
   if (/\p{Cc}/u.test(text)) return NOT_PATH
-  if (text[0] !== '~') return resolve(text)
-  return [undefined, '/', sep].includes(text[1]) ? resolve(homedir() + text.slice(1)) : OTHER_USER
+  if (text[0] !== '~') return localFiles.absolute(text)
+  const isOwnHome = [undefined, '/', localFiles.separator].includes(text[1])
+  return isOwnHome ? localFiles.absolute(localFiles.home() + text.slice(1)) : OTHER_USER
 }
 
 /** A path on the server's own machine, for settings. The value is absolute, with `~` expanded. */
@@ -28,11 +27,11 @@ export function localPath(options: LocalPathOptions = {}): ParamType<string> {
   const notThere = mismatch(description)
   const demandExisting = (path: string): string | Failure => {
     try {
-      const isDirectory = statSync(path).isDirectory()
+      const isDirectory = localFiles.isDirectory(path)
       // A pipe or a device, such as /dev/stdin, serves as a file.
       return exists === true || isDirectory === (exists === 'directory') ? path : notThere
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException
+      const { code } = error as { code?: string }
       return code === 'ENOENT' || code === 'ENOTDIR'
         ? notThere
         : failure('type.pathUnreachable', { systemErrorCode: code })

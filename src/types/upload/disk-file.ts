@@ -1,6 +1,5 @@
-import { resolve } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import { UsageError } from '../../errors/usage-error.js'
+import { localFiles } from '../../platform/node.js'
 
 /** The value of `param.types.file({ store: 'disk' })`: a web `File` whose content is removed when the reply has ended, unless it was saved. */
 export interface DiskFile extends File {
@@ -15,7 +14,7 @@ export interface DiskFile extends File {
 
 /** A destination as an absolute path. */
 export function toPath(destination: string | URL): string {
-  return typeof destination === 'string' ? resolve(destination) : fileURLToPath(destination)
+  return localFiles.absolute(destination)
 }
 
 /** A file that a program gave to `parse`. No reply would end its life, so it is not written until it is saved. */
@@ -31,9 +30,8 @@ class UnsavedFile extends File implements DiskFile {
   }
 
   async saveTo(destination: string | URL): Promise<void> {
-    const { writeFile } = await import('node:fs/promises')
     const path = toPath(destination)
-    await writeFile(path, this.stream(), { mode: 0o600 })
+    await localFiles.write(path, this)
     this.#path = path
   }
 }

@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer'
+import { utf8Length } from '../../../platform/node.js'
 import { BindError } from '../../core/bind-error.js'
 import { builtIn, type Checker } from '../../core/checker.js'
 import type { Behaviour } from '../../core/contract.js'
@@ -76,7 +76,7 @@ function byteLength(
   return {
     ...words,
     test(value) {
-      const count = Buffer.byteLength(value)
+      const count = typeof value === 'string' ? utf8Length(value) : (value as Uint8Array).length
       return count >= min && count <= max
     },
     // A character takes from one to four bytes.

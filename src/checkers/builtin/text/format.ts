@@ -1,8 +1,7 @@
-import { Buffer } from 'node:buffer'
-import { domainToASCII } from 'node:url'
 import { Failure } from '../../../i18n/failure.js'
 import { prefer, say, series } from '../../../i18n/message.js'
 import lazy from '../../../lazy/modules.cjs'
+import { utf8Length } from '../../../platform/node.js'
 import { demand } from '../../core/bind-error.js'
 import { builtIn, type Checker } from '../../core/checker.js'
 import type { Behaviour } from '../../core/contract.js'
@@ -44,12 +43,13 @@ function formatted(target: Target, key: string, ...formats: Format[]): Behaviour
 /** An address of RFC 6531, judged as its ASCII counterpart would be. */
 function isInternationalEmail(text: string): boolean {
   const at = text.lastIndexOf('@')
-  if (at === -1 || Buffer.byteLength(text) > FORMATS.email[0]) return false
+  if (at === -1 || utf8Length(text) > FORMATS.email[0]) return false
   const domain = text.slice(at + 1)
-  // `domainToASCII` would drop invisible characters, decode `%41` and stop at a slash.
+  // The URL parser would drop invisible characters, decode `%41` and stop at a slash.
   if (!/^[\p{L}\p{M}\p{N}.-]+$/u.test(domain)) return false
   const local = text.slice(0, at).replace(/[^\p{ASCII}\p{C}\p{Z}]/gu, 'a')
-  return hasFormat('email', `${local}@${domainToASCII(domain)}`)
+  const url = `http://${domain}`
+  return URL.canParse(url) && hasFormat('email', `${local}@${new URL(url).hostname}`)
 }
 
 /** An email address, as JSON Schema's `email`. With `international` it may be in any script. */
