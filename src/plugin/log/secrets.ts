@@ -4,7 +4,7 @@ import { holdsSecret } from '../../param/declare/secrets.js'
 import { isSecretKey } from '../../param/describe/tree.js'
 import { keysOf, sourcesOn } from '../../param/run/key-index.js'
 import { decodeComponent } from '../../wire/percent.js'
-import { usesSemicolon } from '../request/gather.js'
+import { endOfPath, usesSemicolon } from '../request/gather.js'
 import { type ArgsRoute, PATH_PARAMETER } from '../routes/route.js'
 
 /** Where a route's secrets stand in a request, and the parts of a request without them. */
@@ -12,7 +12,7 @@ export class RouteSecrets {
   readonly #route: ArgsRoute
   readonly #keys: readonly string[]
   readonly #sources: ReadonlySet<Source>
-  readonly #endOfPath: RegExp
+  readonly #semicolon: boolean
 
   /** Nothing for a route that has no secret. */
   static of(route: ArgsRoute): RouteSecrets | undefined {
@@ -26,8 +26,7 @@ export class RouteSecrets {
     this.#route = route
     this.#keys = secrets.flatMap(keysOf)
     this.#sources = new Set(secrets.flatMap((declaration) => sourcesOn(route.shape, declaration)))
-    // The router also starts the query at "#".
-    this.#endOfPath = usesSemicolon(route.instance) ? /[?#;]/ : /[?#]/
+    this.#semicolon = usesSemicolon(route.instance)
   }
 
   /** A secret that is sent where the route does not read it is still a secret, so the source plays no part. */
@@ -37,7 +36,7 @@ export class RouteSecrets {
 
   /** With a secret in the path, the route's pattern stands in place of the path. */
   url(url: string): string {
-    const end = url.search(this.#endOfPath)
+    const end = endOfPath(url, this.#semicolon)
     const pattern = (): string =>
       this.#route.url.replace(PATH_PARAMETER, (all, name = all) => (this.#isSecret(name) ? CONCEALED : all))
     const path = this.#sources.has('path') ? pattern() : end === -1 ? url : url.slice(0, end)

@@ -10,7 +10,8 @@ import { readCookies } from '../../wire/cookies.js'
 import { type Entry, Upload } from '../../wire/entry.js'
 import { escapeRawBytes } from '../../wire/percent.js'
 import type { ArgsRoute } from '../routes/route.js'
-import { type ArgsRequest, FORM, type SentBody, UNCOERCED } from './state.js'
+import { uncoerced } from '../routes/uncoerced.js'
+import { type ArgsRequest, FORM, type SentBody } from './state.js'
 
 /** Whether the app's router also starts the query at a semicolon. */
 export function usesSemicolon({ initialConfig }: FastifyInstance): boolean {
@@ -21,9 +22,17 @@ export function usesSemicolon({ initialConfig }: FastifyInstance): boolean {
   return config.routerOptions?.useSemicolonDelimiter === true || config.useSemicolonDelimiter === true
 }
 
-/** The position of the character that ends a URL's path, or -1. */
+/** The scheme and host that a request to a proxy has before its path. */
+export const ORIGIN: RegExp = /^\w+:\/\/[^/?#]*/
+
+/** The position of the character at which the router starts a URL's query, or -1. A "#" starts it too. */
 export function endOfPath(url: string, semicolon: boolean): number {
-  return semicolon ? url.search(/[?;]/) : url.indexOf('?')
+  const end = earlier(url.indexOf('?'), url.indexOf('#'))
+  return semicolon ? earlier(end, url.indexOf(';', ORIGIN.exec(url)?.[0].length)) : end
+}
+
+function earlier(one: number, other: number): number {
+  return other === -1 || (one !== -1 && one < other) ? one : other
 }
 
 /**
@@ -83,7 +92,7 @@ export function parseUrl(
 ): SortedQuery | undefined {
   if (readsBody && request[FORM] !== undefined) return undefined
   const url = urlOf(request, semicolon)
-  const path = shape.pathKeys.length === 0 ? undefined : (request[UNCOERCED] ?? request).params
+  const path = shape.pathKeys.length === 0 ? undefined : uncoerced(request, 'params', shape.pathKeys)
   return parser(url, endOfPath(url, semicolon) + 1 || url.length, path, limits)
 }
 
@@ -97,14 +106,14 @@ export function gather(request: ArgsRequest, route: ArgsRoute, limits: Limits, s
   const form = request[FORM]
   if (form !== undefined) takeBody(input, form, route)
   if (path !== undefined) {
-    const params = (request[UNCOERCED] ?? request).params as Readonly<Record<string, unknown>>
+    const params = uncoerced(request, 'params', route.shape.pathKeys)
     for (const [key, member] of path) {
       if (Object.hasOwn(params, key) && params[key] !== undefined)
         input.take(member, key, params[key], 'path')
     }
   }
   if (header !== undefined) {
-    const { headers } = request[UNCOERCED] ?? request
+    const headers = uncoerced(request, 'headers', header.keys())
     for (const [name, member] of header) {
       if (!Object.hasOwn(headers, name)) continue
       const { key, aliases } = member.declaration

@@ -8,20 +8,12 @@ import { type Settings, settingsForRoute } from '../options.js'
 import { type Registration, registrationOf } from '../registration.js'
 import { ATTACHMENT, type Checkable } from '../request/check-args.js'
 import { type Hook, RouteCheck } from '../request/route-check.js'
-import { type ArgsRequest, PENDING, UNCOERCED } from '../request/state.js'
+import { type ArgsRequest, PENDING } from '../request/state.js'
 import { ArgsRoute, checkedTooEarly } from './route.js'
+import { keepUncoerced } from './uncoerced.js'
 
 type Stage = 'onRequest' | 'preParsing' | 'preValidation' | 'preHandler'
 type Done = Parameters<Hook>[2]
-
-/** Fastify's validation coerces the path and headers in place, so `0x10` would reach us as 16. */
-const keepUncoerced: Hook = (request, _reply, done) => {
-  ;(request as ArgsRequest)[UNCOERCED] = {
-    params: { ...(request.params as object) },
-    headers: { ...request.headers },
-  }
-  done()
-}
 
 /** Finishes a body that a parser of the app's was given, so that the route's hooks find `request.body`. */
 const settleBody: Hook = (request, _reply, done) => {
