@@ -61,6 +61,14 @@ export function onRouteHooksOf(scope: FastifyInstance): readonly object[] {
   return hooks
 }
 
+/** The live set of the methods whose body Fastify reads, which `addHttpMethod` changes. */
+export function methodsWithBody(scope: FastifyInstance): ReadonlySet<string> {
+  const methods = slot(lineage(scope).at(-1), 'acceptedHTTPMethods') as { bodywith?: unknown } | undefined
+  if (!(methods?.bodywith instanceof Set))
+    throw unexpectedFastify(scope, 'the methods that have a body cannot be listed')
+  return methods.bodywith
+}
+
 /** A scope's parsers. `hasContentTypeParser` sees neither `'*'` nor what a pattern matches, nor whose parser it is. */
 export function parsersOf(scope: FastifyInstance): ParserTable {
   const table = slot(scope, 'contentTypeParser') as

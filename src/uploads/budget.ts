@@ -2,6 +2,7 @@ import { LONGEST_TIMER } from '../checkers/core/scope.js'
 
 interface Waiter {
   readonly bytes: number
+  readonly rest: number | undefined
   admit(): void
 }
 
@@ -12,8 +13,7 @@ export interface Share {
 }
 
 /**
- * Memory that requests share, first come first served. A request takes all that it needs at once, so
- * two can never wait for each other. One that needs more than there is gets all of it, and runs alone.
+ * Memory that requests share, first come first served. One that needs more than there is gets all of it, and runs alone.
  */
 export class MemoryBudget {
   readonly size: number
@@ -24,8 +24,12 @@ export class MemoryBudget {
     this.size = size
   }
 
-  /** Waits for a share; nothing if `timeout` milliseconds pass first. It rejects when the signal aborts. */
-  take(wanted: number, timeout: number, signal: AbortSignal): Promise<Share | undefined> {
+  /**
+   * Waits for a share; nothing if `timeout` milliseconds pass first. It rejects when the signal aborts.
+   * A request that takes its memory piece by piece gives `rest`, the most that it may still need. It gets a piece
+   * only while all of that is free, so the last to get one can always finish, and two never wait for each other.
+   */
+  take(wanted: number, timeout: number, signal: AbortSignal, rest?: number): Promise<Share | undefined> {
     return new Promise((resolve, reject) => {
       signal.throwIfAborted()
       const bytes = Math.min(wanted, this.size, Number.MAX_SAFE_INTEGER)
@@ -41,6 +45,7 @@ export class MemoryBudget {
       }
       const waiter: Waiter = {
         bytes,
+        rest,
         admit: () => {
           stopWaiting()
           resolve(this.#share(bytes))
@@ -69,9 +74,12 @@ export class MemoryBudget {
   }
 
   #admit(): void {
+    let isBlocked = false
     for (const waiter of this.#waiting) {
-      if (this.#used + waiter.bytes > this.size) return
-      waiter.admit()
+      const fits = this.#used + (waiter.rest ?? waiter.bytes) <= this.size
+      // Pieces stand outside the queue, since `rest` is only a client's word and must not hold up the others.
+      if (waiter.rest === undefined) isBlocked ||= !fits
+      if (waiter.rest === undefined ? !isBlocked : fits) waiter.admit()
     }
   }
 }

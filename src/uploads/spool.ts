@@ -36,8 +36,12 @@ export class Spool {
   readonly #limits: Limits
   readonly #mostBytes: number
   readonly #files: TempFile[] = []
-  #share: Share | undefined = undefined
-  #small = 0
+  readonly #shares: Share[] = []
+  /** The bytes that have arrived and are in memory, and those that the shares cover. */
+  #inMemory = 0
+  #reserved = 0
+  #isUnwritable = false
+  #isReleased = false
 
   /** `mostBytes` is the most that the request's files can measure together. */
   constructor(storage: Storage, limits: Limits, mostBytes: number, signal: AbortSignal) {
@@ -49,39 +53,51 @@ export class Spool {
 
   /** Whether this many more bytes may stay in memory. A negative number gives bytes back. */
   hold(bytes: number): boolean {
-    this.#small += bytes
-    return this.#share !== undefined || this.#small <= SMALL
+    this.#inMemory += bytes
+    return this.#inMemory - this.#reserved <= SMALL
   }
 
   /** A new temporary file. For a plain file in a folder that cannot be written, it waits for memory and gives nothing. */
   async createFile(isPlain: boolean): Promise<TempFile | undefined> {
     this.signal.throwIfAborted()
-    const file = this.#storage.directory.newFile()
-    this.#files.push(file)
-    try {
-      await file.create()
-      return file
-    } catch (error) {
-      if (!isPlain || !UNWRITABLE.includes(codeOf(error) as string)) throw error
-      this.#storage.onUnwritable(error)
-      await this.reserve(this.#mostBytes)
-      return undefined
+    if (!isPlain || !this.#isUnwritable) {
+      const file = this.#storage.directory.newFile()
+      this.#files.push(file)
+      try {
+        await file.create()
+        return file
+      } catch (error) {
+        if (!isPlain || !UNWRITABLE.includes(codeOf(error) as string)) throw error
+        this.#storage.onUnwritable(error)
+        this.#isUnwritable = true
+      }
     }
+    await this.reserve(this.#inMemory, Math.max(this.#mostBytes, this.#inMemory))
+    return undefined
   }
 
-  /** Waits for a share of the budget, unless the request has one. It throws a `WireFault` after too long a wait. */
-  async reserve(bytes: number): Promise<void> {
-    if (this.#share !== undefined || bytes === 0) return
+  /**
+   * Waits until the request has `bytes` of the budget, of the `most` that it may come to need.
+   * It throws a `WireFault` after too long a wait.
+   */
+  async reserve(bytes: number, most = bytes): Promise<void> {
     const { budget } = this.#storage
-    this.#share = await budget.take(bytes, this.#limits.uploadWait, this.signal)
-    if (this.#share === undefined) throw new WireFault(BUSY)
-    if (this.signal.aborted) this.releaseMemory()
+    const lacking = (total: number): number => Math.min(total, budget.size) - this.#reserved
+    if (lacking(bytes) > 0) {
+      const rest = this.#isUnwritable ? lacking(most) : undefined
+      const share = await budget.take(lacking(bytes), this.#limits.uploadWait, this.signal, rest)
+      if (share === undefined) throw new WireFault(BUSY)
+      this.#shares.push(share)
+    }
+    this.#reserved = Math.max(this.#reserved, bytes)
+    if (this.#isReleased) this.releaseMemory()
     this.signal.throwIfAborted()
   }
 
-  /** Gives back the request's share of the budget, but for `kept` bytes. */
-  releaseMemory(kept = 0): void {
-    this.#share?.keep(kept)
+  /** Gives back all that the request holds of the budget, and a share that it still waits for. */
+  releaseMemory(): void {
+    this.#isReleased = true
+    for (const share of this.#shares.splice(0)) share.keep(0)
   }
 
   /** Removes one file early, or all that were not saved. */

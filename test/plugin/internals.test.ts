@@ -5,6 +5,7 @@ import {
   descendants,
   hasOwnErrorHandler,
   lineage,
+  methodsWithBody,
   onRouteHooksOf,
   parsersOf,
 } from '../../src/plugin/internals.js'
@@ -56,6 +57,17 @@ test("the stock parser of text/plain is told from the app's", () => {
   expect(parsersOf(app).stockText).toBeUndefined()
   app.removeContentTypeParser('text/plain')
   expect(parsersOf(app).stockText).toBeUndefined()
+})
+
+test('the methods that have a body are known in every scope, and follow addHttpMethod', async () => {
+  const app = Fastify()
+  let methods
+  await app.register(async (scope) => {
+    methods = methodsWithBody(scope)
+  })
+  expect([methods.has('POST'), methods.has('GET')]).toEqual([true, false])
+  app.addHttpMethod('GET', { hasBody: true, overrideExisting: true })
+  expect(methods.has('GET')).toBe(true)
 })
 
 test("a route's error handler is known to be the stock one or not", async () => {

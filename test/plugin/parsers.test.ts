@@ -154,6 +154,20 @@ test.each([
   expect([reply.statusCode, reply.json().v]).toEqual([status, status === 200 ? 'a' : undefined])
 })
 
+test.each([
+  ['*', 415],
+  [/^application\//, 415],
+  [/^application\/.+\+json$/, 200],
+])("beside the app's JSON parser and one for %s, a +json type gets %i", async (type, status) => {
+  const app = await makeApp()
+  const unsigned = async () => Promise.reject(Object.assign(new Error('unsigned'), { statusCode: 401 }))
+  app.addContentTypeParser('application/json', { parseAs: 'string' }, unsigned)
+  app.addContentTypeParser(type, { parseAs: 'buffer' }, async (_request, bytes) => bytes)
+  app.post('/', { schema: { args } }, echo)
+  const send = async (name) => (await post(app, { 'content-type': name }, '{"v":"a"}')).statusCode
+  expect([await send('application/json'), await send('application/x+json')]).toEqual([401, status])
+})
+
 test("the limit is the route's, also from onRoute, else that of the app's parser", async () => {
   const app = await makeApp()
   await app.register(formbody, { bodyLimit: 5e6 })

@@ -1,7 +1,11 @@
+import { once } from 'node:events'
 import { writeFileSync } from 'node:fs'
+import { connect } from 'node:http2'
 import { join } from 'node:path'
-import { describe, expect, test, vi } from 'vitest'
+import { param } from 'fastify-param'
+import { afterEach, describe, expect, test, vi } from 'vitest'
 import { MemoryBudget } from '../../src/uploads/budget.js'
+import { MULTIPART, multipartBody } from '../support/multipart.js'
 import {
   bytesOf,
   eventually,
@@ -16,6 +20,8 @@ import {
 } from './server.js'
 
 const { signal } = new AbortController()
+
+afterEach(() => void vi.restoreAllMocks())
 
 test('the budget serves in order of arrival, and a waiter that gives up lets those behind it in', async () => {
   const budget = new MemoryBudget(10)
@@ -62,21 +68,18 @@ function unwritable() {
 }
 
 describe.each([
-  ['on disk', () => ({})],
-  ['unread, where the folder cannot be written', unwritable],
-])('files beyond uploadMemory wait %s', (_name, plugin) => {
+  ['on disk', () => ({}), 2],
+  // Those that wait hold what has arrived of them, which may leave room for only one.
+  ['unread, where the folder cannot be written', unwritable, 1],
+])('files beyond uploadMemory wait %s', (_name, plugin, fewest) => {
   test('until there is room', async () => {
     const take = vi.spyOn(MemoryBudget.prototype, 'take')
-    const { post, open, inside, entered } = await gated(
-      { uploadMemory: 5 * MiB, uploadWait: 60_000 },
-      plugin(),
-    )
+    const { post, open, inside } = await gated({ uploadMemory: 5 * MiB, uploadWait: 60_000 }, plugin())
     const contents = [1, 2, 3, 4].map((seed) => bytesOf(2 * MiB, seed))
     const replies = contents.map((f) => post({ f }))
-    await entered(2)
-    await eventually(() => expect(take).toHaveBeenCalledTimes(4))
-    take.mockRestore()
-    expect(inside).toHaveLength(2)
+    await eventually(() => expect(inside.length).toBeGreaterThanOrEqual(fewest))
+    await eventually(() => expect(new Set(take.mock.calls.map((call) => call[2])).size).toBe(4))
+    expect(inside.length).toBeLessThanOrEqual(2)
     open()
     for (const [at, reply] of replies.entries())
       expect(await reply).toEqual({ status: 200, hash: await hashOf(contents[at]) })
@@ -111,6 +114,40 @@ test('a handler keeps its share after its client has left, and a waiter that lea
   expect(inside).toEqual([MiB])
   open()
   expect([(await third).status, inside]).toEqual([200, [MiB, MiB - 2]])
+})
+
+test('where the folder cannot be written, a sender holds only what it has sent', async () => {
+  const take = vi.spyOn(MemoryBudget.prototype, 'take')
+  const { start, post } = await uploadServer([PLAIN], {
+    plugin: { ...unwritable(), limits: { uploadMemory: 4 * MiB, uploadWait: 5000 } },
+  })
+  for (let count = 1; count <= 3; count++) {
+    start([partHead(), bytesOf(300_000)], 3 * MiB)
+    await eventually(() => expect(take).toHaveBeenCalledTimes(count))
+  }
+  for (const size of [100, 2 * MiB]) expect((await post({ f: bytesOf(size) })).status).toBe(200)
+})
+
+test.each([
+  ['a refusal', 'x', 400, () => ''],
+  ['an answer', '1', 200, () => 'a'],
+  ['a hijacked answer', '1', 200, (_request, reply) => void reply.hijack().raw.end('a')],
+])('a client that does not read %s keeps no share', async (_name, n, status, handler) => {
+  const { url } = await uploadServer([PLAIN, param.new('n', 'int')], {
+    plugin: { limits: { uploadMemory: 10, uploadWait: 1000 } },
+    fastify: { http2: true, forceCloseConnections: undefined },
+    handler,
+  })
+  const session = connect(url, { settings: { initialWindowSize: 0 } })
+  try {
+    for (let round = 0; round < 2; round++) {
+      const stream = session.request({ ':method': 'POST', ':path': `/?n=${n}`, ...MULTIPART })
+      stream.on('error', () => undefined).end(multipartBody(['name="f"; filename="a"', bytesOf(10)]))
+      expect((await once(stream, 'response'))[0][':status']).toBe(status)
+    }
+  } finally {
+    session.destroy()
+  }
 })
 
 test('files on disk take none of the budget', async () => {

@@ -20,7 +20,7 @@ export function collectBody(
   const announced = Number(request.headers['content-length'])
   const refuseSize = (): void => {
     // Early Fastify 5 does not close the connection after a parser's error, so the sender could go on for ever.
-    discardRest(request, payload)
+    discardRest(request)
     done(new errors.FST_ERR_CTP_BODY_TOO_LARGE())
   }
   if (announced > limit) {

@@ -1,14 +1,19 @@
 import { AsyncResource } from 'node:async_hooks'
-import { Buffer } from 'node:buffer'
+import type { Buffer } from 'node:buffer'
 import type { FastifyReply, FastifyRequest, RequestPayload } from 'fastify'
 import { series } from '../../i18n/message.js'
 import { MEDIA_TYPES } from '../../wire/body-types.js'
 import { badBody } from '../../wire/fault.js'
+import { methodsWithBody } from '../internals.js'
 import { DEFAULT_BODY_TYPES, type Settings } from '../options.js'
 import type { Registration } from '../registration.js'
+import { ClientLeft } from '../reply/client-left.js'
 import { runOf } from '../request/state.js'
-import { type ArgsRoute, checkedTooEarly, takesBody } from '../routes/route.js'
-import { alreadyRead, bytesFromHost, readBesideParser, takeAfterParser } from './app-parser.js'
+import { type ArgsRoute, checkedTooEarly } from '../routes/route.js'
+import { readBesideParser } from './beside-parser.js'
+import { explainConsumedStream } from './consumed.js'
+import { alreadyRead, bytesFromHost, takeAfterParser } from './host.js'
+import type { Parsed } from './parsers.js'
 import { type BodyPlan, isStreamed, listedTypesOf, planFor, takesRawFile } from './plan.js'
 import { BodyReading, type BodyRoute } from './reading.js'
 import { replayOf } from './stream.js'
@@ -33,37 +38,26 @@ function takesStream(parser: BodyPlan['parser']): boolean {
 }
 
 /** Reads the whole body, and hands the same bytes to the parser that Fastify chooses. */
-function readAndReplay(reading: BodyReading, done: Done): void {
-  const { plan } = reading
+function readBeforeParser(reading: BodyReading, done: Done): void {
+  const { plan, request, declaredLength } = reading
   // A stream's events run outside the request's asynchronous context, which tracers and loggers rely on.
-  const resume = AsyncResource.bind((bytes: Buffer) => done(null, replayOf(bytes, reading.declaredLength)))
+  const resume = AsyncResource.bind((bytes: Buffer) => done(null, replayOf(bytes, declaredLength)))
   reading.readWhole((bytes) => {
+    if (takesStream(plan.parser) && bytes.length > 0) explainConsumedStream(request)
     if (plan.parser === 'json' && (plan.kind === 'json' || bytes.length === 0)) {
       reading.await('json')
       resume(bytes)
-    } else if (isStreamed(plan) && bytes.length > 0)
-      reading.takeFiles(reading.readFiles(replayOf(bytes)), () => resume(bytes))
-    else if (reading.take(bytes)) resume(bytes)
+    } else reading.takeBytes(bytes, () => resume(bytes))
   })
 }
 
-/** For a host that has read the body before Fastify got the request. */
-function readFromHost(reading: BodyReading, done: Done): void {
-  const { context, plan, request, reply, declaredLength } = reading
-  const hasBody = declaredLength > 0 || request.headers['transfer-encoding'] !== undefined
-  if (plan.kind === 'unsupported' && hasBody) reading.refuse(context.unsupported)
-  else if (typeof plan.parser !== 'string') {
-    if (hasBody || request.raw.httpVersionMajor === 2) takeAfterParser(reading)
-    done()
-  } else {
-    const bytes = bytesFromHost(reading) ?? (hasBody ? undefined : Buffer.alloc(0))
-    if (bytes === undefined) done(alreadyRead())
-    else {
-      const replay = replayOf(bytes, declaredLength)
-      new BodyReading(context, plan, request, reply, replay, declaredLength).await(plan.parser)
-      done(null, replay)
-    }
+/** Stands in for Fastify, which runs no parser for an HTTP/2 body that has neither a type nor a length. */
+function runOwnParser(reading: BodyReading, done: Done): void {
+  const parsed: Parsed = (error, body) => {
+    reading.request.body = body
+    done(error)
   }
+  reading.fromStream(reading.payload, AsyncResource.bind(parsed))
 }
 
 /**
@@ -82,6 +76,7 @@ export function bodyHook(route: ArgsRoute, settings: Settings, registration: Reg
     unsupported: badBody('type', 'mediaType', 415, { types: series('or', types) }),
   }
   if (takesRawFile(route)) context.parsers.streamStockTypes()
+  const methods = methodsWithBody(route.instance)
   const plans = new Map<string, BodyPlan | undefined>()
   const planOf = (header: string): BodyPlan | undefined => {
     const known = plans.get(header)
@@ -95,35 +90,48 @@ export function bodyHook(route: ArgsRoute, settings: Settings, registration: Reg
   }
 
   return function readArgsBody(request, reply, payload, done) {
-    if (!takesBody(request.method)) return done()
+    if (!methods.has(request.method)) return done()
     const { headers, raw } = request
     const header = headers['content-type'] ?? ''
-    const plan = planOf(header)
+    let plan = planOf(header)
     if (plan === undefined) return done()
     const length = Number(headers['content-length'])
     // Neither HTTP/2 nor a stream given to `inject` announces a length, so only reading tells what there is.
     const isAnnounced = header !== '' || length > 0 || headers['transfer-encoding'] !== undefined
     if (!isAnnounced && raw.httpVersionMajor !== 2) return done()
-
     if (runOf(request) !== undefined) return done(checkedTooEarly(route))
+    // Node has thrown away what came of the body, and on HTTP/2 the rest looks like an empty one.
+    if (raw.aborted) return done(new ClientLeft())
+    // Fastify runs no parser for such a body, so it would pass the app's `'*'` parser by.
+    if (!isAnnounced && plan.parser !== 'fallback')
+      plan = { ...plan, kind: 'unsupported', parser: 'fallback' }
 
-    const reading = new BodyReading(context, plan, request, reply, payload, length)
     const { kind, parser } = plan
-    const isRaw = payload === raw
-    if (payload.readableEnded) return readFromHost(reading, done)
-    if (isRaw && length !== 0 && (headers['content-encoding'] ?? 'identity') !== 'identity')
+    const isFromHost = payload.readableEnded
+    const kept = isFromHost ? bytesFromHost(request) : undefined
+    const stream = kept === undefined ? payload : replayOf(kept, length)
+    const isRaw = stream === raw
+    const reading = new BodyReading(context, plan, request, reply, stream, length)
+    if (isFromHost) {
+      if (kind === 'unsupported' && kept?.length !== 0) return reading.refuse(context.unsupported)
+      // The app's parser looks for the host's value on the request's own stream.
+      if (typeof parser !== 'string') {
+        takeAfterParser(reading, kept)
+        return done()
+      }
+      if (kept === undefined) return done(alreadyRead())
+    } else if (isRaw && length !== 0 && (headers['content-encoding'] ?? 'identity') !== 'identity')
       return reading.refuse(COMPRESSED)
-    // Fastify collects JSON itself where the announced length shows that it keeps to the limit.
-    const isDirect =
-      parser === 'json'
-        ? kind === 'json' && isRaw && length <= plan.limit
-        : parser === 'fallback' && isAnnounced
-    if (isDirect) {
+
+    // Fastify collects JSON itself where the announced length shows that it keeps to the limit and is whole.
+    const isPlainJson = parser === 'json' && kind === 'json' && isRaw && length <= plan.limit
+    if (!isAnnounced) runOwnParser(reading, done)
+    else if (isPlainJson || parser === 'fallback') {
       reading.await(parser as 'json' | 'fallback')
-      done()
+      done(null, stream)
     } else if (isStreamed(plan) && length !== 0 && takesStream(parser)) {
       readBesideParser(reading)
       done()
-    } else readAndReplay(reading, done)
+    } else readBeforeParser(reading, done)
   }
 }

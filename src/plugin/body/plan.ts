@@ -42,6 +42,17 @@ function kindOfWhole(declaration: Declaration, type: BodyType | undefined): Body
   return type.kind === 'json' || declaration.type.structure !== undefined ? type.kind : 'bytes'
 }
 
+/**
+ * Whether a spelling such as `application/x+json` would take a body past the app's parser for its kind. It does
+ * unless the app has a parser that is meant for it, which one that takes unknown types too is not.
+ */
+function evadesParser(parsers: BodyParsers, parser: BodyPlan['parser'], { kind }: BodyType): boolean {
+  const usual = parsers.choose(BODY_TYPES[kind])
+  if (typeof usual === 'string') return false
+  if (typeof parser === 'string') return parser === 'fallback'
+  return parser.fn !== usual.fn && parser === parsers.choose('application/x-unknown')
+}
+
 /** How a route reads a Content-Type; nothing if the body is left to Fastify and `schema.body` alone. */
 export function planFor(
   route: ArgsRoute,
@@ -56,11 +67,8 @@ export function planFor(
   if (schema.body !== undefined && (parser === 'fallback' || (type ?? listed ?? wholeBody) === undefined))
     return undefined
 
-  // A client must not get round the app's parser for JSON by calling its body `application/x+json`.
-  const evadesParser =
-    type !== undefined && parser === 'fallback' && typeof parsers.choose(BODY_TYPES[type.kind]) !== 'string'
   let kind: BodyPlan['kind'] = type?.kind ?? 'unsupported'
-  if (evadesParser) kind = 'unsupported'
+  if (type !== undefined && evadesParser(parsers, parser, type)) kind = 'unsupported'
   else if (wholeBody !== undefined && (type !== undefined || listed === undefined))
     kind = kindOfWhole(wholeBody, type)
   const ownLimit = typeof parser === 'string' ? instance.initialConfig.bodyLimit : parser.bodyLimit

@@ -7,19 +7,20 @@ import { faultProblem, type Problem } from '../../param/run/report.js'
 import { scanJson } from '../../param/run/scan-json.js'
 import { type BodyType, isUtf8, readJsonBody, readUrlencodedBody } from '../../wire/body.js'
 import { type Entry, Upload } from '../../wire/entry.js'
-import { badBody, WireFault } from '../../wire/fault.js'
+import { badBody, overLimit, WireFault } from '../../wire/fault.js'
 import type { Settings } from '../options.js'
+import { ClientLeft, hasLeft } from '../reply/client-left.js'
 import { refuse } from '../reply/refusal.js'
 import type { HelpLink } from '../request/route-check.js'
 import { type ArgsRequest, FORM, PENDING } from '../request/state.js'
 import type { ArgsRoute } from '../routes/route.js'
-import { explainConsumedBody } from '../uploads/consumed-body.js'
 import type { UploadReader } from '../uploads/reader.js'
+import { explainConsumedBody } from './consumed.js'
 import { explainJson } from './json-fault.js'
 import type { AwaitedBody, BodyParsers, Parsed } from './parsers.js'
 import { type BodyPlan, isStreamed } from './plan.js'
 import { toBody } from './request-body.js'
-import { discardRest, readWhole } from './stream.js'
+import { discardRest, readWhole, replayOf } from './stream.js'
 
 const NOT_AN_OBJECT = badBody('type', 'notObject', 400)
 
@@ -107,20 +108,30 @@ export class BodyReading implements AwaitedBody {
 
   /** Gives the body's bytes to `next`, or refuses the request. */
   readWhole(next: (bytes: Buffer) => void): void {
-    const isUnsupported = this.plan.kind === 'unsupported'
-    readWhole(this.payload, this.declaredLength, isUnsupported ? 0 : this.plan.limit, (result) => {
+    const { kind, limit } = this.plan
+    const most = kind === 'unsupported' ? 0 : limit
+    const onRead = (result: Buffer | WireFault): void => {
       // This runs from a stream's event, where a throw would end the process.
       try {
-        if (result instanceof WireFault) this.refuse(isUnsupported ? this.context.unsupported : result)
+        if (result instanceof WireFault) this.refuse(most === 0 ? this.context.unsupported : result)
         else next(result)
       } catch (error) {
         this.fail(error)
       }
-    })
+    }
+    if (this.declaredLength > most) onRead(overLimit('bodyLimit', most, 413))
+    else readWhole(this.request, this.payload, most, onRead)
+  }
+
+  /** Keeps a body of any kind for the check and calls `next`, or refuses the request. */
+  takeBytes(bytes: Buffer, next: () => void): void {
+    if (isStreamed(this.plan) && bytes.length > 0)
+      this.takeFiles(this.readFiles(replayOf(bytes)), () => next())
+    else if (this.take(bytes)) next()
   }
 
   /** Keeps a body that holds no files for the check, and tells whether the request goes on. */
-  take(bytes: Buffer): boolean {
+  private take(bytes: Buffer): boolean {
     const fault = bytes.length === 0 ? undefined : this.read(bytes)
     if (fault !== undefined) this.refuse(fault)
     return fault === undefined
@@ -171,13 +182,14 @@ export class BodyReading implements AwaitedBody {
     return !isRefused
   }
 
-  /** Starts to read a multipart body, or one that is a file, from a stream. */
-  readFiles(stream: Readable): Promise<Entry[] | Problem> {
+  /** Starts to read a multipart body, or one that is a file, from a stream. `onCopy` gets the body as it was sent. */
+  readFiles(stream: Readable, onCopy?: (body: Blob) => void): Promise<Entry[] | Problem> {
     const { request, reply, plan } = this
     const { uploads, route } = this.context
+    const body = { request, reply, stream, onCopy }
     return plan.kind === 'file' && route.wholeBody !== undefined
-      ? uploads.readRaw(request, reply, stream, route.wholeBody)
-      : uploads.readMultipart(request, reply, stream, plan.type as BodyType, plan.limit)
+      ? uploads.readRaw(body, route.wholeBody)
+      : uploads.readMultipart(body, plan.type as BodyType, plan.limit)
   }
 
   /** What `request.body` is for the entries that {@link readFiles} gave. */
@@ -198,14 +210,16 @@ export class BodyReading implements AwaitedBody {
       .catch((error) => this.fail(error))
   }
 
-  keep(entries: readonly Entry[]): void {
+  private keep(entries: readonly Entry[]): void {
     if (entries.length > 0) this.request[FORM] = entries
   }
 
-  refuse(fault: WireFault | Problem): undefined {
+  /** Answers with the fault, or ends the request as Fastify would if its client has left. */
+  refuse(fault: WireFault | Problem): void {
     const { request, reply } = this
     const { route, settings, linkTo } = this.context
-    discardRest(request, this.payload)
+    if (hasLeft(request, reply)) return void this.fail(new ClientLeft())
+    discardRest(request)
     if (reply.sent) return
     const problem =
       fault instanceof WireFault ? faultProblem(fault, route.wholeBody ? 'body' : 'form') : fault
@@ -215,7 +229,7 @@ export class BodyReading implements AwaitedBody {
 
   /** Ends the request with an error of the server's. */
   fail(error: unknown): void {
-    discardRest(this.request, this.payload)
+    discardRest(this.request)
     if (!this.reply.sent) this.reply.send(error instanceof Error ? error : new Error(String(error)))
   }
 }

@@ -4,6 +4,7 @@ import type { Problem } from '../../param/run/report.js'
 import { type Checked, Run } from '../../param/run/run.js'
 import type { Settings } from '../options.js'
 import { toServerError } from '../reply/checker-fault.js'
+import { ClientLeft, hasLeft } from '../reply/client-left.js'
 import { refuse, toParamError } from '../reply/refusal.js'
 import type { ArgsRoute } from '../routes/route.js'
 import { loadUploads } from '../uploads/request-files.js'
@@ -17,10 +18,6 @@ export type Hook = (request: FastifyRequest, reply: FastifyReply, done: Done) =>
 
 /** Gives the Link header of a route's refusals, if there is help to point at. */
 export type HelpLink = (route: ArgsRoute, request: FastifyRequest) => string | undefined
-
-function hasLeft({ raw }: FastifyReply, request: FastifyRequest): boolean {
-  return raw.destroyed === true || request.raw.socket?.destroyed === true
-}
 
 /**
  * Checks a route's parameters, and either refuses the request or sets `request.args`. It is a class, since V8
@@ -94,6 +91,7 @@ export class RouteCheck {
     const problem = await loading
     if (reply.sent) return
     if (problem === undefined) this.run(request, reply, done)
+    else if (hasLeft(request, reply)) done(new ClientLeft())
     else {
       this.route.onEarlyRefusal?.(request, problem)
       this.refuse([problem], request, reply, done)
@@ -122,12 +120,12 @@ export class RouteCheck {
     // The response closes early only when the client leaves; the request also closes when its body ends.
     const leave = (): void => run.abort()
     reply.raw.on('close', leave)
-    if (hasLeft(reply, request)) leave()
+    if (hasLeft(request, reply)) leave()
     try {
       await checking
     } catch (error) {
-      if (!reply.sent && !(hasLeft(reply, request) && error === run.signal.reason))
-        done(toServerError(error, request) as never)
+      const isCalledOff = hasLeft(request, reply) && error === run.signal.reason
+      if (!reply.sent) done(isCalledOff ? new ClientLeft() : (toServerError(error, request) as never))
       return
     } finally {
       reply.raw.off('close', leave)

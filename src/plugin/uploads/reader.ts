@@ -8,7 +8,6 @@ import { allDeclarations, declarationsAt } from '../../param/describe/tree.js'
 import { nestedKey } from '../../param/run/key-path.js'
 import { placeOf, problemsAt } from '../../param/run/place.js'
 import { faultProblem, type Problem } from '../../param/run/report.js'
-import { chunksOf } from '../../uploads/chunks.js'
 import { FRAMING, MultipartForm } from '../../uploads/multipart-form.js'
 import { uploadProblem } from '../../uploads/problem.js'
 import { type Purpose, purposeOf } from '../../uploads/purpose.js'
@@ -19,8 +18,18 @@ import { decodeUtf8 } from '../../wire/charset.js'
 import type { Entry } from '../../wire/entry.js'
 import { overLimit, WireFault } from '../../wire/fault.js'
 import { readFileHeaders } from '../../wire/multipart/part-headers.js'
+import { chunksOf } from '../body/stream.js'
 import type { ArgsRoute } from '../routes/route.js'
 import { RequestFiles } from './request-files.js'
+
+/** A body that is about to be read. */
+export interface IncomingBody {
+  readonly request: FastifyRequest
+  readonly reply: FastifyReply
+  readonly stream: Readable
+  /** Asks for a copy of the bytes as they were sent, which lasts until the reply ends. */
+  readonly onCopy: ((body: Blob) => void) | undefined
+}
 
 /** What a body's chunks are written to. */
 interface Sink {
@@ -47,17 +56,11 @@ export class UploadReader {
   }
 
   /** Reads a multipart form. `bodyLimit` bounds its fields together. */
-  async readMultipart(
-    request: FastifyRequest,
-    reply: FastifyReply,
-    payload: Readable,
-    type: BodyType,
-    bodyLimit: number,
-  ): Promise<Entry[] | Problem> {
+  async readMultipart(body: IncomingBody, type: BodyType, bodyLimit: number): Promise<Entry[] | Problem> {
     const limits = this.#limits
     const keys: string[] = []
     const toProblem = (fault: WireFault): Problem => uploadProblem(fault, this.#route.compiled, keys)
-    if (Number(request.headers['content-length']) > limits.totalFileSize + bodyLimit + FRAMING)
+    if (Number(body.request.headers['content-length']) > limits.totalFileSize + bodyLimit + FRAMING)
       return toProblem(overLimit('totalFileSize', limits.totalFileSize, 413))
     const purposeAt = (key: string | undefined): Purpose => {
       keys.push(key ?? '')
@@ -65,18 +68,13 @@ export class UploadReader {
     }
     const start = (files: FileReceiver, pacer: Pacer): Sink =>
       new MultipartForm({ type, limits, bodyLimit, files, pacer, purposeAt })
-    return this.#read(request, reply, payload, start, toProblem)
+    return this.#read(body, start, toProblem)
   }
 
   /** Reads the whole body as the file of one parameter, and gives its one entry. */
-  async readRaw(
-    request: FastifyRequest,
-    reply: FastifyReply,
-    payload: Readable,
-    declaration: Declaration,
-  ): Promise<Entry[] | Problem> {
+  async readRaw(body: IncomingBody, declaration: Declaration): Promise<Entry[] | Problem> {
     const { key } = declaration
-    const { headers } = request
+    const { headers } = body.request
     const { fileSize } = this.#limits
     const member = toMember(key, declaration, 0)
     const toProblem = (fault: WireFault): Problem =>
@@ -85,7 +83,7 @@ export class UploadReader {
         : (problemsAt(placeOf(undefined, member, 'body'), fault.failure)[0] as Problem)
     const purpose = purposeOf([declaration])
     const { bound } = purpose
-    const length = lengthOf(request)
+    const length = lengthOf(body.request)
     if (length > fileSize && length < Infinity) {
       const isBoundFirst = bound !== undefined && bound.max <= fileSize
       return toProblem(
@@ -106,7 +104,7 @@ export class UploadReader {
         },
       }
     }
-    return this.#read(request, reply, payload, start, toProblem)
+    return this.#read(body, start, toProblem)
   }
 
   #purposeAt(key: string | undefined): Purpose {
@@ -121,9 +119,7 @@ export class UploadReader {
   }
 
   async #read(
-    request: FastifyRequest,
-    reply: FastifyReply,
-    payload: Readable,
+    { request, reply, stream, onCopy }: IncomingBody,
     start: (files: FileReceiver, pacer: Pacer) => Sink,
     toProblem: (fault: WireFault) => Problem,
   ): Promise<Entry[] | Problem> {
@@ -132,15 +128,21 @@ export class UploadReader {
     const { receiver, signal } = files
     try {
       const sink = start(receiver, new Pacer(signal))
+      const copy = onCopy && files.newContent()
       let received = 0
-      for await (const chunk of chunksOf(payload, signal)) {
+      for await (const chunk of chunksOf(request, stream, signal)) {
         await sink.write(chunk)
+        if (copy) await copy.write(chunk)
         received += chunk.length
         // Where all has come, or the handler is to see the errors, the check lists this one with the others.
         if (receiver.oversize && received < length && !this.#route.options.attachValidation)
           throw receiver.oversize
       }
       const entries = await sink.end()
+      if (copy) {
+        await copy.close()
+        onCopy(await copy.toFile('', ''))
+      }
       files.received()
       return entries
     } catch (error) {

@@ -1,8 +1,6 @@
 import type { Socket } from 'node:net'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 
-const POLL_MS = 50
-
 /** One listener serves all the requests that are pipelined on a connection. */
 const bySocket = new WeakMap<Socket, Set<() => void>>()
 
@@ -34,10 +32,20 @@ export function onRequestEnd({ raw }: FastifyRequest, reply: FastifyReply, callb
 }
 
 /**
- * Calls back when the handler has answered, or after `most` milliseconds. A handler goes on after
- * its client has left, and Fastify has no event for the end of that.
+ * Calls back when a request is answered, however slowly its client then reads, and perhaps again. Fastify has no event
+ * for that: `onSend` cannot be added to one request, and misses a handler that writes to `reply.raw`.
  */
-export function onHandlerEnd(reply: FastifyReply, most: number, callback: () => void): void {
-  if (reply.sent || most <= 0) callback()
-  else setTimeout(() => onHandlerEnd(reply, most - POLL_MS, callback), POLL_MS).unref()
+export function onAnswer(reply: FastifyReply, callback: () => void): void {
+  const watch = <Name extends string>(
+    owner: Record<Name, (...args: never[]) => unknown>,
+    name: Name,
+  ): void => {
+    const method = owner[name]
+    owner[name] = (...args) => {
+      callback()
+      return method.apply(owner, args)
+    }
+  }
+  watch(reply, 'send')
+  watch(reply.raw, 'writeHead')
 }

@@ -1,12 +1,12 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { Limits } from '../../limits/limits.js'
 import type { Problem } from '../../param/run/report.js'
-import { CUT_SHORT } from '../../uploads/chunks.js'
 import { codeOf } from '../../uploads/disk/temp-file.js'
 import { FileReceiver } from '../../uploads/receiver.js'
-import { Spool, type Storage } from '../../uploads/spool.js'
+import { Content, Spool, type Storage } from '../../uploads/spool.js'
 import { WireFault } from '../../wire/fault.js'
-import { onHandlerEnd, onRequestEnd } from './request-end.js'
+import { CUT_SHORT } from '../body/stream.js'
+import { onAnswer, onRequestEnd } from './request-end.js'
 
 /** Stands in for an error of the file system, whose message holds our paths and must not reach the client. */
 class StorageFault extends Error {
@@ -61,16 +61,31 @@ export class RequestFiles {
     this.#request = request
     this.#spool = spool
     this.#toProblem = toProblem
+    let isAnswered = false
+    let orphan: NodeJS.Timeout | undefined
+    const release = (): void => {
+      clearTimeout(orphan)
+      spool.releaseMemory()
+    }
+    onAnswer(reply, () => {
+      isAnswered = true
+      release()
+    })
     onRequestEnd(request, reply, () => {
       ended.abort(CUT_SHORT)
       void spool.remove()
-      onHandlerEnd(reply, this.#isLoaded ? ORPHAN_MS : 0, () => spool.releaseMemory())
+      if (isAnswered || reply.sent || !this.#isLoaded) release()
+      else orphan = setTimeout(release, ORPHAN_MS).unref()
     })
+  }
+
+  /** Room for more bytes, which are kept as a plain file's are while it arrives. */
+  newContent(): Content {
+    return new Content(this.#spool, true)
   }
 
   /** The body has been read. */
   received(): void {
-    this.#spool.releaseMemory(this.receiver.plainBytes)
     if (this.receiver.hasPlain) this.#request[UNLOADED] = this
   }
 

@@ -4,6 +4,7 @@
 
 import { openAsBlob } from 'node:fs'
 import { dirname } from 'node:path'
+import { UsageError } from '../../errors/usage-error.js'
 import { type DiskFile, toPath } from '../../types/upload/disk-file.js'
 import type { TempFile } from './temp-file.js'
 
@@ -91,8 +92,23 @@ class SpooledFile extends File implements DiskFile {
   }
 }
 
-for (const { prototype } of [Slice, SpooledFile])
+/** What `postMessage` and `structuredClone` call. Node has no public name for it. */
+const CLONE = Object.getOwnPropertySymbols(Blob.prototype).find(
+  ({ description }) => description === 'messaging_clone_symbol',
+)
+
+/** Node refuses to clone its own file-backed Blob but not one that wraps it, and reading that in a worker aborts the process. */
+function refuseClone(): never {
+  throw new UsageError(
+    'FST_PARAM_NO_FILE',
+    'An upload on disk cannot be cloned or posted to a worker; pass its path, or the result of arrayBuffer()',
+  )
+}
+
+for (const { prototype } of [Slice, SpooledFile]) {
   Object.defineProperties(prototype, Object.getOwnPropertyDescriptors(READ_BY_PATH))
+  if (CLONE !== undefined) Object.defineProperty(prototype, CLONE, { value: refuseClone })
+}
 
 /** A web File over a temporary file that has been written and closed. */
 export async function openDiskFile(

@@ -23,6 +23,18 @@ const READERS = {
   saveRequestFiles: rejecting('saveRequestFiles'),
 }
 
+function refuseStream(): never {
+  throw new UsageError(
+    'FST_PARAM_BODY_CONSUMED',
+    "request.raw has nothing to read, because this route's args have consumed the body. Have the content-type parser give its stream as request.body, or take every parameter from the query",
+  )
+}
+
+/** Makes `request.raw` throw where it would give no bytes. An app with a parser that takes a stream may mean to read it. */
+export function explainConsumedStream({ raw }: FastifyRequest): void {
+  Object.assign(raw, { pipe: refuseStream, [Symbol.asyncIterator]: refuseStream })
+}
+
 /** Makes @fastify/multipart's readers name the real cause on this request. They would say that it is not multipart. */
 export function explainConsumedBody(request: FastifyRequest): void {
   if ('saveRequestFiles' in request) Object.assign(request, READERS)
