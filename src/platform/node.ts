@@ -9,7 +9,7 @@
  */
 import { Buffer, isUtf8 as isWellFormedUtf8 } from 'node:buffer'
 import { setMaxListeners } from 'node:events'
-import { statSync } from 'node:fs'
+import { accessSync, constants, lstatSync, statSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { resolve, sep } from 'node:path'
 import { setImmediate } from 'node:timers/promises'
@@ -88,6 +88,13 @@ export const localFiles = {
   absolute: (path: string | URL): string => (typeof path === 'string' ? resolve(path) : fileURLToPath(path)),
   /** Follows links, and throws an error with the system's `code` if nothing can be found. */
   isDirectory: (path: string): boolean => statSync(path).isDirectory(),
+  /** Whether anything is at the path, even a link that leads nowhere. It throws if that cannot be known. */
+  isTaken: (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined,
+  /** Throws an error with the system's `code` unless this process may do that with a file, or within a directory. */
+  demandAccess(path: string, access: 'read' | 'write'): void {
+    const entry = statSync(path).isDirectory() ? constants.X_OK : 0
+    accessSync(path, entry | (access === 'read' ? constants.R_OK : constants.W_OK))
+  },
   /** Writes a file that only its owner may read. */
   async write(path: string, content: Blob): Promise<void> {
     const { writeFile } = await import('node:fs/promises')

@@ -56,6 +56,8 @@ export interface TypeDefinition<T> {
   readonly samples: { readonly valid: readonly string[]; readonly invalid: readonly string[] }
   /** Reads decoded text. `MISSING` means that the text counts as no value. */
   read(text: string, limits: TypeLimits): T | Failure
+  /** Reads the text of a header, where HTTP has spellings of its own. Default: `read`. */
+  readHeader?(text: string, limits: TypeLimits): T | Failure
   /** Text that `read` gives this value for. */
   format(value: T): string
   is(value: unknown): boolean

@@ -240,7 +240,7 @@ test.each(
     [`${one()}examples: [a=1, b=2]`, '4:17', 'the set has no such key'],
     [`${one()}---\n${one()}`, '4:1', 'a second document'],
     ['version: 1\nparameters:\n  a: { name: b }', '3:14', 'already named "a"'],
-    ['version: 3\nfuture: true', '1:10', 'reads versions 1 and 2, not version "3"; update fastify-param'],
+    ['version: 4\nfuture: true', '1:10', 'reads versions 1 to 3, not version "4"; update fastify-param'],
     ['parameters: []', '1:1', '"version" is missing'],
     ['', '1', 'there is nothing here'],
     ['{"version": 1,\n"parameters": [', '2:16', 'not valid YAML or JSON'],

@@ -32,7 +32,7 @@ test("has the loader's fields, each with a description", () => {
 })
 
 test("has the loader's version, types, type options and sources", () => {
-  expect(schema.properties.version.enum).toEqual([1, VERSION])
+  expect(schema.properties.version.enum).toEqual([1, 2, VERSION])
   expect(type.anyOf[0].enum).toEqual([...Object.keys(NAMED_TYPES), 'object', 'record', 'either'])
   expect(source.enum).toEqual(SOURCES)
   // A type lists the options that it takes when it is given one that it does not.

@@ -181,9 +181,10 @@ describe('version 1', () => {
     expect(second.map(versionOf)).toEqual([2, 2, 2, 2, 2, 2])
   })
 
-  test('the manual names each checker that needs version 2', () => {
+  test('the manual names each checker that needs a later version', () => {
     const manual = readFileSync(new URL('../../docs/definitions.md', import.meta.url), 'utf8')
-    const first = readFileSync(new URL('../../src/config/definitions/version.ts', import.meta.url), 'utf8')
+    const source = readFileSync(new URL('../../src/config/definitions/version.ts', import.meta.url), 'utf8')
+    const first = /FIRST_CHECKERS =[^)]+/.exec(source)[0]
     const later = listCheckers().filter(({ name }) => !new RegExp(`\\b${name}\\b`).test(first))
     expect(later.length).toBeGreaterThan(0)
     expect(later.filter(({ name }) => !manual.includes(`\`${name}\``))).toEqual([])

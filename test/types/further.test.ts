@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { homedir, tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { param } from 'fastify-param'
@@ -27,6 +27,7 @@ test.each([
   () => types.url({ protocols: [] }),
   () => types.datetime({ epoch: 'us' }),
   () => types.localPath({ exists: 'dir' }),
+  () => types.localPath({ absent: true, readable: true }),
   () => types.flags({ allowed: { a: 1 } }),
   () => types.flags({ allowed: {} }),
 ])('a wrong option is a start-up error: %#', (make) => {
@@ -140,6 +141,31 @@ describe('localPath', () => {
     ['directory', file, { code: 'type' }],
   ])('%#: exists is %s', (exists, text, expected) => {
     expect(readText(param.new('v', types.localPath({ exists })), text)).toEqual(expected)
+  })
+
+  const [none, link, locked] = ['none', 'link', 'locked'].map((name) => join(folder, name))
+  symlinkSync(none, link)
+  writeFileSync(locked, '', { mode: 0 })
+  const faultOf = (options, v) =>
+    param.new('v', types.localPath(options)).parseSync({ v }).errors?.[0].message
+
+  test.each([
+    [{ absent: true, writable: true }, none, undefined],
+    [{ readable: true, writable: true }, file, undefined],
+    [{ readable: true, writable: true }, folder, undefined],
+    [{ absent: true }, file, 'v must be a path that does not exist yet'],
+    [{ absent: true }, link, 'v must be a path that does not exist yet'],
+    [{ readable: true }, none, 'v must be a path that can be read (ENOENT)'],
+    [{ writable: true }, join(none, 'below'), 'v must be a path that can be written to (ENOENT)'],
+    [{ writable: true }, join(file, 'below'), 'v must be a path that can be written to (ENOTDIR)'],
+  ])('%#: demands %o', (options, path, message) => {
+    expect(faultOf(options, path)).toBe(message)
+  })
+
+  // Permissions do not hold for root, nor in this form on Windows.
+  test.runIf(process.getuid?.())('permissions are heeded', () => {
+    expect(faultOf({ readable: true }, locked)).toContain('EACCES')
+    expect(faultOf({ writable: true }, locked)).toContain('EACCES')
   })
 
   test('a setting and its default are both expanded', () => {

@@ -10,7 +10,7 @@ import {
 import { type AppTypes, TypeNames } from '../type-names.js'
 
 /** The latest version of the format. */
-export const VERSION = 2
+export const VERSION = 3
 
 const SET = [
   'notes',

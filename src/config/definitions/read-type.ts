@@ -63,6 +63,7 @@ export function readType(
   const isOwn = names.own.includes(found)
   if (!isOwn && node !== undefined) version.checkType(node, name)
   if (options === undefined) return isOwn ? remembered(name, type) : type
+  if (name === 'duration' && !isOwn) version.demand(3, options, '"typeOptions" of duration')
   if (isOwn || !Object.hasOwn(types, name)) refuse(options, `the type ${name} takes no options`)
   if (options.kind !== 'map') refuse(options, '"typeOptions" must be a map, such as { order: dmy }')
   const make = types[name as keyof typeof types] as (options: object) => ParamType<unknown>

@@ -1,13 +1,15 @@
 import { Checker } from '../../checkers/core/checker.js'
 import type { Declaration } from '../../param/declare/declaration.js'
+import { isWordyRelative } from '../../types/time/relative.js'
+import type { DateOptions } from '../../types/time/time.js'
 import { quote } from '../config-error.js'
 import { type Node, refuse } from '../document/node.js'
 import { appCalls } from '../expression/build.js'
 import { scalarOf } from './fields.js'
 import { VERSION } from './format.js'
 
-// A file that says "version: 1" must open in every release that reads version 1. So these lists are
-// what the first of them knew, and never grow: whatever is added to the library needs a later version.
+// A file that states a version must open in every release that reads that version. So these lists are
+// what the first of them knew, and never grow: whatever they lack needs the latest version.
 
 const wordsIn = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/))
 
@@ -34,41 +36,69 @@ const FIRST_CHECKERS =
   toUpperCase trim valueAtLeast valueAtMost valueBetween valueDivides valueEquals valueGreaterThan valueIsMultipleOf
   valueIsOneOf valueLessThan valueNotEquals`)
 
+const SECOND_FIELDS = {
+  file: wordsIn('partial source emptyAsMissing variant crossChecks'),
+  parameter:
+    wordsIn(`defaultSource nullable omitIfMissing refuseNull values plain notes strict partial parameters
+    variant rules crossChecks setExamples`),
+  list: wordsIn('nullableItems'),
+}
+
+const SECOND_TYPES = wordsIn('size decimal time month week url localPath object record either')
+
+const SECOND_OPTIONS = wordsIn(`datetime.epoch flags.overDefault file.store decimal.scale decimal.decimal
+  url.protocols localPath.exists`)
+
+const SECOND_CHECKERS = wordsIn('textLength textHasFormat listEquals valueIsInEnum normalizeNewlines')
+
+function versionOf(name: string, first: ReadonlySet<string>, second: ReadonlySet<string>): number {
+  return first.has(name) ? 1 : second.has(name) ? 2 : VERSION
+}
+
+/** The version that something needs, and what to call it in an error. */
+type Need = readonly [version: number, what: string]
+
+const DIRECTION_MARK = /[\u061c\u200e\u200f]/
+
 /** A sign, a unit below the millisecond, "and", or days before a clock. */
 const LATER_DURATION = /^[+-]|[\d ](?:[uµμn]s|micro|nano|mons?\b)|\band\b|(?:\d[. ]|days?,? )\d+:\d\d:\d\d/i
 const RELATIVE_AMOUNT = /^(?:now[ +\u2212-]+(.+)|(.+) ago|in (.+))$/i
 const CALENDAR_AMOUNT = /^an? |[1-9][\d.]* *(?:mo|y)|^P[^T]*[1-9][\d.,]*M/i
 
-/** Whether a type only learnt to read this text after version 1. */
-function isLaterSpelling({ type }: Declaration, written: string): boolean {
+/** The first version in which a type read this text. */
+function spellingVersion({ type }: Declaration, written: string): number {
   const text = written.trim()
   // The app's own type may have the name of a built-in one.
-  if (type.description.content.kind === 'app') return false
-  if (type.name === 'duration') return LATER_DURATION.test(text)
-  if (type.kind !== 'date') return false
+  if (type.description.content.kind === 'app') return 1
+  if (DIRECTION_MARK.test(text) && (type.kind === 'number' || type.kind === 'date' || type.ordering)) return 3
+  if (type.name === 'duration') return LATER_DURATION.test(text) ? 2 : 1
+  if (type.kind !== 'date') return 1
+  if ((type.options as DateOptions | undefined)?.relative && isWordyRelative(text)) return 3
   const amount = RELATIVE_AMOUNT.exec(text)?.slice(1).find(Boolean) ?? ''
   const isCalendar = CALENDAR_AMOUNT.test(amount) || /^[0. ]*[1-9][\d. ]*M$/.test(amount)
-  return isCalendar || LATER_DURATION.test(amount) || /^(?:last|next) /i.test(text)
+  return isCalendar || LATER_DURATION.test(amount) || /^(?:last|next) /i.test(text) ? 2 : 1
 }
 
-/** What in a checker or its arguments came after version 1. `around` is the checker that it is an argument of. */
-function laterIn(value: unknown, declaration: Declaration, around: readonly string[]): string | undefined {
-  const firstIn = (values: readonly unknown[], names: readonly string[]): string | undefined =>
-    values.map((one) => laterIn(one, declaration, names)).find(Boolean)
-  if (Array.isArray(value)) return firstIn(value, around)
+/** What a checker and its arguments need. `around` are the checkers that it is an argument of. */
+function needsOf(value: unknown, declaration: Declaration, around: readonly string[]): Need[] {
+  const within = (values: readonly unknown[], names: readonly string[]): Need[] =>
+    values.flatMap((one) => needsOf(one, declaration, names))
+  if (Array.isArray(value)) return within(value, around)
   if (typeof value === 'string') {
-    if (!around.at(-1)?.startsWith('value')) return undefined
-    const isSize = around.includes('fileSize')
-    return isSize || isLaterSpelling(declaration, value) ? `the value ${quote(value)}` : undefined
+    if (!around.at(-1)?.startsWith('value')) return []
+    return [
+      [around.includes('fileSize') ? 2 : spellingVersion(declaration, value), `the value ${quote(value)}`],
+    ]
   }
-  if (!(value instanceof Checker)) return undefined
+  if (!(value instanceof Checker)) return []
   const call = appCalls.get(value.recipe)
-  if (call !== undefined) return firstIn(call.args ?? [], [...around, ''])
+  if (call !== undefined) return within(call.args ?? [], [...around, ''])
   const { name, args = [] } = value.recipe
-  if (!FIRST_CHECKERS.has(name)) return `the checker ${name}`
-  if (name === 'textIsEmail' && args.length > 0) return 'an option of textIsEmail'
-  if (name === 'fileSize' && !(args[0] instanceof Checker)) return 'a size as the argument of fileSize'
-  return firstIn(args, [...around, name])
+  const own: Need[] = [[versionOf(name, FIRST_CHECKERS, SECOND_CHECKERS), `the checker ${name}`]]
+  if (name === 'textIsEmail' && args.length > 0) own.push([2, 'an option of textIsEmail'])
+  if (name === 'fileSize' && !(args[0] instanceof Checker))
+    own.push([2, 'a size as the argument of fileSize'])
+  return [...own, ...within(args, [...around, name])]
 }
 
 /** The version that a file states, and the lowest that holds what has been read of it. */
@@ -80,41 +110,48 @@ export class Version {
   constructor(node: Node | undefined) {
     const text = node === undefined ? String(VERSION) : scalarOf(node, 'version').text
     this.stated = Number(text)
-    if (this.stated === 1 || this.stated === VERSION) return
+    if (Number.isInteger(this.stated) && this.stated >= 1 && this.stated <= VERSION) return
     const mend = this.stated > VERSION ? 'update fastify-param to read it' : `write "version: ${VERSION}"`
-    refuse(node as Node, `this release reads versions 1 and ${VERSION}, not version ${quote(text)}; ${mend}`)
+    refuse(node as Node, `this release reads versions 1 to ${VERSION}, not version ${quote(text)}; ${mend}`)
   }
 
-  /** Notes something that version 1 cannot say. It throws if the file states that version. */
+  /** Notes something that came with `version`. It throws if the file states an earlier one. */
+  demand(version: number, node: Node, what: string): void {
+    if (this.stated < version)
+      refuse(
+        node,
+        `${what} needs "version: ${version}", since releases that only read version ${this.stated} lack it`,
+      )
+    this.needed = Math.max(this.needed, version)
+  }
+
+  /** Notes something that version 1 cannot say. */
   demandSecond(node: Node, what: string): void {
-    if (this.stated < 2)
-      refuse(node, `${what} needs "version: 2", since releases that only read version 1 lack it`)
-    this.needed = 2
+    this.demand(2, node, what)
   }
 
   checkFields(node: Node, part: keyof typeof FIRST_FIELDS): void {
     for (const [name, { key }] of node.kind === 'map' ? node.fields : [])
-      if (!FIRST_FIELDS[part].has(name)) this.demandSecond(key, `the field ${quote(name)}`)
+      this.demand(versionOf(name, FIRST_FIELDS[part], SECOND_FIELDS[part]), key, `the field ${quote(name)}`)
   }
 
   checkType(node: Node, name: string): void {
-    if (!FIRST_TYPES.has(name)) this.demandSecond(node, `the type ${name}`)
+    this.demand(versionOf(name, FIRST_TYPES, SECOND_TYPES), node, `the type ${name}`)
   }
 
   checkOption(node: Node, type: string, name: string): void {
-    if (!FIRST_OPTIONS.has(`${type}.${name}`)) this.demandSecond(node, `the option ${quote(name)} of ${type}`)
-    else if (node.kind === 'map' && type !== 'json') this.demandSecond(node, `a map as ${quote(name)}`)
+    const version = versionOf(`${type}.${name}`, FIRST_OPTIONS, SECOND_OPTIONS)
+    this.demand(version, node, `the option ${quote(name)} of ${type}`)
+    if (node.kind === 'map' && type !== 'json') this.demand(2, node, `a map as ${quote(name)}`)
   }
 
   checkChecker(node: Node, checker: unknown, declaration: Declaration): void {
-    const later = laterIn(checker, declaration, [])
-    if (later !== undefined) this.demandSecond(node, later)
+    for (const [version, what] of needsOf(checker, declaration, [])) this.demand(version, node, what)
   }
 
   checkValue(node: Node, declaration: Declaration, text: string): void {
     const { separator } = declaration.list ?? {}
-    const items = separator === undefined ? [text] : text.split(separator)
-    if (items.some((item) => isLaterSpelling(declaration, item)))
-      this.demandSecond(node, 'this way to write a value')
+    for (const item of separator === undefined ? [text] : text.split(separator))
+      this.demand(spellingVersion(declaration, item), node, 'this way to write a value')
   }
 }

@@ -1,8 +1,7 @@
 import { type Failure, failure } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
 import { mismatch, ParamType, trimmed } from '../contract.js'
-import { splitLiteral } from '../text/literal.js'
-import { asciiDigits } from './digits.js'
+import { plainNumber, splitLiteral } from '../text/literal.js'
 
 /** A comma anywhere, or dots that could group thousands: 1,5 and 1.000 each have two readings. */
 const SEPARATED = /^[+-]?(?:[\d.]*\d,\d[\d,.]*|[1-9]\d{0,2}(?:\.\d{3})+)$/
@@ -28,7 +27,7 @@ function integerType<T extends number | bigint>(name: string, min: T, max: T, fo
   const outOfRange = mismatch(say('types.integer', bounds), 'range')
 
   const readAnySpelling = trimmed((raw): T | Failure => {
-    const text = asciiDigits(raw)
+    const text = plainNumber(raw)
     if (SEPARATED.test(text)) return SEPARATORS
     const match = /^([+-]?)(\d+)(?:\.0*)?$/.exec(text)
     if (match === null) return notInteger

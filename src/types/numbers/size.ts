@@ -1,7 +1,7 @@
 import { type Failure, failure } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
 import { mismatch, ParamType, trimmed } from '../contract.js'
-import { asciiDigits } from './digits.js'
+import { plainNumber } from '../text/literal.js'
 
 const SIZE = say('types.size')
 const NOT_SIZE = mismatch(SIZE)
@@ -29,7 +29,7 @@ function bytesIn(unit: string): bigint | Failure {
 /** Reads a number of bytes from trimmed text, exactly: `MB` is 1000² and `MiB` is 1024². */
 export function readSize(raw: string): number | Failure {
   if (raw.length > 100) return NOT_SIZE
-  const [, sign, number, unit = ''] = /^([+-]?)(\.?\d[\d.,]*)\s*([a-z]*)$/i.exec(asciiDigits(raw)) ?? []
+  const [, sign, number, unit = ''] = /^([+-]?)(\.?\d[\d.,]*)\s*([a-z]*)$/i.exec(plainNumber(raw)) ?? []
   if (number === undefined) return NOT_SIZE
   const factor = bytesIn(unit)
   if (typeof factor !== 'bigint') return factor

@@ -14,12 +14,24 @@ export const DECIMAL_MARK = [
   '"." or ","',
 ] as const
 
+const DIRECTION_MARKS = /[\u061c\u200e\u200f]/g
+const MARK_WITHIN_DIGITS = /\d[\u061c\u200e\u200f]+\d/
+
+/**
+ * A number in ASCII, without the direction marks that `Intl` writes around a sign in Arabic, Persian and Hebrew.
+ * A mark between two digits stays, to be refused, since it can change the order in which they are shown.
+ */
+export function plainNumber(raw: string): string {
+  const text = asciiDigits(raw)
+  return MARK_WITHIN_DIGITS.test(text) ? text : text.replace(DIRECTION_MARKS, '')
+}
+
 /** Makes a reader of numbers with this decimal mark. It gives them as literals: in ASCII, with a point. */
 export function literalReader(mark: '.' | ',', notNumber: Failure): (text: string) => string | Failure {
   const separators = failure('ambiguous.float', { example: `1234${mark}5` })
   return (raw) => {
     // An unescaped plus in `1e+3` arrives as a space.
-    const text = asciiDigits(raw).replace(/e (?=\d)/i, 'e+')
+    const text = plainNumber(raw).replace(/e (?=\d)/i, 'e+')
     if (text.includes(mark === '.' ? ',' : '.'))
       return /^[+-]?[.,]?\d[\d.,]*$/.test(text) ? separators : notNumber
     const literal = text.replace(',', '.')

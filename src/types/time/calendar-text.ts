@@ -2,7 +2,7 @@ import { Failure, failure } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
 import { DAY, indexOfName, MONTHS, weeksInYear } from '../../time/calendar.js'
 import { type HtmlInput, mismatch, ParamType, type TypeDefinition, trimmed } from '../contract.js'
-import { NO_OFFSET, plainSpelling, readClock } from './moment.js'
+import { NO_OFFSET, plainSpelling, readTimeOfDay } from './moment.js'
 
 /** A type whose values are text of a fixed layout, so that their order as text is their order in time. */
 interface CalendarText {
@@ -56,7 +56,7 @@ export const time: ParamType<string> = calendarText({
   // Without a step, a browser refuses seconds. Even with one, it holds no digits finer than a millisecond.
   input: { type: 'time', step: 'any' },
   parse(text) {
-    const clock = readClock(` ${text.replace(/^\d\d?(?= ?[ap]m$)/i, '$&:00')}`)
+    const clock = readTimeOfDay(text)
     if (clock === undefined || clock instanceof Failure) return clock === NO_OFFSET ? HAS_ZONE : clock
     if (clock.offset !== undefined) return HAS_ZONE
     // Text can hold the digits that are finer than a millisecond, so they are kept.

@@ -1,13 +1,19 @@
 import { Failure, failure } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
 import { DAY } from '../../time/calendar.js'
-import { mismatch, ParamType, trimmed } from '../contract.js'
-import { asciiDigits } from '../numbers/digits.js'
+import { mismatch, optionsFault, ParamType, SWITCH, trimmed } from '../contract.js'
+import { plainNumber } from '../text/literal.js'
 
 /** A length of time in two parts, since a month has no fixed length. */
 export interface Span {
   readonly months: number
   readonly milliseconds: number
+}
+
+/** Options of `param.types.duration`. */
+export interface DurationOptions {
+  /** Also takes a negative length of time, such as `-1h30m`. */
+  negative?: boolean
 }
 
 type Unit = readonly [symbol: string, measure: 'months' | 'nanoseconds', amount: bigint, words: string]
@@ -34,6 +40,9 @@ const WRITTEN_UNITS = UNITS.filter(([symbol]) => /^(?:[dhms]|ms)$/.test(symbol))
 
 const DURATION = say('types.duration')
 const NOT_DURATION = mismatch(DURATION)
+const SIGNED_DURATION = say('types.signedDuration')
+const NOT_SIGNED_DURATION = mismatch(SIGNED_DURATION)
+const UNCLEAR_SIGN = mismatch(SIGNED_DURATION, 'ambiguous')
 const NEGATIVE = failure('type.negativeDuration')
 const NO_UNIT = failure('ambiguous.unit')
 const UNEVEN_UNIT = failure('ambiguous.month')
@@ -69,7 +78,7 @@ function withUnits(text: string): string {
 /** Reads an unsigned length of time exactly; nothing if the text is none. */
 export function readSpan(raw: string): Span | Failure | undefined {
   if (raw.length > 100) return undefined
-  const text = withUnits(asciiDigits(raw))
+  const text = withUnits(plainNumber(raw))
   const total = { months: 0n, nanoseconds: 0n }
   let previous = -1
   TERM.lastIndex = 0
@@ -96,17 +105,37 @@ function readUnsigned(text: string): number | Failure {
   return span.months > 0 ? UNEVEN_UNIT : span.milliseconds
 }
 
-function readDuration(raw: string): number | Failure {
-  if (raw.length > 100) return NOT_DURATION
-  const text = asciiDigits(raw)
-  // Java puts the minus on each part, as in PT-1H-30M.
-  const unsigned = /^P/i.test(text) ? text.replace(/(?<=[A-Z])-/gi, '') : text.replace(/^[+-]/, '')
+/** Java puts the minus on each part, as in PT-1H-30M. */
+function withoutSign(text: string): string {
+  return /^P/i.test(text) ? text.replace(/(?<=[A-Z])-/gi, '') : text.replace(/^[+-]/, '')
+}
+
+function readDuration(text: string): number | Failure {
+  const unsigned = withoutSign(text)
   const amount = readUnsigned(unsigned)
   const hasMinus = unsigned !== text && text[0] !== '+'
   return hasMinus && amount !== 0 && amount !== NOT_DURATION ? NEGATIVE : amount
 }
 
+/** In Python and PostgreSQL the days and the clock each have their own sign: `-1 day, 23:00:00` is an hour back. */
+const DAYS_AND_CLOCK = /^([+-]?\d+ days?),? ([+-]?(?:[01]?\d|2[0-3]):\d\d:[\d.]+)$/i
+/** `-1 23:00:00` is an hour back in Django but 47 in SQL, and PT-1H30M has parts of both signs. */
+const MIXED_SIGNS = /^-\d+ \d+:|^P(?=.*-).*[A-Z][\d.]/i
+
+function readSigned(text: string): number | Failure {
+  const parts = DAYS_AND_CLOCK.exec(text)?.slice(1) ?? [text]
+  let total = 0
+  for (const part of parts) {
+    const amount = readUnsigned(withoutSign(part))
+    if (amount instanceof Failure) return amount === NOT_DURATION ? NOT_SIGNED_DURATION : amount
+    total += part.includes('-') ? -amount : amount
+  }
+  if (MIXED_SIGNS.test(text)) return UNCLEAR_SIGN
+  return Number.isSafeInteger(total) ? total : UNREPRESENTABLE
+}
+
 function formatDuration(value: number): string {
+  if (value < 0) return `-${formatDuration(-value)}`
   let rest = value
   let text = ''
   for (const [symbol, , nanoseconds] of WRITTEN_UNITS) {
@@ -119,16 +148,25 @@ function formatDuration(value: number): string {
 }
 
 /** A length of time, in whole milliseconds. */
-export const duration: ParamType<number> = new ParamType<number>({
-  name: 'duration',
-  kind: 'number',
-  description: DURATION,
-  schema: { type: 'string' },
-  samples: { valid: ['1h', '0s'], invalid: ['soon', '90'] },
-  min: 0,
-  max: Number.MAX_SAFE_INTEGER,
-  unit: 1,
-  read: trimmed(readDuration),
-  format: formatDuration,
-  is: (value) => Number.isSafeInteger(value) && (value as number) >= 0,
-})
+export function duration(options: DurationOptions = {}): ParamType<number> {
+  const { negative } = options
+  const description = negative ? SIGNED_DURATION : DURATION
+  const tooLong = mismatch(description)
+  const read = negative ? readSigned : readDuration
+  const min = negative ? Number.MIN_SAFE_INTEGER : 0
+  return new ParamType<number>({
+    name: 'duration',
+    kind: 'number',
+    description,
+    schema: { type: 'string' },
+    samples: { valid: ['1h', '0s', ...(negative ? ['-1h'] : [])], invalid: ['soon', '90'] },
+    options,
+    fault: optionsFault(options, { negative: SWITCH }),
+    min,
+    max: Number.MAX_SAFE_INTEGER,
+    unit: 1,
+    read: trimmed((text) => (text.length > 100 ? tooLong : read(plainNumber(text)))),
+    format: formatDuration,
+    is: (value) => Number.isSafeInteger(value) && (value as number) >= min,
+  })
+}

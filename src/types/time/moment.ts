@@ -1,13 +1,15 @@
 import { type Failure, failure } from '../../i18n/failure.js'
 import { indexOfName, MONTHS, startOfDay, WEEKDAYS } from '../../time/calendar.js'
 import { isZoneAbbreviation } from '../../time/zone.js'
-import { asciiDigits } from '../numbers/digits.js'
+import { plainNumber } from '../text/literal.js'
 
 /** A date as written, perhaps with a time of day and an offset from UTC; all in milliseconds. */
 export interface Moment {
   readonly day: number
   readonly time: number | undefined
   readonly offset: number | undefined
+  /** The text had digits finer than a millisecond, which `time` lacks. */
+  readonly isCut?: boolean
 }
 
 /** Which of day and month comes first in 01/02/2024. */
@@ -36,9 +38,9 @@ const TIME_FORMS: readonly RegExp[] = [
 // An unescaped plus arrives as a space. A zone's name may follow, as Java and JavaScript write it.
 const OFFSET = /^ ?(?:Z|UTC?|GMT|(?:UTC|GMT)?([ +-])(\d\d)(?::?(\d\d))?)(?:\[[\w+/ -]+\]| \([^()]+\))?$/i
 
-/** Text with ASCII digits, and plain spaces for the no-break ones that `Intl` writes. */
+/** Text with ASCII digits, no direction marks, and plain spaces for the no-break ones that `Intl` writes. */
 export function plainSpelling(text: string): string {
-  return asciiDigits(text).replace(/[\u00a0\u202f]/g, ' ')
+  return plainNumber(text).replace(/[\u00a0\u202f]/g, ' ')
 }
 
 function matchForm(
@@ -53,7 +55,7 @@ function matchForm(
 }
 
 /** Reads what follows a date: nothing, or a separator and a time, perhaps with an offset. */
-export function readClock(text: string): Pick<Moment, 'time' | 'offset'> | Failure | undefined {
+export function readClock(text: string): Omit<Moment, 'day'> | Failure | undefined {
   if (text === '') return { time: undefined, offset: undefined }
   const [parts, rest] = matchForm(TIME_FORMS, text) ?? []
   if (parts === undefined || rest === undefined) return undefined
@@ -65,7 +67,8 @@ export function readClock(text: string): Pick<Moment, 'time' | 'offset'> | Failu
   // A Date holds milliseconds; finer digits are cut, never rounded into the next second or day.
   const time =
     (hours * 3600 + Number(m) * 60 + Number(s)) * 1000 + Number(fraction.padEnd(3, '0').slice(0, 3))
-  if (rest === '') return { time, offset: undefined }
+  const isCut = /[1-9]/.test(fraction.slice(3))
+  if (rest === '') return { time, offset: undefined, isCut }
   const zone = OFFSET.exec(rest)
   if (zone === null) return isZoneAbbreviation(rest.trim()) ? NO_OFFSET : undefined
   const [, sign, offsetHours = 0, offsetMinutes = 0] = zone
@@ -73,7 +76,13 @@ export function readClock(text: string): Pick<Moment, 'time' | 'offset'> | Failu
   return {
     time,
     offset: (sign === '-' ? -60_000 : 60_000) * (Number(offsetHours) * 60 + Number(offsetMinutes)),
+    isCut,
   }
+}
+
+/** Reads a time of day that stands alone, where `9am` needs no minutes. */
+export function readTimeOfDay(text: string): ReturnType<typeof readClock> {
+  return readClock(` ${text.replace(/^\d\d?(?= ?[ap]m$)/i, '$&:00')}`)
 }
 
 /** What `toISOString` and HTML's inputs send. */
@@ -110,7 +119,5 @@ export function readMoment(raw: string, order: DateOrder | undefined): Moment | 
     name === undefined ? (parts.m ?? (order === 'dmy' ? second : first)) : indexOfName(MONTHS, name) + 1
   const day = startOfDay(Number(y), Number(month), Number(parts.d ?? (order === 'dmy' ? first : second)))
   if (Number.isNaN(day)) return name !== undefined && month === 0 ? undefined : NO_SUCH_DATE
-  return weekday === -1 || new Date(day).getUTCDay() === weekday
-    ? { day, time: clock.time, offset: clock.offset }
-    : WRONG_WEEKDAY
+  return weekday === -1 || new Date(day).getUTCDay() === weekday ? { day, ...clock } : WRONG_WEEKDAY
 }
