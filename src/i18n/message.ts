@@ -105,3 +105,12 @@ export function quoted(text: string): Message {
 export function echo(text: string): string {
   return (text.length > 100 ? `${text.slice(0, 100)}…` : text).toWellFormed()
 }
+
+/** `String(value)`, which by itself throws for a record and for a client's `{"toString":1}`. */
+export function textOf(value: unknown): string {
+  try {
+    return String(value)
+  } catch {
+    return Array.isArray(value) ? value.map((item) => textOf(item ?? '')).join() : String({})
+  }
+}

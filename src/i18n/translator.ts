@@ -1,7 +1,7 @@
 import { smoothJoint } from './joints.js'
 import { KeyChoice } from './key-choice.js'
 import { matchLanguage } from './language.js'
-import { type Content, Message, prefer, say, series, type Text, type Vars } from './message.js'
+import { type Content, Message, prefer, say, series, type Text, textOf, type Vars } from './message.js'
 import { capitalize, chooseParticles, isolate, isolateLiterals, isRightToLeft } from './script.js'
 import type { Template, TemplateStore } from './template-store.js'
 
@@ -165,7 +165,7 @@ export class Translator {
       ? this.#render(value, param, language)
       : isDate
         ? value.toISOString()
-        : String(value)
+        : textOf(value)
     const isOurs = isMessage && /^(?:key|series)$/.test(this.#choice.choose(value).content.kind)
     return isolates && !isOurs ? isolate(text) : text
   }

@@ -2,6 +2,7 @@ import type { Ajv, Options, ValidateFunction } from 'ajv'
 import { clause, computed, echo, type Message } from '../i18n/message.js'
 import lazy from '../lazy/modules.cjs'
 import { compileJavaScriptPattern, fromJavaScriptPattern } from '../regex/from-javascript.js'
+import { type KnownHashes, useOwnEquality } from './equality.js'
 import { type InnerFault, InnerFaults } from './inner-faults.js'
 import { stepsOf, toFaults } from './schema-errors.js'
 
@@ -62,6 +63,7 @@ function ajvFor(mode: Mode, allErrors: boolean): Ajv {
       ownProperties: true,
       multipleOfPrecision: 9,
       verbose: true,
+      passContext: true,
       allErrors,
       validateSchema: !allErrors,
       useDefaults: mode === '2019-09 with defaults',
@@ -69,6 +71,7 @@ function ajvFor(mode: Mode, allErrors: boolean): Ajv {
       code: { regExp: Object.assign(compilePattern, { code: 'compilePattern' }) },
     }
     ajv = mode === 'draft-07' ? new (lazy.ajv().Ajv)(options) : new (lazy.ajv2019().Ajv2019)(options)
+    useOwnEquality(ajv)
     lazy.ajvFormats().default(ajv)
     instances.set(`${mode} ${allErrors}`, ajv)
   }
@@ -100,10 +103,17 @@ export function compileJsonSchema(schema: JsonSchema, mode: Mode): SchemaCheck {
   const validate = compileOn(ajvFor(mode, false), schema)
   // To list every fault, Ajv would also try a pattern on text that `maxLength` is there to keep from it.
   const listsAll = !backtracks
-  const hasReferences = JSON.stringify(schema).includes('"$ref":')
+  const text = JSON.stringify(schema)
+  const hasReferences = text.includes('"$ref":')
+  // Only references let unique lists nest deeply. A default that is filled in would change a list's hash.
+  const keepsHashes =
+    hasReferences &&
+    text.includes('"uniqueItems":') &&
+    !(mode.endsWith('defaults') && text.includes('"default":'))
   let validateAll: ValidateFunction | undefined
   return (value) => {
-    if (validate(value)) return undefined
+    const known: KnownHashes | undefined = keepsHashes ? new Map() : undefined
+    if (validate.call(known, value)) return undefined
     let { errors } = validate
     if (listsAll && isSmall(value)) {
       validateAll ??= compileOn(ajvFor(mode, true), schema)

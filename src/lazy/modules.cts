@@ -26,6 +26,7 @@ function loadAddon(): NativeRe2 | undefined {
 const modules = {
   ajv: once((): typeof import('ajv') => require('ajv')),
   ajv2019: once((): typeof import('ajv/dist/2019.js') => require('ajv/dist/2019.js')),
+  ajvEqual: once((): ((a: unknown, b: unknown) => boolean) => require('ajv/dist/runtime/equal.js').default),
   ajvFormats: once((): typeof import('ajv-formats') => require('ajv-formats')),
   formats: once((): typeof import('ajv-formats/dist/formats.js') => require('ajv-formats/dist/formats.js')),
   i18next: once((): typeof import('i18next') => require('i18next')),

@@ -1,6 +1,6 @@
 import { UsageError } from '../../errors/usage-error.js'
 import { Rejection } from '../../i18n/failure.js'
-import { Message, say } from '../../i18n/message.js'
+import { Message, say, textOf } from '../../i18n/message.js'
 import { demand } from './bind-error.js'
 import { Checker, type Same } from './checker.js'
 import { type Behaviour, type Outcome, type Overrides, Replacement } from './contract.js'
@@ -48,11 +48,11 @@ export function conceal(rejection: Rejection, secrets: readonly unknown[]): Reje
   if (content.kind !== 'app') return rejection
   const texts = secrets
     .flat()
-    .map(String)
+    .map(textOf)
     .filter((secret) => secret !== '')
   const blot = (text: string): string => texts.reduce((rest, secret) => rest.replaceAll(secret, '***'), text)
   const vars = Object.entries(content.vars).map(([name, value]) => {
-    const isSecret = secrets.includes(value) || blot(String(value)) !== String(value)
+    const isSecret = secrets.includes(value) || blot(textOf(value)) !== textOf(value)
     return [name, isSecret ? '***' : value]
   })
   const text =
