@@ -79,7 +79,8 @@ export class Languages {
     if (translator === undefined) {
       translator = this.translator(negotiateLanguage(header, this.languages))
       if (this.#byHeader.size >= REMEMBERED_HEADERS) this.#byHeader.clear()
-      if (header.length <= REMEMBERED_HEADER_LENGTH) this.#byHeader.set(header, translator)
+      // A copy does not keep alive a longer text that this one was cut from.
+      if (header.length <= REMEMBERED_HEADER_LENGTH) this.#byHeader.set(structuredClone(header), translator)
     }
     return translator
   }

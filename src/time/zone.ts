@@ -72,9 +72,10 @@ const zones = new Map<string, Zone>()
 /** The zone of this name, in any letter case. */
 export function findZone(name: string): Zone | undefined {
   if (!/^[a-z][\w+/-]{1,40}$/i.test(name) || isZoneAbbreviation(name)) return undefined
-  const lower = name.toLowerCase()
-  let zone = zones.get(lower)
+  let zone = zones.get(name.toLowerCase())
   if (zone !== undefined) return zone
+  // A copy does not keep alive the body that the name was cut from.
+  const lower = structuredClone(name.toLowerCase())
   try {
     // Without a field of its own, the format would also work out the whole date.
     const format = new Intl.DateTimeFormat('en-US', {

@@ -3,6 +3,7 @@ import lazy from '../../lazy/modules.cjs'
 import { demand } from './bind-error.js'
 import type { Behaviour, Outcome } from './contract.js'
 import { type Identity, identity } from './identity.js'
+import { withOwnText } from './own-text.js'
 import { type CheckContext, Context, Scope } from './scope.js'
 import type { Target } from './target.js'
 
@@ -55,14 +56,16 @@ export function withCache<In>(options: CacheOptions<In>): (inner: Behaviour, tar
         verdicts ??= new (lazy.lruCache().LRUCache)({ maxSize: options.max, sizeCalculation: () => 1 })
         // A secret's verdict is worded without its value, so it is kept apart from the others.
         const given = options.key ? options.key(value as In, new Context(target.key, scope)) : value
-        const id = identity(target.secret ? ['secret', given] : given)
-        const known = verdicts.get(id)
+        const asked = identity(target.secret ? ['secret', given] : given)
+        const known = verdicts.get(asked)
         if (known !== undefined && known.until > Date.now()) return known.outcome
+        const id = withOwnText(asked)
         const running = flights.get(id)
         if (running !== undefined) return join(id, running, scope)
         scope.throwIfAborted()
         const own = new Scope(scope.limits, scope.request())
-        const outcome = inner.test(value, own)
+        // A replacement or a message may hold the value, and is kept as long as the key.
+        const outcome = inner.test(withOwnText(value), own)
         if (!(outcome instanceof Promise)) return remember(id, outcome)
         const settled = outcome.then((verdict) => remember(id, verdict))
         const flight: Flight = { scope: own, outcome: settled, waiters: 0 }

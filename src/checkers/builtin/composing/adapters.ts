@@ -144,12 +144,13 @@ export function fromAssertion<In>(assertion: (value: In, context: CheckContext) 
     const refusal = (error: unknown): Outcome => {
       // Unless it is given a message, node:assert quotes the values or the server's source code.
       const isFit = error instanceof Error && !(error as { generatedMessage?: boolean }).generatedMessage
-      return isFit && !target.secret
-        ? new Failure(
-            'fromAssertion',
-            computed(() => error.message),
-          )
-        : false
+      if (!isFit || target.secret) return false
+      // The error's stack holds the request, which a cached verdict must not keep.
+      const { message } = error
+      return new Failure(
+        'fromAssertion',
+        computed(() => message),
+      )
     }
     const attempt = (value: In, context: CheckContext): Outcome | Promise<Outcome> => {
       try {
