@@ -50,5 +50,7 @@ function foldedCharacters(pattern: string): number {
 /** The microseconds that re2js takes to compile a pattern, estimated upwards. `bench/blocking.js` tests the factors. */
 export function estimateCompileTime(pattern: string, size: number): number {
   const unicodeClasses = pattern.match(/\\p/gi)?.length ?? 0
-  return 20 + 4 * pattern.length + 3 * size + 350 * unicodeClasses + foldedCharacters(pattern) / 20
+  // Within one class, each is merged with all those before it.
+  const classes = 350 * unicodeClasses + 5 * unicodeClasses ** 2
+  return 20 + 4 * pattern.length + 3 * size + classes + foldedCharacters(pattern) / 20
 }

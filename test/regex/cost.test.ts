@@ -94,3 +94,27 @@ test('the patterns of one request share a budget, and the next request has its o
 test('hundreds of ordinary patterns are within the budget', () => {
   expect(patterns.parseSync({ v: Array(300).fill('(?i)^[a-z]+-\\d{4}$') }).ok).toBe(true)
 })
+
+test('long text matches the same whichever engine its steps choose', () => {
+  const start = fc.constantFrom('', '^', '(?i)')
+  const end = fc.constantFrom('', 'a[ab]{0,12}c?', '.{10}$')
+  const padding = fc.constantFrom('ab', 'é', ' ').map((unit) => unit.repeat(300))
+  const property = fc.property(
+    start,
+    anyPattern,
+    end,
+    patternText,
+    padding,
+    (first, middle, last, text, pad) => {
+      const pattern = first + middle + last
+      const plain = attempt(() => RE2JS.compile(pattern))
+      fc.pre(plain !== undefined)
+      const matcher = new Matcher(pattern)
+      for (const long of [text + pad, pad + text]) {
+        expect(matcher.test(long)).toBe(plain.test(long))
+        expect(matcher.cost(long)).toBeGreaterThanOrEqual(0)
+      }
+    },
+  )
+  fc.assert(property, { ...SEEDED, numRuns: 500 })
+})

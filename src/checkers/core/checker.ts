@@ -170,6 +170,13 @@ function onlyFor(kinds: readonly Kind[], behaviour: Behaviour): Behaviour {
   return { ...behaviour, test: (value, scope) => kinds.includes(kindOf(value)) && test(value, scope) }
 }
 
+/** A cost is asked before any test has run, so it may be shown a `null` item, or a value that is yet to be replaced. */
+function costOnlyFor(kinds: readonly Kind[], behaviour: Behaviour): Behaviour {
+  const { cost } = behaviour
+  if (cost === undefined) return behaviour
+  return { ...behaviour, cost: (value) => (kinds.includes(kindOf(value)) ? cost(value) : 0) }
+}
+
 /**
  * Makes the factory of a built-in checker, whose name is also its code. Arguments are judged only
  * when it is bound, so that a mistake is reported with the parameter's name.
@@ -193,7 +200,8 @@ export function builtIn<Args extends unknown[], In, Out = Same>(
       throw new BindError(`checks a ${kinds.join(' or ')} value, not the type ${type}${mend}`)
     }
     const behaviour = behave(target, ...(this.args as Args)) as Behaviour
-    return kind !== 'unknown' || kinds.length === 0 ? behaviour : onlyFor(kinds, behaviour)
+    if (kinds.length === 0) return behaviour
+    return costOnlyFor(kinds, kind === 'unknown' ? onlyFor(kinds, behaviour) : behaviour)
   }
   const factory = (...args: Args): Checker<In, Out> => new Checker({ name, args, bind })
   signatures.set(factory, { name, parameters, kinds })

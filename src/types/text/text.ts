@@ -20,15 +20,13 @@ const NOT_PATHNAME = mismatch(PATHNAME)
 /** The path without `.` and `..`; nothing if it could leave its root on POSIX or on Windows. */
 function confine(text: string): string | undefined {
   if (/^\/|[\\\p{Cc}]/u.test(text)) return undefined
+  // Windows drops trailing spaces and dots, and reads `C:` as a drive.
+  if (/(?:^|\/)(?:(?:\.\. [. ]*|\s+)(?:\/|$)|[a-z]:)/i.test(text)) return undefined
   const kept: string[] = []
   for (const segment of text.split('/')) {
     if (segment === '' || segment === '.') continue
-    if (segment === '..') {
-      if (kept.pop() === undefined) return undefined
-    } else if (/^(?:\.\. [. ]*$|\s+$|[a-z]:)/i.test(segment)) {
-      // Windows drops trailing spaces and dots, and reads `C:` as a drive.
-      return undefined
-    } else kept.push(segment)
+    if (segment !== '..') kept.push(segment)
+    else if (kept.pop() === undefined) return undefined
   }
   return kept.join('/') || '.'
 }

@@ -1,9 +1,11 @@
 import { Failure } from '../../../i18n/failure.js'
-import { joinRules, type Message, prefer, say } from '../../../i18n/message.js'
+import { joinRules, type Message, prefer, say, textOf } from '../../../i18n/message.js'
+import { isPlainObject } from '../../../json/plain.js'
 import { demand } from '../../core/bind-error.js'
 import type { Checkers, CommonInput, DeclaredOutput, EachOutput } from '../../core/chain-types.js'
 import { type AnyChecker, bindInner, builtIn, type Checker, type Same } from '../../core/checker.js'
 import type { Behaviour, Outcome, Step } from '../../core/contract.js'
+import { costOfAll, costOfParts } from '../../core/cost.js'
 import { identity } from '../../core/identity.js'
 import { andThen, runOnEach } from '../../core/sequence.js'
 import { COUNT, listOf, reshape, type Shape, type Target, UNKNOWN } from '../../core/target.js'
@@ -27,11 +29,22 @@ type List = readonly unknown[]
 const EVERY_ITEM = say('part.everyItem')
 const SOME_ITEM = say('part.someItem')
 
+const allItems = (items: List): List => items
 const itemAt = (index: number): Message => say('part.position', { position: index + 1 })
 const itemShape = (target: Target): Shape => target.shape.item ?? UNKNOWN
-const naturalOrder = (a: Ordered, b: Ordered): number => (a < b ? -1 : Number(a > b))
 const bindItem = (checker: unknown, target: Target, isForEvery = true): Step =>
   bindToItems(checker, target, itemShape(target), isForEvery)
+
+/** `<` would make text of a client's JSON by itself, and throw for some, such as `{"toString":1}`. */
+function comparable(item: unknown): Ordered {
+  return (Array.isArray(item) || isPlainObject(item) ? textOf(item) : item) as Ordered
+}
+
+function naturalOrder(first: unknown, second: unknown): number {
+  const a = comparable(first)
+  const b = comparable(second)
+  return a < b ? -1 : Number(a > b)
+}
 
 /** Lists like `like` whose item at `index` is each of a step's samples. */
 function withSamplesAt(step: Step, like: List, index: number): List[] {
@@ -47,6 +60,7 @@ export function eachItem(step: Step, target: Target): Behaviour<List> {
   return {
     lookup,
     volatile,
+    ...costOfParts(step, allItems),
     test: (items, scope) => runOnEach(stepAt, items, scope),
     rule: (negated) => about(negated ? SOME_ITEM : EVERY_ITEM, step.rule(negated)),
     keywords: () => step.keywords() && { items: step.keywords() },
@@ -126,6 +140,7 @@ export const listAny: <In>(checker: Checker<In, unknown>) => Checker<readonly In
     const { loose, samples } = step.behaviour
     return {
       ...traitsOf([step]),
+      ...costOfParts(step, allItems),
       test: (items, scope) => someItem(step, items, scope),
       rule: (negated) => about(negated ? EVERY_ITEM : SOME_ITEM, step.rule(negated)),
       keywords: () => step.keywords() && { contains: { ...itemShape(target).schema, ...step.keywords() } },
@@ -153,6 +168,10 @@ export const listByPosition: <const Cs extends Checkers>(
       }
       return {
         ...traitsOf(steps),
+        ...(costOfAll(steps).cost && {
+          cost: (items: List) =>
+            steps.reduce((sum, { behaviour }, at) => sum + (behaviour.cost?.(items[at]) ?? 0), 0),
+        }),
         test: (items, scope) =>
           andThen(
             runOnEach((index) => steps[index], items, scope),
@@ -226,7 +245,7 @@ export const listCount: <In>(
   ['list'],
   ['item: checker', 'count: checker'],
   (target, item: AnyChecker, count: AnyChecker) =>
-    counting<List>('listCount', target, itemShape(target), item, count, (items) => items),
+    counting<List>('listCount', target, itemShape(target), item, count, allItems),
 )
 
 /**

@@ -3,6 +3,7 @@ import { echo, prefer, quoted, say } from '../../../i18n/message.js'
 import { demand } from '../../core/bind-error.js'
 import { type AnyChecker, bindInner, builtIn, type Checker } from '../../core/checker.js'
 import type { Behaviour, Outcome } from '../../core/contract.js'
+import { costOfParts } from '../../core/cost.js'
 import { andThen, runOnEach } from '../../core/sequence.js'
 import { COUNT, reshape, type Shape, type Target, TEXT, UNKNOWN } from '../../core/target.js'
 import { traitsOf } from '../composing/combinators.js'
@@ -80,6 +81,7 @@ function onEntries(
   }
   return {
     ...traitsOf([step]),
+    ...costOfParts<AnyMap>(step, itemsOf),
     test: (map, scope) =>
       quantifier === 'any'
         ? someItem(step, itemsOf(map), scope)

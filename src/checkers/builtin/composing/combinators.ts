@@ -11,6 +11,7 @@ import type {
 } from '../../core/chain-types.js'
 import { type AnyChecker, bindInner, builtIn, type Checker, type Same } from '../../core/checker.js'
 import { type Behaviour, type Outcome, passes, type Step } from '../../core/contract.js'
+import { costOfAll } from '../../core/cost.js'
 import type { Scope } from '../../core/scope.js'
 import { andThen, type Eventually, runChain } from '../../core/sequence.js'
 import { reshape, type Target, UNKNOWN } from '../../core/target.js'
@@ -105,6 +106,7 @@ export const allOf: <const Cs extends Checkers>(
     return {
       ...joined(steps, 'and'),
       ...traitsOf(steps),
+      ...costOfAll(steps),
       test: (value, scope) => runChain(steps, value, scope),
       keywords: () => chainKeywords(steps).keywords,
       loose: output !== undefined || chainKeywords(steps).unstated.length > 0,
@@ -137,6 +139,7 @@ export const anyOf: <const Cs extends Checkers>(
     return {
       ...joined(steps, 'or'),
       ...traitsOf(steps),
+      ...costOfAll(steps),
       test: (value, scope) => firstPass(steps, value, scope, 0),
       keywords() {
         const each = steps.map((step) => step.keywords())
@@ -157,6 +160,7 @@ export const not: <In>(checker: Checker<In, unknown>) => Checker<In> = builtIn(
     const step = bindInner(checker, target)
     return {
       ...traitsOf([step]),
+      ...costOfAll([step]),
       test: (value, scope) => andThen(step.test(value, scope), (outcome) => !passes(outcome)),
       rule: (negated) => step.rule(!negated),
       refusal: (negated) => step.refusal(!negated),

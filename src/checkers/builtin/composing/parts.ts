@@ -4,6 +4,7 @@ import type { JsonSchema } from '../../../json/schema.js'
 import { demand } from '../../core/bind-error.js'
 import { bindInner } from '../../core/checker.js'
 import { type Behaviour, type Outcome, passes, type Step } from '../../core/contract.js'
+import { costOfParts } from '../../core/cost.js'
 import type { Scope } from '../../core/scope.js'
 import { andThen, type Eventually, testItems } from '../../core/sequence.js'
 import { COUNT, reshape, type Shape, type Target } from '../../core/target.js'
@@ -77,6 +78,7 @@ export function counting<In>(
   return {
     ...measuring(name, say('part.count', { rule: itemStep.rule() }), countStep, measure),
     ...traitsOf([itemStep, countStep]),
+    ...costOfParts(itemStep, itemsOf),
   }
 }
 

@@ -34,6 +34,14 @@ export const toUpperCase: () => Checker<string, string> = builtIn('toUpperCase',
   editor(target, 'toUpperCase', (text) => text.toUpperCase()),
 )
 
+/** Two Arabic ligatures stand for whole words, and take ten times as long to write out as any other character. */
+function costOfLigatures(text: string): number {
+  let count = 0
+  for (const ligature of '\ufdfa\ufdfb')
+    for (let at = text.indexOf(ligature); at !== -1; at = text.indexOf(ligature, at + 1)) count++
+  return count * 0.6
+}
+
 /** Converts to a Unicode normal form. Default NFC. */
 export const normalize: (form?: 'NFC' | 'NFD' | 'NFKC' | 'NFKD') => Checker<string, string> = builtIn(
   'normalize',
@@ -44,6 +52,7 @@ export const normalize: (form?: 'NFC' | 'NFD' | 'NFKC' | 'NFKD') => Checker<stri
     const base = editor(target, 'normalize', (text) => text.normalize(form), { form })
     return {
       ...base,
+      ...(form.includes('K') && { cost: costOfLigatures }),
       test: (text, scope) => (isSafeToNormalize(text) ? base.test(text, scope) : TOO_MANY_MARKS),
     }
   },

@@ -92,6 +92,7 @@ export const textMatches: (pattern: string) => Checker<string> = builtIn(
     const rule = worded('textMatches', () => ({ pattern }))
     return {
       test: (text) => matcher.test(text) !== inverted,
+      ...(matcher.isCostly && { cost: (text: string) => matcher.cost(text) }),
       rule: (negated) => rule(negated !== inverted),
       refusal: (negated) => prefer(say('textMatches.format'), rule(negated !== inverted)),
       keywords() {
