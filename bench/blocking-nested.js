@@ -19,6 +19,19 @@ const rowsOf = (...members) => param.set(param.new('v', param.set(...members)).l
 const rowsOfLists = (type, options) => rowsOf(param.new('a', type).list(options))
 const rowsText = (count, row) => `{"v":[${many(count, () => row)}]}`
 const wideRows = (change) => rowsOf(...many(50, (n) => change(param.new(`a${n}`, 'int'))))
+const longList = (type, ...checkers) =>
+  param.set(
+    param
+      .new('v', type)
+      .list({ max: 9000 })
+      .withCheckers(...checkers),
+  )
+const recordOf = (value) => param.set(param.new('v', types.record(value)))
+const recordText = (count, value) => `{"v":{${many(count, (n) => `"k${n}":${value}`)}}}`
+const defaults = param.set(...many(10, (n) => param.new(`a${n}`, 'int').withDefault(1)))
+const emptyRows = `[${many(1000, () => '{}')}]`
+/** A key that every object inherits, which a reader has to treat with care. */
+const besideValueOf = (text) => `{"valueOf":1,${text.slice(1)}`
 
 /** A set that holds itself as `v`, `depth` times over. */
 function deep(depth, wrap = (set) => set) {
@@ -67,6 +80,55 @@ export const NESTED_CASES = {
       wideRows((one) => one.withDefault(1)),
       rowsText(1000, '{}'),
     ),
+  'nested: 340 groups of 1,000 empty rows': () =>
+    json(rowsOfLists(defaults), rowsText(340, `{"a":${emptyRows}}`)),
+  'nested: the same, beside "valueOf"': () =>
+    json(rowsOfLists(defaults), besideValueOf(rowsText(340, `{"a":${emptyRows}}`))),
+  'nested: the same, where each row has a default object': () =>
+    json(
+      rowsOfLists(param.set(param.new('o', defaults).withDefault({}))),
+      besideValueOf(rowsText(340, `{"a":${emptyRows}}`)),
+    ),
+  'nested: a record of 340 lists of 1,000 empty rows': () =>
+    json(recordOf(param.new('a', defaults).list()), recordText(340, emptyRows)),
+  'nested: a record of 510 lists of 1,000 numbers': () =>
+    json(recordOf(param.new('a', 'int').list()), recordText(510, `[${many(1000, () => 1)}]`)),
+  'nested: a record of 990 records': () =>
+    json(recordOf(types.record('int')), recordText(990, `{${many(9, (n) => `"${'n'.repeat(100)}${n}":1`)}}`)),
+  'nested: 145 rows of 1,000 separated relative dates': () =>
+    json(
+      rowsOfLists(types.datetime({ relative: true, zone: 'Europe/Berlin' }), { separator: ',' }),
+      rowsText(145, `{"a":"${many(1000, () => 'now-1M')}"}`),
+    ),
+  'nested: 510 rows of 1,000 separated lookups': () =>
+    json(
+      rowsOf(
+        param
+          .new('a', 'int')
+          .withCheckers(param.newChecker(async () => true))
+          .list({ separator: ',' }),
+      ),
+      rowsText(510, `{"a":"${many(1000, () => 1)}"}`),
+    ),
+  'nested: 3,300 rows with a text each': () =>
+    json(
+      longList(param.set(param.new('a', 'int'), param.new('b'))),
+      rowsText(3300, `{"a":1,"b":"${'x'.repeat(280)}"}`),
+    ),
+  'nested: 3,300 variants with their tags last': () =>
+    json(
+      longList(param.variant('t', { a: flat, b: param.set(param.new('b')) })),
+      rowsText(3300, `{"b":"${'x'.repeat(280)}","t":"b"}`),
+    ),
+  'nested: 9,000 items that are a number or an object': () =>
+    json(longList(types.either('int', flat)), rowsText(4500, '1,{"v":1}')),
+  'nested: 1,000 strict rows of 9 misspelt keys': () =>
+    json(
+      longList(param.set(...many(100, (n) => param.new(`field_number_${n}`).optional())).strict()),
+      rowsText(1000, `{${many(9, (n) => `"field_numbr_${n}":1`)}}`),
+    ),
+  'nested: 9,000 rows, listHasNoDuplicates': () =>
+    json(longList(flat, param.listHasNoDuplicates()), `{"v":[${many(9000, (n) => `{"v":${n}}`)}]}`),
   'nested: records of records': () =>
     json(
       param.set(param.new('v', types.record(types.record('int')))),
