@@ -1,5 +1,5 @@
 import { param as p } from 'fastify-param'
-import { describe, expect, expectTypeOf, test } from 'vitest'
+import { describe, expect, expectTypeOf, onTestFinished, test, vi } from 'vitest'
 import { standardTranslator } from '../../src/i18n/languages.js'
 import { inContext, typeInHelp } from '../../src/param/describe/wording.js'
 import { mismatch } from '../../src/types/contract.js'
@@ -34,8 +34,15 @@ test.each([
 
 test('an enum is no list of described choices', () => {
   const refused = expect.objectContaining({ code: 'FST_PARAM_BAD_CHECKER' })
+  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {})
+  onTestFinished(() => warn.mockRestore())
   // @ts-expect-error a string enum
-  expect(() => p.new('v').withCheckers(p.valueIsOneOf(Role))).toThrow(refused)
+  p.new('v').withCheckers(p.valueIsOneOf(Role))
+  const method = p
+    .new('v')
+    .withCheckers(p.valueIsOneOf({ GET: 'get' }))
+    .list()
+  expect([method.parseSync('v=GET').ok, method.parseSync('v=get').ok]).toEqual([true, false])
   // @ts-expect-error a numeric enum
   expect(() => p.new('v', 'int').withCheckers(p.valueIsOneOf(Level))).toThrow(refused)
   expect(
@@ -46,6 +53,8 @@ test('an enum is no list of described choices', () => {
   ).toBe(true)
   const role = p.set(p.new('v').withCheckers(p.valueIsInEnum(Role)))
   expectTypeOf<p.Infer<typeof role>['v']>().toEqualTypeOf<Role>()
+  const warning = [expect.stringContaining('valueIsInEnum'), { code: 'FST_PARAM_ENUM_KEYS' }]
+  expect(warn.mock.calls).toEqual([warning, warning])
 })
 
 test('normalizeNewlines makes each line break one character', () => {

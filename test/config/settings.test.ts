@@ -82,9 +82,73 @@ describe('the command line', () => {
     expect(readConfig(set, fromArgv(['-oout', '-v', '-f', 'a'])).o).toBe('out')
   })
 
+  test.each([
+    ['-oa=b', { o: 'a=b' }],
+    ['-voa=b=c', { v: true, o: 'a=b=c' }],
+    ['-Dout=1 -Dx.y=2', { D: ['out=1', 'x.y=2'] }],
+    ['-o=b', { o: 'b' }],
+    ['-output=b', { output: 'b' }],
+    ['-outptu=b', '"-outptu" is unused'],
+    ['-name=b', '"-name" is unused'],
+    ['-vo=b', '"-vo" is unused'],
+  ])('tells a letter whose value holds "=" from a whole name: %s', (line, expected) => {
+    const set = param.set(
+      param.new('v', 'bool').optional(),
+      param.new('n', 'int').optional(),
+      param.new('D').list().optional(),
+      ...['o', 'out', 'output'].map((key) => param.new(key).optional()),
+    )
+    const read = () => readConfig(set, fromArgv(line.split(' '), { onUnused: 'throw' }))
+    if (typeof expected === 'string') expect(read).toThrow(expected)
+    else expect(read()).toEqual(expected)
+  })
+
   test('keeps the arguments after -- as they were given', () => {
     expect(fromArgv(['--port', '1', '--', '-port=2', '--', '']).rest).toEqual(['-port=2', '--', ''])
     expect(fromArgv(['a']).rest).toEqual([])
+  })
+})
+
+describe('LOG_FILE', () => {
+  const log = param.new('log')
+  const warnings = () => vi.spyOn(process, 'emitWarning').mockImplementation(() => {}).mock.calls
+
+  test.each([log, log.optional(), log.withDefault('info')])('gives way to LOG (%#)', (spec) => {
+    const warned = warnings()
+    for (const LOG_FILE of ['/no/such/file', saved(''), saved('a line')])
+      expect(readConfig(param.set(spec), fromEnv({ env: { LOG: 'debug', LOG_FILE } })).log).toBe('debug')
+    expect(warned).toEqual([])
+  })
+
+  test('is then an unused key under a prefix', () => {
+    const warned = warnings()
+    const env = { SHOP_LOG: 'debug', SHOP_LOG_FILE: '/no/such/file' }
+    expect(readConfig(param.set(log.optional()), fromEnv('SHOP', { env })).log).toBe('debug')
+    expect(warned).toEqual([
+      ['"SHOP_LOG_FILE" is unused, since SHOP_LOG is set', { code: 'FST_PARAM_UNUSED_KEY' }],
+    ])
+  })
+
+  test.each([
+    [log.secret(), {}],
+    [log.optional(), { files: true }],
+  ])('clashes with LOG where it is surely meant for the setting (%#)', (spec, options) => {
+    const env = { LOG: 'debug', LOG_FILE: saved('info') }
+    expect(() => readConfig(param.set(spec), fromEnv({ env, ...options }))).toThrow('keep one')
+  })
+
+  test.each([
+    [log.optional(), {}, true],
+    [log.withDefault('info'), {}, true],
+    [log.optional(), { files: true }, false],
+    [log.optional().secret(), {}, false],
+    [log, {}, false],
+  ])('alone gives the value, with a warning where that may surprise (%#)', (spec, options, warns) => {
+    const warned = warnings()
+    const source = fromEnv({ env: { LOG_FILE: saved('debug') }, ...options })
+    for (const _ of [1, 2]) expect(readConfig(param.set(spec), source).log).toBe('debug')
+    const warning = [expect.stringContaining('that LOG_FILE names'), { code: 'FST_PARAM_VALUE_FROM_FILE' }]
+    expect(warned).toEqual(warns ? [warning] : [])
   })
 })
 

@@ -18,15 +18,25 @@ export function negated(name: string, known: Spellings): string | undefined {
   return isNegation ? rest : undefined
 }
 
+/** Whether the "=" after an unknown name is part of the value of its letter `taker`, as in `-oa=b` and `-fdark=off`. */
+function holdsEquals(name: string, taker: string, known: Spellings): boolean {
+  const types = known.owners(taker).map((path) => declaredAt(path).type)
+  if (name.indexOf(taker) === name.length - taker.length) return false
+  if (types.some(({ pairs }) => pairs)) return true
+  // Beside `h` and `host`, "-hots=a" is a misspelt name.
+  const { suggestion = '' } = known.unused(name)
+  const isSlip = name.length > 3 && suggestion.length > 1 && suggestion[0] === name[0]
+  return !isSlip && types.some(({ kind }) => kind !== 'number' && kind !== 'date')
+}
+
 /** Whether an argument with one dash is a whole name, as Go's flags are, rather than letters as in `-p80`. */
 function isWholeName(arg: string, next: string | undefined, known: Spellings): boolean {
   const [, name, equals] = /^-(\p{L}[\p{L}\p{N}_.-]*)(=|$)/u.exec(arg) ?? []
   if (name === undefined || (name.length === 1 && !equals)) return false
   if (known.has(name) || name === 'help' || negated(name, known) !== undefined) return true
-  // The value of a map may hold "=" itself, as in -fdark=off.
-  if (equals) return !known.owners(name.charAt(0)).some((path) => declaredAt(path).type.pairs)
-  // A misspelt name must not be read as a letter with a value, as "-prot 80" would be.
   const taker = [...name].find((letter) => !known.owners(letter).some(isSwitch))
+  if (equals) return taker === undefined || !holdsEquals(name, taker, known)
+  // A misspelt name must not be read as a letter with a value, as "-prot 80" would be.
   const isLetters = taker === undefined || (known.has(taker) && (next === undefined || next.startsWith('-')))
   return name.length > 3 && !isLetters && known.unused(name).suggestion !== undefined
 }

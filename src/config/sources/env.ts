@@ -1,8 +1,9 @@
 import { JsonSource } from '../../json/source.js'
 import type { Declaration, SetModel } from '../../param/declare/declaration.js'
+import { holdsSecret } from '../../param/declare/secrets.js'
 import { demandOption } from '../config-error.js'
 import { readVariableFile } from './named-file.js'
-import { asPlain, declaredAt, insideOf, type Path } from './path.js'
+import { asPlain, declaredAt, dotted, insideOf, type Path } from './path.js'
 import {
   ConfigSource,
   demandSourceOptions,
@@ -18,7 +19,10 @@ import { isDocument, readNested, unusable } from './tree.js'
 export interface EnvOptions extends SourceOptions {
   /** The variables to read. Default `process.env`. */
   env?: Readonly<Record<string, string | undefined>> | undefined
-  /** Whether `NAME_FILE` gives the value of `NAME` from a file, as with Docker's secrets. Default true. */
+  /**
+   * Whether `NAME_FILE` gives the value of `NAME` from a file, as with Docker's secrets. It does by default, but
+   * only `true` says that no such variable is meant for something else, as `LOG_FILE` beside `LOG` may be.
+   */
   files?: boolean | undefined
 }
 
@@ -81,6 +85,12 @@ function readPointer(path: Path, file: string, origin: string): Findings {
   }
 }
 
+const isSecret = (path: Path): boolean =>
+  path.some(({ declaration }) => declaration.secret) || holdsSecret(declaredAt(path))
+
+const isRequired = (path: Path): boolean =>
+  path.every(({ declaration }) => declaration.presence === 'required')
+
 /** The name with single underscores, unless that would set another setting. */
 function variableFor(path: Path, set: SetModel): string {
   const spellings = new Spellings([set], VARIABLES)
@@ -102,6 +112,7 @@ export function fromEnv(first: string | EnvOptions = '', second: EnvOptions = {}
   demandOption(typeof files === 'boolean', 'files must be true or false')
   demandOption(typeof env === 'object' && env !== null, 'env must be an object like process.env')
   const lead = prefix === '' || prefix.endsWith('_') ? prefix : `${prefix}_`
+  const warned = new Set<string>()
 
   const read: Reader['read'] = (set, others) => {
     const ours = new Spellings([set], VARIABLES)
@@ -118,6 +129,24 @@ export function fromEnv(first: string | EnvOptions = '', second: EnvOptions = {}
       known.owners(name).every((path) => path.at(-1)?.kind === 'entry')
     const settingIn = (name: string): string => (isPointer(name) ? name.slice(0, -FILE_SUFFIX.length) : name)
 
+    // LOG_FILE may name where the log goes, and have nothing to do with a setting `log`.
+    const readFileVariable = (path: Path, file: string, origin: string): Findings => {
+      const plain = origin.slice(0, -FILE_SUFFIX.length)
+      const isMeant = options.files === true || isSecret(path)
+      if (env[plain]) {
+        const isRival = isMeant || declaredAt(path).type.upload || (lead !== '' && isRequired(path))
+        const message = `"${origin}" is unused, since ${plain} is set`
+        if (!isRival) return { given: [], unused: [{ key: origin, suggestion: undefined, message }] }
+      } else if (!isMeant && !isRequired(path) && !warned.has(origin)) {
+        warned.add(origin)
+        process.emitWarning(
+          `${dotted(path)} is read from the file that ${origin} names; pass files: true to fromEnv if that is meant, or files: false if not`,
+          { code: 'FST_PARAM_VALUE_FROM_FILE' },
+        )
+      }
+      return readPointer(path, file, origin)
+    }
+
     const readName = (written: string): Findings[] => {
       const name = written.slice(lead.length).toUpperCase()
       const origin = lead + name
@@ -127,7 +156,7 @@ export function fromEnv(first: string | EnvOptions = '', second: EnvOptions = {}
       const text = String(env[origin])
       const paths = ours.find(settingIn(name), origin)
       // Compose files pass a variable that is not set on as an empty one, so of the two an empty one gives way.
-      if (isPointer(name)) return text === '' ? [] : paths.map((path) => readPointer(path, text, origin))
+      if (isPointer(name)) return text === '' ? [] : paths.map((path) => readFileVariable(path, text, origin))
       if (text === '' && isPointer(name + FILE_SUFFIX) && env[origin + FILE_SUFFIX]) return []
       // The system's USER or MAIL is not meant for an object of that name.
       const isForeign = (path: Path): boolean =>

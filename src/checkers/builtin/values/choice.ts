@@ -1,6 +1,7 @@
 import { Failure } from '../../../i18n/failure.js'
 import { isText, type Message, prefer, say, series, type Text } from '../../../i18n/message.js'
 import { nearest } from '../../../i18n/nearest.js'
+import { warn } from '../../../platform/node.js'
 import { demand } from '../../core/bind-error.js'
 import { builtIn, type Checker } from '../../core/checker.js'
 import { type Behaviour, type Outcome, Replacement } from '../../core/contract.js'
@@ -44,25 +45,29 @@ interface Listed {
   readonly descriptions?: readonly Text[] | undefined
 }
 
+const suspected = new WeakSet<object>()
+
 /**
- * Whether an object is a numeric enum, or a string enum such as `{ Admin: 'admin' }` whose values only respell
- * its keys. `{ admin: 'Admin' }` is a choice with its description, and other string enums look the same.
+ * Warns once of an object such as `{ Admin: 'admin' }`, whose values only respell its keys. It is likely a
+ * string enum, but may be choices with their descriptions, as other string enums seem to be.
  */
-function looksLikeEnum(object: object): boolean {
-  const entries = Object.entries(object)
+function warnIfEnum({ key: param }: Target, object: object): void {
   const bare = (text: string): string => text.replace(/[\W_]/g, '').toLowerCase()
   const respells = ([key, value]: [string, unknown]): boolean =>
     /^[A-Z]/.test(key) &&
     typeof value === 'string' &&
     /^[a-z][a-z\d_-]*$/.test(value) &&
     bare(key) === bare(value)
-  return (
-    entries.some(([, value]) => typeof value === 'number') || (entries.length > 0 && entries.every(respells))
+  if (suspected.has(object) || !Object.entries(object).every(respells)) return
+  suspected.add(object)
+  warn(
+    `The choices of "${param}" look like an enum, but are its keys and not its values; use param.valueIsInEnum for the values, or list the keys`,
+    'FST_PARAM_ENUM_KEYS',
   )
 }
 
 /** The choices, whether given one by one, as a list, or as `{ value: description }`. */
-function listChoices(args: readonly unknown[]): Listed {
+function listChoices(target: Target, args: readonly unknown[]): Listed {
   const [first] = args
   if (
     args.length === 1 &&
@@ -71,9 +76,13 @@ function listChoices(args: readonly unknown[]): Listed {
     !(first instanceof Date) &&
     !Array.isArray(first)
   ) {
-    demand(!looksLikeEnum(first), 'was given an enum, whose keys are not its values; use param.valueIsInEnum')
+    demand(
+      Object.values(first).every((value) => typeof value !== 'number'),
+      'was given an enum, whose keys are not its values; use param.valueIsInEnum',
+    )
     demand(Object.values(first).every(isText), 'needs a text, or texts by language, to describe each choice')
     demand(Object.keys(first).length > 0, 'needs at least one choice')
+    warnIfEnum(target, first)
     return { values: Object.keys(first), descriptions: Object.values(first) }
   }
   const values = args.length === 1 && Array.isArray(first) ? first : args
@@ -176,7 +185,7 @@ export const valueIsOneOf: ValueIsOneOf = builtIn<unknown[], unknown, never>(
   'valueIsOneOf',
   ['text', 'number', 'date', 'bool'],
   ['...values: value'],
-  (target, ...args) => equalToAny(target, 'valueIsOneOf', listChoices(args)),
+  (target, ...args) => equalToAny(target, 'valueIsOneOf', listChoices(target, args)),
 )
 
 /**
@@ -198,7 +207,7 @@ export const valueIsInEnum: <const E extends Readonly<Record<string, string | nu
           typeof members[String(value)] !== 'number' || String(members[String(value)]) !== key,
       )
       .map(([, value]) => value)
-    return equalToAny(target, 'valueIsInEnum', listChoices([[...new Set(values)]]))
+    return equalToAny(target, 'valueIsInEnum', listChoices(target, [[...new Set(values)]]))
   },
 )
 
@@ -215,7 +224,7 @@ export const textIsOneOf: TextIsOneOf = builtIn<unknown[], unknown, never>(
   ['text'],
   ['...texts: text'],
   (target, ...args) => {
-    const listed = listChoices(args)
+    const listed = listChoices(target, args)
     const spellings = new Map<string, Replacement<string>>()
     for (const text of listed.values) {
       demand(typeof text === 'string', `needs texts, not ${String(text)}`)
