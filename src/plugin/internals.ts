@@ -69,6 +69,14 @@ export function methodsWithBody(scope: FastifyInstance): ReadonlySet<string> {
   return methods.bodywith
 }
 
+/** A scope's hooks that run before a handler, with those that it inherits. */
+export function requestHooksOf(scope: FastifyInstance): readonly unknown[] {
+  const hooks = slot(scope, 'hooks') as Readonly<Record<string, unknown>> | undefined
+  const lists = ['onRequest', 'preParsing', 'preValidation', 'preHandler'].map((stage) => hooks?.[stage])
+  if (!lists.every(Array.isArray)) throw unexpectedFastify(scope, 'its request hooks cannot be listed')
+  return lists.flat()
+}
+
 /** A scope's parsers. `hasContentTypeParser` sees neither `'*'` nor what a pattern matches, nor whose parser it is. */
 export function parsersOf(scope: FastifyInstance): ParserTable {
   const table = slot(scope, 'contentTypeParser') as

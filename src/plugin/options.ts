@@ -35,6 +35,11 @@ export interface RouteParamOptions {
 export interface FastifyParamOptions extends LanguageOptions, RouteParamOptions {
   /** The help route, or `false` for none. */
   help?: boolean | HelpOptions
+  /**
+   * Whether a nested registration's routes show in its parent's help. By default they do, unless its scope has
+   * request hooks that the parent's lacks, or it has a `help.onRequest` of its own. It is not inherited.
+   */
+  inParentHelp?: boolean
   /** Chooses a request's language. Accept-Language decides when it gives none that is available. */
   language?: (request: FastifyRequest) => string | null | undefined
   /** The `decorator` names of the @fastify/swagger documents to complete. Default `['swagger']`. */
@@ -65,6 +70,7 @@ const ROUTE_OPTIONS = ['stage', 'errors', 'limits', 'bodyTypes']
 const PLUGIN_OPTIONS = [
   ...ROUTE_OPTIONS,
   'help',
+  'inParentHelp',
   'language',
   'fallbackLanguage',
   'resources',
@@ -131,6 +137,7 @@ export function toSettings(options: FastifyParamOptions): Settings {
     language === undefined || typeof language === 'function',
     'language must be a function from a request to a language tag',
   )
+  demand(typeof (options.inParentHelp ?? true) === 'boolean', 'inParentHelp must be true or false')
   demand(Array.isArray(swaggerDecorators), 'swaggerDecorators must be a list of names')
   demand(
     uploadDirectory === undefined || (typeof uploadDirectory === 'string' && uploadDirectory !== ''),

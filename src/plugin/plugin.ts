@@ -2,10 +2,11 @@ import type { FastifyInstance, FastifyPluginAsync } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { bodyParsersOf } from './body/parsers.js'
 import { helpLink } from './help/link.js'
+import { listingsOf, servesHelpAt } from './help/listing.js'
 import { helpUrlOf, serveHelp } from './help/route.js'
 import { documentRoutes } from './help/swagger.js'
 import { type FastifyParamOptions, inherit, toSettings } from './options.js'
-import { demandFree, enrol, type Registration, registrationOf, type ServedRoute } from './registration.js'
+import { demandFree, enrol, type Registration, registrationOf } from './registration.js'
 import { decorateRequests } from './request/state.js'
 import { claimRoutes, watchApp } from './routes/discovery.js'
 import { Uploads } from './uploads/uploads.js'
@@ -19,30 +20,26 @@ async function install(scope: FastifyInstance, given: FastifyParamOptions): Prom
   const options = parent === undefined ? given : inherit(parent.options, given)
   const settings = toSettings(options)
 
-  const above = parent?.helpUrls ?? []
   const url = helpUrlOf(scope, settings)
-  const servesHelp = url !== undefined && (given.help !== undefined || !above.includes(url))
-  // Routes behind a guard of their own must not show in help that lacks this guard.
-  const isGuarded = typeof given.help === 'object' && given.help.onRequest !== undefined
-  const listed: ServedRoute[] = []
+  const servesHelp = url !== undefined && (given.help !== undefined || !servesHelpAt(parent, url))
+  const listing = servesHelp ? { url, routes: [], linkTo: helpLink(url) } : undefined
   // A nested registration must not double the memory that uploads may take.
   const sharesUploads =
     parent !== undefined && given.uploadDirectory === undefined && given.limits?.uploadMemory === undefined
-  const helpUrls = servesHelp ? [url, ...above] : above
   const registration: Registration = {
     scope,
+    parent,
+    given,
     options,
     settings,
-    served: [],
-    listings: [listed, ...(parent === undefined || isGuarded ? [] : parent.listings)],
-    helpUrls,
-    linkTo: helpUrls[0] === undefined ? () => undefined : helpLink(helpUrls[0]),
+    listing,
+    linkTo: (route, request) => listingsOf(registration)[0]?.linkTo(route, request),
     uploads: sharesUploads ? parent.uploads : new Uploads(scope, settings.uploadDirectory, settings.limits),
     parsersFor: (inner) => bodyParsersOf(inner, errorCodes),
   }
   enrol(registration)
   decorateRequests(scope)
-  if (servesHelp) serveHelp(scope, settings, listed)
+  if (listing !== undefined) serveHelp(scope, settings, listing.routes)
   documentRoutes(registration)
   claimRoutes(scope)
 }

@@ -13,18 +13,26 @@ export interface ServedRoute {
   readonly settings: Settings
 }
 
-/** One registration of the plugin. Its lists are filled when the app starts. */
+/** One help route, with the routes that it shows. They are added when the app starts. */
+export interface Listing {
+  /** Its URL pattern. */
+  readonly url: string
+  readonly routes: ServedRoute[]
+  readonly linkTo: HelpLink
+}
+
+/** One registration of the plugin. */
 export interface Registration {
   readonly scope: FastifyInstance
+  /** The nearest one above it. */
+  readonly parent: Registration | undefined
+  /** The options that it was given. */
+  readonly given: FastifyParamOptions
   /** Its options, with those that it inherits. */
   readonly options: FastifyParamOptions
   readonly settings: Settings
-  /** The routes for which it is the nearest registration. */
-  readonly served: ServedRoute[]
-  /** The lists of the help routes that show its routes: its own, and those above it. */
-  readonly listings: readonly ServedRoute[][]
-  /** The URL patterns of help in its scope and above it, the nearest first. */
-  readonly helpUrls: readonly string[]
+  /** Its own help route, if it has one. */
+  readonly listing: Listing | undefined
   readonly linkTo: HelpLink
   readonly uploads: Uploads
   /** Gives the parsers of a scope below it, and adds the plugin's on the first call. */

@@ -270,3 +270,45 @@ describe('the Link header of a refusal', () => {
     expect([reply.statusCode, reply.headers.link]).toEqual([400, undefined])
   })
 })
+
+describe('an onReady hook that asks for the OpenAPI document gets all of it', () => {
+  const declare = async (scope) => {
+    await scope.register(fastifyParam)
+    scope.get('/a', { schema: { args }, exposeHeadRoute: false }, handler)
+  }
+  const ask = (app, seen) => app.addHook('onReady', async () => void seen.push(app.swagger()))
+
+  test.each([
+    [
+      'before the plugin',
+      async (app, seen) => {
+        await app.register(swagger, { openapi: {} })
+        ask(app, seen).register(declare)
+      },
+    ],
+    [
+      'beside two registrations',
+      async (app, seen) => {
+        await app.register(swagger, { openapi: {} })
+        await ask(app, seen).register(fastifyParam, { help: false })
+        app.register(declare)
+      },
+    ],
+    [
+      'after a plugin that loaded before @fastify/swagger',
+      async (app, seen) => {
+        await app.register(fastifyParam)
+        await app.register(swagger, { openapi: {} })
+        ask(app, seen).get('/a', { schema: { args } }, handler)
+      },
+    ],
+  ])('%s', async (_, arrange) => {
+    const app = Fastify()
+    onTestFinished(() => app.close())
+    const seen = []
+    await arrange(app, seen)
+    await app.ready()
+    expect(seen[0].paths['/a'].get.parameters).toMatchObject([{ name: 'n', in: 'query' }])
+    expect(app.swagger()).toBe(seen[0])
+  })
+})

@@ -8,6 +8,7 @@ import {
   methodsWithBody,
   onRouteHooksOf,
   parsersOf,
+  requestHooksOf,
 } from '../../src/plugin/internals.js'
 
 // What src/plugin/internals.ts assumes of Fastify.
@@ -22,6 +23,20 @@ test('scopes inherit from their parents, which list them', async () => {
   expect([same(lineage(inner)), same(descendants(app))]).toEqual([
     [1, 0],
     [0, 1],
+  ])
+})
+
+test("a scope has its own request hooks and its parent's, earlier or later", async () => {
+  const [early, own, late] = [async () => {}, async () => {}, async () => {}]
+  const app = Fastify().addHook('onRequest', early)
+  let inner
+  await app.register(async (scope) => {
+    inner = scope.addHook('preValidation', own)
+  })
+  await app.addHook('preHandler', late).ready()
+  expect([requestHooksOf(app), requestHooksOf(inner)]).toEqual([
+    [early, late],
+    [early, own, late],
   ])
 })
 

@@ -3,6 +3,7 @@ import cookie from '@fastify/cookie'
 import Fastify from 'fastify'
 import fastifyParam, { param } from 'fastify-param'
 import { expect, onTestFinished, test } from 'vitest'
+import { makeApp } from '../support/app.js'
 
 const args = param.set({
   id: param.new('id').secret(),
@@ -92,4 +93,50 @@ test('a secret within an object stays out of the log in every spelling', async (
   await app.inject({ method: 'POST', url: '/', payload: { cards: [{ cvc: 'hunter' }] } })
   expect(lines.join('')).toContain('=Ada')
   expect(lines.filter((line) => line.includes('hunter'))).toEqual([])
+})
+
+test("no secret is logged at a level of the app's own, or bound to the logger", async () => {
+  const lines = []
+  const stream = { write: (line) => lines.push(line) }
+  const app = await makeApp({}, { logger: { customLevels: { audit: 35 }, stream } })
+  app.get('/a/:id', { schema: { args } }, (request) => {
+    request.log.audit({ req: request }, 'one')
+    request.log.child({}).audit(`two ${request.url}`)
+    request.log.setBindings({ at: request.url })
+    return ''
+  })
+  await app.inject('/a/hunter')
+  expect(lines.map((line) => JSON.parse(line)).slice(1)).toMatchObject([
+    { level: 35, req: { url: '/a/***' } },
+    { level: 35, msg: 'two /a/***' },
+    { at: '/a/***' },
+  ])
+  expect(lines.join('')).not.toContain('hunter')
+})
+
+test.each([
+  ['/a/hunter?token=hunter&page=7', '/a/***?token=***&page=7'],
+  ['//%41/hunter/', '/a/***'],
+  ['/a/hunter?code=hunter&token=hunter', '/a/***?code=***&token=***'],
+  ['/files/hunter/hunter', '/files/***'],
+  ['/a/1/more?token=1', '/a/1/more?token=1'],
+  ['/b/1?token=1', '/b/1?token=1'],
+])('a preflight for %s is logged as %s', async (url, logged) => {
+  for (const logger of Object.values(LOGGERS)) {
+    const lines = []
+    const app = Fastify(logger((line) => lines.push(line)))
+    onTestFinished(() => app.close())
+    // This is how @fastify/cors answers preflights.
+    app.options('*', (request, reply) => {
+      request.log.info({ req: request })
+      reply.code(204).send()
+    })
+    await app.register(fastifyParam)
+    app.delete('/a/:id', { schema: { args } }, () => '')
+    app.put('/a/:id', { schema: { args: param.set(param.new('code').secret()) } }, () => '')
+    app.put('/files/*', { schema: { args: param.set(param.new('*').secret()) } }, () => '')
+    await app.inject({ method: 'OPTIONS', url: `http://localhost${url}` })
+    expect(lines.join('')).toContain(logged)
+    expect(lines.join('')).not.toContain('hunter')
+  }
 })

@@ -193,6 +193,45 @@ describe('a nested registration', () => {
     },
   )
 
+  async function guarded(stage, options, prefix = '') {
+    const app = await makeApp()
+    const inner = async (scope) => {
+      await scope.register(fastifyParam, options)
+      scope.get('/inner', { schema: { args } }, echo)
+      scope.register(async (deeper) => {
+        await deeper.register(fastifyParam)
+        deeper.get('/deeper', { schema: { args } }, echo)
+      })
+      if (stage !== undefined) scope.addHook(stage, (_request, _reply, ...rest) => rest.at(-1)())
+    }
+    app.register(inner, { prefix })
+    app.addHook('onRequest', async () => {})
+    return app
+  }
+  const urlsIn = async (app, help) =>
+    (await app.inject(`${help}?format=json`)).json().routes.map(({ url }) => url)
+
+  test.each([
+    ['onRequest', {}, false],
+    ['preParsing', {}, false],
+    ['preValidation', {}, false],
+    ['preHandler', {}, false],
+    ['onSend', {}, true],
+    [undefined, {}, true],
+    ['onRequest', { inParentHelp: true }, true],
+    [undefined, { inParentHelp: false }, false],
+  ])("behind the hook %s and with %j, shows in its parent's help: %s", async (stage, options, isShown) => {
+    const app = await guarded(stage, options, '/admin')
+    const urls = ['/admin/inner', '/admin/deeper']
+    expect(await urlsIn(app, '/help')).toEqual(isShown ? urls : [])
+    expect(await urlsIn(app, '/admin/help')).toEqual(urls)
+  })
+
+  test('links to no help that leaves its routes out', async () => {
+    const refused = await (await guarded('onRequest', {})).inject('/inner?n=x')
+    expect([refused.statusCode, refused.headers.link]).toEqual([400, undefined])
+  })
+
   test("that guards its own help stays out of its parent's", async () => {
     const app = await nested({ help: { path: '/private', onRequest: async () => {} } })
     expect((await app.inject('/help?format=json')).body).not.toContain('/inner')

@@ -1,7 +1,7 @@
 import { Type } from '@sinclair/typebox'
 import Fastify from 'fastify'
 import fastifyParam, { ParamError, param } from 'fastify-param'
-import { describe, expect, onTestFinished, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { FORM, makeApp, serve } from '../support/app.js'
 
 const amount = param.new('amount', 'uint16').withCheckers(param.valueLessThan(1000))
@@ -266,4 +266,48 @@ test('secrets stay out of the request log', async () => {
   await app.inject('/a?x=1&%74oken=hunter2&t=hunter3')
   await app.inject('/b/hunter2?x=1')
   expect(lines.flatMap((line) => line.req?.url ?? [])).toEqual(['/a?x=1&%74oken=***&t=***', '/b/***?x=1'])
+})
+
+test.each([
+  ['its whole schema', { schema: args }],
+  ['its whole schema', { schema: amount }],
+  ['args beside its schema', { args }],
+  ['args beside its schema', { args, schema: { args: param.set(param.new('other')) } }],
+  ['schema.arg', { schema: { arg: args } }],
+  ['schema.querystring', { schema: { querystring: amount } }],
+  [
+    'a schema in schema.body.content',
+    { schema: { body: { content: { 'application/json': { schema: args } } } } },
+  ],
+])('a set as %s is a start-up error, with or without the plugin', async (place, options) => {
+  for (const app of [plainApp(), await makeApp()])
+    expect(() => app.post('/a', options, echo)).toThrow(
+      `POST /a has a set as ${place}; give it as schema.args`,
+    )
+})
+
+test("a set in an extension or in config is the app's own", async () => {
+  const app = await makeApp()
+  app.get('/', { schema: { 'x-filter': args }, config: { args } }, () => 'served')
+  expect((await app.inject('/')).body).toBe('served')
+})
+
+test.each([
+  ['/tasks/:taskId', param.new('id'), true],
+  ['/tasks/:id', param.new('task_id'), true],
+  ['/tasks/:taskid', param.new('taskId'), true],
+  ['/tasks/:taskId', param.new('taskId'), false],
+  ['/tasks/:taskId', param.new('id').withAliases('taskId'), false],
+  ['/tasks/:taskId', param.new('id').optional(), false],
+  ['/tasks/:taskId', param.new('id').from('query'), false],
+  ['/tasks/:taskId', param.new('userId'), false],
+  ['/tasks/:taskId/notes/:id', param.new('id'), false],
+  ['/:tenant/search', param.new('q'), false],
+])('%s warns of an unread segment (%#)', async (url, spec, warns) => {
+  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {})
+  onTestFinished(() => warn.mockRestore())
+  const app = await makeApp()
+  await app.get(url, { schema: { args: param.set(spec) } }, echo).ready()
+  const warning = [expect.stringContaining(`GET ${url} reads`), { code: 'FST_PARAM_UNREAD_SEGMENT' }]
+  expect(warn.mock.calls).toEqual(warns ? [warning] : [])
 })

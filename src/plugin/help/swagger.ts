@@ -7,6 +7,7 @@ import { listedTypesOf } from '../body/plan.js'
 import { lineage } from '../internals.js'
 import { DEFAULT_BODY_TYPES } from '../options.js'
 import type { Registration, ServedRoute } from '../registration.js'
+import { appOf, routesServedBy } from '../routes/discovery.js'
 
 // @fastify/swagger has one `transform` per route, which is the app's, and no way to give one
 // parameter a style. So its `swagger()` is wrapped: our routes are marked while it runs, and their
@@ -21,11 +22,11 @@ function dialectOf(document: Node): Dialect {
   return document.openapi.startsWith('3.0') ? '3.0' : '3.1'
 }
 
-function wrap(generate: Generate, served: readonly ServedRoute[]): Generate {
+function wrap(generate: Generate, registration: Registration): Generate {
   const mark = `x-fastify-param-${nextMark++}`
   let document: Node | undefined
 
-  const generateMarked = (): Node => {
+  const generateMarked = (served: readonly ServedRoute[]): Node => {
     const marked = served.flatMap(({ route }, at) =>
       [route.options, route.twinOptions].flatMap((options) =>
         options ? { options, schema: options.schema, at } : [],
@@ -40,7 +41,7 @@ function wrap(generate: Generate, served: readonly ServedRoute[]): Generate {
     }
   }
 
-  const complete = (marked: Node): Node => {
+  const complete = (marked: Node, served: readonly ServedRoute[]): Node => {
     const dialect = dialectOf(marked)
     const components = new Components(marked)
     for (const [path, item] of Object.entries((marked.paths ?? {}) as Record<string, Record<string, Node>>)) {
@@ -69,25 +70,31 @@ function wrap(generate: Generate, served: readonly ServedRoute[]): Generate {
   }
 
   return (options) => {
-    document ??= complete(generateMarked())
+    if (document === undefined) {
+      // An `onReady` hook of the app's may ask before the plugin's own has run.
+      const served = routesServedBy(registration)
+      document = complete(generateMarked(served), served)
+    }
     return options?.yaml ? lazy.yaml().stringify(document, { aliasDuplicateObjects: false }) : document
   }
 }
 
 /** Adds the routes to every @fastify/swagger document that can see them, registered before or after us. */
-export function documentRoutes({ scope: app, settings, served }: Registration): void {
-  const wrapped = new Set<unknown>()
-  const wrapAbove = (instances: Iterable<FastifyInstance>): void => {
-    const scopes = new Set([...instances].flatMap(lineage)) as Set<unknown> as Set<Record<string, unknown>>
-    for (const scope of scopes) {
-      for (const name of settings.swaggerDecorators) {
-        if (!Object.hasOwn(scope, name) || typeof scope[name] !== 'function' || wrapped.has(scope[name]))
-          continue
-        scope[name] = wrap(scope[name] as Generate, served)
-        wrapped.add(scope[name])
+export function documentRoutes(registration: Registration): void {
+  for (const name of new Set(registration.settings.swaggerDecorators)) {
+    const wrapped = new Set<FastifyInstance>()
+    const wrapAbove = (instances: Iterable<FastifyInstance>): void => {
+      for (const scope of [...instances].flatMap(lineage)) {
+        const generate: unknown = Object.hasOwn(scope, name) && Reflect.get(scope, name)
+        if (typeof generate !== 'function' || wrapped.has(scope)) continue
+        Reflect.set(scope, name, wrap(generate as Generate, registration))
+        wrapped.add(scope)
       }
     }
+    wrapAbove([registration.scope])
+    // On the app itself, this runs before the hook of any later @fastify/swagger, which gives no document until then.
+    appOf(registration.scope).addHook('onReady', async () =>
+      wrapAbove(new Set(routesServedBy(registration).map(({ route }) => route.instance))),
+    )
   }
-  wrapAbove([app])
-  app.addHook('onReady', async () => wrapAbove(new Set(served.map(({ route }) => route.instance))))
 }

@@ -1,13 +1,10 @@
-import type { FastifyBaseLogger, FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
-import type { ArgsRoute } from '../routes/route.js'
-import { RouteSecrets } from './secrets.js'
+import type { FastifyBaseLogger, FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
+import type { RouteSecrets } from './secrets.js'
 
 // The secrets are taken out before a logger sees them, so this holds for any logger and any serializer.
 
 type Raw = FastifyRequest['raw'] & { readonly originalUrl?: string }
 type Factory = NonNullable<RouteOptions['childLoggerFactory']>
-
-const LEVELS = new Set<unknown>(['trace', 'debug', 'info', 'warn', 'error', 'fatal'])
 
 /** An object that reads as `original` does, but for the members in `changes`, which are worked out on use. */
 function viewOf<T extends object>(original: T, changes: Record<string, () => unknown>): T {
@@ -42,7 +39,7 @@ function requestView(request: FastifyRequest, secrets: RouteSecrets): FastifyReq
     originalUrl: () => secrets.url(request.originalUrl),
     headers: () => concealHeaders(request.headers, secrets),
     query: () => secrets.fields(request.query),
-    params: () => secrets.fields(request.params),
+    params: () => secrets.params(request.params),
     cookies: () => secrets.fields(Reflect.get(request, 'cookies')),
     body: () => secrets.body(request.body),
   })
@@ -81,7 +78,8 @@ function concealer(raw: Raw, secrets: RouteSecrets): (argument: unknown) => unkn
     if (typeof value === 'string') return inText(value)
     if (typeof value !== 'object' || value === null) return value
     if (value instanceof Error) return inError(value)
-    if (value === raw) return rawView(raw, secrets)
+    // Where two routes' secrets apply, the second gets a view that the first has made.
+    if ('rawHeaders' in value && 'url' in value) return rawView(value as Raw, secrets)
     if ('routeOptions' in value && 'query' in value && 'raw' in value)
       return requestView(value as FastifyRequest, secrets)
     return 'request' in value && 'raw' in value && 'send' in value
@@ -104,9 +102,9 @@ function concealing(logger: FastifyBaseLogger, conceal: (argument: unknown) => u
   return new Proxy(logger, {
     get(target, name) {
       const member: unknown = Reflect.get(target, name)
-      if (typeof member !== 'function') return member
-      if (LEVELS.has(name)) return (...args: unknown[]) => member.apply(target, args.map(conceal))
-      if (name !== 'child') return name === 'constructor' ? member : member.bind(target)
+      if (typeof member !== 'function' || name === 'constructor') return member
+      // Any method may write, since an app can add levels of its own.
+      if (name !== 'child') return (...args: unknown[]) => member.apply(target, args.map(conceal))
       return (bindings: unknown, options: unknown) =>
         concealing(member.call(target, conceal(bindings), options), conceal)
     },
@@ -114,13 +112,18 @@ function concealing(logger: FastifyBaseLogger, conceal: (argument: unknown) => u
   })
 }
 
-/** Keeps a route's secrets out of what is written through `request.log` and `reply.log`. */
-export function concealInLog(route: ArgsRoute, options: RouteOptions): void {
-  const secrets = RouteSecrets.of(route)
-  if (secrets === undefined) return
-  const factory = (options.childLoggerFactory ?? route.instance.childLoggerFactory) as Factory
+/** Keeps the secrets of each request to a route out of what is written through `request.log` and `reply.log`. */
+export function concealInLog(
+  options: RouteOptions,
+  scope: FastifyInstance,
+  secretsOf: (raw: Raw) => readonly RouteSecrets[],
+): void {
+  const factory = (options.childLoggerFactory ?? scope.childLoggerFactory) as Factory
   options.childLoggerFactory = function (logger, bindings, childOptions, raw) {
-    const child = factory.call(this, logger, bindings, childOptions, rawView(raw, secrets))
-    return concealing(child, concealer(raw, secrets))
+    const make = ([secrets, ...others]: readonly RouteSecrets[], seen: Raw): FastifyBaseLogger =>
+      secrets === undefined
+        ? factory.call(this, logger, bindings, childOptions, seen)
+        : concealing(make(others, rawView(seen, secrets)), concealer(seen, secrets))
+    return make(secretsOf(raw), raw)
   }
 }

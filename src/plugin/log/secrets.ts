@@ -4,8 +4,12 @@ import { holdsSecret } from '../../param/declare/secrets.js'
 import { isSecretKey } from '../../param/describe/tree.js'
 import { keysOf, sourcesOn } from '../../param/run/key-index.js'
 import { decodeComponent } from '../../wire/percent.js'
-import { endOfPath, usesSemicolon } from '../request/gather.js'
+import { endOfPath, ORIGIN, usesSemicolon } from '../request/gather.js'
 import { type ArgsRoute, PATH_PARAMETER } from '../routes/route.js'
+
+function segmentsOf(path: string): string[] {
+  return path.toLowerCase().split('/').filter(Boolean)
+}
 
 /** Where a route's secrets stand in a request, and the parts of a request without them. */
 export class RouteSecrets {
@@ -13,6 +17,7 @@ export class RouteSecrets {
   readonly #keys: readonly string[]
   readonly #sources: ReadonlySet<Source>
   readonly #semicolon: boolean
+  #segments: readonly string[] | undefined
 
   /** Nothing for a route that has no secret. */
   static of(route: ArgsRoute): RouteSecrets | undefined {
@@ -32,6 +37,20 @@ export class RouteSecrets {
   /** A secret that is sent where the route does not read it is still a secret, so the source plays no part. */
   #isSecret(key: string): boolean {
     return isSecretKey(this.#route.compiled, key)
+  }
+
+  /** Whether a URL may be the route's. It allows all that a router's options could, since a wrong yes only hides more. */
+  mayServe(url: string): boolean {
+    const end = endOfPath(url, this.#semicolon)
+    const sent = segmentsOf((end === -1 ? url : url.slice(0, end)).replace(ORIGIN, ''))
+    const { url: pattern } = this.#route
+    // In place of a parameter stands a "?", which no fixed text of a path can hold.
+    this.#segments ??= segmentsOf(pattern.replace(PATH_PARAMETER, (all) => (all === '::' ? ':' : '?')))
+    const decoded = (text = ''): string => (decodeComponent(text) ?? text).toLowerCase()
+    return (
+      (sent.length <= this.#segments.length || pattern.endsWith('*')) &&
+      this.#segments.every((segment, at) => segment.includes('?') || decoded(segment) === decoded(sent[at]))
+    )
   }
 
   /** With a secret in the path, the route's pattern stands in place of the path. */
@@ -60,6 +79,19 @@ export class RouteSecrets {
       this.fields(member, key === '' ? `${name}` : `${key}[${name}]`, depth + 1)
     if (Array.isArray(value)) return value.map((item, at) => inner(at, item))
     return Object.fromEntries(Object.entries(value).map(([name, member]) => [name, inner(name, member)]))
+  }
+
+  /** A copy of a parsed path. The route that answers a preflight has a secret segment under a name of its own. */
+  params(params: unknown): unknown {
+    if (!this.#sources.has('path') || typeof params !== 'object' || params === null)
+      return this.fields(params)
+    const isShown = (name: string): boolean => this.#route.shape.pathKeys.includes(name) && name !== '*'
+    return Object.fromEntries(
+      Object.entries(params).map(([name, value]) => [
+        name,
+        isShown(name) ? this.fields(value, name) : CONCEALED,
+      ]),
+    )
   }
 
   /** A body that the app's parser left as text, or as a stream or other object of a class, is concealed whole. */

@@ -3,12 +3,15 @@ import { DeclarationError } from '../../errors/declaration-error.js'
 import { NONE } from '../../param/declare/declaration.js'
 import { ParamSet } from '../../param/declare/set.js'
 import { type BodyHook, bodyHook } from '../body/hook.js'
+import { listingsOf } from '../help/listing.js'
 import { concealInLog } from '../log/logger.js'
+import { RouteSecrets } from '../log/secrets.js'
 import { type Settings, settingsForRoute } from '../options.js'
-import { type Registration, registrationOf } from '../registration.js'
+import { type Registration, registrationOf, type ServedRoute } from '../registration.js'
 import { ATTACHMENT, type Checkable } from '../request/check-args.js'
 import { type Hook, RouteCheck } from '../request/route-check.js'
 import { type ArgsRequest, PENDING } from '../request/state.js'
+import { warnOfUnreadSegment } from './mistakes.js'
 import { ArgsRoute, checkedTooEarly } from './route.js'
 import { keepUncoerced } from './uncoerced.js'
 
@@ -55,6 +58,8 @@ export class Attachment implements Checkable {
   readonly scope: FastifyInstance
   /** Absent while `schema.args` is no set and no registration is in scope, since it may be another library's. */
   route: ArgsRoute | undefined
+  /** Absent unless the route has a secret. */
+  secrets: RouteSecrets | undefined
   #check: RouteCheck | undefined
   #isStarted = false
   #readBody: BodyHook = notStarted
@@ -76,7 +81,7 @@ export class Attachment implements Checkable {
     this.#listedAt = listedAt
     if (!(options.schema?.args instanceof ParamSet)) return
     const route = this.#read()
-    this.#mark(options, route)
+    this.#mark(options)
     if (route.readsBody) {
       addHook(options, 'preParsing', ((request, reply, payload, done) =>
         this.#readBody(request, reply, payload, done)) satisfies BodyHook)
@@ -100,7 +105,7 @@ export class Attachment implements Checkable {
       listedAt === this.#listedAt
     if (!isAlike) return false
     route.twinOptions = twin
-    this.#mark(twin, route)
+    this.#mark(twin)
     for (const stage of this.#placed) this.#place(twin, stage)
     return true
   }
@@ -137,9 +142,14 @@ export class Attachment implements Checkable {
     }
     this.#isStarted = true
     if (route.readsBody) this.#readBody = bodyHook(route, settings, registration)
-    const served = { route, settings }
-    registration.served.push(served)
-    for (const list of registration.listings) list.push(served)
+    for (const { routes } of listingsOf(registration)) routes.push({ route, settings })
+    warnOfUnreadSegment(route)
+  }
+
+  /** The route with its settings, if this is its nearest registration. */
+  servedBy(registration: Registration): ServedRoute | undefined {
+    if (registration !== this.#registration) return undefined
+    return { route: this.route as ArgsRoute, settings: this.#settings as Settings }
   }
 
   /** Checks a request. The hook is made at the first one, since most routes of a large app start unused. */
@@ -164,12 +174,14 @@ export class Attachment implements Checkable {
     if (this.#listedAt === 'preParsing' || (this.#listedAt === 'onRequest' && route.readsBody))
       throw checkedTooEarly(route)
     this.route = route
+    this.secrets = RouteSecrets.of(route)
     return route
   }
 
-  #mark(options: RouteOptions, route: ArgsRoute): void {
+  #mark(options: RouteOptions): void {
     options.config = { ...options.config, [ATTACHMENT]: this } as RouteOptions['config']
-    concealInLog(route, options)
+    const { secrets } = this
+    if (secrets !== undefined) concealInLog(options, this.scope, () => [secrets])
   }
 
   #place(options: RouteOptions, stage: Stage): void {

@@ -3,17 +3,20 @@ import type { FastifyInstance, FastifyRequest, RouteOptions } from 'fastify'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { ParamSet } from '../../param/declare/set.js'
 import { descendants, lineage, parsersOf, unexpectedFastify } from '../internals.js'
-import { registrationOf } from '../registration.js'
+import { concealInLog } from '../log/logger.js'
+import type { RouteSecrets } from '../log/secrets.js'
+import { type Registration, registrationOf, type ServedRoute } from '../registration.js'
 import { ATTACHMENT, checkArgs } from '../request/check-args.js'
 import { Attachment } from './attachment.js'
 import { followRoutes, type RouteListeners } from './final-options.js'
+import { misplacedSet } from './mistakes.js'
 import { type ArgsRoute, hasArgs } from './route.js'
 
 // After `app.register(plugin)` without `await`, the routes declared next come before any hook that
 // the plugin adds. So each app is watched from its creation, which Fastify announces on a diagnostics
-// channel, and routes that have `args` wait here for the plugin. No other route is touched.
+// channel, and routes that have `args` wait here for the plugin. Of other routes, only the log of
+// those for OPTIONS is touched.
 
-const SCHEMA_PARTS = ['querystring', 'query', 'body', 'params', 'headers']
 const STAGES = ['onRequest', 'preParsing', 'preValidation', 'preHandler'] as const
 
 function badRoute({ method, url }: Pick<RouteOptions, 'method' | 'url'>, cause: string): DeclarationError {
@@ -22,11 +25,6 @@ function badRoute({ method, url }: Pick<RouteOptions, 'method' | 'url'>, cause: 
     undefined,
     `${[method].flat().join(', ')} ${url} ${cause}`,
   )
-}
-
-/** The part of a schema that holds a set, which Fastify would take for a schema that allows anything. */
-function misplacedSet({ schema }: Pick<RouteOptions, 'schema'>): string | undefined {
-  return schema && SCHEMA_PARTS.find((part) => Reflect.get(schema, part) instanceof ParamSet)
 }
 
 function stageOfCheckArgs(options: RouteOptions): (typeof STAGES)[number] | undefined {
@@ -74,8 +72,11 @@ class AppRoutes implements RouteListeners {
     if (takesArgs) toHashTable(options)
     const stage = (this.#current?.options === options && this.#current.stage) || stageOfCheckArgs(options)
     this.#current = undefined
-    const part = misplacedSet(options)
-    if (part !== undefined) throw badRoute(options, `has a set as schema.${part}; give it as schema.args`)
+    const place = misplacedSet(options)
+    if (place !== undefined) throw badRoute(options, `has a set as ${place}; give it as schema.args`)
+    // The method is one name or a list of them, and no other name holds this one.
+    if (options.method.includes('OPTIONS'))
+      concealInLog(options, scope, (raw) => this.#secretsOfPreflight(raw))
     if (!takesArgs) {
       if (stage !== undefined) throw badRoute(options, 'lists checkArgs, but has no schema.args')
       return
@@ -100,6 +101,12 @@ class AppRoutes implements RouteListeners {
     })
   }
 
+  /** A CORS preflight has the URL of the request to come, but is answered by another route. */
+  #secretsOfPreflight({ method, url = '' }: FastifyRequest['raw']): RouteSecrets[] {
+    if (method !== 'OPTIONS') return []
+    return this.attachments.flatMap(({ secrets }) => (secrets?.mayServe(url) ? [secrets] : []))
+  }
+
   /** Whether another plugin's hook threw for the last route, so that Fastify never built it. */
   #wasRefused(): boolean {
     const { method, url } = (this.#current as { options: RouteOptions }).options
@@ -119,7 +126,8 @@ class AppRoutes implements RouteListeners {
 
 const routesByApp = new WeakMap<FastifyInstance, AppRoutes>()
 
-function appOf(scope: FastifyInstance): FastifyInstance {
+/** The app that a scope is part of. */
+export function appOf(scope: FastifyInstance): FastifyInstance {
   return lineage(scope).at(-1) as FastifyInstance
 }
 
@@ -163,6 +171,12 @@ export function watchApp(scope: FastifyInstance): void {
 /** Offers the routes declared so far to a registration that has just loaded. */
 export function claimRoutes(scope: FastifyInstance): void {
   for (const attachment of routesByApp.get(appOf(scope))?.attachments ?? []) attachment.claim()
+}
+
+/** The routes declared so far whose nearest registration is this one. */
+export function routesServedBy(registration: Registration): ServedRoute[] {
+  const attachments = routesByApp.get(appOf(registration.scope))?.attachments ?? []
+  return attachments.flatMap((attachment) => attachment.servedBy(registration) ?? [])
 }
 
 /** The routes with `args` that a scope, or any scope below it, has declared so far. */

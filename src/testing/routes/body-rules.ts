@@ -3,6 +3,7 @@ import type { Declaration } from '../../param/declare/declaration.js'
 import { listedTypesOf } from '../../plugin/body/plan.js'
 import { DEFAULT_BODY_TYPES } from '../../plugin/options.js'
 import { type Registration, registrationOf, type ServedRoute } from '../../plugin/registration.js'
+import { routesServedBy } from '../../plugin/routes/discovery.js'
 import { type ArgsRoute, takesBody } from '../../plugin/routes/route.js'
 import { type BodyTypeName, MEDIA_TYPES } from '../../wire/body-types.js'
 import type { Upload } from '../../wire/entry.js'
@@ -27,7 +28,7 @@ export interface BodyRules {
 
 /** The rules for one method of a route. */
 export function bodyRulesOf(route: ArgsRoute, method: string): BodyRules {
-  const { served } = registrationOf(route.instance) as Registration
+  const served = routesServedBy(registrationOf(route.instance) as Registration)
   const { settings } = served.find((one) => one.route === route) as ServedRoute
   const listed = listedTypesOf(route, settings)
   const isRequired = method === 'QUERY'
