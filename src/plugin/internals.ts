@@ -94,9 +94,18 @@ export function parsersOf(scope: FastifyInstance): ParserTable {
   const isKnown = parsers instanceof Map && [...parsers.values()].every(isParser)
   if (!isKnown || typeof stock !== 'function' || typeof table?.getParser !== 'function')
     throw unexpectedFastify(scope, 'its content-type parsers cannot be read')
+  // `getParser` caches what it finds, which would change its answer to Fastify for some odd headers.
+  let spelling = ''
+  const note = (key: string): void => {
+    spelling = key
+  }
+  const find = table.getParser.bind(Object.create(table, { cache: { value: { get: note, set() {} } } }))
   return {
-    // `getParser` caches what it finds, which would change its answer to Fastify for some odd headers.
-    choose: table.getParser.bind(Object.create(table, { cache: { value: { get() {}, set() {} } } })),
+    // Fastify looks up its own spelling of a header, which the cache is asked for last. With an escaped quote, that finds another parser.
+    choose(header) {
+      const parser = find(header)
+      return spelling === header ? parser : find(spelling)
+    },
     types: [...parsers.keys()],
     hasStockJson: parsers.get('application/json')?.fn === stock,
     stockText: table.existingParser?.('text/plain') === false ? parsers.get('text/plain') : undefined,

@@ -166,6 +166,7 @@ test.each([
   app.post('/', { schema: { args } }, echo)
   const send = async (name) => (await post(app, { 'content-type': name }, '{"v":"a"}')).statusCode
   expect([await send('application/json'), await send('application/x+json')]).toEqual([401, status])
+  expect([401, 415]).toContain(await send('application/json; a="\\""'))
 })
 
 test("the limit is the route's, also from onRoute, else that of the app's parser", async () => {
