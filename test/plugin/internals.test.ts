@@ -65,17 +65,24 @@ test("the parser table tells whose parser Fastify would run, '*' included", () =
   })
 })
 
-test.each(['application/json; a="\\""', 'application/json;a="b;c"', 'Application/JSON', 'application/json ;a=b'])(
-  'the parser table agrees with Fastify on %s',
-  async (header) => {
-    const app = Fastify()
-    app.addContentTypeParser('application/json', async () => 'json')
-    app.addContentTypeParser('*', async () => 'any')
-    app.post('/', (request) => request.body)
-    const reply = await app.inject({ method: 'POST', url: '/', headers: { 'content-type': header }, payload: '1' })
-    expect(await parsersOf(app).choose(header).fn()).toBe(reply.body)
-  },
-)
+test.each([
+  'application/json; a="\\""',
+  'application/json;a="b;c"',
+  'Application/JSON',
+  'application/json ;a=b',
+])('the parser table agrees with Fastify on %s', async (header) => {
+  const app = Fastify()
+  app.addContentTypeParser('application/json', async () => 'json')
+  app.addContentTypeParser('*', async () => 'any')
+  app.post('/', (request) => request.body)
+  const reply = await app.inject({
+    method: 'POST',
+    url: '/',
+    headers: { 'content-type': header },
+    payload: '1',
+  })
+  expect(await parsersOf(app).choose(header).fn()).toBe(reply.body)
+})
 
 test("the stock parser of text/plain is told from the app's", () => {
   const app = Fastify()

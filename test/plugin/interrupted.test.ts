@@ -87,6 +87,7 @@ async function serve(http2, setup) {
     await pass(request, 'handler')
     return visitOf(request).stage === 'reply' ? Readable.from(slowly(request)) : 'done'
   }
+  const preHandler = (request) => pass(request, 'lookup')
   const id = param
     .new('visit')
     .from('query')
@@ -95,13 +96,18 @@ async function serve(http2, setup) {
     if (setup === 'with parsers') await scope.register(formbody).register(multipart)
     if (setup === 'behind a stream')
       scope.addHook('preParsing', async (_request, _reply, payload) => payload.pipe(new PassThrough()))
-    const fields = param.set(id, param.new('amount', 'int').optional(), PLAIN.optional())
-    scope.post('/fields', { schema: { args: fields } }, handler)
-    scope.post('/file', { schema: { args: param.set(id, PLAIN.from('body').optional()) } }, handler)
+    // A lookup stops a request whose client has left, which would hide a part of a body that got so far.
+    for (const [path, specs] of [
+      ['/fields', [param.new('amount', 'int').optional(), PLAIN.optional()]],
+      ['/file', [PLAIN.from('body').optional()]],
+    ]) {
+      scope.post(path, { schema: { args: param.set(...specs) }, preHandler }, handler)
+      scope.post(`${path}/lookup`, { schema: { args: param.set(id, ...specs) } }, handler)
+    }
   })
   await app.register(async (scope) => {
     scope.addContentTypeParser('*', { parseAs: 'buffer' }, async (_request, bytes) => bytes)
-    scope.post('/plain', { preHandler: (request) => pass(request, 'lookup') }, handler)
+    scope.post('/plain', { preHandler }, handler)
   })
   await app.listen({ host: '127.0.0.1', port: 0 })
 
@@ -149,6 +155,7 @@ async function interrupt(visit, action) {
 const variations = fc.record({
   kind: fc.constantFrom(...Object.keys(BODIES)),
   hasLength: fc.boolean(),
+  hasLookup: fc.constantFrom(false, false, true),
   share: fc.constantFrom(0, 0.3, 0.9, 0.99, 1),
 })
 
@@ -176,7 +183,8 @@ test.each(servers)(
 
       const holder = stage === 'memory' && (await begin('/file', { kind: 'file', stage: 'handler' }))
       const asked = take.mock.calls.length
-      const ours = await begin(kind === 'file' ? '/file' : '/fields', scenario)
+      const path = kind === 'file' ? '/file' : '/fields'
+      const ours = await begin(stage === 'lookup' || scenario.hasLookup ? `${path}/lookup` : path, scenario)
       if (holder) await until(() => expect(take.mock.calls.length).toBeGreaterThan(asked))
       else if (stage !== 'lookup' && stage !== 'handler') expect(await isMemoryFree()).toBe(true)
       const ending = interrupt(ours, action)
@@ -216,6 +224,7 @@ test.each(servers)(
         )
         await fc.assert(property, {
           seed: seed++,
+          examples: stage === 'body' ? [[{ kind: 'form', hasLength: true, share: 0.9, stage, action }]] : [],
           numRuns: stage === 'body' || stage === 'onRequest' ? 4 : 1,
           endOnFailure: true,
           timeout: 20_000,
