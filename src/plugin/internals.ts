@@ -103,6 +103,7 @@ export function parsersOf(scope: FastifyInstance): ParserTable {
   return {
     // Fastify looks up its own spelling of a header, which the cache is asked for last. With an escaped quote, that finds another parser.
     choose(header) {
+      note(header)
       const parser = find(header)
       return spelling === header ? parser : find(spelling)
     },
