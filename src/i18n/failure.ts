@@ -1,4 +1,5 @@
 import { appText, type Message, say, type Text, type Vars } from './message.js'
+import { verbsToPlaceholders } from './verbs.js'
 
 /** A key `limit.x` speaks of the option `x`, but for these. */
 const OPTION_OF: Readonly<Record<string, string | undefined>> = {
@@ -64,23 +65,19 @@ export class Rejection extends Failure {
 
 /**
  * Refuses a value from inside `newChecker`, `newRule` or `newType`. Put a client's text in `vars`,
- * never in `message`. An array fills `%s`, `%d` and `%v` in order. An empty message stands for the checker's help.
+ * never in `message`. An array fills verbs such as `%s`, `%q` and `%.2f` in order. An empty message
+ * stands for the checker's help.
  * @example param.reject('no user has the id {{id}}', { id })
  */
 export function reject(message: Text, vars?: Vars | readonly unknown[]): Rejection {
   if (!Array.isArray(vars)) return new Rejection('custom', appText(message, vars as Vars | undefined))
-  // The verbs become placeholders, so that the values are inserted as text like any others.
-  const number = (text: string): string => {
-    let next = 0
-    return text.replace(/%[sdv%]/g, (verb) =>
-      verb === '%%' ? '%' : next < vars.length ? `{{${next++}}}` : verb,
-    )
-  }
+  const named: Record<string, unknown> = Object.fromEntries(vars.entries())
+  const number = (text: string): string => verbsToPlaceholders(text, vars, named)
   const text =
     typeof message === 'string'
       ? number(message)
       : Object.fromEntries(Object.entries(message).map(([language, words]) => [language, number(words)]))
-  return new Rejection('custom', appText(text, Object.fromEntries(vars.entries())))
+  return new Rejection('custom', appText(text, named))
 }
 
 /** A failure whose catalogue key starts with its code, as in `ambiguous.date`. */

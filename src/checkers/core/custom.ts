@@ -1,6 +1,7 @@
 import { UsageError } from '../../errors/usage-error.js'
 import { Rejection } from '../../i18n/failure.js'
 import { Message, say, textOf } from '../../i18n/message.js'
+import { Printed } from '../../i18n/verbs.js'
 import { demand } from './bind-error.js'
 import { Checker, type Same } from './checker.js'
 import { type Behaviour, type Outcome, type Overrides, Replacement } from './contract.js'
@@ -52,7 +53,8 @@ export function conceal(rejection: Rejection, secrets: readonly unknown[]): Reje
     .filter((secret) => secret !== '')
   const blot = (text: string): string => texts.reduce((rest, secret) => rest.replaceAll(secret, '***'), text)
   const vars = Object.entries(content.vars).map(([name, value]) => {
-    const isSecret = secrets.includes(value) || blot(textOf(value)) !== textOf(value)
+    const forms = value instanceof Printed ? [value, value.value] : [value]
+    const isSecret = forms.some((one) => secrets.includes(one) || blot(textOf(one)) !== textOf(one))
     return [name, isSecret ? '***' : value]
   })
   const text =
