@@ -58,18 +58,36 @@ export function splitMark(bytes: Uint8Array): [charset: string | undefined, rest
 
 const DECODED_PER_STEP = 2 ** 19
 
+/** The failure of a NUL that follows these pieces of text. */
+function* nulAfter(pieces: readonly string[]): Steps<Failure> {
+  let line = 1
+  let previous = ''
+  for (const piece of pieces) {
+    for (const char of piece) {
+      if (char === '\r' || (char === '\n' && previous !== '\r')) line++
+      previous = char
+    }
+    yield
+  }
+  return failure('encoding.fileNul', { line: String(line) })
+}
+
 /**
  * Reads a text file by its byte-order mark, else by the charset declared for it, else as UTF-8.
- * Text with NUL is refused: it is binary, or UTF-16 or UTF-32 that would be misread.
+ * Text with NUL is refused with its line: it may be binary, or UTF-16 or UTF-32 that would be misread.
  */
-export function* decodeSavedTextInSteps(bytes: Uint8Array, declared?: string): Steps<string | undefined> {
+export function* decodeSavedTextInSteps(
+  bytes: Uint8Array,
+  declared?: string,
+): Steps<string | Failure | undefined> {
   const [marked, rest] = splitMark(bytes)
   const pieces: string[] = []
   try {
     const decoder = new TextDecoder(marked ?? declared, { fatal: true, ignoreBOM: true })
     for (let at = 0; at < rest.length; at += DECODED_PER_STEP) {
       const piece = decoder.decode(rest.subarray(at, at + DECODED_PER_STEP), { stream: true })
-      if (piece.includes('\0')) return undefined
+      const nul = piece.indexOf('\0')
+      if (nul !== -1) return yield* nulAfter([...pieces, piece.slice(0, nul)])
       pieces.push(piece)
       yield
     }
@@ -80,9 +98,10 @@ export function* decodeSavedTextInSteps(bytes: Uint8Array, declared?: string): S
   return pieces.join('')
 }
 
-/** As {@link decodeSavedTextInSteps}, without a pause. */
+/** As {@link decodeSavedTextInSteps}, without a pause or a cause. */
 export function decodeSavedText(bytes: Uint8Array, declared?: string): string | undefined {
-  return runSteps(decodeSavedTextInSteps(bytes, declared))
+  const text = runSteps(decodeSavedTextInSteps(bytes, declared))
+  return typeof text === 'string' ? text : undefined
 }
 
 /** Node gives header bytes as Latin-1 characters; this reads them as the UTF-8 that clients send. */

@@ -71,8 +71,8 @@ describe('fileTypeIsOneOf', () => {
     ['image/png', 'a.png', 'image/png', 'text', 'text/plain'],
     ['application/pdf', 'a.pdf', ANY, 'text', 'text/plain'],
     ['image/*', 'r.csv', ANY, 'BMW;1', 'text/plain'],
-    ['image/*', 'a.svg', ANY, '<svg xmlns="x"/>', 'text/plain'],
-    ['image/*', 'a', 'image/other+xml', '<svg xmlns="x"/>', 'text/plain'],
+    ['image/*', 'a.svg', ANY, '<svg xmlns="x"/>', 'image/svg+xml'],
+    ['image/*', 'a', 'image/other+xml', '<svg xmlns="x"/>', 'image/svg+xml'],
     ['image/svg+xml', 'a.svg', ANY, '<html></html>', 'text/plain'],
   ])('%s refuses %s, sent as "%s", and says why: %#', async (wanted, name, type, content, cause) => {
     expect(await check(p.fileTypeIsOneOf(wanted), new File([content], name, { type }))).toMatchObject({

@@ -8,10 +8,12 @@ import type { TypeLimits } from '../contract.js'
 import { TOO_DEEP } from '../upload/mistake.js'
 import { readText } from '../upload/text.js'
 import { composeYaml } from '../upload/yaml-composer.js'
+import { refusePasted } from '../upload/yaml-pasted.js'
 import { yamlValue } from '../upload/yaml-value.js'
 import { readDocument } from './json.js'
 
 function* parseYaml(text: string, maxDepth: number): Steps<unknown> {
+  yield* refusePasted(text)
   const tokens = yield* tokenizeYamlInSteps(text, maxDepth)
   if (typeof tokens === 'number') throw TOO_DEEP
   return yield* yamlValue(yield* composeYaml(text, tokens), text.length, maxDepth)

@@ -41,16 +41,18 @@ export function repeatedName(offset: number, name: string): Mistake {
   return new Mistake(offset, 'repeatedName', { name: quoted(JSON.stringify(shown).slice(1, -1)) })
 }
 
+/** A character's name, such as U+00A0. */
+export function codePointName(code: number): string {
+  return `U+${code.toString(16).toUpperCase().padStart(4, '0')}`
+}
+
 /** The mistake of a character that does not belong where it stands. One that cannot be seen is named by its code point. */
 export function unexpected(text: string, offset: number): Mistake {
   const code = text.codePointAt(offset)
   if (code === undefined) return new Mistake(offset, 'end')
+  if (text.startsWith('```', offset)) return new Mistake(offset, 'fence')
   const char = String.fromCodePoint(code)
-  const found = /[\p{C}\p{Z}]/u.test(char)
-    ? `U+${code.toString(16).toUpperCase().padStart(4, '0')}`
-    : char === '"'
-      ? `'"'`
-      : quoted(char)
+  const found = /[\p{C}\p{Z}]/u.test(char) ? codePointName(code) : char === '"' ? `'"'` : quoted(char)
   return new Mistake(offset, 'unexpected', { found })
 }
 

@@ -6,6 +6,7 @@ import { reshape, TEXT } from '../../core/target.js'
 import { worded } from '../../core/wording.js'
 import { measuring } from '../composing/parts.js'
 import { type Identity, identify } from './identify.js'
+import { isOfType } from './type-names.js'
 
 export { fileSize } from './file-size.js'
 
@@ -51,9 +52,7 @@ export const fileTypeIsOneOf: (...types: string[]) => Checker<File> = builtIn(
       'needs media types such as "image/png" or "image/*"',
     )
     const types = given.map((type) => type.toLowerCase())
-    // An SVG can hold scripts, so `image/*` lets in no kind of XML unless it is named.
-    const isListed = (type: string): boolean =>
-      types.includes(type) || (!/^image\/.*\+xml$/.test(type) && types.includes(`${type.split('/', 1)[0]}/*`))
+    const isListed = (type: string): boolean => types.some((wanted) => isOfType(type, wanted))
     const judge = (identity: Identity): true | Failure =>
       identity.types.some(isListed) || new Failure('fileTypeIsOneOf', explain(identity, series('or', types)))
     return {

@@ -1,3 +1,4 @@
+import { typesInside } from './containers.js'
 import { readBytes, signatureOf, signatureTest, WINDOW } from './signature.js'
 
 /** The extensions of common text formats. For any other, the subtype serves, as `toml` does for `application/toml`. */
@@ -34,6 +35,11 @@ const OFFICE = new Map([
 /** Text formats whose first bytes may look like XML, or may not. */
 const XML = /^(?:text|application)\/xml$|\+xml$/
 
+const SVG = 'image/svg+xml'
+
+/** What may stand before the root element of an XML document. */
+const PROLOG = /^(?:\s|<\?[^>]*>|<!--(?:(?!-->).)*-->|<!DOCTYPE[^>[]*(?:\[[^\]]*\]\s*)?>)*/s
+
 /** Formats with a signature that can be all text. Any other signature in text is chance: a table that starts with "BMW" is no bitmap. */
 const TEXTUAL = /^text\/|\/(?:xml|pdf|rtf|postscript|eps|pgp-encrypted|x-ms-regedit|x-unix-archive)$/
 
@@ -48,7 +54,7 @@ const MOST_BINARY_SHARE = 0.02
 export interface Identity {
   /** Every media type that it may count as. */
   readonly types: readonly string[]
-  /** What its content alone shows: a signature's type, `text/plain`, or nothing. */
+  /** What its content alone shows: a signature's type, SVG, `text/plain`, or nothing. */
   readonly content: string | undefined
   /** The extensions that would make it one of the wanted types. */
   readonly extensions: readonly string[]
@@ -81,9 +87,11 @@ export async function identify(
   // The sniffer takes a UTF-16 mark for MPEG audio.
   const found = utf16 === undefined ? await signatureOf(file, head, signal) : undefined
 
+  const start = text.slice(0, 4096)
+  const drawing = /^<svg[\s/>]/.test(start.replace(PROLOG, '')) ? [SVG] : []
   const canBe = (type: string): boolean =>
     XML.test(type)
-      ? (type === 'image/svg+xml' ? /<svg[\s>]/ : /^\s*</).test(text.slice(0, 4096))
+      ? (type === SVG ? /<svg[\s>]/ : /^\s*</).test(start)
       : found !== 'application/xml' && !hasSignature(type)
   const fitsText = (type: string): boolean => isText && canBe(type)
   const named = [...wanted, ...TEXT_EXTENSIONS.keys()].filter(
@@ -91,17 +99,18 @@ export async function identify(
   )
   if (found === 'application/xml') {
     const own = XML.test(claimed) ? [claimed].filter(canBe) : [found]
-    return { types: [...own, ...named], content: found, extensions: [] }
+    return { types: [...own, ...named, ...drawing], content: drawing[0] ?? found, extensions: [] }
   }
   const isChance =
     binary === 0 && !TEXTUAL.test(found ?? '') && (named.length > 0 || claimed.startsWith('text/'))
   if (found !== undefined && !isChance) {
     const office = found === 'application/x-cfb' ? OFFICE.get(extension) : undefined
-    return { types: office ? [office, found] : [found], content: office ?? found, extensions: [] }
+    const inside = office ? [office] : await typesInside(file, head, found)
+    return { types: [...inside, found], content: inside[0] ?? found, extensions: [] }
   }
   return {
-    types: canBe(claimed) ? [claimed, ...named] : named,
-    content: isText ? 'text/plain' : undefined,
+    types: [...[claimed].filter(canBe), ...named, ...drawing],
+    content: drawing[0] ?? (isText ? 'text/plain' : undefined),
     extensions: wanted.filter(fitsText).flatMap((type) => extensionsOf(type).slice(0, 1)),
   }
 }

@@ -1,4 +1,5 @@
 import { Pacer } from '../../../limits/steps.js'
+import { usualName } from './type-names.js'
 
 /** The bytes that are read at once. The sniffer asks for a few at a time. */
 export const WINDOW = 2 ** 16
@@ -51,5 +52,5 @@ export async function signatureOf(
 export async function signatureTest(): Promise<(type: string) => boolean> {
   const { supportedMimeTypes } = await import('file-type')
   // Every binary image, audio and video format has one, whatever name the client gives it.
-  return (type) => supportedMimeTypes.has(type) || /^(?:image|audio|video)\//.test(type)
+  return (type) => supportedMimeTypes.has(usualName(type)) || /^(?:image|audio|video)\//.test(type)
 }
