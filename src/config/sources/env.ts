@@ -26,9 +26,11 @@ export interface EnvOptions extends SourceOptions {
   files?: boolean | undefined
 }
 
-const FILE_SUFFIX = '_FILE'
+/** What ends the name of a variable that points at a file with the value. */
+export const FILE_SUFFIX = '_FILE'
 
-const VARIABLES: Notation = {
+/** How settings are spelled as variables. */
+export const VARIABLES: Notation = {
   spell: (key) => joinWords(key, '_').toUpperCase(),
   joints: ['__', '_'],
   isLoose: true,

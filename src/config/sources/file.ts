@@ -3,6 +3,8 @@ import { demandOption, errorAt } from '../config-error.js'
 import { refuse } from '../document/node.js'
 import { parseTree } from '../document/parse.js'
 import { fileName, readSavedText } from '../document/saved-text.js'
+import { fromEnv } from './env.js'
+import { envFileReader, isEnvFile, startsAsDocument } from './env-file.js'
 import { dotted } from './path.js'
 import { ConfigSource, demandSourceOptions, type Reader, type SourceOptions } from './source.js'
 import { TreeReader } from './tree.js'
@@ -11,21 +13,32 @@ import { TreeReader } from './tree.js'
 export interface FileOptions extends SourceOptions {
   /** A file that does not exist sets nothing, where it would otherwise be an error. */
   optional?: boolean | undefined
+  /** What the names in a `.env` file start with, or `''`. With it, a file of any name is read as one. */
+  prefix?: string | undefined
+  /** For a `.env` file, as in `fromEnv`: whether `NAME_FILE` gives the value of `NAME` from a file. */
+  files?: boolean | undefined
 }
 
 /**
- * Values from a YAML or JSON file that maps parameters' keys, aliases or names to values.
+ * Values from a YAML or JSON file that maps parameters' keys, aliases or names to values, or from a `.env` file.
  * @example fromFile('/etc/shop/defaults.yaml', { optional: true })
  */
 export function fromFile(path: string | URL, options: FileOptions = {}): ConfigSource {
   demandOption(path instanceof URL || (typeof path === 'string' && path !== ''), 'fromFile needs a path')
-  demandSourceOptions('fromFile', options, 'optional')
+  demandSourceOptions('fromFile', options, 'optional', 'prefix', 'files')
   const file = fileName(path)
+  const { prefix = '', files } = options
+  demandOption(typeof prefix === 'string', 'prefix must be text, such as "SHOP"')
+  const isEnv = options.prefix !== undefined || isEnvFile(file)
+  demandOption(isEnv || files === undefined, 'files is an option for a .env file')
+  const nameOf: Reader['usage'] = isEnv ? fromEnv(prefix, { env: {}, files }).reader.usage : dotted
 
   const read: Reader['read'] = (set, others) => {
     const text = readSavedText(file)
     if (text === undefined && !options.optional)
       throw errorAt('FST_PARAM_BAD_FILE', { file }, 'there is no such file')
+    if (isEnv && (options.prefix !== undefined || !startsAsDocument(text ?? '')))
+      return envFileReader(text ?? '', file, prefix, files)(set, others)
     const root = parseTree(text ?? '', file)
     if (root !== undefined && root.kind !== 'map')
       refuse(root, 'the file must map names to values, as in "pageSize: 50"')
@@ -44,7 +57,7 @@ export function fromFile(path: string | URL, options: FileOptions = {}): ConfigS
   }
 
   return new ConfigSource(
-    { kind: 'file', read, usage: (path) => `${dotted(path)} in ${file}` },
+    { kind: 'file', read, usage: (path, set) => `${nameOf(path, set)} in ${file}` },
     { ...options, onUnused: options.onUnused ?? 'throw' },
   )
 }

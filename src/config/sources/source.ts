@@ -38,6 +38,8 @@ export interface Given {
   readonly place?: Place | undefined
   /** It is the content of the file that `NAME_FILE` points at, which is never shown. */
   readonly isFromFile?: boolean
+  /** It is a variable in a `.env` file, so it has a place but is plain text. */
+  readonly isVariable?: boolean
 }
 
 /** All that a source holds for a set. */
