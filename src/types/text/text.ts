@@ -22,13 +22,16 @@ function confine(text: string): string | undefined {
   if (/^\/|[\\\p{Cc}]/u.test(text)) return undefined
   // Windows drops trailing spaces and dots, and reads `C:` as a drive.
   if (/(?:^|\/)(?:(?:\.\. [. ]*|\s+)(?:\/|$)|[a-z]:)/i.test(text)) return undefined
-  const kept: string[] = []
-  for (const segment of text.split('/')) {
+  const segments = text.split('/')
+  // The kept ones move to the front: growing a second array takes three times as long for a megabyte of them.
+  let kept = 0
+  for (const segment of segments) {
     if (segment === '' || segment === '.') continue
-    if (segment !== '..') kept.push(segment)
-    else if (kept.pop() === undefined) return undefined
+    if (segment !== '..') segments[kept++] = segment
+    else if (kept-- === 0) return undefined
   }
-  return kept.join('/') || '.'
+  segments.length = kept
+  return segments.join('/') || '.'
 }
 
 /** A relative path that cannot leave its root. */
