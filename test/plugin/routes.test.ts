@@ -311,3 +311,15 @@ test.each([
   const warning = [expect.stringContaining(`GET ${url} reads`), { code: 'FST_PARAM_UNREAD_SEGMENT' }]
   expect(warn.mock.calls).toEqual(warns ? [warning] : [])
 })
+
+test('a GET that Fastify was told has a body is read from it', async () => {
+  const app = await makeApp()
+  app.addHttpMethod('GET', { hasBody: true, overrideExisting: true })
+  app.get('/', { schema: { args: param.set(amount.withDefault(1)) } }, echo)
+  const get = (payload) => app.inject({ url: '/', payload })
+  expect((await get({ amount: 5 })).json()).toEqual({ amount: 5 })
+  expect((await get({ amount: 1000 })).statusCode).toBe(400)
+  expect((await get()).json()).toEqual({ amount: 1 })
+  expect((await app.inject({ method: 'HEAD', url: '/?amount=x' })).statusCode).toBe(400)
+  expect((await app.inject('/help?format=text')).body).toContain('amount')
+})

@@ -7,12 +7,13 @@ import { isWholeBody } from '../../param/declare/sources.js'
 import type { CompiledSet } from '../../param/run/compiled-set.js'
 import { KeyIndex, keysOf, type RouteShape, sourcesOn } from '../../param/run/key-index.js'
 import type { Problem } from '../../param/run/report.js'
+import { methodsWithBody } from '../internals.js'
 import { withOtherKeys } from './other-keys.js'
 
-/** Fastify never reads a body for these. */
+/** Fastify reads no body for these, unless `addHttpMethod` tells it to. */
 const BODYLESS = ['GET', 'HEAD', 'TRACE']
 
-/** Whether Fastify reads a body for this method. */
+/** Whether a client may be expected to send a body with this method. */
 export function takesBody(method: string): boolean {
   return !BODYLESS.includes(method)
 }
@@ -106,7 +107,8 @@ export class ArgsRoute {
     const { members } = this.compiled
     // Fastify adds a HEAD twin to a route for GET and POST, and that must not fail for lack of a body.
     const isTwinOfForm = this.methods.length === 1 && this.methods[0] === 'HEAD' && members.some(isFormOnly)
-    const hasBody = isTwinOfForm || this.methods.some(takesBody)
+    const hasBody =
+      isTwinOfForm || this.methods.some((one) => takesBody(one) || methodsWithBody(instance).has(one))
     this.shape = withOtherKeys(
       { label, pathKeys: pathKeysOf(url), hasBody, otherKeys: NONE },
       schema,
