@@ -11,7 +11,7 @@ export function changes(was, is, path = []) {
   return keys.flatMap((key) => changes(member(was, key), member(is, key), [...path, key]))
 }
 
-const codes = (errors) => [...new Set(errors.map(({ code }) => code))].sort().join() || 'none'
+const firstCode = ([issue]) => issue?.limit ?? issue?.code ?? 'none'
 const sorted = (issue) => text(issue, Object.keys(issue).sort())
 
 /** The errors of one answer that the other lacks. */
@@ -22,7 +22,7 @@ export function errorsOnlyIn({ errors = [] }, other) {
 /** Names the weightiest way in which two answers differ, or gives nothing if they agree. */
 export function kindOfDifference(released, today) {
   const [lost, gained] = [errorsOnlyIn(released, today), errorsOnlyIn(today, released)]
-  const errors = `${codes(lost)} became ${codes(gained)}`
+  const errors = `${firstCode(lost)} became ${firstCode(gained)}`
   if (released.status !== today.status) return `status: ${released.status} became ${today.status}, ${errors}`
   if (lost.length + gained.length > 0) return `errors: ${errors}`
   if (changes(released.errors, today.errors).length > 0) return 'errors: their order or number'

@@ -1,5 +1,6 @@
 // The differences from the release that are meant, each a corrected wrong result. Empty this list at a release.
-// `holds` gets the set's source text, the request as text with its percent-encoding undone, and both answers.
+// `holds` gets the set's source text, the request as text with its percent-encoding undone, the request as it
+// is on the `wire`, and both answers.
 import { changes, errorsOnlyIn } from './difference.js'
 
 const text = JSON.stringify
@@ -50,11 +51,18 @@ export const INTENDED = [
   {
     name: 'an object is not taken for one empty row',
     reason: 'Rows under indexes, or a list body inside an object, were read as one row and lost.',
-    holds: ({ set, request, released }) =>
-      /\.list\(|"array"/.test(set) &&
-      (/\{\s*"0"\s*:\s*\{/.test(request) ||
-        (released.status === 200 &&
-          /"(\w+)",(?=.*from\("body"\)).*\n\{\s*"\1"\s*:\s*\[/s.test(`${set}${request}`))),
+    holds: (found) => {
+      const hasIndexes = /\.list\(|"array"/.test(found.set) && /\{\s*"0"\s*:\s*\{/.test(found.request)
+      const isWrapped =
+        /\.list\(.*from\("body"\)/.test(found.set) && /\n\{\s*"[^"]+"\s*:\s*\[/.test(found.request)
+      const isOfRow = ({ path }) => path?.some(Number.isInteger)
+      const isRefused = gains(found, ({ code }) => code === 'type' || code === 'ambiguous')
+      const isRead =
+        loses(found, isOfRow) ||
+        gains(found, isOfRow) ||
+        valueChanges(found).some(({ path }) => path.includes('0'))
+      return (hasIndexes || isWrapped) && (isRefused || isRead)
+    },
   },
   {
     name: 'a blank is an empty list or null at any depth',
@@ -94,6 +102,11 @@ export const INTENDED = [
   {
     name: 'an equals sign inside brackets is not lost',
     reason: 'The pair f[>=]=18 was split at its first equals sign, and passed over.',
-    holds: ({ request }) => /\[>=\][^"]*=/.test(request),
+    holds: (found) =>
+      /\[>=\][^"&]*=/.test(text(found.wire).replaceAll('\\"', '"')) &&
+      (gains(found, ({ param }) => param.includes('>')) ||
+        gains(found, ({ code }) => code === 'ambiguous') ||
+        loses(found, ({ param }) => param.includes('>')) ||
+        valueChanges(found).some(({ path, is }) => text([path, is]).includes('>='))),
   },
 ]

@@ -188,7 +188,7 @@ export function randomRoute(random) {
     readCost: [1, 400],
   }
   const limits = Object.entries(small)
-    .filter(() => random.chance(0.05))
+    .filter(([name]) => random.chance(name === 'keys' ? 0.1 : 0.05))
     .map(([name, range]) => ({ name, value: random.between(...range) }))
   const segment = set.params?.find(({ sources }) => sources?.[0] === 'path')?.key
   const takesGet = !place.hasFiles && !/"sources":\["(form|body)"\]/.test(quote(set))
