@@ -152,7 +152,7 @@ export class Content {
 
   /** The content as a file, wherever it is. */
   async toFile(name: string, type: string): Promise<File> {
-    if (this.#temp !== undefined) return openDiskFile(this.#temp, this.size, name, type)
+    if (this.#temp !== undefined) return openDiskFile(this.#temp, this.size, name, type, this.#isPlain)
     return new File([...this.#pieces.splice(0), this.#takeHeld()], name, { type })
   }
 

@@ -3,12 +3,15 @@ import { connect as connectHttp2 } from 'node:http2'
 import { connect } from 'node:net'
 import { PassThrough } from 'node:stream'
 import { buffer, text } from 'node:stream/consumers'
+import { Worker } from 'node:worker_threads'
+import { createGunzip, gzipSync } from 'node:zlib'
+import formbody from '@fastify/formbody'
 import multipart from '@fastify/multipart'
 import { param } from 'fastify-param'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { FORM, JSON_BODY, makeApp } from '../support/app.js'
 import { MULTIPART, multipartBody } from '../support/multipart.js'
-import { bytesOf, hashOf, MiB, ON_DISK, partHead, replyOn, uploadServer } from '../uploads/server.js'
+import { bytesOf, hashOf, MiB, ON_DISK, PLAIN, partHead, replyOn, uploadServer } from '../uploads/server.js'
 
 const args = param.set(param.new('v').optional())
 const formOf = (size) => multipartBody(['name="v"', 'a'], ['name="f"; filename="a"', bytesOf(size)])
@@ -27,6 +30,52 @@ test.each([
     expect((await app.inject({ method: 'POST', url: '/', headers, payload })).statusCode).toBe(400)
   }
   expect(handler).not.toHaveBeenCalled()
+})
+
+test.each([
+  [FORM, 'v=10'],
+  [JSON_BODY, '{"v":"10"}'],
+])("a %j body from a preParsing stream is held to Fastify's own length check", async (type, body) => {
+  const app = await makeApp()
+  await app.register(formbody)
+  app.addHook('preParsing', async ({ query }, _reply, payload) =>
+    Object.assign(payload.pipe(createGunzip()), { receivedEncodedLength: Number(query.count) || undefined }),
+  )
+  app.post('/args', { schema: { args } }, (request) => request.args)
+  app.post('/plain', (request) => request.body)
+  const payload = gzipSync(body)
+  const post = async (url) => (await app.inject({ method: 'POST', url, headers: type, payload })).json()
+  for (const path of ['/plain', '/args']) {
+    expect((await post(path)).code).toBe('FST_ERR_CTP_INVALID_CONTENT_LENGTH')
+    expect(await post(`${path}?count=${payload.length}`)).toEqual({ v: '10' })
+  }
+})
+
+describe("beside the app's JSON parser", () => {
+  async function statusOf(set, pattern, type, config) {
+    const app = await makeApp()
+    app.addContentTypeParser('application/json', async () => Promise.reject(new Error('unsigned')))
+    app.addContentTypeParser(pattern, { parseAs: 'buffer' }, async (_request, bytes) => bytes)
+    app.post('/', { schema: { args: set }, config }, () => '')
+    const headers = { 'content-type': type }
+    return (await app.inject({ method: 'POST', url: '/', headers, payload: '{"v":"a"}' })).statusCode
+  }
+
+  test.each([
+    [/^application\/vnd\./, 'application/vnd.a+json', 415],
+    [/^application\/.*xml/, 'application/a+json; b=xml', 415],
+    [/^application\/.*json/, 'application/json-patch+json', 200],
+    [/^application\/.+\+json/, 'application/vnd.a+JSON; b=c', 200],
+    ['application/vnd.a+json', 'application/vnd.a+json', 200],
+  ])('and one for %s, %s gets %i', async (pattern, type, status) => {
+    expect(await statusOf(args, pattern, type)).toBe(status)
+  })
+
+  test('a route that takes a file of any type takes a +json one', async () => {
+    const file = param.set(PLAIN.from('body'))
+    expect(await statusOf(file, '*', 'application/geo+json')).toBe(200)
+    expect(await statusOf(file, '*', 'application/geo+json', { param: { bodyTypes: ['json'] } })).toBe(415)
+  })
 })
 
 describe("beside a parser that takes the body's stream", () => {
@@ -96,6 +145,14 @@ describe('on HTTP/2', () => {
     expect((await once(stream.end('a'), 'response'))[0][':status']).toBe(415)
   })
 
+  test('a request without a body keeps the request.body that a hook has set', async () => {
+    const stream = await open(param.new('v').optional(), {}, (app) => {
+      app.addHook('onRequest', async (request) => void Object.assign(request, { body: 'set' }))
+      app.addHook('preHandler', async ({ body }, reply) => reply.send(body))
+    })
+    expect(await text(stream.end())).toBe('set')
+  })
+
   test('a refused sender that does not stop is cut off', async () => {
     const stream = await open(param.new('v'), FORM)
     const timers = vi.spyOn(globalThis, 'setTimeout')
@@ -120,4 +177,19 @@ test('a file on disk, and a slice of it, refuse to be cloned for a worker', asyn
     handler: ({ args: { f } }) => ({ codes: [codeOf(f), codeOf(f.slice(1))] }),
   })
   expect((await post({ f: bytesOf(10) })).codes).toEqual(['FST_PARAM_NO_FILE', 'FST_PARAM_NO_FILE'])
+})
+
+test('a hook can post a plain file that still waits on disk to a worker', async () => {
+  const read = `const { parentPort, workerData } = require('node:worker_threads')
+    Promise.all(workerData.map((blob) => blob.arrayBuffer())).then((all) => parentPort.postMessage(all))`
+  const { post, files } = await uploadServer([PLAIN], {
+    async preValidation({ body: { f } }, reply) {
+      const [all] = await once(new Worker(read, { eval: true, workerData: [f, f.slice(1, 9)] }), 'message')
+      const hashes = await Promise.all(all.map((bytes) => hashOf(Buffer.from(bytes))))
+      return reply.send({ onDisk: files().length, hashes })
+    },
+  })
+  const f = bytesOf(MiB)
+  const hashes = [await hashOf(f), await hashOf(f.subarray(1, 9))]
+  expect(await post({ f })).toEqual({ status: 200, onDisk: 1, hashes })
 })

@@ -68,18 +68,22 @@ function unwritable() {
 }
 
 describe.each([
-  ['on disk', () => ({}), 2],
-  // Those that wait hold what has arrived of them, which may leave room for only one.
-  ['unread, where the folder cannot be written', unwritable, 1],
-])('files beyond uploadMemory wait %s', (_name, plugin, fewest) => {
+  ['on disk', () => ({}), 4],
+  // A file holds what has arrived of it, so four that arrive together would race for the room.
+  ['unread, where the folder cannot be written', unwritable, 2],
+])('files beyond uploadMemory wait %s', (_name, plugin, together) => {
   test('until there is room', async () => {
     const take = vi.spyOn(MemoryBudget.prototype, 'take')
-    const { post, open, inside } = await gated({ uploadMemory: 5 * MiB, uploadWait: 60_000 }, plugin())
+    const { post, open, inside, entered } = await gated(
+      { uploadMemory: 5 * MiB, uploadWait: 60_000 },
+      plugin(),
+    )
     const contents = [1, 2, 3, 4].map((seed) => bytesOf(2 * MiB, seed))
-    const replies = contents.map((f) => post({ f }))
-    await eventually(() => expect(inside.length).toBeGreaterThanOrEqual(fewest))
+    const replies = contents.slice(0, together).map((f) => post({ f }))
+    await entered(2)
+    replies.push(...contents.slice(together).map((f) => post({ f })))
     await eventually(() => expect(new Set(take.mock.calls.map((call) => call[2])).size).toBe(4))
-    expect(inside.length).toBeLessThanOrEqual(2)
+    expect(inside).toHaveLength(2)
     open()
     for (const [at, reply] of replies.entries())
       expect(await reply).toEqual({ status: 200, hash: await hashOf(contents[at]) })

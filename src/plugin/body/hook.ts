@@ -37,11 +37,14 @@ function takesStream(parser: BodyPlan['parser']): boolean {
   return typeof parser !== 'string' && !parser.asBuffer && !parser.asString
 }
 
-/** Reads the whole body, and hands the same bytes to the parser that Fastify chooses. */
+/** Reads the whole body, and hands the same bytes and count to Fastify, so that its parser and length check run. */
 function readBeforeParser(reading: BodyReading, done: Done): void {
-  const { plan, request, declaredLength } = reading
+  const { plan, request } = reading
+  const payload: RequestPayload = reading.payload
   // A stream's events run outside the request's asynchronous context, which tracers and loggers rely on.
-  const resume = AsyncResource.bind((bytes: Buffer) => done(null, replayOf(bytes, declaredLength)))
+  const resume = AsyncResource.bind((bytes: Buffer) =>
+    done(null, replayOf(bytes, payload.receivedEncodedLength)),
+  )
   reading.readWhole((bytes) => {
     if (takesStream(plan.parser) && bytes.length > 0) explainConsumedStream(request)
     if (plan.parser === 'json' && (plan.kind === 'json' || bytes.length === 0)) {
@@ -54,7 +57,7 @@ function readBeforeParser(reading: BodyReading, done: Done): void {
 /** Stands in for Fastify, which runs no parser for an HTTP/2 body that has neither a type nor a length. */
 function runOwnParser(reading: BodyReading, done: Done): void {
   const parsed: Parsed = (error, body) => {
-    reading.request.body = body
+    if (body !== undefined) reading.request.body = body
     done(error)
   }
   reading.fromStream(reading.payload, AsyncResource.bind(parsed))

@@ -44,13 +44,15 @@ function kindOfWhole(declaration: Declaration, type: BodyType | undefined): Body
 
 /**
  * Whether a spelling such as `application/x+json` would take a body past the app's parser for its kind. It does
- * unless the app has a parser that is meant for it, which one that takes unknown types too is not.
+ * unless the app has a parser that is meant for it, which one that would take it without the word "json" too is not.
  */
-function evadesParser(parsers: BodyParsers, parser: BodyPlan['parser'], { kind }: BodyType): boolean {
+function evadesParser(parsers: BodyParsers, header: string, { kind, essence }: BodyType): boolean {
+  const parser = parsers.choose(header)
   const usual = parsers.choose(BODY_TYPES[kind])
   if (typeof usual === 'string') return false
   if (typeof parser === 'string') return parser === 'fallback'
-  return parser.fn !== usual.fn && parser === parsers.choose('application/x-unknown')
+  const unknown = essence.endsWith('+json') ? header.replace(/json/gi, 'x-unknown') : 'application/x-unknown'
+  return parser.fn !== usual.fn && parser === parsers.choose(unknown)
 }
 
 /** How a route reads a Content-Type; nothing if the body is left to Fastify and `schema.body` alone. */
@@ -68,7 +70,9 @@ export function planFor(
     return undefined
 
   let kind: BodyPlan['kind'] = type?.kind ?? 'unsupported'
-  if (type !== undefined && evadesParser(parsers, parser, type)) kind = 'unsupported'
+  // Where bytes of any type are welcome, no parser is a guard, and a GeoJSON file is a file like any other.
+  const takesAnyType = wholeBody !== undefined && takesAnyBytes(wholeBody) && listed === undefined
+  if (type !== undefined && !takesAnyType && evadesParser(parsers, header, type)) kind = 'unsupported'
   else if (wholeBody !== undefined && (type !== undefined || listed === undefined))
     kind = kindOfWhole(wholeBody, type)
   const ownLimit = typeof parser === 'string' ? instance.initialConfig.bodyLimit : parser.bodyLimit

@@ -2,7 +2,7 @@
 // modulo 2³², and it cannot be read once the file has been renamed. So these classes read by path,
 // and keep Node's Blob underneath only for code that goes around their methods, as `new Blob([file])` does.
 
-import { openAsBlob } from 'node:fs'
+import { openAsBlob, readFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { UsageError } from '../../errors/usage-error.js'
 import { type DiskFile, toPath } from '../../types/upload/disk-file.js'
@@ -17,6 +17,8 @@ interface Range {
   readonly size: number
   /** Node's Blob of the same bytes, or one that fails to be read where Node's cannot hold them. */
   readonly native: Blob
+  /** Whether the app has asked for a file in memory, which only waits on disk for its check. */
+  readonly isPlain: boolean
 }
 
 const ranges = new WeakMap<Blob, Range>()
@@ -75,7 +77,7 @@ const READ_BY_PATH: ThisType<Blob> = {
     const size = Math.max(clamp(to, whole.size) - start, 0)
     const native = whole.native.size === whole.size ? whole.native.slice(start, start + size) : whole.native
     const slice = new Slice([native], { type })
-    ranges.set(slice, { temp: whole.temp, start: whole.start + start, size, native })
+    ranges.set(slice, { ...whole, start: whole.start + start, size, native })
     return slice
   },
 }
@@ -97,17 +99,26 @@ const CLONE = Object.getOwnPropertySymbols(Blob.prototype).find(
   ({ description }) => description === 'messaging_clone_symbol',
 )
 
-/** Node refuses to clone its own file-backed Blob but not one that wraps it, and reading that in a worker aborts the process. */
-function refuseClone(): never {
-  throw new UsageError(
-    'FST_PARAM_NO_FILE',
-    'An upload on disk cannot be cloned or posted to a worker; pass its path, or the result of arrayBuffer()',
-  )
+/**
+ * Node refuses to clone its own file-backed Blob but not one that wraps it, and reading that in a worker aborts the
+ * process. A plain file is copied into memory, since a hook must be able to clone it whatever its size.
+ */
+function clone(this: Blob): unknown {
+  const { temp, start, size, isPlain } = rangeOf(this)
+  if (!isPlain) {
+    throw new UsageError(
+      'FST_PARAM_NO_FILE',
+      'An upload on disk cannot be cloned or posted to a worker; pass its path, or the result of arrayBuffer()',
+    )
+  }
+  const parts = [readFileSync(temp.path).subarray(start, start + size)]
+  const copy = this instanceof File ? new File(parts, this.name, this) : new Blob(parts, this)
+  return Reflect.get(copy, CLONE as symbol).call(copy)
 }
 
 for (const { prototype } of [Slice, SpooledFile]) {
   Object.defineProperties(prototype, Object.getOwnPropertyDescriptors(READ_BY_PATH))
-  if (CLONE !== undefined) Object.defineProperty(prototype, CLONE, { value: refuseClone })
+  if (CLONE !== undefined) Object.defineProperty(prototype, CLONE, { value: clone })
 }
 
 /** A web File over a temporary file that has been written and closed. */
@@ -116,11 +127,12 @@ export async function openDiskFile(
   size: number,
   name: string,
   type: string,
+  isPlain = false,
 ): Promise<DiskFile> {
   const blob = await openAsBlob(temp.path)
   // A folder's Blob fails when it is read, which is better than one that silently holds part of the file.
   const native = blob.size === size ? blob : await openAsBlob(dirname(temp.path))
   const file = new SpooledFile([native], name, { type })
-  ranges.set(file, { temp, start: 0, size, native })
+  ranges.set(file, { temp, start: 0, size, native, isPlain })
   return file
 }
