@@ -37,7 +37,7 @@ export interface FastifyParamOptions extends LanguageOptions, RouteParamOptions 
   help?: boolean | HelpOptions
   /**
    * Whether a nested registration's routes show in its parent's help. By default they do, unless its scope has
-   * request hooks that the parent's lacks, or it has a `help.onRequest` of its own. It is not inherited.
+   * request or `onRoute` hooks that the parent's lacks, or it has a `help.onRequest` of its own. It is not inherited.
    */
   inParentHelp?: boolean
   /** Chooses a request's language. Accept-Language decides when it gives none that is available. */

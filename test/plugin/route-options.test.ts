@@ -227,6 +227,29 @@ describe('a nested registration', () => {
     expect(await urlsIn(app, '/admin/help')).toEqual(urls)
   })
 
+  test("behind a guard that an onRoute hook gives each route, stays out of its parent's help", async () => {
+    const app = await makeApp()
+    const inner = async (scope) => {
+      const onRequest = async (_request, reply) => reply.code(401).send()
+      scope.addHook('onRoute', (options) => void Object.assign(options, { onRequest }))
+      await scope.register(fastifyParam)
+      scope.get('/inner', { schema: { args } }, echo)
+    }
+    app.register(inner, { prefix: '/admin' })
+    expect(await urlsIn(app, '/help')).toEqual([])
+    expect((await app.inject('/admin/help')).statusCode).toBe(401)
+  })
+
+  test("with only its parent's onRoute hooks, shows in its parent's help", async () => {
+    const app = await makeApp()
+    app.addHook('onRoute', () => {})
+    app.register(async (scope) => {
+      await scope.register(fastifyParam)
+      scope.get('/inner', { schema: { args } }, echo)
+    })
+    expect(await urlsIn(app, '/help')).toEqual(['/inner'])
+  })
+
   test('links to no help that leaves its routes out', async () => {
     const refused = await (await guarded('onRequest', {})).inject('/inner?n=x')
     expect([refused.statusCode, refused.headers.link]).toEqual([400, undefined])

@@ -1,13 +1,19 @@
 import { requestHooksOf } from '../internals.js'
-import type { FastifyParamOptions } from '../options.js'
 import type { Listing, Registration } from '../registration.js'
+import { foreignRouteHooksOf } from '../routes/final-options.js'
 
-/** Routes behind a guard must not show in help that lacks this guard, and any request hook may be one. */
-function showsInParent({ scope }: Registration, given: FastifyParamOptions, parent: Registration): boolean {
+/** Any request hook may be a guard, and any `onRoute` hook may give one to each route. */
+function guardsOf({ scope }: Registration): readonly unknown[] {
+  return [...requestHooksOf(scope), ...foreignRouteHooksOf(scope)]
+}
+
+/** Routes behind a guard must not show in help that lacks this guard. */
+function showsInParent(registration: Registration, parent: Registration): boolean {
+  const { given } = registration
   if (given.inParentHelp !== undefined) return given.inParentHelp
   if (typeof given.help === 'object' && given.help.onRequest !== undefined) return false
-  const shared = requestHooksOf(parent.scope)
-  return requestHooksOf(scope).every((hook) => shared.includes(hook))
+  const shared = guardsOf(parent)
+  return guardsOf(registration).every((hook) => shared.includes(hook))
 }
 
 const known = new WeakMap<Registration, readonly Listing[]>()
@@ -16,8 +22,8 @@ const known = new WeakMap<Registration, readonly Listing[]>()
 export function listingsOf(registration: Registration): readonly Listing[] {
   let listings = known.get(registration)
   if (listings === undefined) {
-    const { listing, parent, given } = registration
-    const above = parent !== undefined && showsInParent(registration, given, parent) ? listingsOf(parent) : []
+    const { listing, parent } = registration
+    const above = parent !== undefined && showsInParent(registration, parent) ? listingsOf(parent) : []
     listings = listing === undefined ? above : [listing, ...above]
     known.set(registration, listings)
   }

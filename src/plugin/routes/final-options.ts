@@ -7,6 +7,11 @@ export type RouteListener = (options: RouteOptions, scope: FastifyInstance) => v
 /** Marks the hooks of every copy of the package, which would otherwise take turns at going last for ever. */
 const GOES_LAST = Symbol.for('fastify-param.goes-last')
 
+/** The `onRoute` hooks of a scope that are the app's or another plugin's. */
+export function foreignRouteHooksOf(scope: FastifyInstance): readonly object[] {
+  return onRouteHooksOf(scope).filter((hook) => !(GOES_LAST in hook))
+}
+
 /** What {@link followRoutes} tells. */
 export interface RouteListeners {
   /** Whether a route may concern us, for when its final options cannot be had. */
