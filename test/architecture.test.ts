@@ -100,9 +100,6 @@ test('the main entry loads neither subpath, and no package but fastify-plugin', 
   ])
 })
 
-/** Files of the reader that have yet to go through `platform/node.ts`. */
-const STILL_ON_NODE = ['param/declare/startup-check.ts', 'param/run/scan-json.ts', 'wire/key-table.ts']
-
 /** The modules and globals of Node that a file's code uses. The compiler tells them from comments, text and types. */
 function usesOfNode(file) {
   const names = ['Buffer', 'process', 'global', 'setImmediate', 'clearImmediate', '__dirname', '__filename']
@@ -118,9 +115,7 @@ test('the core, and all that it loads, reaches Node through one file', () => {
   const found = { reached: new Set(), circles: [] }
   for (const file of files.filter((one) => /^(?:param|checkers|types|i18n)\//.test(one)))
     follow(loading, file, [], found)
-  const onNode = files
-    .filter((file) => found.reached.has(file) && !STILL_ON_NODE.includes(file))
-    .filter((file) => usesOfNode(file).length > 0)
+  const onNode = files.filter((file) => found.reached.has(file)).filter((file) => usesOfNode(file).length > 0)
   expect(onNode).toEqual(['platform/node.ts'])
   expect(usesOfNode('platform/node.ts')).toEqual(
     expect.arrayContaining(['node:buffer', 'process.emitWarning']),

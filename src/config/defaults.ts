@@ -1,6 +1,8 @@
 import { Replacement } from '../checkers/core/contract.js'
 import { Failure } from '../i18n/failure.js'
 import { standardTranslator } from '../i18n/languages.js'
+import { describeProblem, problemAtStartup } from '../param/check/startup-run.js'
+import { checkAtStartup } from '../param/check/startup-steps.js'
 import { amend } from '../param/declare/bind-checkers.js'
 import { copyValue, type Declaration, isOfType, type SetModel } from '../param/declare/declaration.js'
 import { ParamSet } from '../param/declare/set.js'
@@ -8,8 +10,6 @@ import { compileSet, mapDeclarations } from '../param/declare/set-parts.js'
 import { faultOfExample } from '../param/describe/example.js'
 import { branchFor } from '../param/describe/json-text.js'
 import { branchesOf } from '../param/describe/tree.js'
-import { describeProblem, problemAtStartup } from '../param/run/startup-run.js'
-import { checkAtStartup } from '../param/run/startup-steps.js'
 import { type Fault, throwFaults } from './merge/fault.js'
 import { gather } from './merge/gather.js'
 import { faultIn, type Reading } from './merge/layer.js'
@@ -91,7 +91,8 @@ class Defaults {
     const { value, origin } = reading
     const isNull = value === null && declaration.nullable
     const result = checkAtStartup(isNull ? [] : declaration.steps, copyValue(value), true)
-    if (result instanceof Failure) this.faults.push(faultIn(reading, describeFailure(dotted(path), result)))
+    if (result instanceof Failure)
+      this.faults.push(faultIn(reading, describeFailure(dotted(path), result, [[{ declaration }, value]])))
     return amend(declaration, { presence: 'default', default: value, defaultOrigin: origin })
   }
 

@@ -1,20 +1,21 @@
 import { identity } from '../checkers/core/identity.js'
-import type { Failure } from '../i18n/failure.js'
-import { standardTranslator } from '../i18n/languages.js'
+import { Failure } from '../i18n/failure.js'
 import { DEFAULT_LIMITS } from '../limits/limits.js'
-import { type Declaration, formatValue, toMember } from '../param/declare/declaration.js'
+import { describeProblem } from '../param/check/startup-run.js'
+import { type Declaration, formatValue } from '../param/declare/declaration.js'
 import { holdsSecret } from '../param/declare/secrets.js'
-import { Input } from '../param/run/input.js'
-import { KeyIndex } from '../param/run/key-index.js'
-import { read } from '../param/run/read.js'
+import { takeInAlone } from '../param/intake/take-in.js'
+import { Budget } from '../param/intake/tree.js'
+import { read } from '../param/read/read.js'
+import { type Exposed, unreadableSecret } from '../param/report/conceal.js'
 import { mismatch } from '../types/contract.js'
 
 /** Reads values as the repeats of one key in a request: gives the typed value, a failure or `MISSING`. */
 export function readSent(declaration: Declaration, sent: readonly unknown[]): unknown {
-  const member = toMember(declaration.key, { ...declaration, aliases: [] }, 0)
-  const input = new Input(new KeyIndex([member], undefined), DEFAULT_LIMITS, false)
-  for (const value of sent) input.take(member, declaration.key, value, 'query')
-  const { value } = read(member, input)
+  const budget = new Budget(DEFAULT_LIMITS)
+  const value = read(takeInAlone(declaration, sent, budget), budget)
+  if (budget.fault !== undefined) return budget.fault.failure
+  if (value instanceof Failure) return declaration.secret ? unreadableSecret(declaration, value) : value
   // A request's empty items are skipped, but one that was written into a list is a slip.
   const [items] = sent
   const hasGap =
@@ -23,9 +24,9 @@ export function readSent(declaration: Declaration, sent: readonly unknown[]): un
 }
 
 /** The failure of the parameter with this name, as an English sentence. */
-export function describeFailure(name: string, failure: Failure): string {
+export function describeFailure(name: string, failure: Failure, exposed?: readonly Exposed[]): string {
   const target = failure.index === undefined ? name : `${name}[${failure.index}]`
-  return standardTranslator().compose(target, failure.message)
+  return describeProblem({ param: target, failure, exposed })
 }
 
 /** Whether two values of a parameter are equal. Instances of classes are compared by their text. */

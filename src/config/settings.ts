@@ -1,6 +1,6 @@
 import { UsageError } from '../errors/usage-error.js'
 import type { ParamSet } from '../param/declare/set.js'
-import type { SetResult } from '../param/run/parse.js'
+import type { SetResult } from '../param/parse.js'
 import { remember } from './explain.js'
 import { throwFaults } from './merge/fault.js'
 import { gather } from './merge/gather.js'

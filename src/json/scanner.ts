@@ -1,14 +1,12 @@
-import type { Buffer } from 'node:buffer'
+import { SHARED_SLICE } from '../platform/detached.js'
+import { latin1Text, utf8Text } from '../platform/node.js'
 import { isDeeperThan, JsonSource } from './source.js'
 
-/** Thrown where text is not valid JSON, or is unusual enough to be left to JSON.parse and the plain reader. */
+/** Thrown where text is not valid JSON, or is unusual enough to be left to JSON.parse and the walk. */
 export const GIVE_UP: Error = new Error('The JSON scanner gave up')
 
 /** Text that may hold a key that poisons prototypes, written plainly or with escapes. */
 export const MAY_POISON: RegExp = /__proto__|constructor|\\u00[5-7]/
-
-/** From this length on, a slice points into the whole body, and would keep it in memory as long as the app keeps the value. */
-const SHARED_SLICE = 13
 
 /** Up to 15 digits and a power of ten are both exact, so one division rounds as JSON.parse does. */
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`))
@@ -21,18 +19,23 @@ const BACKSLASH = 92
  * what JSON.parse would, and leaves in `exact` the same scalar, or a `JsonSource` where only the text says all.
  */
 export class JsonScanner {
-  readonly bytes: Buffer
+  readonly bytes: Uint8Array
   at = 0
   /** How many further levels the text may nest. */
   room: number
   exact: unknown = undefined
+  /** How many members and items have been looked into. */
+  count = 0
+  /** How many more bytes may be looked ahead at, so that nested variants cannot make the work quadratic. */
+  private spare: number
   /** One character for each byte. Cutting short ASCII strings out of it is quicker than decoding each. */
   private readonly latin1: string
 
-  constructor(bytes: Buffer, maxDepth: number) {
+  constructor(bytes: Uint8Array, maxDepth: number) {
     this.bytes = bytes
     this.room = maxDepth
-    this.latin1 = bytes.toString('latin1')
+    this.spare = bytes.length * 4
+    this.latin1 = latin1Text(bytes)
   }
 
   /** Skips white space, and gives the byte after it; -1 at the end. */
@@ -77,7 +80,7 @@ export class JsonScanner {
     return code === 116 || code === 102 || code === 110 ? this.word(code) : this.any()
   }
 
-  /** Reads an array of scalars. `exact` is then an array of its own, unless an item needs its text. */
+  /** Reads an array of scalars. `exact` is then the same array, unless an item needs its text. */
   list(takesNumbers: boolean): unknown[] {
     const start = this.at
     const items: unknown[] = []
@@ -86,7 +89,8 @@ export class JsonScanner {
       items.push(this.value(this.peek(), takesNumbers))
       isExact &&= !(this.exact instanceof JsonSource)
     }
-    this.exact = isExact ? items.slice() : this.since(start)
+    this.count += items.length
+    this.exact = isExact ? items : this.since(start)
     return items
   }
 
@@ -101,7 +105,7 @@ export class JsonScanner {
         const value =
           isAscii && at - start < SHARED_SLICE
             ? this.latin1.slice(start, at)
-            : bytes.toString(isAscii ? 'latin1' : undefined, start, at)
+            : (isAscii ? latin1Text : utf8Text)(bytes, start, at)
         this.at = at + 1
         this.exact = value
         return value
@@ -109,7 +113,7 @@ export class JsonScanner {
       if (code === BACKSLASH || code < 32) break
       bits |= code
     }
-    // An escape can write half of a surrogate pair, which the plain reader refuses.
+    // An escape can write half of a surrogate pair, which the walk refuses.
     const value = this.any() as string
     if (value.isWellFormed()) this.exact = value
     return value
@@ -140,9 +144,20 @@ export class JsonScanner {
     return value
   }
 
+  /** Gives what `look` finds from here on, and comes back. */
+  lookAhead(look: (scanner: JsonScanner) => unknown): unknown {
+    const { at, room } = this
+    const found = look(this)
+    this.spare -= this.at - at
+    if (this.spare < 0) throw GIVE_UP
+    this.at = at
+    this.room = room
+    return found
+  }
+
   /** The text from `start` to here. */
   since(start: number): JsonSource {
-    return new JsonSource(this.bytes.toString(undefined, start, this.at))
+    return new JsonSource(utf8Text(this.bytes, start, this.at))
   }
 
   /** Moves past the value that starts here, without judging it. */

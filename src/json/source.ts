@@ -1,3 +1,5 @@
+import { detached } from '../platform/detached.js'
+
 // JSON.parse rounds large integers and drops repeated keys, and Node 20 gives a reviver no source
 // text. These functions read what it loses from the text itself.
 
@@ -13,9 +15,19 @@ function contentOf(string: string): string {
   return string.includes('\\') ? JSON.parse(string) : string.slice(1, -1)
 }
 
+/** A container of this length is worth remembering the end of. */
+const LONG = 1024
+
 /** One valid JSON value, still as the text that was sent. */
 export class JsonSource {
   readonly text: string
+  /**
+   * The lengths of the long containers in its document, by where each starts. Without them, every level of
+   * a deep document would go through all that is inside it again.
+   */
+  #lengths: Map<number, number> | undefined = undefined
+  /** Where it starts in that document. */
+  #offset = 0
 
   constructor(text: string) {
     this.text = text
@@ -30,16 +42,20 @@ export class JsonSource {
     const { text } = this
     let start = 1
     let key = ''
+    let opening = 0
     for (let at = 1; at < text.length; at++) {
       const code = text.charCodeAt(at)
       if (code === QUOTE) at = endOfString(text, at)
-      else if (opens(code)) at = endOfContainer(text, at)
-      else if (code === COLON) {
-        key = contentOf(text.slice(start, at).trim())
+      else if (opens(code)) {
+        opening = at
+        at = this.#endOfContainer(at)
+      } else if (code === COLON) {
+        key = detached(contentOf(text.slice(start, at).trim()))
         start = at + 1
       } else if (code === COMMA || at === text.length - 1) {
         const value = text.slice(start, at).trim()
-        if (value !== '') yield [key, new JsonSource(value)]
+        if (value !== '')
+          yield [key, opening < start ? new JsonSource(detached(value)) : this.#part(value, opening)]
         start = at + 1
       }
     }
@@ -50,6 +66,33 @@ export class JsonSource {
     const { kind } = this
     if (kind === 'string') return contentOf(this.text)
     return kind === 'number' || kind === 'boolean' ? this.text : undefined
+  }
+
+  #part(text: string, start: number): JsonSource {
+    const part = new JsonSource(text)
+    part.#lengths = this.#lengths
+    part.#offset = this.#offset + start
+    return part
+  }
+
+  /** The position of the bracket that closes the object or array that opens here. */
+  #endOfContainer(opening: number): number {
+    const { text } = this
+    const known = this.#lengths?.get(this.#offset + opening)
+    if (known !== undefined) return opening + known
+    const open: number[] = []
+    for (let at = opening; at < text.length; at++) {
+      const code = text.charCodeAt(at)
+      if (code === QUOTE) at = endOfString(text, at)
+      else if (opens(code)) open.push(at)
+      else if (closes(code)) {
+        const start = open.pop() as number
+        if (at - start > LONG)
+          this.#lengths = (this.#lengths ?? new Map()).set(this.#offset + start, at - start)
+        if (open.length === 0) return at
+      }
+    }
+    return text.length
   }
 }
 
@@ -68,18 +111,6 @@ function endOfString(text: string, opening: number): number {
     let escapes = 0
     while (text.charCodeAt(at - escapes - 1) === BACKSLASH) escapes++
     if (escapes % 2 === 0) return at
-  }
-  return text.length
-}
-
-/** The position of the bracket that closes the object or array that opens here. */
-function endOfContainer(text: string, opening: number): number {
-  let depth = 0
-  for (let at = opening; at < text.length; at++) {
-    const code = text.charCodeAt(at)
-    if (code === QUOTE) at = endOfString(text, at)
-    else if (code === 91 || code === 123) depth++
-    else if ((code === 93 || code === 125) && --depth === 0) return at
   }
   return text.length
 }
@@ -122,8 +153,10 @@ export function isAlteredAsNumber(literal: string): boolean {
   return digits !== BigInt(Math.abs(value)).toString() && digits !== String(Math.abs(value))
 }
 
-/** What JSON.parse would silently lose from valid JSON: a number's value or a repeated key. */
-export function findLoss(text: string): 'number' | 'key' | undefined {
+/** What is wrong with valid JSON that JSON.parse does not tell: a number that it alters, a repeated key, or half of a surrogate pair. */
+export function findLoss(text: string): 'number' | 'key' | 'surrogate' | undefined {
+  if (!text.isWellFormed()) return 'surrogate'
+  const hasSurrogates = /\\ud[89a-f]/i.test(text)
   // An object's keys are only gathered in a Set from its second one on.
   const objects: (Set<string> | string | undefined)[] = []
   let start = 0
@@ -133,6 +166,7 @@ export function findLoss(text: string): 'number' | 'key' | undefined {
     if (code === QUOTE) {
       start = at
       end = at = endOfString(text, at)
+      if (hasSurrogates && !contentOf(text.slice(start, end + 1)).isWellFormed()) return 'surrogate'
     } else if (code === 123) objects.push(undefined)
     else if (code === 125) objects.pop()
     else if (code === COLON) {

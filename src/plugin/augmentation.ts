@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify'
 import type { ParamSet } from '../param/declare/set.js'
-import type { ArgSources } from '../param/run/provenance.js'
+import type { ArgSources } from '../param/read/provenance.js'
 import type { RouteParamOptions } from './options.js'
 
 declare module 'fastify' {

@@ -69,6 +69,10 @@ export interface TypeDefinition<T> {
   readonly bare?: string
   /** Reads a member of a JSON body. Default: a string, number or boolean is read as text. */
   readJson?(json: JsonSource, limits: TypeLimits): T | Failure
+  /** Whether a JSON string is read as any text is, and a JSON number that `is` passes is the value, however it was spelt. */
+  readonly readsJsonValues?: boolean
+  /** Whether reading calls the app's own code. */
+  readonly isApps?: boolean
   readUpload?(upload: UploadedFile, limits: TypeLimits): T | Failure
   readonly pairs?: PairSyntax
   /** Whether it is sent as a file. */

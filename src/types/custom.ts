@@ -42,6 +42,7 @@ export function newType<T>(custom: CustomType<T>): ParamType<T> {
   return new ParamType<T>({
     name: custom.name,
     kind: 'unknown',
+    isApps: true,
     description,
     schema: custom.schema ?? { type: 'string' },
     samples: { valid: [], invalid: [] },

@@ -1,7 +1,7 @@
 import { itemOf } from '../param/declare/bind-checkers.js'
 import type { SetModel } from '../param/declare/declaration.js'
 import { branchesOf } from '../param/describe/tree.js'
-import { keyIndexOf } from '../param/run/key-index.js'
+import { keyIndexOf } from '../param/intake/key-index.js'
 import {
   canonicalIndex,
   compareIndexes,
@@ -9,9 +9,10 @@ import {
   firstStep,
   isIndex,
   relativeKey,
-} from '../param/run/key-path.js'
-import { type Place, placeOf, problemsAt } from '../param/run/place.js'
-import { faultProblem, type Problem } from '../param/run/report.js'
+} from '../param/intake/key-path.js'
+import type { Place } from '../param/intake/tree.js'
+import { placeOf, problemsAt } from '../param/report/place.js'
+import { faultProblem, type Problem } from '../param/report/report.js'
 import type { WireFault } from '../wire/fault.js'
 
 /** Finds where a key leads without running the check, which must not start before a request's guards. */

@@ -4,11 +4,10 @@ import { JsonDocument } from '../json/document.js'
 import type { Limits } from '../limits/limits.js'
 import { latin1Text } from '../platform/node.js'
 import { type Decoder, decoderFor, decodeUtf8, splitMark } from './charset.js'
-import type { Entry, FoundEntry } from './entry.js'
+import type { Entry } from './entry.js'
 import { badBody, overLimit, WireFault } from './fault.js'
-import type { KeyTable } from './key-table.js'
 import { escapeRawBytes } from './percent.js'
-import { decodePair, type PairSink, scanPairs, splitPairs } from './urlencoded.js'
+import { readPairs } from './urlencoded.js'
 
 /** The media types whose fields are read, by kind. */
 export const BODY_TYPES = {
@@ -55,54 +54,17 @@ export function bodyDecoder(charset: string | undefined): Decoder | WireFault {
   return decoderFor(charset || undefined) ?? badBody('encoding', 'charset', 415)
 }
 
-/** Keeps every pair, decoded. */
-class EntrySink implements PairSink {
-  readonly entries: Entry[] = []
-  private readonly table: KeyTable
-  private readonly decode: Decoder
-
-  constructor(table: KeyTable, decode: Decoder) {
-    this.table = table
-    this.decode = decode
-  }
-
-  known(index: number, value: string): void {
-    const entry: FoundEntry = [this.table.keys[index] as string, value, index]
-    this.entries.push(entry as unknown as Entry)
-  }
-
-  other(key: string, value: string | undefined): void {
-    this.entries.push(decodePair(key, value, this.decode))
-  }
-
-  /** The entries, or the refusal of a form with `count` of them. */
-  within({ keys }: Limits, count: number): Entry[] | WireFault {
-    return count > keys ? overLimit('keys', keys, 400) : this.entries
-  }
-}
-
 /** Whether a declared charset, or the lack of one, means UTF-8. */
 export function isUtf8(charset: string | undefined): boolean {
   return charset === undefined || /^utf-?8$/i.test(charset)
 }
 
-/**
- * The fields of a urlencoded body, in its marked or declared charset, or the one `_charset_` names. Those whose
- * keys are in `expected` may be {@link FoundEntry}s.
- */
+/** The fields of a urlencoded body, in its marked or declared charset, or the one `_charset_` names. */
 export function readUrlencodedBody(
   body: Buffer,
   declared: string | undefined,
-  limits: Limits,
-  expected: KeyTable,
+  { keys }: Limits,
 ): Entry[] | WireFault {
-  if (isUtf8(declared) && (body[body.length - 1] as number) > 32 && body[0] !== 123) {
-    // The usual body, which needs none of what follows.
-    const text = body.toString('latin1')
-    const sink = new EntrySink(expected, decodeUtf8)
-    const count = text.includes('_charset_') ? -1 : scanPairs(text, 0, expected, sink, limits.keys)
-    if (count !== -1) return sink.within(limits, count)
-  }
   const [marked, bytes] = splitMark(body)
   const isWide = /^utf-16/i.test(marked ?? declared ?? '')
   let text = isWide ? decoderFor(marked ?? declared)?.(bytes) : escapeRawBytes(latin1Text(bytes))
@@ -117,8 +79,8 @@ export function readUrlencodedBody(
     ? decodeUtf8
     : bodyDecoder(marked ?? declared ?? /(?:^|&)_charset_=([\w.:-]+)/.exec(text)?.[1])
   if (decode instanceof WireFault) return decode
-  const sink = new EntrySink(expected, decode)
-  return sink.within(limits, splitPairs(text, sink, limits.keys))
+  const entries = readPairs(text, keys, decode)
+  return entries.length > keys ? overLimit('keys', keys, 400) : entries
 }
 
 /** Decodes and parses a JSON body, in its marked or declared charset. It gives nothing for blank text. */

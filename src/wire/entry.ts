@@ -11,9 +11,6 @@ export const BARE: unique symbol = Symbol('bare')
  */
 export type Entry = readonly [key: string, value: unknown]
 
-/** The entry of a key that a `KeyTable` has found, with that key's position in the table. */
-export type FoundEntry = readonly [key: string, text: string, position: number]
-
 /** A Blob as `FormData` would send it. */
 export function toFile(blob: Blob): File {
   return blob instanceof File ? blob : new File([blob], 'blob', { type: blob.type })

@@ -5,27 +5,21 @@ import qs from 'qs'
 import { expect, test } from 'vitest'
 import { isDeeperThan, JsonSource } from '../../src/json/source.js'
 import { DEFAULT_LIMITS } from '../../src/limits/limits.js'
-import { declarationsIn } from '../../src/param/declare/declaration.js'
-import { branchesOf } from '../../src/param/describe/tree.js'
-import { interpretedParser } from '../../src/param/run/compiled-parser.js'
-import { Input } from '../../src/param/run/input.js'
-import { sourcesOf } from '../../src/param/run/provenance.js'
-import { Run } from '../../src/param/run/run.js'
-import { scanJson } from '../../src/param/run/scan-json.js'
-import { SortedJson } from '../../src/param/run/sorted-json.js'
+import { Run } from '../../src/param/check/run.js'
+import { keyIndexOf } from '../../src/param/intake/key-index.js'
+import { sourcesOf } from '../../src/param/read/provenance.js'
+import { Reader } from '../../src/param/reader.js'
 import { SEEDED } from '../support/arbitraries.js'
 import { asJson, kitchenSink, nestedCase, SINK_KEYS } from '../support/nested.js'
 
-/** Runs a set on JSON text as a route does, with the scanner or else by the plain way. */
-function runJson(set, text, isFast, limits = DEFAULT_LIMITS) {
-  const { compiled } = set
-  const input = new Input(compiled.keyIndex(), limits, compiled.strict)
-  const scanned = isFast ? scanJson(Buffer.from(text), input.keyIndex, compiled.strict, 64) : undefined
+/** Runs a set on JSON text and a query as a route does, with the quick ways or else by the walk alone. */
+async function runJson(set, text, isFast, limits = DEFAULT_LIMITS, url = '') {
+  const reader = new Reader(keyIndexOf(set.compiled), isFast)
+  const scanned = reader.scanJson(Buffer.from(text), limits)
   if (scanned) expect(scanned.value).toStrictEqual(JSON.parse(text))
-  const json = scanned?.sent ?? new JsonSource(text)
-  input.takeJson(json)
-  const run = new Run(compiled, input, undefined, false)
-  run.check()
+  const received = { url, queryAt: 0, form: scanned ?? new JsonSource(text), others: [] }
+  const run = reader.start(received, limits, undefined, true)
+  if (run instanceof Run) await run.check()
   const errors = run.problems?.map(({ param, path, source, failure }) => [
     param,
     path,
@@ -34,8 +28,8 @@ function runJson(set, text, isFast, limits = DEFAULT_LIMITS) {
     failure.index,
   ])
   return {
-    result: errors ? { errors } : { value: run.values, sources: sourcesOf(input) },
-    isSorted: json instanceof SortedJson,
+    result: errors ? { errors } : { value: run.values, sources: sourcesOf(run.sent()) },
+    isSorted: scanned !== undefined,
   }
 }
 
@@ -56,24 +50,15 @@ test.each([
   )
 })
 
-test('any nested value written as JSON reads back the same, by either way', () => {
-  fc.assert(
-    fc.property(nestedCase, fc.boolean(), ({ set, value }, isFast) => {
-      const { result } = runJson(set, JSON.stringify(value, null, isFast ? 0 : 1), isFast)
+test('any nested value written as JSON reads back the same, by either way', async () => {
+  await fc.assert(
+    fc.asyncProperty(nestedCase, fc.boolean(), async ({ set, value }, isFast) => {
+      const { result } = await runJson(set, JSON.stringify(value, null, isFast ? 0 : 1), isFast)
       expect(result.errors ?? asJson(result.value)).toEqual(value)
     }),
     SEEDED,
   )
 })
-
-function withoutGeneratedCode(set) {
-  const nested = set.compiled.members.flatMap(({ declaration }) => declarationsIn(declaration))
-  for (const model of [set.compiled, ...nested.flatMap(({ type }) => type.structure?.set ?? [])].flatMap(
-    branchesOf,
-  ))
-    model.evaluate = interpretedParser(model.members)
-  return set
-}
 
 const SCALARS = [
   ...'1 1 2 7 0 -0 1.0 1.50 1e2 1e-400 1e400 256 1.0000000000000000001 9007199254740993 0.30000000000000004'.split(
@@ -128,37 +113,61 @@ const { object: jsonObject } = fc.letrec((tie) => ({
     .map((members) => `{${members.map(([key, colon, value]) => `"${key}"${colon}${value}`)}}`),
 }))
 
+function withLookups() {
+  const known = p.newChecker(async (sku) => sku !== 'b' && p.replace({ sku }))
+  const row = p.set(p.new('sku').withCheckers(known), p.new('qty', 'uint8').withDefault(1))
+  const rows = p
+    .new('rows', row)
+    .list()
+    .withCheckers(p.listLength(p.valueAtMost(2)))
+    .optional()
+  return kitchenSink()
+    .extend({ rows })
+    .withRules(
+      p.atMostOneOf('rows', 'id'),
+      p.newRule(async ({ on }) => on !== true),
+    )
+}
+
 test.each([
   ['a set', kitchenSink],
   ['a strict set', () => kitchenSink().strict()],
   [
     'a variant',
     () => p.variant(p.new('type').withDefault('b'), { a: kitchenSink().strict(), b: kitchenSink() }),
+    true,
   ],
-])('for %s, scanned JSON gives what the plain way gives, with and without generated code', (_, make) => {
-  const [generated, plain] = [make(), withoutGeneratedCode(make())]
+  ['a set with rules and lookups', withLookups],
+])('for %s, scanned JSON gives what the walk gives', async (_, make, hasTag = false) => {
+  const set = make()
   const seen = { accepted: 0, sorted: 0 }
-  fc.assert(
-    fc.property(
+  const limits = [{}, {}, {}, { keys: 5 }, { keys: 3 }, { listItems: 1, errors: 1 }].map((some) => ({
+    ...DEFAULT_LIMITS,
+    ...some,
+  }))
+  await fc.assert(
+    fc.asyncProperty(
       jsonObject,
-      fc.constantFrom(DEFAULT_LIMITS, DEFAULT_LIMITS, { ...DEFAULT_LIMITS, keys: 5 }),
-      (text, limits) => {
-        const expected = runJson(plain, text, false, limits).result
-        const { result, isSorted } = runJson(generated, text, true, limits)
+      fc.constantFrom(...limits),
+      fc.constantFrom('', '', '', 'qty=2', 'tags=a&type=a'),
+      fc.constantFrom('', '"type":"b",'),
+      async (sent, limits, url, tag) => {
+        const text = hasTag && sent !== '{}' ? `{${tag}${sent.slice(1)}` : sent
+        const expected = (await runJson(set, text, false, limits, url)).result
+        const { result, isSorted } = await runJson(set, text, true, limits, url)
         seen.accepted += Number('value' in expected)
         seen.sorted += Number(isSorted)
         expect(result).toEqual(expected)
-        expect(runJson(plain, text, true, limits).result).toEqual(expected)
       },
     ),
-    { ...SEEDED, numRuns: 1000 },
+    { ...SEEDED, numRuns: 1300 },
   )
   expect(seen.accepted).toBeGreaterThan(200)
   expect(seen.sorted).toBeGreaterThan(100)
 })
 
 test('the scanner takes no text that JSON.parse refuses, and builds the same value in the same order', () => {
-  const { compiled } = kitchenSink()
+  const reader = new Reader(keyIndexOf(kitchenSink().compiled))
   const token = fc.constantFrom(
     ...'{}[],:"\\-+.0e1tfn \n\t\v\0\u00a0é',
     '',
@@ -175,7 +184,7 @@ test('the scanner takes no text that JSON.parse refuses, and builds the same val
         const at = place % (all.length + 1)
         return all.slice(0, at) + insert + all.slice(at + cut)
       }, valid)
-      const scanned = scanJson(Buffer.from(text), compiled.keyIndex(), false, depth)
+      const scanned = reader.scanJson(Buffer.from(text), { ...DEFAULT_LIMITS, jsonDepth: depth })
       if (scanned === undefined) return
       taken++
       expect(scanned.value).toStrictEqual(JSON.parse(text))

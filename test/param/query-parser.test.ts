@@ -1,9 +1,11 @@
 import fc from 'fast-check'
 import { param as p } from 'fastify-param'
-import { expect, test, vi } from 'vitest'
-import { DEFAULT_LIMITS } from '../../src/limits/limits.js'
+import { expect, test } from 'vitest'
+import { keyIndexOf } from '../../src/param/intake/key-index.js'
+import { queryScanner } from '../../src/param/quick/query.js'
 import { FORM, makeApp } from '../support/app.js'
 import { SEEDED } from '../support/arbitraries.js'
+import { withoutGeneratedCode } from '../support/ways.js'
 
 const flat = () =>
   p.set({
@@ -26,6 +28,17 @@ const SETS = {
   'a strict set': () => flat().strict(),
   'a partial set': () => flat().partial(),
   'a set with a rule': () => flat().withRules(p.atMostOneOf('a', 'ab')),
+  'a set with a lookup and a check': () =>
+    flat()
+      .extend({
+        ids: p
+          .new('ids', 'int')
+          .withCheckers(p.newChecker(async (id) => id !== 7 && p.replace({ id })))
+          .list({ separator: ',' })
+          .optional(),
+      })
+      .withCheck('a', ['ab'], (a, { ab }) => ab !== '0' && p.replace(-a))
+      .withRules(p.newRule(async ({ abc, a }) => !abc || a === undefined)),
   "a set with the app's checker": () =>
     flat().extend({
       a: p
@@ -48,38 +61,24 @@ const mostly = (usual, odd) =>
 const pair = fc.tuple(mostly(KEYS, ODD_KEYS), mostly(['='], ['', '=&']), mostly(VALUES, ODD_VALUES))
 const query = fc.array(pair, { maxLength: 5 }).map((pairs) => pairs.map((one) => one.join('')).join('&'))
 
-/** A set that has made its parsers as it would under --disallow-code-generation-from-strings. */
-function withoutGeneratedCode(set) {
-  function refuse() {
-    throw new EvalError('Code generation from strings disallowed for this context')
-  }
-  vi.stubGlobal('Function', refuse)
-  try {
-    set.parseSync('box[w]=1')
-  } finally {
-    vi.unstubAllGlobals()
-  }
-  expect(set.compiled.queryParser()).toBe(null)
-  return set
-}
-
 /** Text that is too long to be scanned in place, and means the same. */
 const padded = (text) => text + '&'.repeat(2 ** 14 + 1)
 
 const outcome = (result) => (result.ok ? { value: result.value, sources: result.sources } : result)
 
-test.each(Object.entries(SETS))('for %s, the query parser gives what the plain way gives', (_, make) => {
+const LIMITS = [undefined, undefined, undefined, { keys: 2 }, { listItems: 1 }, { jsonDepth: 1, errors: 1 }]
+
+test.each(Object.entries(SETS))('for %s, the quick way gives what the walk gives', async (_, make) => {
   const [generated, plain] = [make(), withoutGeneratedCode(make())]
+  const scan = queryScanner(keyIndexOf(generated.compiled))
   const seen = { sorted: 0, accepted: 0 }
-  fc.assert(
-    fc.property(query, fc.constantFrom(undefined, undefined, { keys: 2 }), (text, limits) => {
-      const expected = outcome(plain.parseSync(padded(text), { limits }))
+  await fc.assert(
+    fc.asyncProperty(query, fc.constantFrom(...LIMITS), async (text, limits) => {
+      const expected = outcome(await plain.parse(text, { limits }))
       seen.accepted += Number('value' in expected)
-      seen.sorted += Number(
-        generated.compiled.queryParser()(text, 0, undefined, DEFAULT_LIMITS) !== undefined,
-      )
-      expect(outcome(generated.parseSync(text, { limits }))).toStrictEqual(expected)
-      expect(outcome(plain.parseSync(text, { limits }))).toStrictEqual(expected)
+      seen.sorted += Number(scan(text, 0) !== undefined)
+      expect(outcome(await generated.parse(text, { limits }))).toStrictEqual(expected)
+      expect(outcome(await generated.parse(padded(text), { limits }))).toStrictEqual(expected)
     }),
     { ...SEEDED, numRuns: 1000 },
   )

@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { param } from 'fastify-param'
 import { describe, expect, test } from 'vitest'
-import { interpretedParser } from '../../src/param/run/compiled-parser.js'
 import { SEEDED } from '../support/arbitraries.js'
+import { withoutGeneratedCode } from '../support/ways.js'
 
 const p = param
 const int = (key) => p.new(key, 'int')
@@ -244,8 +244,7 @@ test('the generated parser gives what the plain loop gives', () => {
       .withDefault([]),
     e: p.new('e', 'bool').onRepeat('last').withAliases('f').optional(),
   })
-  const [generated, plain] = [p.set(specs()), p.set(specs())]
-  plain.compiled.evaluate = interpretedParser(plain.compiled.members)
+  const [generated, plain] = [p.set(specs()), withoutGeneratedCode(p.set(specs()))]
   const pair = fc.tuple(
     fc.constantFrom(...'a b c d e f c[] z'.split(' ')),
     fc.constantFrom(...'=1 =1 =1 =0 =2 =9 =x =+x = =1,2 =1,1 =1,,2,3 =1,2,3,4 =%FF'.split(' '), ''),

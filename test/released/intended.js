@@ -109,4 +109,23 @@ export const INTENDED = [
         loses(found, ({ param }) => param.includes('>')) ||
         valueChanges(found).some(({ path, is }) => text([path, is]).includes('>='))),
   },
+  {
+    name: 'a bracket that never closes is refused',
+    reason: 'That is what f[>=]=18 leaves of its key, and it was passed over.',
+    holds: (found) =>
+      /\w\[>?[="]/.test(found.request.replaceAll('\\', '')) && gains(found, ({ code }) => code === 'type'),
+  },
+  {
+    name: "a secret record's names are concealed",
+    reason: 'They were shown in the param and the path of an error.',
+    holds: (found) => found.set.includes('secret()') && gains(found, ({ param }) => param.includes('***')),
+  },
+  {
+    name: 'nothing is checked past a limit on the whole request',
+    reason: "The release called the app's checkers until it came upon the limit.",
+    holds: ({ released, today }) =>
+      today.errors?.[0].param === '' &&
+      text(released.errors) === text(today.errors) &&
+      today.calls.length === 0,
+  },
 ]

@@ -62,6 +62,12 @@ export interface Behaviour<In = unknown> {
   readonly lookup?: boolean | undefined
   /** Its verdict can change between calls with one value: it runs the app's code or reads the clock. */
   readonly volatile?: boolean | undefined
+  /** It runs a checker on each item or entry, so that it may have several lookups under way. */
+  readonly onItems?: boolean | undefined
+  /** It judges a list's items by their positions, so that none may be left out. */
+  readonly byPosition?: boolean | undefined
+  /** It looks only at the number of rows or entries, which is known before they have passed. */
+  readonly onlyCounts?: boolean | undefined
 }
 
 /** What an app has changed about a checker. */

@@ -1,7 +1,7 @@
 import { UsageError } from '../../errors/usage-error.js'
 import { Rejection } from '../../i18n/failure.js'
-import { Message, say, textOf } from '../../i18n/message.js'
-import { Printed } from '../../i18n/verbs.js'
+import { say } from '../../i18n/message.js'
+import { Answer } from './answer.js'
 import { demand } from './bind-error.js'
 import { Checker, type Same } from './checker.js'
 import { type Behaviour, type Outcome, type Overrides, Replacement } from './contract.js'
@@ -33,38 +33,14 @@ export function callApp<T>(
   return isThenable ? scope.watch(result as PromiseLike<T>).then(next) : next(result as T)
 }
 
-/** The outcome that a function's result stands for. Anything unforeseen is the server's error. */
-export function toOutcome(result: unknown, owner: string): Outcome {
+/** The outcome that a function's result for the value `about` stands for. Anything unforeseen is the server's error. */
+export function toOutcome(result: unknown, owner: string, about: unknown): Outcome {
   if (result === undefined) return true
-  if (typeof result === 'boolean' || result instanceof Replacement || result instanceof Rejection)
-    return result
+  if (typeof result === 'boolean' || result instanceof Replacement) return result
+  if (result instanceof Rejection) return new Rejection(result.code, new Answer(result.message, about))
   const got = result === null ? 'null' : `a value of type ${typeof result}`
   const expected = 'nothing, true, false, param.replace(value) or param.reject(message)'
   throw new UsageError('FST_PARAM_BAD_OUTCOME', `${owner} returned ${got}; it must return ${expected}`)
-}
-
-/** A rejection with every trace of these secret values blotted out of its text and variables. */
-export function conceal(rejection: Rejection, secrets: readonly unknown[]): Rejection {
-  const { content, form } = rejection.message
-  if (content.kind !== 'app') return rejection
-  const texts = secrets
-    .flat()
-    .map(textOf)
-    .filter((secret) => secret !== '')
-  const blot = (text: string): string => texts.reduce((rest, secret) => rest.replaceAll(secret, '***'), text)
-  const vars = Object.entries(content.vars).map(([name, value]) => {
-    const forms = value instanceof Printed ? [value, value.value] : [value]
-    const isSecret = forms.some((one) => secrets.includes(one) || blot(textOf(one)) !== textOf(one))
-    return [name, isSecret ? '***' : value]
-  })
-  const text =
-    typeof content.text === 'string'
-      ? blot(content.text)
-      : Object.fromEntries(Object.entries(content.text).map(([language, words]) => [language, blot(words)]))
-  return new Rejection(
-    rejection.code,
-    new Message({ kind: 'app', text, vars: Object.fromEntries(vars) }, form),
-  )
 }
 
 /** What is common to checkers that run the app's code. */
@@ -101,11 +77,7 @@ export function newChecker<
       callApp<unknown>(
         () => check(value as In, new Context(target.key, scope)),
         scope,
-        (result) => {
-          if (result === true) return true
-          const outcome = toOutcome(result, `A checker of "${target.key}"`)
-          return target.secret && outcome instanceof Rejection ? conceal(outcome, [value]) : outcome
-        },
+        (result) => result === true || toOutcome(result, `A checker of "${target.key}"`, value),
       ),
   })
   return new Checker({ name: 'custom', bind }, { ...options })

@@ -32,7 +32,7 @@ function readCrossCheck(node: Node, { crossChecks }: Names): CrossCheck {
   if (stranger !== undefined)
     refuse(fields.needs as Node, `${quote(stranger)} is in "needs", so it must be in "uses" too`)
   crossCheckNames.set(options, called)
-  return { name, uses, needed, check, options }
+  return { name, uses, needed, check, options, id: Symbol(name) }
 }
 
 /** The checks in the field `crossChecks`, each with the means to report at its place that it does not fit a set. */

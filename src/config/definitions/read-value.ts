@@ -1,7 +1,7 @@
 import { Failure, MISSING } from '../../i18n/failure.js'
 import { hint } from '../../i18n/nearest.js'
 import type { Declaration, Member, SetModel } from '../../param/declare/declaration.js'
-import { keysOf } from '../../param/run/key-index.js'
+import { keysOf } from '../../param/intake/key-index.js'
 import { errorAt, quote } from '../config-error.js'
 import { isNull, type MapNode, type Node, placeOf } from '../document/node.js'
 import { toSent } from '../document/sent.js'

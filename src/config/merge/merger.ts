@@ -1,7 +1,7 @@
 import type { Declaration, SetModel } from '../../param/declare/declaration.js'
 import { jsonText } from '../../param/describe/json-text.js'
 import { branchesOf } from '../../param/describe/tree.js'
-import { compareIndexes } from '../../param/run/key-path.js'
+import { compareIndexes } from '../../param/intake/key-path.js'
 import {
   declaredAt,
   distinct,

@@ -1,4 +1,4 @@
-import type { ParamIssue } from '../../param/run/report.js'
+import type { ParamIssue } from '../../param/report/report.js'
 import { dotted, type Path } from '../sources/path.js'
 import type { Fault } from './fault.js'
 import { faultIn, type Reading } from './layer.js'

@@ -1,5 +1,5 @@
-import { nestedKey } from '../../param/run/key-path.js'
-import { Members } from '../../param/run/sent.js'
+import { nestedKey } from '../../param/intake/key-path.js'
+import { Members } from '../../param/intake/sent.js'
 import type { Entry } from '../../wire/entry.js'
 import { declaredAt, insideOf, keyOf, type Step } from '../sources/path.js'
 import type { Reading } from './layer.js'

@@ -1,6 +1,6 @@
 import type { Text } from '../../i18n/message.js'
 import type { ParamSet } from '../../param/declare/set.js'
-import type { RouteShape } from '../../param/run/key-index.js'
+import type { RouteShape } from '../../param/intake/key-index.js'
 import type { BodyTypeName } from '../../wire/body-types.js'
 
 /** A parameter's place in a URL pattern. The key of a wildcard is `*`. */

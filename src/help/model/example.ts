@@ -2,11 +2,13 @@ import { MISSING } from '../../i18n/failure.js'
 import { appText } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
 import { DEFAULT_LIMITS } from '../../limits/limits.js'
-import { type Declaration, formatValue, type Member } from '../../param/declare/declaration.js'
+import { type Declaration, formatValue } from '../../param/declare/declaration.js'
 import type { Example } from '../../param/describe/example.js'
-import { Input } from '../../param/run/input.js'
-import { nestedKey } from '../../param/run/key-path.js'
-import { Children, chosenBranch, read } from '../../param/run/read.js'
+import { keyIndexOf } from '../../param/intake/key-index.js'
+import { nestedKey } from '../../param/intake/key-path.js'
+import { takeInEntries } from '../../param/intake/take-in.js'
+import { Budget, Fields, type Node } from '../../param/intake/tree.js'
+import { Elements, read } from '../../param/read/read.js'
 import type { HelpExample } from './document.js'
 import type { Endpoint } from './endpoint.js'
 import { besideEachOther, type Listing, sourcesAt } from './listing.js'
@@ -32,33 +34,32 @@ function showPlain(declaration: Declaration, value: unknown, name: string): Show
   return [{ name, value: isEither ? type.structure.plain.format(value) : formatValue(declaration, value) }]
 }
 
-function showValue(declaration: Declaration, value: unknown, name: string): Shown[] {
+function showValue(node: Node, name: string, budget: Budget): Shown[] {
+  const { declaration } = node
+  const value = read(node, budget)
   if (declaration.hidden) return []
   if (value === MISSING && declaration.presence !== 'required') return []
   if (value === MISSING || declaration.secret) return [{ name, placeholder: placeholderOf(declaration) }]
   if (value === null) return [{ name, value: '' }]
   let inside: Shown[]
-  if (value instanceof Input) {
-    const input = chosenBranch(value)
-    inside = input.keyIndex.members.flatMap((member) =>
-      showMember(member, input, nestedKey(name, member.declaration.key)),
+  if (value instanceof Fields) {
+    inside = value.keyIndex.members.flatMap((member) =>
+      showMember(value.at(member), nestedKey(name, member.declaration.key), budget),
     )
-  } else if (value instanceof Children) {
-    inside = value.items.flatMap((child, at) =>
-      showValue(value.declaration, child.value, `${name}[${value.isList ? at : child.step}]`),
+  } else if (value instanceof Elements) {
+    inside = value.nodes.flatMap((child, at) =>
+      showValue(child, `${name}[${value.isList ? at : child.step}]`, budget),
     )
   } else return showPlain(declaration, value, name)
   return inside.length > 0 ? inside : [{ name, value: declaration.list === undefined ? '{}' : '[]' }]
 }
 
 /** Plain values are shown as the example spells them, so that `today` stays `today`. */
-function showMember(member: Member, input: Input, name: string): Shown[] {
-  const { declaration } = member
+function showMember(node: Node, name: string, budget: Budget): Shown[] {
+  const { declaration, sent } = node
   const { type, list, hidden, secret } = declaration
-  const sent = input.sent(member)
   const isAsSent = sent.length > 0 && sent.every(({ value }) => typeof value !== 'object')
-  if (!isAsSent || type.structure || hidden || secret)
-    return showValue(declaration, read(member, input).value, name)
+  if (!isAsSent || type.structure || hidden || secret) return showValue(node, name, budget)
   // Two parameters on one key each get the example's value twice.
   const own = list === undefined && type.pairs === undefined ? sent.slice(0, 1) : sent
   return own.map(({ rest, value }) => ({
@@ -74,16 +75,18 @@ export function describeExample(
   listing: Listing,
   translator: Translator,
 ): HelpExample | undefined {
-  const root = new Input(endpoint.set.compiled.keyIndex(), DEFAULT_LIMITS, false)
-  root.stopCounting()
-  root.takeEntries(pairs, 'query')
-  const input = chosenBranch(root)
+  const { root, budget } = takeInEntries(
+    keyIndexOf(endpoint.set.compiled),
+    pairs,
+    'query',
+    Budget.endless(DEFAULT_LIMITS),
+  )
   const all = besideEachOther(listing)
   const terms: Term[] = []
   const values: HelpExample['values'] = []
-  for (const member of input.keyIndex.members) {
+  for (const member of root.keyIndex.members) {
     const { declaration } = member
-    const shown = showMember(member, input, declaration.key)
+    const shown = showMember(root.at(member), declaration.key, budget)
     const sources = sourcesAt(endpoint, declaration)
     if (shown.length > 0 && sources.length === 0) return undefined
     const listed = all.find((one) => one.member.declaration === declaration) ?? {

@@ -5,7 +5,7 @@ import { toMember } from '../../param/declare/declaration.js'
 import { setOf } from '../../param/declare/object-type.js'
 import { holdsSecret } from '../../param/declare/secrets.js'
 import type { SetParts } from '../../param/declare/set-parts.js'
-import { keysOf, sourcesOn } from '../../param/run/key-index.js'
+import { keysOf, sourcesOn } from '../../param/intake/key-index.js'
 import type { Endpoint } from './endpoint.js'
 
 // A listing is what help shows of a set, in no language yet: a tree without the parameters that are

@@ -5,7 +5,7 @@ import { type Declaration, isWebAddress } from '../../param/declare/declaration.
 import { holdsSecret } from '../../param/declare/secrets.js'
 import { describeHelp, describeRules, describeTitle } from '../../param/describe/text.js'
 import { typeInHelp } from '../../param/describe/wording.js'
-import { keysOf } from '../../param/run/key-index.js'
+import { keysOf } from '../../param/intake/key-index.js'
 import { type FlagsOptions, flags } from '../../types/documents/map.js'
 import type { DatetimeOptions } from '../../types/time/time.js'
 import type { HelpParam } from './document.js'

@@ -5,7 +5,7 @@ import { type Declaration, innerDeclarations, type SetModel } from '../../param/
 import { bullets, withParagraphs } from '../../param/describe/schema/annotations.js'
 import { objectSchema } from '../../param/describe/schema/build.js'
 import type { SchemaWriter } from '../../param/describe/schema/writer.js'
-import { nestedKey } from '../../param/run/key-path.js'
+import { nestedKey } from '../../param/intake/key-path.js'
 import { type BodyTypeName, MEDIA_TYPES } from '../../wire/body-types.js'
 import type { Described } from './context.js'
 import type { Node } from './dialect.js'

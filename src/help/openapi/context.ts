@@ -1,6 +1,6 @@
 import type { Translator } from '../../i18n/translator.js'
 import type { SetModel } from '../../param/declare/declaration.js'
-import type { RouteShape } from '../../param/run/key-index.js'
+import type { RouteShape } from '../../param/intake/key-index.js'
 import type { BodyTypeName } from '../../wire/body-types.js'
 import type { Components } from './components.js'
 import type { Dialect } from './dialect.js'

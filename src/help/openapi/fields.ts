@@ -11,7 +11,7 @@ import {
 } from '../../param/describe/schema/annotations.js'
 import { schemaOf } from '../../param/describe/schema/build.js'
 import type { SchemaWriter } from '../../param/describe/schema/writer.js'
-import { nestedKey } from '../../param/run/key-path.js'
+import { nestedKey } from '../../param/intake/key-path.js'
 import { describeCondition, distinct } from './writer.js'
 
 // Parameters and the fields of a form are a flat list in OpenAPI, so the branches of a variant are laid over one another.

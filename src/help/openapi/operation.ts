@@ -1,7 +1,7 @@
 import { appText, isText, say } from '../../i18n/message.js'
 import type { Declaration, SetModel } from '../../param/declare/declaration.js'
 import { describeSet, paragraphs } from '../../param/describe/schema/annotations.js'
-import { keysOf, sourcesOn } from '../../param/run/key-index.js'
+import { keysOf, sourcesOn } from '../../param/intake/key-index.js'
 import { MEDIA_TYPES } from '../../wire/body-types.js'
 import {
   type Content,

@@ -1,6 +1,6 @@
 import { say } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
-import { nestedKey } from '../../param/run/key-path.js'
+import { nestedKey } from '../../param/intake/key-path.js'
 import type { HelpParam, HelpRoute, HelpSet } from '../model/document.js'
 import {
   branchHeading,

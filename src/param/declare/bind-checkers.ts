@@ -111,23 +111,45 @@ export function withEmptyAsMissing(declaration: Declaration): Declaration {
   return amend(declaration, { emptyAsMissing: true, type: type.structure?.map(withEmptyAsMissing) ?? type })
 }
 
-const itemDeclarations = new WeakMap<Declaration, Declaration>()
+/** Keeps what `derive` makes of each declaration, since every request asks again. */
+function derived(
+  derive: (declaration: Declaration) => Partial<Declaration>,
+): (from: Declaration) => Declaration {
+  const made = new WeakMap<Declaration, Declaration>()
+  return (from) => {
+    let declaration = made.get(from)
+    if (declaration === undefined) {
+      declaration = amend(from, derive(from))
+      made.set(from, declaration)
+    }
+    return declaration
+  }
+}
 
 /** One item of a list, as a declaration of its own. It is optional, since a blank row is left out. */
-export function itemOf(list: Declaration): Declaration {
-  let item = itemDeclarations.get(list)
-  if (item === undefined) {
-    item = amend(list, {
-      list: undefined,
-      steps: list.itemSteps,
-      listCheckers: NONE,
-      presence: 'optional',
-      default: undefined,
-      nullable: list.nullableItems,
-      nullableItems: false,
-      refusesNull: true,
-    })
-    itemDeclarations.set(list, item)
-  }
-  return item
-}
+export const itemOf: (list: Declaration) => Declaration = derived((list) => ({
+  list: undefined,
+  steps: list.itemSteps,
+  listCheckers: NONE,
+  presence: 'optional',
+  default: undefined,
+  nullable: list.nullableItems,
+  nullableItems: false,
+  refusesNull: true,
+}))
+
+/** One entry of a record with these values. It is never required, since a blank one is left out. */
+export const entryOf: (value: Declaration) => Declaration = derived(({ type, list, presence }) => ({
+  refusesNull: true,
+  presence: presence === 'default' && (list || !type.structure) ? presence : 'optional',
+}))
+
+/** A parameter as it is in a header, where HTTP has spellings of its own for some types. */
+export const inHeader: (declaration: Declaration) => Declaration = derived(({ type }) => ({
+  type: { ...type, read: type.readHeader ?? type.read },
+}))
+
+/** A parameter of the type `either` as it is when one plain value is sent. */
+export const plainOf: (either: Declaration) => Declaration = derived(({ type }) => ({
+  type: type.structure?.kind === 'either' ? type.structure.plain : type,
+}))

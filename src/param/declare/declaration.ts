@@ -40,10 +40,7 @@ export type Structure = (
 export interface DeclaredType extends TypeDefinition<unknown> {
   readonly structure?: Structure
   /** Reads all that was sent for it, keys with steps and `null` included, in place of the usual reading. */
-  readAll?(
-    sent: readonly { readonly value: unknown; readonly rest: string }[],
-    input: { readonly limits: Limits; count(keys: number): boolean },
-  ): unknown
+  readAll?(sent: readonly { readonly value: unknown; readonly rest: string }[], limits: Limits): unknown
   /** The value as JSON text, where that is not what `format` gives. */
   formatJson?(value: unknown): string
 }
@@ -120,6 +117,8 @@ export interface BoundRule {
   readonly members: readonly Member[]
   /** The parameter that its error is listed under. */
   readonly reportedOn: Member | undefined
+  /** The ids of the checks whose replacements it is shown. Without it, it sees the set's final values. */
+  readonly sees: readonly symbol[] | undefined
   readonly step: Step
 }
 
@@ -129,6 +128,11 @@ export interface BoundCheck {
   readonly uses: readonly Member[]
   /** Those of `uses` that the check counts on having, although `partial` has since made them optional. */
   readonly needed: readonly Member[]
+  readonly id: symbol
+  /** The ids of the earlier checks whose replacements it is shown. Without it, it sees all that still count. */
+  readonly sees: readonly symbol[] | undefined
+  /** Whether its replacement no longer counts, since `extend` has declared its parameter anew. */
+  readonly isUndone: boolean
   readonly step: Step
 }
 

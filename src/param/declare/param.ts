@@ -4,9 +4,9 @@ import { DeclarationError } from '../../errors/declaration-error.js'
 import { standardTranslator } from '../../i18n/languages.js'
 import { isText, type Text } from '../../i18n/message.js'
 import { describeDefault, describeHelp, describeRules } from '../describe/text.js'
-import { CompiledSet } from '../run/compiled-set.js'
-import { type ParseInput, type ParseOptions, type ParseResult, parse, parseSync } from '../run/parse.js'
+import { type ParseInput, type ParseOptions, type ParseResult, parse, parseSync } from '../parse.js'
 import { addCheckers, amend, toList, toSecret, withEmptyAsMissing } from './bind-checkers.js'
+import { CompiledSet } from './compiled-set.js'
 import {
   canonicalValue,
   copyValue,

@@ -11,7 +11,6 @@ import { type Message, say, series, type Text, type Vars } from '../../i18n/mess
 import { hint } from '../../i18n/nearest.js'
 import type { JsonSchema } from '../../json/schema.js'
 import type { BoundRule, Member, RuleInput } from './declaration.js'
-import { secretsIn, withoutSecrets } from './secrets.js'
 
 export type { BoundRule, RuleInput }
 
@@ -23,7 +22,13 @@ interface RuleRecipe {
   readonly takesAnyNames?: boolean
   /** The position in `names` of the parameter that its error is listed under. */
   readonly reportsOn: number
-  behave(members: readonly Member[], all: readonly Member[]): Behaviour<RuleInput>
+  behave(members: readonly Member[]): Behaviour<RuleInput>
+}
+
+/** What has become of a rule's set since the rule was added, which its types know nothing of. */
+interface RuleHistory {
+  /** The checks that the set had then, if others have come or gone since. */
+  readonly sees?: readonly symbol[]
 }
 
 /** Any rule, whatever values it needs. */
@@ -39,9 +44,12 @@ export class Rule<in A> {
   readonly recipe: RuleRecipe
   /** @internal */
   readonly overrides: Overrides
+  /** @internal */
+  readonly history: RuleHistory
 
   /** @internal */
-  constructor(recipe: RuleRecipe, overrides: Overrides = {}) {
+  constructor(recipe: RuleRecipe, overrides: Overrides = {}, history: RuleHistory = {}) {
+    this.history = history
     this.recipe = recipe
     this.overrides = overrides
   }
@@ -80,13 +88,14 @@ export class Rule<in A> {
           (names.length > 1 && new Set(names).size === names.length),
         'needs two or more different names',
       )
-      return behave(members, all) as Behaviour
+      return behave(members) as Behaviour
     }
     try {
       return {
         needs,
         members,
         reportedOn: members[reportsOn],
+        sees: this.history.sees,
         step: bindInner(new Checker({ name, bind }, this.overrides), WHOLE_SET),
       }
     } catch (error) {
@@ -203,7 +212,7 @@ export function newRule<A>(
   check: (values: A, context: CheckContext) => Verdict | PromiseLike<Verdict>,
   options: Overrides = {},
 ): Rule<A> {
-  const behave = (_: readonly Member[], all: readonly Member[]): Behaviour<RuleInput> => ({
+  const behave = (): Behaviour<RuleInput> => ({
     ...appBehaviour(WHOLE_SET, check),
     rule: () => whole('customRule', {}),
     test: ({ values }, scope) =>
@@ -211,10 +220,10 @@ export function newRule<A>(
         () => check(values as A, new Context('', scope)),
         scope,
         (result) => {
-          const outcome = toOutcome(result, 'A rule')
+          const outcome = toOutcome(result, 'A rule', undefined)
           if (outcome instanceof Replacement)
             throw new UsageError('FST_PARAM_BAD_OUTCOME', 'A rule cannot replace a value; only a checker can')
-          return withoutSecrets(outcome, () => secretsIn(all, values))
+          return outcome
         },
       ),
   })

@@ -3,10 +3,10 @@ import type { Text } from '../../i18n/message.js'
 import { hint } from '../../i18n/nearest.js'
 import type { BodyTypeName } from '../../wire/body-types.js'
 import type { Example } from '../describe/example.js'
-import { CompiledSet, type NamedDeclaration } from '../run/compiled-set.js'
 import { amend } from './bind-checkers.js'
+import { CompiledSet, type NamedDeclaration } from './compiled-set.js'
 import type { Declaration, Source } from './declaration.js'
-import type { AnyRule } from './rules.js'
+import { type AnyRule, Rule } from './rules.js'
 import type { CrossCheck } from './with-check.js'
 
 /** All that a set is made of. */
@@ -101,6 +101,23 @@ export function without(parts: SetParts, method: string, drops: (name: string) =
   })
 }
 
+/**
+ * A plain set that is about to change which replacements count. Its rules and checks so far go on seeing the
+ * values that they see now, since that is what their types say.
+ */
+export function pinned(plain: SetParts): SetParts {
+  const { rules, checks = [] } = plain
+  const liveIn = (some: readonly CrossCheck[]): symbol[] =>
+    some.filter(({ isUndone }) => !isUndone).map(({ id }) => id)
+  return {
+    ...plain,
+    rules: rules.map(
+      ({ recipe, overrides, history }) => new Rule(recipe, overrides, { sees: liveIn(checks), ...history }),
+    ),
+    checks: checks.map((check, at) => ({ sees: liveIn(checks.slice(0, at)), ...check })),
+  }
+}
+
 /** The set with more parameters. One whose name the set has takes the old one's place. */
 export function extended(parts: SetParts, added: readonly NamedDeclaration[]): SetParts {
   const tag = added.find(([name]) => tagsOf(parts).includes(name))
@@ -118,7 +135,12 @@ export function extended(parts: SetParts, added: readonly NamedDeclaration[]): S
         declaration.sources === undefined ? amend(declaration, { sources, setSources }) : declaration,
       )
     }
-    return { ...plain, entries: [...entries] }
+    const isReplaced = (check: CrossCheck): boolean => added.some(([name]) => name === check.name)
+    if (!plain.checks?.some(isReplaced)) return { ...plain, entries: [...entries] }
+    // An old check still judges, but the value has the new parameter's type.
+    const before = pinned(plain)
+    const checks = before.checks?.map((check) => (isReplaced(check) ? { ...check, isUndone: true } : check))
+    return { ...before, checks, entries: [...entries] }
   })
 }
 

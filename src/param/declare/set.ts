@@ -10,10 +10,10 @@ import { isPlainObject } from '../../json/plain.js'
 import { type Example, faultOfExample } from '../describe/example.js'
 import { setSchema } from '../describe/schema.js'
 import { valuesToPairs } from '../describe/to-query.js'
-import type { CompiledSet, NamedDeclaration } from '../run/compiled-set.js'
-import { type ParseInput, type ParseOptions, parse, parseSync, type SetResult } from '../run/parse.js'
-import { type StandardProps, standardProps } from '../run/standard-schema.js'
+import { type ParseInput, type ParseOptions, parse, parseSync, type SetResult } from '../parse.js'
+import { type StandardProps, standardProps } from '../standard-schema.js'
 import { withEmptyAsMissing } from './bind-checkers.js'
+import type { CompiledSet, NamedDeclaration } from './compiled-set.js'
 import type { Source } from './declaration.js'
 import { Param } from './param.js'
 import { Rule } from './rules.js'
@@ -26,6 +26,7 @@ import {
   merged,
   namesOf,
   partial,
+  pinned,
   type SetParts,
   tagsOf,
   without,
@@ -181,12 +182,12 @@ export class ParamSet<out A, out In = unknown> {
   ): ParamSet<Rechecked<V, Name, Awaited<R>>, I> {
     demand(Array.isArray(uses), 'withCheck needs a list of the names that the check uses')
     demandNames(this.#parts, 'withCheck', [name, ...uses])
-    const added = { name, uses: [...uses], needed: [], check, options: { ...options } }
+    const added = { name, uses: [...uses], needed: [], check, options: { ...options }, id: Symbol(name) }
     const isTag = tagsOf(this.#parts).includes(name)
     return new ParamSet(
       inEachBranch(this.#parts, (plain) =>
         isTag || namesOf(plain).includes(name)
-          ? { ...plain, checks: [...(plain.checks ?? []), added] }
+          ? { ...pinned(plain), checks: [...(plain.checks ?? []), added] }
           : plain,
       ),
     )

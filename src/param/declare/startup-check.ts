@@ -1,16 +1,15 @@
-import { inspect } from 'node:util'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { Failure } from '../../i18n/failure.js'
-import { standardTranslator } from '../../i18n/languages.js'
-import { describeProblem, problemAtStartup } from '../run/startup-run.js'
-import { checkAtStartup } from '../run/startup-steps.js'
+import { inspectValue } from '../../platform/node.js'
+import { describeProblem, problemAtStartup } from '../check/startup-run.js'
+import { checkAtStartup } from '../check/startup-steps.js'
 import { copyValue, type Declaration, isOfType } from './declaration.js'
 import { holdsSecret } from './secrets.js'
 
 function verifyValue(declaration: Declaration, value: unknown, role: 'default' | 'example'): void {
   const { key, type, list, steps, nullable } = declaration
   const refuse = (cause: string): never => {
-    const shown = holdsSecret(declaration) ? '' : ` ${inspect(value, { breakLength: Infinity })}`
+    const shown = holdsSecret(declaration) ? '' : ` ${inspectValue(value)}`
     throw new DeclarationError(
       role === 'default' ? 'FST_PARAM_BAD_DEFAULT' : 'FST_PARAM_BAD_EXAMPLE',
       key,
@@ -34,7 +33,9 @@ function verifyValue(declaration: Declaration, value: unknown, role: 'default' |
     role === 'default',
   )
   if (result instanceof Failure)
-    refuse(`is refused by ${result.code}: ${standardTranslator().compose(key, result.message)}`)
+    refuse(
+      `is refused by ${result.code}: ${describeProblem({ param: key, failure: result, exposed: [[{ declaration }, value]] })}`,
+    )
 }
 
 /** Throws if the parameter's own checkers refuse its default or one of its examples. */

@@ -7,7 +7,6 @@ import { DeclarationError } from '../../errors/declaration-error.js'
 import type { Text } from '../../i18n/message.js'
 import { hint } from '../../i18n/nearest.js'
 import type { BoundCheck, Member } from './declaration.js'
-import { secretsIn, secretsOf, withoutSecrets } from './secrets.js'
 
 /** Options of `withCheck`. They mean what a checker's `withHelp`, `withCode` and `withStatus` do. */
 export interface CheckOptions {
@@ -24,11 +23,15 @@ export interface CrossCheck {
   readonly needed: readonly string[]
   readonly check: (value: never, values: never, context: CheckContext) => unknown
   readonly options: CheckOptions
+  /** What stands for it in every copy of its set. */
+  readonly id: symbol
+  readonly sees?: readonly symbol[]
+  readonly isUndone?: boolean
 }
 
 /** Places a check in its set, or throws the start-up error that says why it does not fit. */
 export function bindCheck(crossCheck: CrossCheck, all: readonly Member[]): BoundCheck {
-  const { name, uses, needed, check, options } = crossCheck
+  const { name, uses, needed, check, options, id, sees, isUndone = false } = crossCheck
   const refuse = (cause: string, key = name): never => {
     throw new DeclarationError('FST_PARAM_BAD_RULE', key, cause)
   }
@@ -47,17 +50,13 @@ export function bindCheck(crossCheck: CrossCheck, all: readonly Member[]): Bound
       return callApp<unknown>(
         () => check(value, values, new Context(declaration.key, scope)),
         scope,
-        (result) =>
-          withoutSecrets(toOutcome(result, `A check of "${declaration.key}"`), () => [
-            ...secretsOf(declaration, value),
-            ...secretsIn(used, values),
-          ]),
+        (result) => toOutcome(result, `A check of "${declaration.key}"`, value),
       )
     },
   })
   try {
     const step = bindInner(new Checker({ name: 'custom', bind }, options), declaration.target)
-    return { member, uses: used, needed: needed.map(find), step }
+    return { member, uses: used, needed: needed.map(find), id, sees, isUndone, step }
   } catch (error) {
     if (!(error instanceof BindError)) throw error
     return refuse(`withCheck ${error.message.replace(/^> custom /, '')}`)

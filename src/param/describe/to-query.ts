@@ -2,7 +2,7 @@ import { identity } from '../../checkers/core/identity.js'
 import { UsageError } from '../../errors/usage-error.js'
 import { itemOf } from '../declare/bind-checkers.js'
 import { canonicalValue, type Declaration, isOfType, type SetModel } from '../declare/declaration.js'
-import { entryStep, nestedKey } from '../run/key-path.js'
+import { entryStep, nestedKey } from '../intake/key-path.js'
 import { branchFor, jsonText } from './json-text.js'
 
 /** A key with one text for it. */

@@ -1,8 +1,8 @@
 import { itemOf } from '../declare/bind-checkers.js'
 import { type Declaration, declarationsIn, type SetModel } from '../declare/declaration.js'
 import { holdsSecret } from '../declare/secrets.js'
-import { keyIndexOf } from '../run/key-index.js'
-import { entryStep, firstStep, relativeKey } from '../run/key-path.js'
+import { keyIndexOf } from '../intake/key-index.js'
+import { entryStep, firstStep, relativeKey } from '../intake/key-path.js'
 
 /** Every declaration of a set, at any depth and in every branch. */
 export function allDeclarations(set: SetModel): Declaration[] {

@@ -3,8 +3,7 @@ import type { Readable } from 'node:stream'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { JsonDocument } from '../../json/document.js'
 import { MAY_POISON } from '../../json/scanner.js'
-import { faultProblem, type Problem } from '../../param/run/report.js'
-import { scanJson } from '../../param/run/scan-json.js'
+import { faultProblem, type Problem } from '../../param/report/report.js'
 import { type BodyType, isUtf8, readJsonBody, readUrlencodedBody } from '../../wire/body.js'
 import { type Entry, Upload } from '../../wire/entry.js'
 import { badBody, overLimit, WireFault } from '../../wire/fault.js'
@@ -139,10 +138,10 @@ export class BodyReading implements AwaitedBody {
 
   private read(bytes: Buffer): WireFault | undefined {
     const { request, plan } = this
-    const { route, settings, unsupported } = this.context
+    const { settings, unsupported } = this.context
     if (plan.kind === 'unsupported') return unsupported
     if (plan.kind === 'urlencoded') {
-      const entries = readUrlencodedBody(bytes, plan.type?.charset, settings.limits, route.keyIndex.formTable)
+      const entries = readUrlencodedBody(bytes, plan.type?.charset, settings.limits)
       if (entries instanceof WireFault) return entries
       this.keep(entries)
     } else if (plan.kind === 'json') return this.readJson(bytes, plan.type?.charset)
@@ -155,14 +154,11 @@ export class BodyReading implements AwaitedBody {
 
   private readJson(bytes: Buffer, charset: string | undefined): WireFault | undefined {
     const { route, settings, hasBodySchema } = this.context
-    const { wholeBody, keyIndex, compiled } = route
-    const isUsual = wholeBody === undefined && isUtf8(charset)
-    const scanned = !isUsual
-      ? undefined
-      : scanJson(bytes, keyIndex, compiled.strict, settings.limits.jsonDepth)
+    const { wholeBody, reader } = route
+    const scanned = isUtf8(charset) ? reader.scanJson(bytes, settings.limits) : undefined
     if (scanned !== undefined) {
       this.scanned = scanned.value
-      this.request[FORM] = scanned.sent
+      this.request[FORM] = scanned
       return undefined
     }
     const document = readJsonBody(bytes, charset, settings.limits)

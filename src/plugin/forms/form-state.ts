@@ -6,8 +6,11 @@ import type { Translator } from '../../i18n/translator.js'
 import { DEFAULT_LIMITS } from '../../limits/limits.js'
 import { ParamSet } from '../../param/declare/set.js'
 import { describeTitle } from '../../param/describe/text.js'
-import { Input } from '../../param/run/input.js'
-import { type ParamIssue, report } from '../../param/run/report.js'
+import { keyIndexOf } from '../../param/intake/key-index.js'
+import { takeInSent } from '../../param/intake/take-in.js'
+import { Budget } from '../../param/intake/tree.js'
+import { nameOf } from '../../param/report/place.js'
+import { type ParamIssue, type Problem, report } from '../../param/report/report.js'
 import { translatorOf } from '../registration.js'
 import { type ArgsRequest, REFUSAL, runOf } from '../request/state.js'
 import { describeField, type FormField } from './field.js'
@@ -101,10 +104,15 @@ export function formState(request: AnyRequest, set: ParamSet<unknown>): FormStat
   const isChecked = own.routeOptions.schema?.args === set
   const run = isChecked ? runOf(own) : undefined
   const problems = isChecked ? (run?.problems ?? own[REFUSAL]) : undefined
-  const input = run?.input ?? new Input(set.compiled.keyIndex(), DEFAULT_LIMITS, false)
-  const tree = new FormTree(input)
-  const issues = problems === undefined ? [] : report(problems, translator, input.limits.errors).errors
-  const allErrors = issues.map((issue) => ({ name: ownerOf(issue, tree), message: issue.message }))
+  const sent = run?.sent() ?? takeInSent(keyIndexOf(set.compiled), [], new Budget(DEFAULT_LIMITS))
+  const tree = new FormTree(sent)
+  const { errors, listed } = report(problems ?? [], translator, sent.budget.limits.errors)
+  const allErrors = errors.map((issue, at) => {
+    // An error does not show the names in a secret record, but the form's inputs have them.
+    const { place } = listed[at] as Problem
+    const param = place?.parent?.declaration.secret ? nameOf(place, true) : issue.param
+    return { name: ownerOf({ ...issue, param }, tree), message: issue.message }
+  })
   const errorsOf = (name: string): string[] =>
     allErrors.filter((error) => error.name === name).map(({ message }) => message)
   return {

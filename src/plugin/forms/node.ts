@@ -5,13 +5,13 @@ import { amend, declare, itemOf } from '../../param/declare/bind-checkers.js'
 import type { Declaration, Member, SetModel } from '../../param/declare/declaration.js'
 import { isWholeBody } from '../../param/declare/sources.js'
 import { jsonText } from '../../param/describe/json-text.js'
-import { type Group, groupEntries, groupRows, unwrapJson } from '../../param/run/group.js'
-import { Input } from '../../param/run/input.js'
-import { keyIndexOf } from '../../param/run/key-index.js'
-import { nestedKey, relativeKey } from '../../param/run/key-path.js'
-import { chosenBranch } from '../../param/run/read.js'
-import { isArray, itemsOf, membersOf, type Sent } from '../../param/run/sent.js'
-import { SortedJson } from '../../param/run/sorted-json.js'
+import { type Group, groupEntries, groupRows, unwrapJson } from '../../param/intake/elements.js'
+import { growFields } from '../../param/intake/grow.js'
+import { keyIndexOf } from '../../param/intake/key-index.js'
+import { nestedKey, relativeKey } from '../../param/intake/key-path.js'
+import { takeMembers } from '../../param/intake/members.js'
+import { isArray, itemsOf, membersOf, type Sent } from '../../param/intake/sent.js'
+import { type Budget, type Fields, Node } from '../../param/intake/tree.js'
 import { string } from '../../types/text/text.js'
 
 // The reader drops blank rows and the fields of other branches, and stops at a failure. A form has to show all
@@ -44,16 +44,18 @@ export function setsOf({ declaration, rivals }: FormNode): SetModel[] {
 }
 
 /** What was sent for an object, sorted by the parameters of one of its sets. */
-export function sortObject({ sent }: FormNode, set: SetModel, root: Input): Input {
-  const input = new Input(keyIndexOf(set), root.limits, false, root.apart(), 'form')
-  for (const { value, rest } of sent) {
-    if (rest !== '') input.takeEntry(relativeKey(rest), value, 'form')
-    else if (value instanceof SortedJson) {
-      for (const member of value.keyIndex.members.filter(({ index }) => value.values[index] !== undefined))
-        input.takeEntry(member.declaration.key, value.exact(member), 'form')
-    } else input.takeMembers(membersOf(unwrapJson(value, root.apart())) ?? [], 'form')
-  }
-  return input
+export function sortObject({ sent, declaration }: FormNode, set: SetModel, budget: Budget): Fields {
+  const members = sent.flatMap(({ value, rest }): Sent[] =>
+    rest === ''
+      ? takeMembers(membersOf(unwrapJson(value, budget)) ?? [], 'form', budget)
+      : [{ value, source: 'form', key: relativeKey(rest), rest: '' }],
+  )
+  return growFields(keyIndexOf(set), members, new Node(undefined, declaration, undefined, ''), budget, false)
+}
+
+/** The members of every branch, where an object is a variant. */
+export function allBranches(fields: Fields): Fields {
+  return fields.variant ?? fields
 }
 
 function defaultOf(declaration: Declaration): Sent[] {
@@ -65,7 +67,7 @@ function defaultOf(declaration: Declaration): Sent[] {
 }
 
 /** The members with a key, those that a form can feed first. */
-function membersAt({ keyIndex }: Input, key: string): Member[] {
+function membersAt({ keyIndex }: Fields, key: string): Member[] {
   const rank = ({ index }: Member): number =>
     Number(!keyIndex.sourcesOf(index).some((source) => source === 'form' || source === 'query'))
   return keyIndex.members
@@ -73,18 +75,20 @@ function membersAt({ keyIndex }: Input, key: string): Member[] {
     .sort((a, b) => rank(a) - rank(b))
 }
 
-/** The node of the parameter with a key. `inputs` holds one input for each set that the object may have. */
-export function memberNode(parent: FormNode | undefined, inputs: readonly Input[], key: string): FormNode {
+/** The node of the parameter with a key. `inputs` holds the members of each set that the object may have. */
+export function memberNode(parent: FormNode | undefined, inputs: readonly Fields[], key: string): FormNode {
   const found = inputs.flatMap((outer) =>
-    [...new Set([chosenBranch(outer), outer])].flatMap((input) =>
+    (outer.variant ? [outer, outer.variant] : [outer]).flatMap((input) =>
       membersAt(input, key).map((member) => ({ member, input })),
     ),
   )
   const { member, input } = found[0] as (typeof found)[number]
   const { declaration } = member
   // A branch's own parameters follow the tag, in the variant and in the branch alike.
-  const isInBranch = inputs.some(({ keyIndex: { tag } }) => tag !== undefined && member.index > tag.index)
-  const sent = input.sent(member)
+  const isInBranch = inputs
+    .map(allBranches)
+    .some(({ keyIndex: { tag } }) => tag !== undefined && member.index > tag.index)
+  const { sent } = input.at(member)
   const isAtTop = parent === undefined || (isWholeBody(parent.declaration) && parent.parent === undefined)
   return {
     name: isAtTop ? key : nestedKey(parent.name, key),
@@ -120,14 +124,14 @@ function groupItems(all: readonly Sent[]): Group[] {
 }
 
 /** What was sent for each row or entry, by its index or name, blank ones included. */
-export function groupsOf({ declaration, sent }: FormNode, root: Input): Group[] {
+export function groupsOf({ declaration, sent }: FormNode, budget: Budget): Group[] {
   const { list, type } = declaration
   const element = elementOf(declaration)
   if (element === undefined) return []
   if (list !== undefined && type.structure === undefined) return groupItems(sent)
   const groups = list
-    ? groupRows(declaration, sent, root.apart())
-    : groupEntries(declaration, element, sent, root.apart())
+    ? groupRows(declaration, sent, budget)
+    : groupEntries(declaration, element, sent, budget)
   return groups instanceof Failure ? [] : groups
 }
 

@@ -1,9 +1,19 @@
+import type { Limits } from '../../limits/limits.js'
 import type { Member, Source } from '../../param/declare/declaration.js'
-import type { Group } from '../../param/run/group.js'
-import type { Input } from '../../param/run/input.js'
-import type { KeyMatch } from '../../param/run/key-index.js'
-import { canonicalIndex, entryStep, firstStep, isIndex, relativeKey } from '../../param/run/key-path.js'
-import { elementNode, elementOf, type FormNode, groupsOf, memberNode, setsOf, sortObject } from './node.js'
+import type { Group } from '../../param/intake/elements.js'
+import type { KeyMatch } from '../../param/intake/key-index.js'
+import { canonicalIndex, entryStep, firstStep, isIndex, relativeKey } from '../../param/intake/key-path.js'
+import { Budget, type Fields, type Tree } from '../../param/intake/tree.js'
+import {
+  allBranches,
+  elementNode,
+  elementOf,
+  type FormNode,
+  groupsOf,
+  memberNode,
+  setsOf,
+  sortObject,
+} from './node.js'
 
 /** How far a name leads. `rest` holds the steps that `node` has no place for. */
 export interface Found {
@@ -14,21 +24,22 @@ export interface Found {
 const NAMED_SOURCES: readonly Source[] = ['form', 'query', 'body', 'path', 'cookie']
 
 /** The parameter that a name starts with. */
-function locate({ keyIndex, isNested }: Input, name: string): KeyMatch | undefined {
+function locate({ keyIndex, parent }: Fields, name: string): KeyMatch | undefined {
   const exact = keyIndex.members.find(({ declaration }) => declaration.key === name)
   if (exact !== undefined) return { member: exact, end: name.length }
-  return NAMED_SOURCES.map((source) => keyIndex.locate(name, source, isNested)).find(Boolean)
+  return NAMED_SOURCES.map((source) => keyIndex.locate(name, source, parent !== undefined)).find(Boolean)
 }
 
 /** Finds the places of a form by name. Each object and list is sorted once, when it is first looked into. */
 export class FormTree {
-  readonly #root: Input
-  readonly #members = new Map<FormNode | undefined, { inputs: Input[]; nodes: Map<string, FormNode> }>()
+  readonly #root: Fields
+  readonly #limits: Limits
+  readonly #members = new Map<FormNode | undefined, { inputs: Fields[]; nodes: Map<string, FormNode> }>()
   readonly #elements = new Map<FormNode, Map<string, FormNode>>()
 
-  constructor(root: Input) {
+  constructor({ root, budget }: Tree) {
     this.#root = root
-    root.stopCounting()
+    this.#limits = budget.limits
   }
 
   /** Follows a name as far as it leads. With `onlySent`, it stops before a row or entry that was not sent. */
@@ -51,7 +62,7 @@ export class FormTree {
     if (elements === undefined) {
       // JSON can give an entry a name that no input could have, such as `a][b`.
       const hasName = ({ step }: Group): boolean => step !== '' && firstStep(`[${step}]`)?.rest === ''
-      const groups = groupsOf(node, this.#root).filter(hasName)
+      const groups = groupsOf(node, Budget.endless(this.#limits)).filter(hasName)
       elements = new Map(groups.map((group) => [String(group.step), elementNode(node, group)]))
       this.#elements.set(node, elements)
     }
@@ -60,13 +71,17 @@ export class FormTree {
 
   /** The keys of the parameters in an object, or at the top level. */
   keysIn(parent: FormNode | undefined): string[] {
-    const members: Member[] = this.#sorted(parent).inputs.flatMap(({ keyIndex }) => keyIndex.members)
+    const members: Member[] = this.#sorted(parent).inputs.flatMap(
+      (fields) => allBranches(fields).keyIndex.members,
+    )
     return [...new Set(members.map(({ declaration }) => declaration.key))]
   }
 
-  #sorted(parent: FormNode | undefined): { inputs: Input[]; nodes: Map<string, FormNode> } {
+  #sorted(parent: FormNode | undefined): { inputs: Fields[]; nodes: Map<string, FormNode> } {
     const sorted = this.#members.get(parent) ?? {
-      inputs: parent ? setsOf(parent).map((set) => sortObject(parent, set, this.#root)) : [this.#root],
+      inputs: parent
+        ? setsOf(parent).map((set) => sortObject(parent, set, Budget.endless(this.#limits)))
+        : [this.#root],
       nodes: new Map(),
     }
     this.#members.set(parent, sorted)
@@ -75,7 +90,7 @@ export class FormTree {
 
   #member(parent: FormNode | undefined, name: string): Found | undefined {
     const { inputs, nodes } = this.#sorted(parent)
-    const match = inputs.map((input) => locate(input, name)).find(Boolean)
+    const match = inputs.map((input) => locate(allBranches(input), name)).find(Boolean)
     if (match === undefined) return undefined
     const { key } = match.member.declaration
     const node = nodes.get(key) ?? memberNode(parent, inputs, key)
@@ -85,7 +100,7 @@ export class FormTree {
 
   /** A form sends the members of an object that is the whole body under their own keys. */
   #inWholeBody(name: string): Found | undefined {
-    const [whole] = this.#root.keyIndex.wholeBody
+    const [whole] = allBranches(this.#root).keyIndex.wholeBody
     const body = whole && this.#member(undefined, whole.declaration.key)
     return body && this.#member(body.node, name)
   }

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify'
 import type { PathPart } from '../../help/model/endpoint.js'
-import { keysOf } from '../../param/run/key-index.js'
+import { keysOf } from '../../param/intake/key-index.js'
 import type { HelpLink } from '../request/route-check.js'
 import type { ArgsRoute } from '../routes/route.js'
 import { isHidden, splitPath } from './endpoints.js'

@@ -1,4 +1,4 @@
-import type { ParamIssue, Report } from '../../param/run/report.js'
+import type { ParamIssue, Report } from '../../param/report/report.js'
 
 /** A refusal, as the error handler gets it with `errors: 'throw'`, and as `request.validationError`. */
 export class ParamError extends Error {

@@ -1,10 +1,10 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { BAD_ENCODING } from '../../i18n/failure.js'
 import { JsonSource } from '../../json/source.js'
-import type { Limits } from '../../limits/limits.js'
-import { Input } from '../../param/run/input.js'
-import type { QueryParser, SortedQuery } from '../../param/run/query-parser.js'
-import { SortedJson } from '../../param/run/sorted-json.js'
+import { type Member, NONE } from '../../param/declare/declaration.js'
+import type { KeyIndex } from '../../param/intake/key-index.js'
+import { Members, type Sent, sentFrom } from '../../param/intake/sent.js'
+import type { AnyReceived } from '../../param/reader.js'
 import { decodeHeaderText } from '../../wire/charset.js'
 import { readCookies } from '../../wire/cookies.js'
 import { type Entry, Upload } from '../../wire/entry.js'
@@ -56,22 +56,16 @@ function withBytesEscaped(query: string): string {
   return /[\u0100-\uffff]/.test(query) ? query : escapeRawBytes(query)
 }
 
-function takeQuery(input: Input, url: string, semicolon: boolean): void {
-  const end = endOfPath(url, semicolon)
-  if (end !== -1) input.takeQuery(url, end + 1, withBytesEscaped)
+/** A body as the parameter that is the whole of it takes it. */
+function wholeOf(body: SentBody, { wholeBody }: ArgsRoute): unknown {
+  if (!Array.isArray(body)) return body
+  return wholeBody?.type.upload ? (body as readonly Entry[])[0]?.[1] : new Members(body)
 }
 
-function takeBody(input: Input, body: SentBody, { wholeBody, readsForm }: ArgsRoute): void {
-  if (body instanceof SortedJson) input.takeJson(body)
-  else if (body instanceof Upload) input.takeBody(body)
-  else if (wholeBody?.type.upload) input.takeBody((body as readonly Entry[])[0]?.[1] as Upload)
-  else {
-    if (wholeBody !== undefined) input.takeBody(body)
-    // A variant may have the whole body in one branch, and fields in another.
-    if (!readsForm) return
-    if (!(body instanceof JsonSource)) input.takeForm(body)
-    else if (body.kind === 'object') input.takeJson(body)
-  }
+/** A body's fields, if it has any. A variant may have the whole body in one branch, and fields in another. */
+function formOf(body: SentBody, { wholeBody, readsForm }: ArgsRoute): AnyReceived['form'] {
+  const hasFields = body instanceof JsonSource ? body.kind === 'object' : !(body instanceof Upload)
+  return hasFields && readsForm && !wholeBody?.type.upload ? (body as AnyReceived['form']) : undefined
 }
 
 /** A header's lines. Node joins repeated ones; they are taken apart unless a hook has set the header. */
@@ -82,52 +76,58 @@ function linesOf(request: FastifyRequest, name: string, value: unknown): unknown
   return lines.join(', ') === value ? lines : [value]
 }
 
-/** Gives a request's URL to its route's parser, unless it has a form. */
-export function parseUrl(
-  request: ArgsRequest,
-  { readsBody, shape }: ArgsRoute,
-  parser: QueryParser,
-  limits: Limits,
-  semicolon: boolean,
-): SortedQuery | undefined {
-  if (readsBody && request[FORM] !== undefined) return undefined
-  const url = urlOf(request, semicolon)
-  const path = shape.pathKeys.length === 0 ? undefined : uncoerced(request, 'params', shape.pathKeys)
-  return parser(url, endOfPath(url, semicolon) + 1 || url.length, path, limits)
+function addHeaders(all: Sent[], request: ArgsRequest, wanted: ReadonlyMap<string, Member>): void {
+  const headers = uncoerced(request, 'headers', wanted.keys())
+  for (const [name, { declaration }] of wanted) {
+    if (!Object.hasOwn(headers, name)) continue
+    const key = declaration.aliases.find((alias) => alias.toLowerCase() === name) ?? declaration.key
+    for (const line of linesOf(request, name, headers[name])) {
+      const value = typeof line === 'string' ? (decodeHeaderText(line) ?? BAD_ENCODING) : line
+      all.push({ value, source: 'header', key, rest: '' })
+    }
+  }
 }
 
-/** Sorts a request's path, query, form, headers and cookies by the route's parameters. */
-export function gather(request: ArgsRequest, route: ArgsRoute, limits: Limits, semicolon: boolean): Input {
-  const { keyIndex, compiled } = route
-  const { path, query, header, cookie } = keyIndex.keys
-  const input = new Input(keyIndex, limits, compiled.strict)
-  // The app may have swapped the query parser, and Fastify's own hands on bad escapes: the URL is the truth.
-  if (query !== undefined || compiled.strict) takeQuery(input, urlOf(request, semicolon), semicolon)
-  const form = request[FORM]
-  if (form !== undefined) takeBody(input, form, route)
+/** The whole body, the path's segments, the headers and the cookies, as far as the route reads them. */
+function othersOf(
+  request: ArgsRequest,
+  route: ArgsRoute,
+  { keys }: KeyIndex,
+  body: SentBody | undefined,
+): readonly Sent[] {
+  const { path, header, cookie } = keys
+  if ((path ?? header ?? cookie ?? route.wholeBody) === undefined) return NONE
+  const all: Sent[] = []
+  if (body !== undefined && route.wholeBody !== undefined)
+    all.push({ value: wholeOf(body, route), source: 'body', key: '', rest: '' })
   if (path !== undefined) {
     const params = uncoerced(request, 'params', route.shape.pathKeys)
-    for (const [key, member] of path) {
-      if (Object.hasOwn(params, key) && params[key] !== undefined)
-        input.take(member, key, params[key], 'path')
+    for (const key of path.keys()) {
+      const value = Object.hasOwn(params, key) ? params[key] : undefined
+      if (value !== undefined) all.push({ value, source: 'path', key, rest: '' })
     }
   }
-  if (header !== undefined) {
-    const headers = uncoerced(request, 'headers', header.keys())
-    for (const [name, member] of header) {
-      if (!Object.hasOwn(headers, name)) continue
-      const { key, aliases } = member.declaration
-      const declared = aliases.find((alias) => alias.toLowerCase() === name) ?? key
-      for (const line of linesOf(request, name, headers[name])) {
-        input.take(
-          member,
-          declared,
-          typeof line === 'string' ? (decodeHeaderText(line) ?? BAD_ENCODING) : line,
-          'header',
-        )
-      }
-    }
+  if (header !== undefined) addHeaders(all, request, header)
+  return cookie === undefined
+    ? all
+    : all.concat(sentFrom(readCookies(request.headers.cookie ?? ''), 'cookie'))
+}
+
+/** What a request has brought for a route's parameters. It outlasts later changes to the request. */
+export function gather(
+  request: ArgsRequest,
+  route: ArgsRoute,
+  keyIndex: KeyIndex,
+  semicolon: boolean,
+): AnyReceived {
+  // The app may have swapped the query parser, and Fastify's own hands on bad escapes: the URL is the truth.
+  const url = keyIndex.keys.query !== undefined || keyIndex.set.strict ? urlOf(request, semicolon) : ''
+  const body = route.readsBody ? request[FORM] : undefined
+  return {
+    url,
+    queryAt: endOfPath(url, semicolon) + 1 || url.length,
+    respell: withBytesEscaped,
+    form: body && formOf(body, route),
+    others: othersOf(request, route, keyIndex, body),
   }
-  if (cookie !== undefined) input.takeEntries(readCookies(request.headers.cookie ?? ''), 'cookie')
-  return input
 }

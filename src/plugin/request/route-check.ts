@@ -1,14 +1,14 @@
 import type { FastifyReply, FastifyRequest, HookHandlerDoneFunction } from 'fastify'
-import { generatedQueryParser, type QueryParser } from '../../param/run/query-parser.js'
-import type { Problem } from '../../param/run/report.js'
-import { type Checked, Run } from '../../param/run/run.js'
+import { type Checked, Run } from '../../param/check/run.js'
+import type { Reader } from '../../param/reader.js'
+import type { Problem } from '../../param/report/report.js'
 import type { Settings } from '../options.js'
 import { toServerError } from '../reply/checker-fault.js'
 import { ClientLeft, hasLeft } from '../reply/client-left.js'
 import { refuse, toParamError } from '../reply/refusal.js'
 import type { ArgsRoute } from '../routes/route.js'
 import { loadUploads } from '../uploads/request-files.js'
-import { gather, parseUrl, usesSemicolon } from './gather.js'
+import { gather, usesSemicolon } from './gather.js'
 import { type ArgsRequest, PENDING, type PendingBody, RUN } from './state.js'
 
 type Done = HookHandlerDoneFunction
@@ -28,14 +28,14 @@ export class RouteCheck {
   private readonly settings: Settings
   private readonly linkTo: HelpLink
   private readonly semicolon: boolean
-  private readonly queryParser: QueryParser | undefined
+  private readonly reader: Reader
 
   constructor(route: ArgsRoute, settings: Settings, linkTo: HelpLink) {
     this.route = route
     this.settings = settings
     this.linkTo = linkTo
     this.semicolon = usesSemicolon(route.instance)
-    this.queryParser = generatedQueryParser(route.compiled, route.keyIndex)
+    this.reader = route.reader
   }
 
   check(request: ArgsRequest, reply: FastifyReply, done: Done): void {
@@ -57,24 +57,14 @@ export class RouteCheck {
   }
 
   private run(request: ArgsRequest, reply: FastifyReply, done: Done): void {
-    const { route, queryParser, semicolon } = this
+    const { route, reader, semicolon } = this
     const { limits } = this.settings
     let checked: Checked
     try {
-      const sorted = queryParser && parseUrl(request, route, queryParser, limits, semicolon)
-      if (sorted?.hasPassed()) checked = sorted
-      else {
-        const run = new Run(
-          route.compiled,
-          sorted?.input ?? gather(request, route, limits, semicolon),
-          request,
-          true,
-        )
-        const checking = run.check()
-        if (checking !== undefined)
-          return void this.concludeLater(checking, run, request, reply, done).catch(done)
-        checked = run
-      }
+      checked = reader.start(gather(request, route, reader.keyIndex, semicolon), limits, request, true)
+      const checking = checked instanceof Run ? checked.check() : undefined
+      if (checking !== undefined)
+        return void this.concludeLater(checking, checked as Run, request, reply, done).catch(done)
     } catch (error) {
       done(toServerError(error, request) as never)
       return

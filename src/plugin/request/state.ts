@@ -1,10 +1,10 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { UsageError } from '../../errors/usage-error.js'
 import type { JsonSource } from '../../json/source.js'
-import { sourcesOf } from '../../param/run/provenance.js'
-import type { Problem } from '../../param/run/report.js'
-import type { Checked } from '../../param/run/run.js'
-import type { SortedJson } from '../../param/run/sorted-json.js'
+import type { Checked } from '../../param/check/run.js'
+import type { ScannedJson } from '../../param/quick/json.js'
+import { sourcesOf } from '../../param/read/provenance.js'
+import type { Problem } from '../../param/report/report.js'
 import type { Entry, Upload } from '../../wire/entry.js'
 import { hasArgs } from '../routes/route.js'
 
@@ -18,7 +18,7 @@ export const PENDING: unique symbol = Symbol('fastify-param.pending')
 export const UNCOERCED: unique symbol = Symbol('fastify-param.uncoerced')
 
 /** A form's fields, JSON, or the bytes of a body that is one parameter. */
-export type SentBody = readonly Entry[] | SortedJson | JsonSource | Upload
+export type SentBody = readonly Entry[] | ScannedJson | JsonSource | Upload
 
 /** The problems of a request that was refused by a thrown error. A refused body has these, and no run. */
 export const REFUSAL: unique symbol = Symbol('fastify-param.refusal')
@@ -70,7 +70,7 @@ export function decorateRequests(app: FastifyInstance): void {
   app.decorateRequest('argSources', {
     getter() {
       const run = acceptedRun(this, 'argSources')
-      return run && sourcesOf(run.input)
+      return run && sourcesOf(run.sent())
     },
   })
 }

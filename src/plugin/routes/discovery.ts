@@ -34,16 +34,6 @@ function stageOfCheckArgs(options: RouteOptions): (typeof STAGES)[number] | unde
   })
 }
 
-/**
- * Has V8 keep a route's options as a hash table, which deleting a member does. As Fastify copies them, each
- * gets a hidden class of its own, so that every access, ours and Fastify's, would miss V8's caches.
- */
-function toHashTable(options: RouteOptions): void {
-  const { method } = options
-  Reflect.deleteProperty(options, 'method')
-  options.method = method
-}
-
 /** The routes with `args` of one app. */
 class AppRoutes implements RouteListeners {
   readonly attachments: Attachment[] = []
@@ -69,7 +59,6 @@ class AppRoutes implements RouteListeners {
 
   final(options: RouteOptions, scope: FastifyInstance): void {
     const takesArgs = hasArgs(options)
-    if (takesArgs) toHashTable(options)
     const stage = (this.#current?.options === options && this.#current.stage) || stageOfCheckArgs(options)
     this.#current = undefined
     const place = misplacedSet(options)

@@ -2,7 +2,7 @@ import type { RouteOptions } from 'fastify'
 import { nearest } from '../../i18n/nearest.js'
 import { Param } from '../../param/declare/param.js'
 import { ParamSet } from '../../param/declare/set.js'
-import { keysOf, sourcesOn } from '../../param/run/key-index.js'
+import { keysOf, sourcesOn } from '../../param/intake/key-index.js'
 import { type ArgsRoute, hasArgs } from './route.js'
 
 // Slips in a route's options that Fastify would start with.

@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifySchema } from 'fastify'
-import type { RouteShape } from '../../param/run/key-index.js'
+import type { RouteShape } from '../../param/intake/key-index.js'
 
 type Node = Readonly<Record<string, unknown>>
 

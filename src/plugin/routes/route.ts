@@ -1,12 +1,13 @@
 import type { FastifyInstance, FastifyRequest, FastifySchema, RouteOptions } from 'fastify'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { hint } from '../../i18n/nearest.js'
+import type { CompiledSet } from '../../param/declare/compiled-set.js'
 import { type Declaration, isWebAddress, type Member, NONE } from '../../param/declare/declaration.js'
 import { ParamSet } from '../../param/declare/set.js'
 import { isWholeBody } from '../../param/declare/sources.js'
-import type { CompiledSet } from '../../param/run/compiled-set.js'
-import { KeyIndex, keysOf, type RouteShape, sourcesOn } from '../../param/run/key-index.js'
-import type { Problem } from '../../param/run/report.js'
+import { KeyIndex, keysOf, type RouteShape, sourcesOn } from '../../param/intake/key-index.js'
+import { Reader } from '../../param/reader.js'
+import type { Problem } from '../../param/report/report.js'
 import { methodsWithBody } from '../internals.js'
 import { withOtherKeys } from './other-keys.js'
 
@@ -89,6 +90,7 @@ export class ArgsRoute {
   /** Told of a refusal that is made before the check, while the body is read. The testing kit sets it. */
   onEarlyRefusal: ((request: FastifyRequest, problem: Problem) => void) | undefined = undefined
   #keyIndex: KeyIndex | undefined
+  #reader: Reader | undefined
 
   constructor(options: RouteOptions, instance: FastifyInstance, url: string, isTwin: boolean) {
     const { method, schema = {} } = options
@@ -129,7 +131,12 @@ export class ArgsRoute {
 
   /** Made at the first request, since most routes of a large app start unused. */
   get keyIndex(): KeyIndex {
-    this.#keyIndex ??= new KeyIndex(this.compiled.members, this.shape)
+    this.#keyIndex ??= new KeyIndex(this.compiled, this.shape)
     return this.#keyIndex
+  }
+
+  get reader(): Reader {
+    this.#reader ??= new Reader(this.keyIndex)
+    return this.#reader
   }
 }

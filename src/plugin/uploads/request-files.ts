@@ -1,6 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { Limits } from '../../limits/limits.js'
-import type { Problem } from '../../param/run/report.js'
+import type { Problem } from '../../param/report/report.js'
 import { codeOf } from '../../uploads/disk/temp-file.js'
 import { FileReceiver } from '../../uploads/receiver.js'
 import { Content, Spool, type Storage } from '../../uploads/spool.js'

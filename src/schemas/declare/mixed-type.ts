@@ -2,8 +2,8 @@ import { sentChoices } from '../../checkers/builtin/composing/combinators.js'
 import { Failure, MISSING } from '../../i18n/failure.js'
 import { type Message, series } from '../../i18n/message.js'
 import type { JsonSchema } from '../../json/schema.js'
+import { checkAtStartup } from '../../param/check/startup-steps.js'
 import type { Declaration, DeclaredType } from '../../param/declare/declaration.js'
-import { checkAtStartup } from '../../param/run/startup-steps.js'
 import { mismatch, type TypeLimits } from '../../types/contract.js'
 
 /** A value that its type has read, unless one of the declaration's checkers refuses it. These never wait. */

@@ -1,6 +1,6 @@
 import { Failure } from '../../i18n/failure.js'
+import { checkAtStartup } from '../../param/check/startup-steps.js'
 import { isKey } from '../../param/declare/param.js'
-import { checkAtStartup } from '../../param/run/startup-steps.js'
 import type { Context } from '../judged/bundle.js'
 import { Flat, typesOf } from '../read/flatten.js'
 import { type Annotations, allOfNodes, type SchemaNode } from '../read/node.js'

@@ -1,6 +1,6 @@
 import { Failure } from '../../i18n/failure.js'
 import type { Limits } from '../../limits/limits.js'
-import { REPEATED, tooMany } from '../../param/run/read-flat.js'
+import { REPEATED, tooMany } from '../../param/intake/faults.js'
 import { NAMED_TYPES } from '../../types/registry.js'
 import { allows, typesOf } from '../read/flatten.js'
 import { allOfNodes, reachable, SchemaNode } from '../read/node.js'

@@ -39,7 +39,7 @@ export function judgedType(node: SchemaNode, context: Context, spelling: Spellin
   const isAny = types.length === 0 || types.length === typesOf(allOfNodes([])).length
   const takesText = allows(typedBy, 'string') && !isJsonText
 
-  const readAll: NonNullable<DeclaredType['readAll']> = (all, { limits }) => {
+  const readAll: NonNullable<DeclaredType['readAll']> = (all, limits) => {
     const tree = toTree(all, limits)
     if (tree instanceof Failure) return tree
     const [first] = tree.values
@@ -52,7 +52,7 @@ export function judgedType(node: SchemaNode, context: Context, spelling: Spellin
     return mismatch === undefined ? value : new Failure('type', describeAsFields(mismatch))
   }
   const read = (value: unknown, limits: TypeLimits): unknown =>
-    readAll([{ value, rest: '' }], { limits: { ...DEFAULT_LIMITS, ...limits }, count: () => true })
+    readAll([{ value, rest: '' }], { ...DEFAULT_LIMITS, ...limits })
 
   return {
     // Help and OpenAPI offer JSON text for the type `json`, which would be wrong where plain text is a value.
@@ -69,7 +69,6 @@ export function judgedType(node: SchemaNode, context: Context, spelling: Spellin
     options: { read },
     read,
     readAll,
-    // With this, the generated parser does not take a JSON string for a query's text.
     readJson: read,
     format: (value) => (takesText && typeof value === 'string' ? value : JSON.stringify(value)),
     formatJson: (value) => JSON.stringify(value),

@@ -1,10 +1,9 @@
 import { Failure, failure } from '../../i18n/failure.js'
 import { JsonSource } from '../../json/source.js'
 import type { Limits } from '../../limits/limits.js'
-import { MIXED } from '../../param/run/group.js'
-import { canonicalIndex, compareIndexes, firstStep, isIndex } from '../../param/run/key-path.js'
-import { NESTED } from '../../param/run/read-flat.js'
-import { Members } from '../../param/run/sent.js'
+import { MIXED, NESTED } from '../../param/intake/faults.js'
+import { canonicalIndex, compareIndexes, firstStep, isIndex } from '../../param/intake/key-path.js'
+import { Members } from '../../param/intake/sent.js'
 import { NAMED_TYPES } from '../../types/registry.js'
 import { BARE, Upload } from '../../wire/entry.js'
 

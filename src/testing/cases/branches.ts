@@ -5,8 +5,9 @@ import type { SetParts } from '../../param/declare/set-parts.js'
 import type { Example } from '../../param/describe/example.js'
 import { branchFor } from '../../param/describe/json-text.js'
 import type { Pair } from '../../param/describe/to-query.js'
-import { Input } from '../../param/run/input.js'
-import { keyIndexOf } from '../../param/run/key-index.js'
+import { keyIndexOf } from '../../param/intake/key-index.js'
+import { takeInEntries } from '../../param/intake/take-in.js'
+import { Budget } from '../../param/intake/tree.js'
 import { Predictor } from './predict/predictor.js'
 import type { Values } from './requests/write-value.js'
 
@@ -20,9 +21,8 @@ export interface Branch {
 }
 
 function readExample(set: SetModel, pairs: readonly Pair[]): Values[] {
-  const input = new Input(keyIndexOf(set), DEFAULT_LIMITS, false)
-  input.takeEntries(pairs, 'query')
-  const { value } = new Predictor().object(input, undefined)
+  const { root, budget } = takeInEntries(keyIndexOf(set), pairs, 'query', new Budget(DEFAULT_LIMITS))
+  const { value } = new Predictor().object(root, undefined, budget)
   return value === undefined ? [] : [value as Values]
 }
 

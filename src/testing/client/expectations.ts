@@ -1,5 +1,5 @@
 import { inspect, isDeepStrictEqual } from 'node:util'
-import type { ParamIssue } from '../../param/run/report.js'
+import type { ParamIssue } from '../../param/report/report.js'
 import { bracketForm, type Path, type TestReply } from './reply.js'
 
 /** Says what is wrong with a reply, or nothing if all is well. */

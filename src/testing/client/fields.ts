@@ -1,7 +1,7 @@
 import { Buffer } from 'node:buffer'
 import { randomUUID } from 'node:crypto'
 import { isPlainObject } from '../../json/plain.js'
-import { nestedKey } from '../../param/run/key-path.js'
+import { nestedKey } from '../../param/intake/key-path.js'
 import { toFile } from '../../wire/entry.js'
 
 /** One value of a field. A `Date` is sent in ISO form, `null` as an empty value, and `undefined` is left out. */

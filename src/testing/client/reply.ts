@@ -1,5 +1,5 @@
-import { nestedKey } from '../../param/run/key-path.js'
-import type { ParamIssue } from '../../param/run/report.js'
+import { nestedKey } from '../../param/intake/key-path.js'
+import type { ParamIssue } from '../../param/report/report.js'
 
 /** What a server answered. */
 export interface TestReply {

@@ -45,12 +45,12 @@ function inDeclaration(declaration: Declaration, injector: Injector): Declaratio
   )
 }
 
-function inRule({ recipe, overrides }: AnyRule, injector: Injector): AnyRule {
-  const behave: typeof recipe.behave = (members, all) => {
-    const behaviour = recipe.behave(members, all)
+function inRule({ recipe, overrides, history }: AnyRule, injector: Injector): AnyRule {
+  const behave: typeof recipe.behave = (members) => {
+    const behaviour = recipe.behave(members)
     return behaviour.lookup ? injector.behaviour(behaviour, 'a rule') : behaviour
   }
-  return new Rule({ ...recipe, behave }, overrides)
+  return new Rule({ ...recipe, behave }, overrides, history)
 }
 
 function inSet<A, In>({ parts }: ParamSet<A, In>, injector: Injector): ParamSet<A, In> {

@@ -1,6 +1,6 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel'
 import type { FastifyRequest } from 'fastify'
-import type { Problem } from '../../param/run/report.js'
+import type { Problem } from '../../param/report/report.js'
 import { type ArgsRequest, RUN } from '../../plugin/request/state.js'
 import type { ArgsRoute } from '../../plugin/routes/route.js'
 

@@ -1,4 +1,4 @@
-import type { Problem } from '../../param/run/report.js'
+import type { Problem } from '../../param/report/report.js'
 import type { ExpectedError } from '../cases/predict/prediction.js'
 import type { TestReply } from '../client/reply.js'
 import type { Observation } from './observe.js'

@@ -1,6 +1,6 @@
 import { maxHeaderSize } from 'node:http'
 import type { Declaration, Source } from '../../param/declare/declaration.js'
-import { keysOf, sourcesOn } from '../../param/run/key-index.js'
+import { keysOf, sourcesOn } from '../../param/intake/key-index.js'
 import type { ArgsRoute } from '../../plugin/routes/route.js'
 import { readCookies } from '../../wire/cookies.js'
 import { Upload } from '../../wire/entry.js'

@@ -1,4 +1,4 @@
-import { Failure, failure, MISSING } from '../../i18n/failure.js'
+import { BAD_ENCODING, Failure, failure, MISSING } from '../../i18n/failure.js'
 import { clause, say } from '../../i18n/message.js'
 import { isPlainObject } from '../../json/plain.js'
 import { compileSchema, describeMismatch, type TypedSchema, type Validator } from '../../json/schema.js'
@@ -13,7 +13,11 @@ const JSON_VALUE = say('types.json')
 const NOT_JSON = mismatch(JSON_VALUE)
 
 /** What a parser would silently lose from a document. */
-const LOSSES = { number: failure('range.document'), key: failure('repeated.name') } as const
+const LOSSES = {
+  number: failure('range.document'),
+  key: failure('repeated.name'),
+  surrogate: BAD_ENCODING,
+} as const
 
 /** The failure of a document that is nested too deeply. */
 function tooDeep(limits: TypeLimits): Failure {

@@ -54,6 +54,7 @@ export function float(options: FloatOptions = {}): ParamType<number> {
     fault: optionsFault(options, { decimal: DECIMAL_MARK }),
     ...(mark === '.' && { input: { type: 'number', step: 'any' } }),
     read,
+    readsJsonValues: true,
     readJson(json, limits) {
       if (json.kind === 'number') return toNumber(json.text)
       return json.kind === 'string' ? read(json.scalar() as string, limits) : notNumber

@@ -74,6 +74,7 @@ function integerType<T extends number | bigint>(name: string, min: T, max: T, fo
       ...(min >= 0 && { inputmode: 'numeric' }),
     },
     read,
+    readsJsonValues: true,
     readJson(json, limits) {
       const text = json.kind === 'number' ? wholeLiteral(json.text) : json.scalar()
       return text === undefined ? notInteger : read(text, limits)

@@ -64,6 +64,7 @@ class JsonParser {
         if (this.#next() !== '"') throw this.#misplaced(/[\p{L}_$]/u.test(this.#text[this.#at] ?? ''))
         const start = this.#at
         name = this.#shortString() ?? (yield* this.#string())
+        if (!name.isWellFormed()) throw new Mistake(start, 'encoding')
         if (Object.hasOwn(parent, name)) throw repeatedName(start, name)
         if (this.#next() !== ':') throw this.#misplaced()
         this.#at++
@@ -73,6 +74,7 @@ class JsonParser {
       let value: unknown
       if (isFirst) value = char === '[' ? [] : {}
       else value = char === '"' ? (this.#shortString() ?? (yield* this.#string())) : this.#scalar()
+      if (typeof value === 'string' && !value.isWellFormed()) throw new Mistake(this.#at, 'encoding')
       if (Array.isArray(parent)) parent.push(value)
       else setMember(parent, name, value)
       if (isFirst) {

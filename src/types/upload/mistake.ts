@@ -1,4 +1,4 @@
-import { Failure } from '../../i18n/failure.js'
+import { BAD_ENCODING, Failure } from '../../i18n/failure.js'
 import { clause, quoted, type Vars } from '../../i18n/message.js'
 import type { Steps } from '../../limits/steps.js'
 
@@ -18,6 +18,7 @@ export class Mistake {
 
   /** The failure that names the line, the column and the cause. */
   *toFailure(format: 'json' | 'yaml', text: string): Steps<Failure> {
+    if (this.cause === 'encoding') return BAD_ENCODING
     let line = 1
     let start = 0
     for (let at = 0; at < this.offset; at++) {

@@ -60,6 +60,7 @@ export function eachItem(step: Step, target: Target): Behaviour<List> {
   return {
     lookup,
     volatile,
+    onItems: true,
     ...costOfParts(step, allItems),
     test: (items, scope) => runOnEach(stepAt, items, scope),
     rule: (negated) => about(negated ? SOME_ITEM : EVERY_ITEM, step.rule(negated)),
@@ -85,6 +86,7 @@ export const listLength: (checker: Checker<number, unknown>) => Checker<readonly
     return {
       ...measuring<List>('listLength', say('part.length'), step, (items) => items.length),
       ...sizeKeywords(step, 'Items'),
+      onlyCounts: !step.behaviour.volatile,
       samples: (like) =>
         sizeSamples(step, like.length, 10_000).map((length) =>
           Array.from({ length }, (_, at) => like[at] ?? like.at(-1)),
@@ -140,6 +142,7 @@ export const listAny: <In>(checker: Checker<In, unknown>) => Checker<readonly In
     const { loose, samples } = step.behaviour
     return {
       ...traitsOf([step]),
+      onItems: true,
       ...costOfParts(step, allItems),
       test: (items, scope) => someItem(step, items, scope),
       rule: (negated) => about(negated ? EVERY_ITEM : SOME_ITEM, step.rule(negated)),
@@ -168,6 +171,8 @@ export const listByPosition: <const Cs extends Checkers>(
       }
       return {
         ...traitsOf(steps),
+        onItems: true,
+        byPosition: true,
         ...(costOfAll(steps).cost && {
           cost: (items: List) =>
             steps.reduce((sum, { behaviour }, at) => sum + (behaviour.cost?.(items[at]) ?? 0), 0),

@@ -81,6 +81,7 @@ function onEntries(
   }
   return {
     ...traitsOf([step]),
+    onItems: true,
     ...costOfParts<AnyMap>(step, itemsOf),
     test: (map, scope) =>
       quantifier === 'any'
@@ -119,6 +120,7 @@ export const mapSize: (checker: Checker<number, unknown>) => Checker<MapLike<unk
     return {
       ...measuring<AnyMap>('mapSize', say('part.entries'), step, sizeOf),
       ...sizeKeywords(step, 'Properties'),
+      onlyCounts: !step.behaviour.volatile,
       samples(like) {
         const entries = entriesOf(like)
         const [key, value] = entries[0] ?? ['a', 'a']

@@ -17,10 +17,14 @@ import { andThen, type Eventually, runChain } from '../../core/sequence.js'
 import { reshape, type Target, UNKNOWN } from '../../core/target.js'
 
 /** What a checker takes over from the checkers inside it. */
-export function traitsOf(steps: readonly Step[]): Pick<Behaviour, 'lookup' | 'volatile'> {
+export function traitsOf(
+  steps: readonly Step[],
+): Pick<Behaviour, 'lookup' | 'volatile' | 'onItems' | 'byPosition'> {
   return {
     lookup: steps.some((step) => step.behaviour.lookup),
     volatile: steps.some((step) => step.behaviour.volatile),
+    onItems: steps.some((step) => step.behaviour.onItems),
+    byPosition: steps.some((step) => step.behaviour.byPosition),
   }
 }
 

@@ -78,6 +78,7 @@ export function counting<In>(
   return {
     ...measuring(name, say('part.count', { rule: itemStep.rule() }), countStep, measure),
     ...traitsOf([itemStep, countStep]),
+    onItems: true,
     ...costOfParts(itemStep, itemsOf),
   }
 }

@@ -1,7 +1,7 @@
-import { Failure } from '../../../i18n/failure.js'
-import { InnerFaults } from '../../../json/inner-faults.js'
 import type { BoundRule, Member, RuleInput, SetModel } from '../../../param/declare/declaration.js'
-import { nameOf, type Place, placeOf, problemsAt } from '../../../param/run/place.js'
+import type { Place } from '../../../param/intake/tree.js'
+import { nameOf, placeOf } from '../../../param/report/place.js'
+import { problemsOfRule, type RuleSite } from '../../../param/report/rule-problems.js'
 import type { KnownGood } from '../values/known-good.js'
 import { dryRun } from './dry-run.js'
 import type { ExpectedError, Prediction } from './prediction.js'
@@ -19,24 +19,6 @@ export interface RulesPrediction {
 export function nameIn(parent: Place | undefined, member?: Member): string {
   if (member !== undefined) return nameOf(placeOf(parent, member, 'form'))
   return parent === undefined ? '' : nameOf(parent)
-}
-
-/** A rule that was made from a schema names the field at fault itself, by a path that starts with its key. */
-function errorOf(
-  { members, reportedOn }: BoundRule,
-  failure: Failure,
-  parent: Place | undefined,
-): ExpectedError {
-  const [fault] = failure.message instanceof InnerFaults ? failure.message.faults : []
-  if (fault === undefined) return { param: nameIn(parent, reportedOn), failure }
-  const {
-    path: [key, ...path],
-    message,
-    code = failure.code,
-  } = fault
-  const member = members.find(({ declaration }) => declaration.key === key) ?? (members[0] as Member)
-  const inner = new Failure(code, new InnerFaults(message, [{ path, message }], false), failure.status)
-  return problemsAt(placeOf(parent, member, 'form'), inner)[0] as ExpectedError
 }
 
 /** Predicts a plain set's rules and checks from the predictions for its parameters. `hasBody` says whether any is sent in a form. */
@@ -73,11 +55,13 @@ export function predictRules(
     read: (member) => of(member).value,
     hasBody,
   }
+  const site: RuleSite = { parent, at: (member) => placeOf(parent, member, 'form'), sourceFor: () => 'form' }
   const broken = new Map<BoundRule, ExpectedError>()
   for (const rule of rules) {
     const needed = rule.needs === 'presence' ? [] : rule.needs === 'values' ? rule.members : members
     const result = needed.every(({ name }) => known.has(name)) ? dryRun([rule.step], input) : undefined
-    if (result?.kind === 'refused') broken.set(rule, errorOf(rule, result.failure, parent))
+    if (result?.kind === 'refused')
+      broken.set(rule, problemsOfRule(rule, site, result.failure)[0] as ExpectedError)
     else if (result?.kind !== 'accepted' && !knownGood.passes(rule, idOf(needed)))
       reason ??= `only what ${owner} has in withExample is known to pass the rule ${rule.step.code}`
   }

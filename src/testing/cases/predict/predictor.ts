@@ -1,16 +1,12 @@
 import { Failure, MISSING } from '../../../i18n/failure.js'
-import { JsonSource } from '../../../json/source.js'
-import {
-  copyValue,
-  type Declaration,
-  type Member,
-  type SetModel,
-} from '../../../param/declare/declaration.js'
+import { countingSteps } from '../../../param/check/run.js'
+import { copyValue, type Declaration, type Member } from '../../../param/declare/declaration.js'
 import { jsonText } from '../../../param/describe/json-text.js'
-import { Input } from '../../../param/run/input.js'
-import { nameOf, type Place, placeOf, problemsAt } from '../../../param/run/place.js'
-import { Children, chosenBranch, read, readSent } from '../../../param/run/read.js'
-import { unknownProblems } from '../../../param/run/unknown-keys.js'
+import { takeInDeclared } from '../../../param/intake/take-in.js'
+import { Budget, Fields, type Node, type Place } from '../../../param/intake/tree.js'
+import { Elements, read } from '../../../param/read/read.js'
+import { nameOf, placeOf, problemsAt } from '../../../param/report/place.js'
+import { unknownProblems } from '../../../param/report/unknown-keys.js'
 import { KnownGood } from '../values/known-good.js'
 import { dryRun } from './dry-run.js'
 import { predictRules } from './predict-rules.js'
@@ -26,23 +22,15 @@ function idOf(declaration: Declaration, value: unknown): string {
   )
 }
 
-/** The position after the leading checkers that only count rows or entries. These run whatever is inside. */
-function endOfCounting({ steps, list, itemSteps, checkers, listCheckers }: Declaration): number {
-  const all = [...checkers, ...listCheckers]
-  let at = list === undefined ? 0 : itemSteps.length
-  while (/^(?:listLength|mapSize)$/.test(all[at]?.recipe.name ?? '') && !steps[at]?.behaviour.volatile) at++
-  return at
-}
-
 /** Predicts what a request's check will make of an input, at any depth, without calling the app's checkers. */
 export class Predictor {
   readonly knownGood: KnownGood = new KnownGood()
 
-  /** The prediction for one parameter of an input. `parent` is the object that it is in. */
-  member(member: Member, input: Input, parent: Place | undefined): Prediction {
+  /** The prediction for one parameter of an object. `parent` is the object that it is in. */
+  member(member: Member, fields: Fields, parent: Place | undefined, budget: Budget): Prediction {
     const place = placeOf(parent, member, 'form')
     try {
-      return this.#value(read(member, input).value, input, place)
+      return this.#node(fields.at(member), place, budget)
     } catch {
       // The app's own type may throw on text that it does not expect.
       const reason = `only what "${nameOf(place)}" has in withExample is known to pass the type ${member.declaration.type.name}`
@@ -51,59 +39,61 @@ export class Predictor {
   }
 
   /** The prediction for a whole object, whose value holds what was sent by name. */
-  object(sent: Input, place: Place | undefined): Prediction {
-    const input = chosenBranch(sent)
-    const { tag, set } = input.keyIndex
-    if (tag !== undefined) return refused(UNREADABLE, -1, this.member(tag, input, place).errors)
-    const { members } = set as SetModel
-    const parts = members.map((member) => this.member(member, input, place))
-    const { broken, reason, outputs } = predictRules(set as SetModel, parts, place, this.knownGood)
+  object(fields: Fields, place: Place | undefined, budget: Budget): Prediction {
+    const { tag, set } = fields.keyIndex
+    if (tag !== undefined) return refused(UNREADABLE, -1, this.member(tag, fields, place, budget).errors)
+    const { members } = set
+    const parts = members.map((member) => this.member(member, fields, place, budget))
+    const { broken, reason, outputs } = predictRules(set, parts, place, this.knownGood)
     const given = members
       .map(({ name }, at) => [name, parts[at]?.value] as const)
       .filter(([, value]) => value !== undefined)
     const whole = accepted(Object.fromEntries(given), `{${parts.map(({ id }) => id)}}`)
     const inner = combined(parts, whole, () => outputs)
-    const errors = [...inner.errors, ...broken.values(), ...unknownProblems(input, place)]
+    const errors = [
+      ...inner.errors,
+      ...broken.values(),
+      ...unknownProblems(fields, place, budget.limits.errors),
+    ]
     if (errors.length > 0) return refused(whole, -1, errors)
     if (inner.kind === 'accepted' && reason !== undefined) return unknown(whole, 0, reason)
     return members.every(({ name }) => Object.hasOwn(outputs, name)) ? inner : { ...inner, output: undefined }
   }
 
-  #value(value: unknown, input: Input, place: Place): Prediction {
+  #value(value: unknown, node: Node, place: Place, budget: Budget): Prediction {
     const { declaration } = place
     const { presence, nullable } = declaration
     if (value === MISSING && presence === 'optional') return NOT_SENT
     if (value === MISSING && presence === 'default')
-      return { ...this.knownGood.learn(() => this.#default(input, place)), value: undefined, id: '' }
+      return { ...this.knownGood.learn(() => this.#default(node, place, budget)), value: undefined, id: '' }
     if (value instanceof Failure)
       return refused(value === MISSING ? NOT_SENT : UNREADABLE, -1, problemsAt(place, value))
     if (value === null && nullable) return accepted(null, 'null')
-    if (value instanceof Children) return this.#children(value, input, place)
+    if (value instanceof Elements) return this.#elements(value, place, budget)
     const inner =
-      value instanceof Input ? this.object(value, place) : accepted(value, idOf(declaration, value))
+      value instanceof Fields ? this.object(value, place, budget) : accepted(value, idOf(declaration, value))
     return this.#steps(inner, place, 0)
   }
 
-  #default(input: Input, place: Place): Prediction {
-    const { declaration } = place
-    const { key, type, default: value } = declaration
-    if (type.structure === undefined || value === null) return this.#value(value, input, place)
-    const json = new JsonSource(jsonText(declaration, value))
-    const result = readSent(declaration, [{ value: json, source: 'form', key, rest: '' }], input.apart())
-    return this.#value(result.value, input, place)
+  #default(node: Node, place: Place, { limits }: Budget): Prediction {
+    const { type, default: value } = node.declaration
+    const budget = Budget.endless(limits)
+    if (type.structure === undefined || value === null) return this.#value(value, node, place, budget)
+    return this.#node(takeInDeclared(node, value, budget), place, budget)
   }
 
-  #children({ declaration, isList, items }: Children, input: Input, parent: Place): Prediction {
-    const parts = items.map(({ step, position, value }) => {
-      const place = {
-        ...parent,
-        parent,
-        declaration,
-        member: undefined,
-        step,
-        position: isList ? position : -1,
-      }
-      return this.#value(value, input, place)
+  #node(node: Node, place: Place, budget: Budget): Prediction {
+    return this.#value(read(node, budget), node, place, budget)
+  }
+
+  #elements({ isList, nodes: items }: Elements, parent: Place, budget: Budget): Prediction {
+    const parts = items.map((node) => {
+      const { declaration, step, position } = node
+      return this.#node(
+        node,
+        { parent, declaration, member: undefined, step, position, source: parent.source },
+        budget,
+      )
     })
     const gather = (values: unknown[]): unknown =>
       isList ? values : Object.fromEntries(items.map(({ step }, at) => [step, values[at]]))
@@ -112,7 +102,7 @@ export class Predictor {
     const inner = combined(parts, whole, () => gather(parts.map(({ output }) => output?.value)))
 
     const first = isList ? parent.declaration.itemSteps.length : 0
-    const end = endOfCounting(parent.declaration)
+    const end = first + countingSteps(parent.declaration, first)
     const count = dryRun(parent.declaration.steps.slice(first, end), whole.value)
     if (count.kind === 'refused')
       return refused(whole, first + count.at, [...problemsAt(parent, count.failure), ...inner.errors])

@@ -1,10 +1,10 @@
 import { Buffer } from 'node:buffer'
 import { JsonSource } from '../../../json/source.js'
 import { DEFAULT_LIMITS, type Limits } from '../../../limits/limits.js'
-import type { Declaration, Member, Source } from '../../../param/declare/declaration.js'
-import type { Input } from '../../../param/run/input.js'
-import type { RouteShape } from '../../../param/run/key-index.js'
-import { relativeKey } from '../../../param/run/key-path.js'
+import type { Declaration, Source } from '../../../param/declare/declaration.js'
+import type { RouteShape } from '../../../param/intake/key-index.js'
+import { relativeKey } from '../../../param/intake/key-path.js'
+import { Members, type Sent, sentFrom } from '../../../param/intake/sent.js'
 import { Upload } from '../../../wire/entry.js'
 import { type Field, isAbsent, keyedFields, type Payload } from './payload.js'
 
@@ -63,15 +63,15 @@ export function wholeBodyOf(
   return new Upload(new File([bytes], '', { type: mediaType }), bytes)
 }
 
-/** Hands a payload to the reader as the plugin would, had it come by this channel. */
-export function deliver(input: Input, member: Member, payload: Payload, { source, format }: Channel): void {
-  const { declaration } = member
-  if (isAbsent(payload)) return
-  const fields = keyedFields(declaration.key, payload)
-  if (source === 'body') input.takeBody(wholeBodyOf(declaration, payload, format) ?? [])
-  else if (format === 'json')
-    input.takeMembers([[payload.key ?? declaration.key, new JsonSource(payload.json as string)]], source)
-  else if (source === 'path' || source === 'header')
-    for (const [key, value] of fields) input.take(member, key, value, source)
-  else input.takeEntries(fields, source)
+/** A payload as the plugin would hand it to the reader, had it come by this channel. */
+export function deliver(declaration: Declaration, payload: Payload, { source, format }: Channel): Sent[] {
+  const { key } = declaration
+  if (isAbsent(payload)) return []
+  if (source === 'body') {
+    const body = wholeBodyOf(declaration, payload, format) ?? []
+    return sentFrom([[key, Array.isArray(body) ? new Members(body) : body]], source)
+  }
+  if (format === 'json')
+    return sentFrom([[payload.key ?? key, new JsonSource(payload.json as string)]], source)
+  return sentFrom(keyedFields(key, payload), source)
 }

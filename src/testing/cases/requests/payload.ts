@@ -1,6 +1,6 @@
 import { Buffer } from 'node:buffer'
 import { CONCEALED } from '../../../checkers/core/wording.js'
-import { nestedKey } from '../../../param/run/key-path.js'
+import { nestedKey } from '../../../param/intake/key-path.js'
 import { Upload } from '../../../wire/entry.js'
 import { clip } from '../../client/transcript.js'
 

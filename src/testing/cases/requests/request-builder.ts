@@ -1,5 +1,5 @@
 import type { BoundRule, Member, SetModel } from '../../../param/declare/declaration.js'
-import { KeyIndex, keyIndexOf } from '../../../param/run/key-index.js'
+import { KeyIndex, keyIndexOf } from '../../../param/intake/key-index.js'
 import type { Branch } from '../branches.js'
 import { ENTRY_NAME, type Nesting, nestingOf } from '../nesting.js'
 import { predictRules, type RulesPrediction } from '../predict/predict-rules.js'
@@ -44,7 +44,7 @@ export class RequestBuilder {
     this.set = set
     this.branch = branch
     this.level = level
-    this.#keyIndex = route === undefined ? keyIndexOf(set) : new KeyIndex(set.members, route, set)
+    this.#keyIndex = route === undefined ? keyIndexOf(set) : new KeyIndex(set, route)
     this.finders = set.members.map((member) => this.#newFinder(member))
     const least = this.#reconcileTwins(this.finders.map((finder) => finder.least))
     this.examples = new Map(examples.map(([number, values]) => [number, this.#fromExample(values)]))

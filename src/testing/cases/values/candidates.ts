@@ -1,9 +1,9 @@
-import type { Member, SetModel } from '../../../param/declare/declaration.js'
-import { Input } from '../../../param/run/input.js'
-import { type KeyIndex, keyIndexOf } from '../../../param/run/key-index.js'
-import type { Place } from '../../../param/run/place.js'
+import type { Member } from '../../../param/declare/declaration.js'
+import { type KeyIndex, keyIndexOf } from '../../../param/intake/key-index.js'
+import { takeInSent } from '../../../param/intake/take-in.js'
+import { Budget, type Place } from '../../../param/intake/tree.js'
 import { nameIn } from '../predict/predict-rules.js'
-import { isSameOutcome, type Prediction, unknown } from '../predict/prediction.js'
+import { accepted, isSameOutcome, type Prediction, unknown } from '../predict/prediction.js'
 import type { Predictor } from '../predict/predictor.js'
 import { type Channel, type Destination, deliver, FORM_FIELDS, FORM_JSON } from '../requests/destination.js'
 import { asJsonText, fingerprint, isAbsent, type Payload, uploadOf } from '../requests/payload.js'
@@ -131,11 +131,18 @@ export class Candidates {
   /** A payload that no channel carries is still predicted, so that it can be reported as not covered. */
   #predict(payload: Payload, channel: Channel | undefined): Prediction {
     const { destination, predictor, parent } = this.#level
-    const keyIndex = channel === undefined ? keyIndexOf(this.#keyIndex.set as SetModel) : this.#keyIndex
-    const input = new Input(keyIndex, destination.limits, false)
-    deliver(input, this.member, payload, channel ?? (payload.fields ? FORM_FIELDS : FORM_JSON))
-    const prediction = predictor.member(this.member, input, parent)
-    return input.fault === undefined
+    if (payload.fields === undefined && payload.json === undefined)
+      return unknown(accepted(undefined, '?'), -1, 'the value has no spelling on the wire')
+    const keyIndex = channel === undefined ? keyIndexOf(this.#keyIndex.set) : this.#keyIndex
+    const budget = new Budget(destination.limits)
+    const sent = deliver(
+      this.member.declaration,
+      payload,
+      channel ?? (payload.fields ? FORM_FIELDS : FORM_JSON),
+    )
+    budget.count(sent.filter(({ source }) => source === 'query' || source === 'form').length)
+    const prediction = predictor.member(this.member, takeInSent(keyIndex, sent, budget).root, parent, budget)
+    return budget.fault === undefined
       ? prediction
       : unknown(prediction, -1, "the request is over one of the app's limits")
   }

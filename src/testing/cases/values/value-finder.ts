@@ -1,7 +1,7 @@
 import type { Step } from '../../../checkers/core/contract.js'
 import { isPlainObject } from '../../../json/plain.js'
 import type { Member } from '../../../param/declare/declaration.js'
-import type { KeyIndex } from '../../../param/run/key-index.js'
+import type { KeyIndex } from '../../../param/intake/key-index.js'
 import { dryRun, samplesOf } from '../predict/dry-run.js'
 import { ABSENT, type Payload } from '../requests/payload.js'
 import { NULL, textPayload } from '../requests/write-value.js'

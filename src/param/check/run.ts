@@ -1,0 +1,149 @@
+import { Scope } from '../../checkers/core/scope.js'
+import type { Eventually } from '../../checkers/core/sequence.js'
+import { Failure, MISSING } from '../../i18n/failure.js'
+import { copyValue } from '../declare/declaration.js'
+import { takeInDeclared } from '../intake/take-in.js'
+import { Budget, Fields, type Node, type Tree } from '../intake/tree.js'
+import { Elements, read } from '../read/read.js'
+import { faultProblem, type Problem } from '../report/report.js'
+import { unknownProblems } from '../report/unknown-keys.js'
+import { byName, Judge } from './across.js'
+import { after, allOf, FAILED, isUnsettled } from './later.js'
+import { StepRunner } from './step-runner.js'
+
+const NO_VALUES: Record<string, unknown> = Object.freeze({})
+
+/** A finished check. */
+export interface Checked {
+  /** Absent if it passed. */
+  readonly problems: readonly Problem[] | undefined
+  values: Record<string, unknown>
+  /** All that was sent. After a quick way it is taken in when it is first asked for. */
+  sent(): Tree
+}
+
+/** How many steps from the one at `first` on only count the rows or entries. */
+export function countingSteps({ steps }: Node['declaration'], first: number): number {
+  const other = steps.findIndex(({ behaviour }, at) => at >= first && !behaviour.onlyCounts)
+  return (other === -1 ? steps.length : other) - first
+}
+
+/**
+ * The walk that checks one request. First, at every depth, each value goes through its checkers up to its first
+ * lookup, and each rule that can be judged by then is. Only if all is well do the lookups start, and the rest follows.
+ */
+export class Run extends Scope implements Checked {
+  values = NO_VALUES
+  protected runner: StepRunner
+  private readonly tree: Tree
+  private readonly whole: Pick<Checked, 'sent'> | undefined
+
+  /** `whole` is given where a quick way has made the tree, and left out of it what it had accepted. */
+  constructor(tree: Tree, request: unknown, canWait: boolean, whole?: Pick<Checked, 'sent'>) {
+    super(tree.budget.limits, request)
+    this.tree = tree
+    this.whole = whole
+    this.runner = new StepRunner(this, tree.budget, canWait)
+  }
+
+  get problems(): Problem[] | undefined {
+    return this.runner.problems
+  }
+
+  sent(): Tree {
+    return this.whole?.sent() ?? this.tree
+  }
+
+  /** Leaves either `problems` or `values`. It throws what a checker threw. */
+  check(): Eventually<void> {
+    const { root, budget } = this.tree
+    if (budget.fault !== undefined)
+      return void this.runner.report([faultProblem(budget.fault, root.sourceFor())])
+    try {
+      after(this.checkObject(root, budget), (values) => {
+        this.values = values as Record<string, unknown>
+      })
+      const rest = this.runner.finish()
+      if (rest === undefined) return this.demandVerdict()
+      return rest.then(
+        () => this.demandVerdict(),
+        (error) => this.giveUp(error),
+      )
+    } catch (error) {
+      return this.giveUp(error)
+    }
+  }
+
+  /** Checks a default, or at start-up an example, in the place of a node. It is a value of the declared type. */
+  checkDeclared(node: Node, value: unknown): unknown {
+    const { declaration } = node
+    if (value === null && declaration.nullable) return null
+    if (declaration.type.structure === undefined)
+      return this.runner.runSteps(declaration.steps, copyValue(value), 0, node)
+    // It is no client's value, so neither the limits nor the sources that its members name bind it.
+    const budget = Budget.endless(this.limits)
+    return this.checkNode(takeInDeclared(node, value, budget), budget)
+  }
+
+  /** Reads a node and runs its checkers. It gives the value, FAILED or a Later. */
+  private checkNode(node: Node, budget: Budget): unknown {
+    if (node.isAccepted) return node.value
+    const value = read(node, budget)
+    const { presence, nullable, steps, type, itemSteps, list } = node.declaration
+    if (value === MISSING && presence !== 'required')
+      return presence === 'default' ? this.checkDeclared(node, node.declaration.default) : undefined
+    if (value instanceof Failure) return this.runner.fail(node, value)
+    if (value === null && nullable) return null
+    if (type.structure === undefined) return this.runner.runSteps(steps, value, 0, node)
+    if (value instanceof Elements) return this.checkElements(value, node, budget)
+    const inner = value instanceof Fields ? this.checkObject(value, budget) : value
+    return this.runner.runStepsAfter(inner, steps, list === undefined ? 0 : itemSteps.length, node)
+  }
+
+  private checkObject(fields: Fields, budget: Budget): unknown {
+    const { members, tag, rules, checks } = fields.keyIndex.set
+    if (tag !== undefined) {
+      // No branch was chosen, and checking the tag reports why.
+      this.checkNode(fields.at(tag), budget)
+      return FAILED
+    }
+    const results = members.map((member) =>
+      fields.nodes[member.index] === undefined && member.declaration.presence === 'optional'
+        ? undefined
+        : this.checkNode(fields.at(member), budget),
+    )
+    const isSound = fields.unknown === undefined
+    if (!isSound) this.runner.report(unknownProblems(fields, fields.parent, this.limits.errors))
+    if (rules.length + checks.length > 0) return new Judge(this.runner, fields, results).complete(isSound)
+    return isSound ? after(allOf(results), (values) => byName(members, values as unknown[])) : FAILED
+  }
+
+  private checkElements({ isList, nodes }: Elements, parent: Node, budget: Budget): unknown {
+    const { declaration } = parent
+    const { steps } = declaration
+    const results = nodes.map((node) => (this.runner.isFull ? FAILED : this.checkNode(node, budget)))
+    const whole = (values: unknown): unknown => {
+      if (isList) return values
+      const record: Record<string, unknown> = Object.create(null)
+      for (const [at, { step }] of nodes.entries()) record[step] = (values as unknown[])[at]
+      return record
+    }
+    const first = isList ? declaration.itemSteps.length : 0
+    // Checkers that only count go first, so that too many rows cost no lookups and are named beside the errors within.
+    const end = first + (results.some(isUnsettled) ? countingSteps(declaration, first) : 0)
+    if (end > first && this.runner.runSteps(steps.slice(first, end), whole(results), 0, parent) === FAILED)
+      return FAILED
+    return this.runner.runStepsAfter(after(allOf(results), whole), steps, end, parent)
+  }
+
+  /** A check that ended with neither values nor problems is a fault of ours, and must not pass for a success. */
+  protected demandVerdict(): void {
+    if (this.problems === undefined && this.values === NO_VALUES)
+      throw new Error('fastify-param could not finish checking the request')
+  }
+
+  private giveUp(error: unknown): never {
+    this.abort()
+    throw error
+  }
+}

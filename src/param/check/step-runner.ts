@@ -1,0 +1,217 @@
+import { type Outcome, passes, type Step } from '../../checkers/core/contract.js'
+import { type Scope, Timeout } from '../../checkers/core/scope.js'
+import { andThen, type Eventually } from '../../checkers/core/sequence.js'
+import { UsageError } from '../../errors/usage-error.js'
+import { Failure } from '../../i18n/failure.js'
+import { clause } from '../../i18n/message.js'
+import { holdsSecret } from '../declare/secrets.js'
+import type { Budget, Place } from '../intake/tree.js'
+import type { Exposed } from '../report/conceal.js'
+import { nameOf, problemsAt } from '../report/place.js'
+import type { Problem } from '../report/report.js'
+import { after, FAILED, Later } from './later.js'
+
+/** A step that waits for its turn, with the number of lookups that it may have under way at once. */
+interface Queued {
+  readonly weight: number
+  start(): void
+}
+
+/** Whose step is running: a value's, or a rule's. */
+export interface StepOwner {
+  /** Whether it is inside a nested parameter, where all lookups share `limits.concurrency`. */
+  readonly isNested: boolean
+  /** What a usage error calls it. */
+  describe(): string
+  fail(failure: Failure): typeof FAILED
+}
+
+/**
+ * Runs the checkers and rules of one request, and gathers their problems. Lookups are held back until
+ * `finish`. It makes no promise unless a checker does.
+ */
+export class StepRunner {
+  problems: Problem[] | undefined = undefined
+  readonly budget: Budget
+  private pending: Promise<void>[] | undefined = undefined
+  private parked: (() => void)[] | undefined = undefined
+  private readonly scope: Scope
+  private readonly canWait: boolean
+  private lookupsMayStart = false
+  private halted: { readonly error: unknown } | undefined = undefined
+  private queue: Queued[] | undefined = undefined
+  private queueStart = 0
+  private underWay = 0
+
+  constructor(scope: Scope, budget: Budget, canWait: boolean) {
+    this.budget = budget
+    this.scope = scope
+    this.canWait = canWait
+  }
+
+  /** Whether more problems have been found than can be listed, so that further work is of no use. */
+  get isFull(): boolean {
+    return this.problems !== undefined && this.problems.length > this.scope.limits.errors
+  }
+
+  /** Adds problems. `exposed` is what the step that found them was shown. */
+  report(problems: readonly Problem[], exposed: readonly Exposed[] = []): typeof FAILED {
+    const hasSecrets = exposed.some(([{ declaration }]) => holdsSecret(declaration))
+    this.problems ??= []
+    for (const problem of problems) this.problems.push(hasSecrets ? { ...problem, exposed } : problem)
+    return FAILED
+  }
+
+  /** Refuses the value at a place. `others` are the further values that the step was shown. */
+  fail(place: Place, failure: Failure, value?: unknown, others: readonly Exposed[] = []): typeof FAILED {
+    return this.report(problemsAt(place, failure), [[place, value], ...others])
+  }
+
+  /** Runs steps from the one at `from`, each on the last one's output. It gives the value, FAILED or a Later. */
+  runSteps(steps: readonly Step[], start: unknown, from: number, place: Place): unknown {
+    let value = start
+    for (let at = from; at < steps.length && value !== FAILED; at++) {
+      const step = steps[at] as Step
+      const { test, cost, lookup, volatile } = step.behaviour
+      const tooCostly = cost && this.budget.spend(cost(value))
+      if (tooCostly) return this.fail(place, tooCostly)
+      if (lookup || volatile) value = this.runStep(step, value, value, this.ownerAt(place, value))
+      else {
+        const outcome = test(value, this.scope)
+        if (outcome !== true) value = this.conclude(outcome, step, value, this.ownerAt(place, value), 0)
+      }
+      if (value instanceof Later) return this.runStepsAfter(value, steps, at + 1, place)
+    }
+    return value
+  }
+
+  /** As {@link runSteps}, on a result once it is known. */
+  runStepsAfter(result: unknown, steps: readonly Step[], from: number, place: Place): unknown {
+    if (from === steps.length) return result
+    if (!(result instanceof Later)) return this.runSteps(steps, result, from, place)
+    return after(result, (value) => this.runSteps(steps, value, from, place))
+  }
+
+  /** The owner of a step on the value at a place. */
+  ownerAt(place: Place, value: unknown, others?: () => Exposed[]): StepOwner {
+    return {
+      isNested: place.parent !== undefined,
+      describe: () => `a checker of "${nameOf(place)}"`,
+      fail: (failure) => this.fail(place, failure, value, others?.()),
+    }
+  }
+
+  /**
+   * Runs a step that may call the app's code, when its turn has come. The step is shown `shown`, and `value`
+   * is the result unless the step replaces it.
+   */
+  runStep(step: Step, shown: unknown, value: unknown, owner: StepOwner): unknown {
+    const isHeld = this.holdsBack(step)
+    const weight = owner.isNested ? this.weightOf(step, shown) : 0
+    if (isHeld || (weight > 0 && this.underWay + weight > this.scope.limits.concurrency)) {
+      const later = new Later()
+      const start = (): void => later.resolve(this.runStep(step, shown, value, owner))
+      if (isHeld) this.parked ??= []
+      else this.queue ??= []
+      if (isHeld) this.parked?.push(start)
+      else this.queue?.push({ weight, start })
+      return later
+    }
+    return this.conclude(step.test(shown, this.scope), step, value, owner, weight)
+  }
+
+  /** Waits for the checkers under way, and then for the lookups if all is well. It throws what a checker threw. */
+  finish(): Eventually<void> {
+    if (this.pending === undefined && this.parked === undefined) return
+    return andThen(this.settled(), () => {
+      if (this.problems === undefined) this.startLookups()
+      return this.settled()
+    })
+  }
+
+  /** Whether a step must wait until everything that can be checked without a lookup has passed. */
+  protected holdsBack(step: Step): boolean {
+    return step.behaviour.lookup === true && !this.lookupsMayStart
+  }
+
+  protected startLookups(): void {
+    this.lookupsMayStart = true
+    for (const start of this.parked ?? []) start()
+  }
+
+  /** Waits until no checker is under way. It throws what one threw. */
+  private settled(): Eventually<void> {
+    const { pending, halted } = this
+    this.pending = undefined
+    if (pending !== undefined)
+      return (pending.length === 1 ? (pending[0] as Promise<unknown>) : Promise.all(pending)).then(() =>
+        this.settled(),
+      )
+    if (halted !== undefined && !(halted.error instanceof Timeout)) throw halted.error
+  }
+
+  /** A step on each item of a list runs several lookups at once by itself. */
+  private weightOf({ behaviour }: Step, value: unknown): number {
+    const size = Array.isArray(value) ? value.length : Number.MAX_SAFE_INTEGER
+    return behaviour.onItems ? Math.max(1, Math.min(size, this.scope.limits.concurrency)) : 1
+  }
+
+  /** The result that a step's outcome stands for. */
+  private conclude(
+    outcome: Eventually<Outcome>,
+    step: Step,
+    value: unknown,
+    owner: StepOwner,
+    weight: number,
+  ): unknown {
+    if (outcome === true) return value
+    if (outcome instanceof Promise) return this.await(outcome, step, value, owner, weight)
+    return passes(outcome) ? outcome.value : owner.fail(step.explain(outcome))
+  }
+
+  /** Keeps a promise that never rejects: the first fault is noted, and calls off all other work. */
+  private await(
+    promise: Promise<Outcome>,
+    step: Step,
+    value: unknown,
+    owner: StepOwner,
+    weight: number,
+  ): Later {
+    const later = new Later()
+    const resume = (outcome: Outcome): void => {
+      this.underWay -= weight
+      if (this.halted !== undefined) return
+      later.resolve(this.conclude(outcome, step, value, owner, 0))
+      this.startQueued()
+    }
+    const halt = (error: unknown): void => {
+      if (this.halted !== undefined) return
+      this.halted = { error }
+      if (error instanceof Timeout)
+        owner.fail(
+          new Failure(
+            'limit',
+            clause('limit.checkerTimeout', { max: this.scope.limits.checkerTimeout }),
+            503,
+          ),
+        )
+      this.scope.abort(error instanceof Timeout ? error : undefined)
+    }
+    this.underWay += weight
+    this.pending ??= []
+    this.pending.push(promise.then(resume).catch(halt))
+    if (!this.canWait)
+      throw new UsageError('FST_PARAM_NOT_SYNC', `parseSync cannot wait for ${owner.describe()}; use parse`)
+    return later
+  }
+
+  private startQueued(): void {
+    for (;;) {
+      const next = this.queue?.[this.queueStart]
+      if (next === undefined || this.isFull || this.underWay + next.weight > this.scope.limits.concurrency)
+        return
+      this.queueStart++
+      next.start()
+    }
+  }
+}

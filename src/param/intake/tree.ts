@@ -1,0 +1,176 @@
+import { type Failure, failure } from '../../i18n/failure.js'
+import type { Limits } from '../../limits/limits.js'
+import { overLimit, type WireFault } from '../../wire/fault.js'
+import type { Declaration, Member, Source } from '../declare/declaration.js'
+import type { KeyIndex } from './key-index.js'
+import type { Sent } from './sent.js'
+
+/** Where in a request a value stands. Its name is only worked out for an error. */
+export interface Place {
+  readonly parent: Place | undefined
+  readonly declaration: Declaration
+  /** The parameter, unless this is a row or an entry. */
+  readonly member: Member | undefined
+  /** The parameter's key, a row's index as it was sent, or an entry's name. */
+  readonly step: string | number
+  /** For a row, its place among those sent, from 0; else -1. */
+  readonly position: number
+  readonly source: Source
+}
+
+/** The value of a node that has not been read yet. */
+export const UNREAD: unique symbol = Symbol('unread')
+
+const NOTHING_SENT: Sent[] = []
+
+/** One place of a request, with all that was sent for it. */
+export class Node implements Place {
+  readonly parent: Node | undefined
+  readonly declaration: Declaration
+  readonly member: Member | undefined
+  readonly step: string | number
+  readonly position: number
+  /** In the order in which they came. */
+  sent: Sent[] = NOTHING_SENT
+  /** An object's members, or the nodes of rows or of a record's entries, blank ones included. */
+  inside: Fields | readonly Node[] | undefined = undefined
+  /** The items of a list of plain values, blank ones included. */
+  items: readonly Sent[] | undefined = undefined
+  /** What `read` gives. It is set beforehand where the shape of what was sent settles it. */
+  value: unknown = UNREAD
+  /** The sent value that gave `value`. */
+  from: Sent | undefined = undefined
+  /** Whether a quick way has read the value and taken it through all its checkers. */
+  isAccepted = false
+  /** The object that it is a member of. */
+  owner: Fields | undefined = undefined
+
+  constructor(
+    parent: Node | undefined,
+    declaration: Declaration,
+    member: Member | undefined,
+    step: string | number,
+    position = -1,
+  ) {
+    this.parent = parent
+    this.declaration = declaration
+    this.member = member
+    this.step = step
+    this.position = position
+  }
+
+  /** The source that it came from, or else should have. */
+  get source(): Source {
+    const isBlankInQuery =
+      this.sent.length === 1 && this.sent[0]?.source === 'query' && this.sent[0].rest === ''
+    const own = this.from?.source ?? (isBlankInQuery ? 'query' : undefined)
+    return this.owner?.sourceFor(this.member, own) ?? own ?? this.parent?.source ?? 'form'
+  }
+
+  /** How many objects and lists stand around it, the request's own included. */
+  get depth(): number {
+    return (this.parent?.depth ?? 0) + 1
+  }
+
+  add(sent: Sent): void {
+    if (this.sent === NOTHING_SENT) this.sent = [sent]
+    else this.sent.push(sent)
+  }
+
+  /** Gives it its value, which may be a failure or `MISSING`. */
+  settle(value: unknown, from?: Sent): unknown {
+    this.from = from
+    this.value = value
+    return value
+  }
+}
+
+/** The members of one object. The request's own parameters are the root. */
+export class Fields {
+  /** For a variant it is the chosen branch's, or the variant's own if the tag chose none. */
+  readonly keyIndex: KeyIndex
+  /** The object's node; the root has none. */
+  readonly parent: Node | undefined
+  /** By member index. One that was not sent has no node until {@link at} makes it. */
+  readonly nodes: (Node | undefined)[]
+  /** What was sent under keys that no parameter has, kept only for a set that minds them. */
+  unknown: Sent[] | undefined = undefined
+  /** For a branch, what was sent for the members of all branches. Those nodes have nothing inside. */
+  variant: Fields | undefined = undefined
+  /** Whether it was sent as the fields of a form, all of them blank. */
+  isBlank = false
+  /** Whether a form or a JSON object was sent. Only the root's counts. */
+  hasForm = false
+
+  constructor(keyIndex: KeyIndex, parent: Node | undefined) {
+    this.keyIndex = keyIndex
+    this.parent = parent
+    this.nodes = new Array(keyIndex.members.length)
+  }
+
+  at(member: Member): Node {
+    let node = this.nodes[member.index]
+    if (node === undefined) {
+      node = new Node(this.parent, member.declaration, member, member.declaration.key)
+      node.owner = this
+      this.nodes[member.index] = node
+    }
+    return node
+  }
+
+  /** The source to name in an error about the object, or about a member that came from `source` if it was sent. */
+  sourceFor(member?: Member, source?: Source): Source {
+    if (this.parent !== undefined) return source ?? this.parent.source
+    const likely = source ?? (this.hasForm ? 'form' : 'query')
+    if (member === undefined) return likely
+    const sources = this.keyIndex.sourcesOf(member.index)
+    return sources.includes(likely) ? likely : (sources[0] as Source)
+  }
+}
+
+/** What one request has used of its limits. */
+export class Budget {
+  readonly limits: Limits
+  /** Whether the request came to a route, where a nested parameter that names its sources is held to them. */
+  isOnRoute = false
+  keys = 0
+  /** The first limit on the whole request that it has passed. */
+  fault: WireFault | undefined = undefined
+  private cost = 0
+
+  constructor(limits: Limits) {
+    this.limits = limits
+  }
+
+  /** A budget that never runs out, for the app's own values and for a request that has been checked already. */
+  static endless(limits: Limits): Budget {
+    const budget = new Budget(limits)
+    budget.keys = budget.cost = -Infinity
+    return budget
+  }
+
+  /** Counts keys, and says whether the request is still within its limits. */
+  count(keys: number): boolean {
+    this.keys += keys
+    if (this.keys > this.limits.keys) this.pass('keys')
+    return this.fault === undefined
+  }
+
+  /** Notes that the request has passed a limit. */
+  pass(limit: 'keys' | 'jsonDepth'): void {
+    this.fault ??= overLimit(limit, this.limits[limit], 400)
+  }
+
+  /** Counts the work of a slow type or checker. It gives the value's failure if that is too much. */
+  spend(cost: number): Failure | undefined {
+    const { readCost: max } = this.limits
+    this.cost += cost
+    return this.cost <= max ? undefined : failure('limit.readCost', { max })
+  }
+}
+
+/** A request as it was taken in. */
+export interface Tree {
+  readonly root: Fields
+  readonly budget: Budget
+}

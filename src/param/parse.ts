@@ -1,0 +1,183 @@
+import { andThen, type Eventually } from '../checkers/core/sequence.js'
+import { UsageError } from '../errors/usage-error.js'
+import { standardTranslator } from '../i18n/languages.js'
+import { isPlainObject } from '../json/plain.js'
+import { DEFAULT_LIMITS, type Limits, resolveLimits } from '../limits/limits.js'
+import { type Entry, toFile, Upload } from '../wire/entry.js'
+import { type Checked, Run } from './check/run.js'
+import type { CompiledSet } from './declare/compiled-set.js'
+import { type Declaration, declarationsIn, NONE } from './declare/declaration.js'
+import { declarationsAt, needsContent } from './describe/tree.js'
+import { keyIndexOf } from './intake/key-index.js'
+import { fromRecord } from './intake/sent.js'
+import { takeInEntries } from './intake/take-in.js'
+import { Budget } from './intake/tree.js'
+import { type ArgSources, sourcesOf } from './read/provenance.js'
+import { Reader } from './reader.js'
+import { type ParamIssue, report } from './report/report.js'
+
+/** Query text, `URLSearchParams`, `FormData`, or a record by wire key with text or typed values. */
+export type ParseInput = string | Iterable<readonly [string, unknown]> | Readonly<Record<string, unknown>>
+
+/** Options of `parse` and `parseSync`. */
+export interface ParseOptions {
+  /** The language of the messages. Default English. */
+  lang?: string | undefined
+  /** Changes to the default limits. */
+  limits?: Partial<Limits> | undefined
+}
+
+/** A refusal by `parse`. */
+export interface ParseFailure {
+  readonly ok: false
+  readonly errors: ParamIssue[]
+}
+
+/** What one parameter's `parse` gives. */
+export type ParseResult<T> = { readonly ok: true; readonly value: T } | ParseFailure
+
+/** What a set's `parse` gives. `sources` is worked out when it is read. */
+export type SetResult<A> =
+  { readonly ok: true; readonly value: A; readonly sources: ArgSources<A> } | ParseFailure
+
+type Result = SetResult<Record<string, unknown>>
+
+class Success {
+  readonly ok = true
+  readonly value: Record<string, unknown>
+  readonly #checked: Checked
+
+  constructor(checked: Checked) {
+    this.value = checked.values
+    this.#checked = checked
+  }
+
+  get sources(): ArgSources<Record<string, unknown>> {
+    return sourcesOf(this.#checked.sent())
+  }
+}
+
+function toEntries(input: Exclude<ParseInput, string>): Entry[] {
+  if (typeof input !== 'object' || input === null) {
+    throw new UsageError(
+      'FST_PARAM_BAD_INPUT',
+      `parse takes query text, URLSearchParams, FormData or a record, not ${String(input)}`,
+    )
+  }
+  const pairs = Symbol.iterator in input ? [...(input as Iterable<Entry>)] : Object.entries(input)
+  const hasFiles = (value: unknown): value is unknown[] =>
+    Array.isArray(value) && value.some((item) => item instanceof Blob)
+  return pairs
+    .flatMap(([key, value]): Entry[] => (hasFiles(value) ? value.map((item) => [key, item]) : [[key, value]]))
+    .map(([key, value]) => [key, fromRecord(value)])
+}
+
+/** A value with the content of each file in it read. The depth limit ends the walk of a record that contains itself. */
+async function loaded(value: unknown, depth: number): Promise<unknown> {
+  const file = value instanceof Upload ? value.file : value instanceof Blob ? toFile(value) : undefined
+  if (file !== undefined) return new Upload(file, new Uint8Array(await file.arrayBuffer()))
+  if (depth === 0) return value
+  if (Array.isArray(value)) return Promise.all(value.map((item) => loaded(item, depth - 1)))
+  if (!isPlainObject(value)) return value
+  const members = Object.entries(value).map(async ([key, item]) => [key, await loaded(item, depth - 1)])
+  return Object.fromEntries(await Promise.all(members))
+}
+
+/** Reads the content of the files that a type will need as text. It makes no promise if there are none. */
+function withContents(entries: Entry[], compiled: CompiledSet): Eventually<Entry[]> {
+  const readsFile = (declaration: Declaration): boolean =>
+    declaration.type.upload === true && needsContent(declaration)
+  const isNeeded = ([key, value]: Entry): boolean => {
+    const targets = typeof value === 'object' ? declarationsAt(compiled, key) : []
+    return value instanceof Upload
+      ? targets.some(needsContent)
+      : targets.flatMap(declarationsIn).some(readsFile)
+  }
+  const load = async (entry: Entry): Promise<Entry> =>
+    isNeeded(entry) ? [entry[0], await loaded(entry[1], DEFAULT_LIMITS.jsonDepth)] : entry
+  return entries.some(isNeeded) ? Promise.all(entries.map(load)) : entries
+}
+
+const readers = new WeakMap<CompiledSet, Reader>()
+
+function startText(compiled: CompiledSet, text: string, limits: Limits, canWait: boolean): Checked | Run {
+  let reader = readers.get(compiled)
+  if (reader === undefined) {
+    reader = new Reader(keyIndexOf(compiled))
+    readers.set(compiled, reader)
+  }
+  const queryAt = text.charCodeAt(0) === 63 ? 1 : 0
+  return reader.start(
+    { url: text, queryAt, respell: undefined, form: undefined, others: NONE },
+    limits,
+    undefined,
+    canWait,
+  )
+}
+
+function conclude(run: Run, lang: string | undefined): Result {
+  if (run.problems === undefined) return new Success(run)
+  return { ok: false, errors: report(run.problems, standardTranslator(lang), run.limits.errors).errors }
+}
+
+/** Checks one input, whose files have been read into `entries`. Unless it `canWait`, it makes no promise. */
+function check(
+  compiled: CompiledSet,
+  input: ParseInput,
+  options: ParseOptions | undefined,
+  canWait: boolean,
+  entries?: readonly Entry[],
+): Eventually<Result> {
+  const limits = resolveLimits(options?.limits)
+  const sourceOf = (): 'form' | 'query' =>
+    Object.prototype.toString.call(input) === '[object FormData]' ? 'form' : 'query'
+  const run =
+    typeof input === 'string'
+      ? startText(compiled, input, limits, canWait)
+      : new Run(
+          takeInEntries(keyIndexOf(compiled), entries ?? toEntries(input), sourceOf(), new Budget(limits)),
+          undefined,
+          canWait,
+        )
+  if (!(run instanceof Run)) return new Success(run)
+  const checking = run.check()
+  return checking === undefined ? conclude(run, options?.lang) : concludeLater(checking, run, options?.lang)
+}
+
+async function concludeLater(checking: Promise<void>, run: Run, lang: string | undefined): Promise<Result> {
+  await checking
+  return conclude(run, lang)
+}
+
+/** Runs a set on one input, outside a request. It makes a promise only if it has to wait. */
+export function parseEventually(
+  compiled: CompiledSet,
+  input: ParseInput,
+  options?: ParseOptions,
+): Eventually<Result> {
+  return andThen(
+    typeof input === 'string' ? undefined : withContents(toEntries(input), compiled),
+    (entries) => check(compiled, input, options, true, entries),
+  )
+}
+
+/** As {@link parseEventually}, always with a promise. */
+export async function parse(
+  compiled: CompiledSet,
+  input: ParseInput,
+  options?: ParseOptions,
+): Promise<Result> {
+  return parseEventually(compiled, input, options)
+}
+
+/** As {@link parse}, for a set that never has to wait. */
+export function parseSync(compiled: CompiledSet, input: ParseInput, options?: ParseOptions): Result {
+  const { firstLookup } = compiled
+  if (firstLookup !== undefined) {
+    throw new UsageError(
+      'FST_PARAM_NOT_SYNC',
+      `parseSync cannot wait for the async checker of "${firstLookup.declaration.key}"; use parse`,
+    )
+  }
+  return check(compiled, input, options, false) as Result
+}

@@ -1,0 +1,162 @@
+import { Scope } from '../../checkers/core/scope.js'
+import { JsonSource } from '../../json/source.js'
+import type { Limits } from '../../limits/limits.js'
+import type { Member, Source } from '../declare/declaration.js'
+import { allDeclarations } from '../describe/tree.js'
+import type { KeyIndex } from '../intake/key-index.js'
+import type { Received } from '../intake/take-in.js'
+import { Budget, type Tree } from '../intake/tree.js'
+import { Code, isPlain } from './code.js'
+import { plantFields, Unfinished } from './hand-over.js'
+import { ScannedJson } from './json.js'
+import { type QueryScanner, queryScanner, type Texts } from './query.js'
+
+type Values = Record<string, unknown>
+
+/** Accepts the texts of the top level, beside the slots that a JSON body has filled. */
+type Accepter = (
+  texts: Texts,
+  slots: readonly unknown[] | undefined,
+  scope: Scope,
+) => Values | Unfinished | undefined
+
+/** Keys are tried one after another, so beyond this many the walk is as quick. */
+const MOST_MEMBERS = 128
+
+function accepting(code: Code, { index, declaration }: Member, keyIndex: KeyIndex): string {
+  const name = `v${index}`
+  const { list } = declaration
+  // A header's list has quotes and white space, which a plain split knows nothing of.
+  const isInHeader = list?.separator !== undefined && keyIndex.sourcesOf(index).includes('header')
+  const toItems =
+    list?.separator === undefined
+      ? `if (typeof ${name} === 'string') ${name} = [${name}]`
+      : `${name} = typeof ${name} === 'string' && ${name}.split(${code.refer(list.separator)}, Math.min(${code.maxOf(declaration)} + 1, 2 ** 31))`
+  const quick =
+    isPlain(declaration, keyIndex.set) && !isInHeader
+      ? `quick: { ${list ? toItems : ''}\n${code.plain(declaration, name, false)} break done }`
+      : ''
+  return `let ${name} = texts[${index}]
+    if (${name} === undefined) {
+      if (slots !== undefined && typeof (${name} = slots[${index}]) === 'object')
+        open ||= ${name} instanceof Handed || ${name} instanceof Unfinished
+    } else done: {
+      if (slots?.[${index}] !== undefined) return
+      ${quick}
+      ${name} = new Handed(typeof texts[${index}] === 'string' ? [texts[${index}]] : texts[${index}])
+      open = true
+    }\n`
+}
+
+function accepter(keyIndex: KeyIndex): Accepter {
+  const code = new Code()
+  const members = keyIndex.members.map((member) => accepting(code, member, keyIndex))
+  return code.compile(
+    'texts, slots, scope',
+    `const limits = scope.limits
+    let open = false
+    ${members.join('')}${code.finish(keyIndex)}return result`,
+  )
+}
+
+/** Whether code may be generated, which a flag of Node's or a page's policy can forbid. */
+function canGenerate(): boolean {
+  try {
+    return new Code().compile<() => boolean>('', 'return true')()
+  } catch (error) {
+    if (error instanceof EvalError) return false
+    throw error
+  }
+}
+
+/**
+ * Whether a set has quick ways. One with a type of the app's has none: what they accept is taken in again when
+ * provenance or a form asks for it, and the app's code must run once for a value.
+ */
+export function hasQuickWays({ set, wholeBody, twins }: KeyIndex): boolean {
+  if (wholeBody.length > 0 || twins !== undefined || set.members.length > MOST_MEMBERS) return false
+  const isApps = allDeclarations(set).some(
+    ({ type }) => (type.structure?.kind === 'either' ? type.structure.plain : type).isApps,
+  )
+  return !isApps && canGenerate()
+}
+
+const ways = new WeakMap<KeyIndex, QuickWay>()
+
+/** Accepts the usual requests for one plain set without building their trees. It refuses nothing. */
+export class QuickWay {
+  private readonly keyIndex: KeyIndex
+  private readonly scanQuery: QueryScanner
+  private readonly accept: Accepter
+
+  private constructor(keyIndex: KeyIndex) {
+    this.keyIndex = keyIndex
+    this.scanQuery = queryScanner(keyIndex)
+    this.accept = accepter(keyIndex)
+  }
+
+  static of(keyIndex: KeyIndex): QuickWay {
+    let way = ways.get(keyIndex)
+    if (way === undefined) {
+      way = new QuickWay(keyIndex)
+      ways.set(keyIndex, way)
+    }
+    return way
+  }
+
+  /** Gives the values if all simply pass, or else a tree with what is left to do, or nothing if it gives up. */
+  read(
+    { url, queryAt, form, others }: Received<JsonSource | ScannedJson>,
+    limits: Limits,
+  ): { values: Values } | Tree | undefined {
+    const texts = form instanceof JsonSource ? undefined : this.scanQuery(url, queryAt)
+    if (texts === undefined) return undefined
+    let count = texts[texts.length - 1] as number
+    let slots: readonly unknown[] | undefined
+    const sources: Source[] = []
+    if (form instanceof ScannedJson) {
+      count += form.keyCount
+      slots = form.found.slots
+    } else if (Array.isArray(form)) {
+      count += form.length
+      for (const { 0: key, 1: value } of form)
+        if (!this.add(texts, sources, key, value, 'form')) return undefined
+    }
+    for (const { key, value, source } of others)
+      if (!this.add(texts, sources, source === 'header' ? key.toLowerCase() : key, value, source))
+        return undefined
+    const found = count > limits.keys ? undefined : this.accept(texts, slots, new Scope(limits, undefined))
+    if (!(found instanceof Unfinished)) return found && { values: found }
+
+    const budget = new Budget(limits)
+    budget.isOnRoute = this.keyIndex.route !== undefined
+    budget.keys = count
+    for (let index = 0; index < texts.length - 1; index++)
+      if (texts[index] !== undefined) sources[index] ??= 'query'
+    const root = plantFields(found, undefined, sources, budget)
+    root.hasForm = form !== undefined
+    // The count may be too high, so only the walk's own can refuse.
+    return budget.fault === undefined ? { root, budget } : undefined
+  }
+
+  /** Sorts one value that is not the query's, and says whether it was simple: text, and all from one source. */
+  private add(texts: Texts, sources: Source[], key: string, value: unknown, source: Source): boolean {
+    const { keyIndex } = this
+    const member = keyIndex.keys[source]?.get(key)
+    if (member === undefined)
+      return (
+        !(keyIndex.mindsUnknown && source === 'form') &&
+        !keyIndex.stems?.has(key) &&
+        !keyIndex.locate(key, source, false)
+      )
+    if (typeof value !== 'string') return false
+    const { index, declaration } = member
+    const before = texts[index]
+    if (before === undefined) texts[index] = value
+    else if (sources[index] !== source || declaration.list === undefined) return false
+    else if (typeof before === 'string') texts[index] = [before, value]
+    else (before as string[]).push(value)
+    sources[index] = source
+    return true
+  }
+}

@@ -1,0 +1,133 @@
+import { Failure } from '../../i18n/failure.js'
+import { clause, computed, echo, type Message, prefer, say } from '../../i18n/message.js'
+import type { Translator } from '../../i18n/translator.js'
+import type { WireFault } from '../../wire/fault.js'
+import type { Source } from '../declare/declaration.js'
+import type { Place } from '../intake/tree.js'
+import { concealed, type Exposed } from './conceal.js'
+
+/** One reason for a refusal, as clients and `parse` see it. */
+export interface ParamIssue {
+  /** The key on the wire, in bracket form for a nested field. It is empty when the request as a whole is at fault. */
+  param: string
+  /** The steps to a nested field, such as `['items', 1, 'qty']`. A top-level parameter has none. */
+  path?: (string | number)[]
+  in: Source
+  /** The same in every language: a checker's or rule's name, `custom`, or a code such as `required`. */
+  code: string
+  message: string
+  /** The position of the failing item in a list. */
+  index?: number
+  /** With the code `limit`, the name of the option that sets it, such as `fileSize`. */
+  limit?: string
+  /** All the keys that a rule across parameters concerns. */
+  params?: string[]
+}
+
+/** An issue before it has a language. */
+export interface Problem {
+  /** The position of its parameter in the set; rules and unknown keys come after all. */
+  readonly order: number
+  readonly param: string
+  /** Where it is, if that is one declared place. */
+  readonly place?: Place | undefined
+  /** Set for a nested field. Its title then holds a client's index or name, so no sentence about it may be cached. */
+  readonly path?: readonly (string | number)[] | undefined
+  readonly title: Message | string
+  readonly source: Source
+  readonly failure: Failure
+  readonly params?: readonly string[] | undefined
+  /** What the checker or rule was shown, where that holds a secret. */
+  readonly exposed?: readonly Exposed[] | undefined
+}
+
+/** A refusal in one language. */
+export interface Report {
+  readonly status: number
+  readonly detail: string
+  readonly errors: ParamIssue[]
+  /** The problem behind each error. */
+  readonly listed: readonly Problem[]
+}
+
+/** The `order` of a problem that belongs to no one parameter. */
+export const LAST = Number.MAX_SAFE_INTEGER
+
+/** The problem of a request that could not be read to its end. */
+export function faultProblem({ failure, param }: WireFault, source: Source): Problem {
+  return { order: LAST, param: echo(param), title: echo(param), source, failure }
+}
+
+/** The server's trouble outranks the client's, and a malformed request outranks a 404. */
+function statusOf(problems: readonly Problem[]): number {
+  const rank = (status: number): number => (status >= 500 ? 2 : Number(status === 400))
+  return problems.reduce(
+    (best, { failure }) => (rank(failure.status) > rank(best) ? failure.status : best),
+    problems[0]?.failure.status ?? 400,
+  )
+}
+
+/** What a message calls the failing item of a list. */
+function itemTitle({ title, failure }: Problem): Message {
+  const list = typeof title === 'string' ? computed(() => title) : title
+  return prefer(say('nested.item', { list: title, position: (failure.index as number) + 1 }), list)
+}
+
+/** A problem in words, which show no secret. */
+function sentenceOf(
+  { path, failure, exposed }: Problem,
+  title: Message | string,
+  translator: Translator,
+): string {
+  const { message } = failure
+  const safe = exposed && concealed(translator, title, message, exposed)
+  if (safe !== undefined) return safe
+  return path === undefined && !failure.isOfItem
+    ? translator.sentence(title, message)
+    : translator.compose(title, message)
+}
+
+/** Words the problems. Past `max`, the last issue says that more were left out. */
+export function report(problems: readonly Problem[], translator: Translator, max: number): Report {
+  let listed = problems.length === 1 ? problems : problems.toSorted((a, b) => a.order - b.order)
+  if (listed.length > max) {
+    const more = {
+      order: LAST,
+      param: '',
+      title: '',
+      source: listed[max]?.source as Source,
+      failure: new Failure('limit', clause('limit.errors', { max })),
+    }
+    listed = [...listed.slice(0, Math.max(1, max - 1)), more]
+  }
+  const errors: ParamIssue[] = []
+  let detail = ''
+  for (const problem of listed) {
+    const { param, path, source, failure, params } = problem
+    const title = failure.isOfItem ? itemTitle(problem) : problem.title
+    const message = sentenceOf(problem, title, translator)
+    const issue: ParamIssue = {
+      param,
+      ...(path && { path: [...path] }),
+      in: source,
+      code: failure.code,
+      message,
+    }
+    if (failure.index !== undefined) issue.index = failure.index
+    if (failure.limit !== undefined) issue.limit = failure.limit
+    if (params !== undefined) issue.params = [...params]
+    errors.push(issue)
+    // The app's own words may not say which parameter they are about.
+    const isBare =
+      failure.message.content.kind === 'app' &&
+      failure.message.form === 'whole' &&
+      params === undefined &&
+      param !== ''
+    const line =
+      isBare && !message.startsWith(`${translator.say(title)} `)
+        ? `${translator.say(title)}: ${message}`
+        : message
+    detail = detail === '' ? line : `${detail}; ${line}`
+  }
+  return { status: statusOf(problems), detail, errors, listed }
+}

@@ -1,0 +1,48 @@
+import { Failure } from '../../i18n/failure.js'
+import { say } from '../../i18n/message.js'
+import { InnerFaults } from '../../json/inner-faults.js'
+import type { BoundRule, Member } from '../declare/declaration.js'
+import type { Place } from '../intake/tree.js'
+import { nameOf, orderOf, pathOf, problemsAt, titleOf } from './place.js'
+import { LAST, type Problem } from './report.js'
+
+/** The object that a rule is judged on. */
+export interface RuleSite {
+  readonly parent: Place | undefined
+  at(member: Member): Place
+  sourceFor(): Place['source']
+}
+
+/** The problems of a broken rule. One that was made from a schema names the fields at fault itself. */
+export function problemsOfRule(
+  { members, reportedOn }: BoundRule,
+  site: RuleSite,
+  failure: Failure,
+): Problem[] {
+  const { code, message, status } = failure
+  if (message instanceof InnerFaults && message.faults.length > 0) {
+    return message.faults.flatMap((fault) => {
+      const [key, ...path] = fault.path
+      const member = members.find(({ declaration }) => declaration.key === key) ?? (members[0] as Member)
+      const inner = new InnerFaults(fault.message, [{ path, message: fault.message }], false)
+      return problemsAt(site.at(member), new Failure(fault.code ?? code, inner, status))
+    })
+  }
+  const { parent } = site
+  const params = members.length > 0 ? members.map((member) => nameOf(site.at(member))) : undefined
+  const at = reportedOn === undefined ? parent : site.at(reportedOn)
+  const common = { param: at ? nameOf(at) : '', source: at?.source ?? site.sourceFor(), params }
+  if (parent === undefined) return [{ ...common, order: LAST, title: '', failure }]
+  // A rule's sentence names its own parameters, but not the row or object that they are in.
+  const title = titleOf(parent)
+  const placed = new Failure(code, say('nested.rule', { place: title, rule: message }, 'whole'), status)
+  return [
+    {
+      ...common,
+      order: orderOf(parent),
+      path: at?.parent && pathOf(at),
+      title,
+      failure: message.content.kind === 'app' ? failure : placed,
+    },
+  ]
+}

@@ -1,0 +1,49 @@
+import { Failure } from '../../i18n/failure.js'
+import { echo, prefer, say } from '../../i18n/message.js'
+import { nearest } from '../../i18n/nearest.js'
+import { keysOf } from '../intake/key-index.js'
+import { nestedKey } from '../intake/key-path.js'
+import type { Fields, Place } from '../intake/tree.js'
+import { nameOf, orderOf, pathOf } from './place.js'
+import { LAST, type Problem } from './report.js'
+
+/** The problems of a strict set's unknown keys, each with the nearest visible key. `parent` is the object that they are in, and one more than `max` are named. */
+export function unknownProblems(
+  { unknown = [], keyIndex }: Fields,
+  parent: Place | undefined,
+  max: number,
+): Problem[] {
+  const whole = (key: string): string => (parent === undefined ? key : nestedKey(nameOf(parent), key))
+  const sourceOf = new Map(unknown.map(({ key, source }) => [key, source]))
+  return [...sourceOf].slice(0, max + 1).map(([key, source]) => {
+    const visible = [...(keyIndex.keys[parent ? 'query' : source] ?? [])]
+      .filter(([, member]) => !member.declaration.hidden)
+      .map(([name]) => name)
+    // Of `adress[city]`, it is the first step that is misspelt.
+    const [stem = key] = key.split(/[[.]/, 1)
+    const nearStem = stem === key || visible.includes(stem) ? undefined : nearest(stem, visible)
+    const near = nearest(key, visible) ?? (nearStem && nearStem + echo(key.slice(stem.length)))
+    const declared = keyIndex.members.find(
+      ({ declaration }) => !declaration.hidden && keysOf(declaration).includes(stem),
+    )
+    const sources = declared === undefined ? [] : keyIndex.sourcesOf(declared.index)
+    const elsewhere = sources.includes(source) || sources[0] === 'body' ? undefined : sources[0]
+    // A new message each time: rendered sentences are remembered by message, and this name is a client's.
+    const rule = say('unknown')
+    const message =
+      elsewhere !== undefined
+        ? prefer(say(`unknown.in.${elsewhere}`), rule)
+        : near === undefined
+          ? rule
+          : say('suggestion', { rule, suggestion: whole(near) })
+    const param = whole(echo(key))
+    return {
+      order: parent === undefined ? LAST : orderOf(parent),
+      param,
+      path: parent && [...pathOf(parent), echo(key)],
+      title: param || '""',
+      source,
+      failure: new Failure('unknown', message),
+    }
+  })
+}
