@@ -12,6 +12,13 @@ const isAbsent = (value) => value === undefined || value === '<undefined>'
 const bothPass = ({ released, today }) => released.status === 200 && today.status === 200
 const valueChanges = ({ released, today }) => changes(released.value, today.value)
 const callsDiffer = ({ released, today }) => text(released.calls) !== text(today.calls)
+const isUnclosed = ({ wire }) => /(\[|%5B)(>|%3E)=|(\[|%5B)>?([=&"]|\\[n"])/i.test(text(wire))
+
+/** Whether the answers differ, and `test` holds at each place where they do. */
+function differsOnly({ released, today }, test) {
+  const all = changes({ ...released, cause: '' }, { ...today, cause: '' })
+  return all.length > 0 && all.every(test)
+}
 
 /** Whether the value has an empty list or a null, perhaps in an object, where the release had nothing. */
 function keepsBlank(found) {
@@ -44,17 +51,19 @@ export const INTENDED = [
         found.today.calls.some((call) => /^(slowR|r)ule/.test(call) && !found.released.calls.includes(call))),
   },
   {
-    name: 'extend drops the checks of the parameter that it replaces',
-    reason: 'The old withCheck stayed, and gave a value of another type than the declared one.',
-    holds: (found) => /withCheck\(("\w+"),.*\.extend\(\{ \1:/.test(found.set) && callsDiffer(found),
+    name: 'after extend, an old withCheck judges but does not replace',
+    reason: 'Its replacement stayed, which is a value of another type than the declared one.',
+    holds: (found) =>
+      /withCheck\(("\w+"),.*replacingCheck.*\.extend\(\{ \1:/.test(found.set) &&
+      (callsDiffer(found) || (bothPass(found) && valueChanges(found).length > 0)),
   },
   {
     name: 'an object is not taken for one empty row',
     reason: 'Rows under indexes, or a list body inside an object, were read as one row and lost.',
     holds: (found) => {
-      const hasIndexes = /\.list\(|"array"/.test(found.set) && /\{\s*"0"\s*:\s*\{/.test(found.request)
+      const hasIndexes = /\.list\(|"array"/.test(found.set) && /\{\s*"0"\s*:/.test(found.request)
       const isWrapped =
-        /\.list\(.*from\("body"\)/.test(found.set) && /\n\{\s*"[^"]+"\s*:\s*\[/.test(found.request)
+        /\.list\(.*from\("body"\)/.test(found.set) && /\n\s*\{.*"\s*:\s*[[{]/s.test(found.request)
       const isOfRow = ({ path }) => path?.some(Number.isInteger)
       const isRefused = gains(found, ({ code }) => code === 'type' || code === 'ambiguous')
       const isRead =
@@ -69,6 +78,16 @@ export const INTENDED = [
     reason: 'It was dropped in a record, and in an optional object that requires no member.',
     holds: (found) =>
       /[\].]\w*("?,?"")?(=(&|"|\n|$)|"")|\]"\r\n\r\n\r\n/.test(found.request) && keepsBlank(found),
+  },
+  {
+    name: 'a blank list in a record is there to be checked',
+    reason:
+      'The entry was dropped, so no checker saw it, and a row of nothing else was taken for a spare one.',
+    holds: (found) =>
+      /record\(.*\.list\(|"additionalProperties":\{"type":"array"/.test(found.set) &&
+      /\]("?,?"")?(=?(&|"|\n|$)|"")|\]"\r\n\r\n\r\n/.test(found.request) &&
+      (found.today.calls.some((call) => call.includes('[]') && !found.released.calls.includes(call)) ||
+        (loses(found, ({ code }) => code === 'required') && !gains(found, () => true))),
   },
   {
     name: 'a partial variant needs its tag',
@@ -113,7 +132,7 @@ export const INTENDED = [
     name: 'a bracket that never closes is refused',
     reason: 'That is what f[>=]=18 leaves of its key, and it was passed over.',
     holds: (found) =>
-      /\w\[>?[="]/.test(found.request.replaceAll('\\', '')) && gains(found, ({ code }) => code === 'type'),
+      isUnclosed(found) && gains(found, ({ code }) => code === 'type' || code === 'ambiguous'),
   },
   {
     name: "a secret record's names are concealed",
@@ -127,5 +146,65 @@ export const INTENDED = [
       today.errors?.[0].param === '' &&
       text(released.errors) === text(today.errors) &&
       today.calls.length === 0,
+  },
+
+  // In these, the release's answer depended on the way that a request took through its reader.
+  {
+    name: 'a form shows a number as it was sent',
+    reason: 'The release showed 12.0 as 12 where it had scanned the JSON body, and else as it was sent.',
+    holds: (found) =>
+      differsOnly(
+        found,
+        ({ path, was, is }) => path[0] === 'form' && was === String(Number(is || Number.NaN)),
+      ),
+  },
+  {
+    name: 'a form shows the one cookie that was read',
+    reason: 'The release read the first of the cookies that share a name, but listed them all.',
+    holds: (found) =>
+      /\b([^=; ]+)=.*; \1=/.test(found.wire.headers?.cookie) &&
+      differsOnly(found, ({ path, is }) => path[0] === 'form' && path[2] === 'values' && is === undefined),
+  },
+  {
+    name: 'a blank alias in the query is missing from the query',
+    reason: 'The release said so of the key itself, but named the form for an alias.',
+    holds: (found) =>
+      /alias\d+(=[ +]*)?(&|\n)/.test(found.request) &&
+      differsOnly(found, ({ path, was, is }) => path.at(-1) === 'in' && was === 'form' && is === 'query'),
+  },
+  {
+    name: 'parse names one source for all that is inside a parameter',
+    reason: "With from(), the release named the declared source or the input's, by how the value was spelt.",
+    holds: (found) =>
+      found.wire.parse !== undefined &&
+      found.set.includes('.from(') &&
+      differsOnly(found, ({ path }) =>
+        path.at(-1) === 'in' ? found.today.errors[path[1]].path : path.at(-1) === 'source' && path.length > 3,
+      ),
+  },
+  {
+    name: 'parse refuses a repeated member of JSON text',
+    reason: 'With from("cookie"), the release took the members for cookies, of which the first counts.',
+    holds: (found) =>
+      found.wire.parse !== undefined &&
+      found.set.includes('from("cookie"') &&
+      gains(found, ({ code, path }) => code === 'repeated' && path !== undefined),
+  },
+  {
+    name: 'what is absent has no source',
+    reason: 'The release gave one to a blank list of lists, whose value it left out.',
+    holds: (found) =>
+      bothPass(found) && differsOnly(found, ({ path, is }) => path[0] === 'sources' && is === '<undefined>'),
+  },
+  {
+    name: 'a rule with a lookup is spared once another lookup has failed',
+    reason:
+      'Both builds spare it, so which of two lookups ends first decides, by the turns of their promises.',
+    holds: (found) =>
+      found.today.status !== 200 &&
+      /lookup/.test(text(found.today.calls)) &&
+      differsOnly(found, ({ path }) => path[0] === 'calls') &&
+      found.released.calls.every((call) => call.startsWith('slowRule') || found.today.calls.includes(call)) &&
+      found.today.calls.every((call) => call.startsWith('slowRule') || found.released.calls.includes(call)),
   },
 ]
