@@ -14,6 +14,11 @@ function limitOf({ content }: Message): string | undefined {
   return name in OPTION_OF ? OPTION_OF[name] : name
 }
 
+/** Names of a set or a record, and positions in a list, from the outside in. */
+export type Steps = readonly (string | number)[]
+
+const NO_STEPS: Steps = []
+
 /** Why a value was refused. It stays data until the reply is written. */
 export class Failure {
   readonly code: string
@@ -27,6 +32,8 @@ export class Failure {
   readonly limit: string | undefined
   /** @internal The message speaks of the item at `index`, not of the whole list. */
   isOfItem = false
+  /** @internal The way from the checked value to the place at fault. With any, `index` is only its first step. */
+  steps: Steps = NO_STEPS
 
   /** @internal */
   constructor(
@@ -43,24 +50,86 @@ export class Failure {
     this.limit = limit
   }
 
+  /** @internal The errors that it stands for: itself, unless {@link allFailures} made it. */
+  each(): readonly Failure[] {
+    return [this]
+  }
+
+  /** @internal The failure with a change made to each of its errors. */
+  map(change: (one: Failure) => Failure): Failure {
+    return change(this)
+  }
+
   /** @internal This failure as that of a list's item. */
-  at(index: number): Failure {
-    const failure = new Failure(this.code, this.message, this.status, index, this.limit)
-    failure.isOfItem = true
-    return failure
+  ofItem(index: number): Failure {
+    return this.map(({ code, message, status, limit, steps }) => {
+      const failure = new Failure(code, message, status, index, limit)
+      failure.isOfItem = true
+      if (steps.length > 0) failure.steps = [index, ...steps]
+      return failure
+    })
+  }
+
+  /** @internal This failure as that of the place that these steps lead to, and of no item. */
+  inside(steps: Steps): Failure {
+    return this.map(({ code, message, status, limit }) => {
+      const failure = new Failure(code, message, status, undefined, limit)
+      failure.steps = steps
+      return failure
+    })
   }
 
   /** @internal The same failure in other words, or with another code or status. */
-  with(message: Message, code = this.code, status = this.status): Failure {
-    const failure = new Failure(code, message, status, this.index, this.limit)
-    failure.isOfItem = this.isOfItem
-    return failure
+  with(message: Message, code?: string, status?: number): Failure {
+    return this.map((one) => {
+      const failure = new Failure(code ?? one.code, message, status ?? one.status, one.index, one.limit)
+      failure.isOfItem = one.isOfItem
+      failure.steps = one.steps
+      return failure
+    })
   }
+}
+
+/** Several errors of one value. Where only one can be told, as in a `CheckError`, it reads as the first. */
+class Failures extends Failure {
+  readonly #all: readonly Failure[]
+
+  constructor(all: readonly Failure[]) {
+    const { code, message, status, index, limit } = all[0] as Failure
+    super(code, message, status, index, limit)
+    this.#all = all
+  }
+
+  override each(): readonly Failure[] {
+    return this.#all
+  }
+
+  override map(change: (one: Failure) => Failure): Failure {
+    return allFailures(this.#all.map(change))
+  }
+}
+
+/** One or more failures as one, of which each is reported as an error of its own. */
+export function allFailures(failures: readonly Failure[]): Failure {
+  return failures.length === 1
+    ? (failures[0] as Failure)
+    : new Failures(failures.flatMap((one) => one.each()))
 }
 
 /** A refusal in the app's own words, made by `param.reject`. */
 export class Rejection extends Failure {
   declare private readonly rejection: never
+
+  /**
+   * Puts the error on a place inside the checked value or set. The steps are names and positions as the
+   * function sees them; the error has the keys and indexes that were sent.
+   * @example param.reject('is out of stock').at('items', 2, 'sku')
+   */
+  at(...steps: (string | number)[]): Rejection {
+    const rejection = new Rejection(this.code, this.message)
+    rejection.steps = [...this.steps, ...steps]
+    return rejection
+  }
 }
 
 /**

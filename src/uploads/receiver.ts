@@ -72,7 +72,10 @@ export class FileReceiver {
     if (bound === undefined || file.size <= bound.max || file.failure !== undefined)
       return file.content?.write(chunk)
     const isList = file.purpose.declarations[0]?.list !== undefined
-    this.oversize ??= new WireFault(isList ? bound.failure.at(file.index as number) : bound.failure, file.key)
+    this.oversize ??= new WireFault(
+      isList ? bound.failure.ofItem(file.index as number) : bound.failure,
+      file.key,
+    )
     await this.refuse(file, bound.failure)
   }
 

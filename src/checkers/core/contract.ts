@@ -1,4 +1,4 @@
-import { Failure, Rejection } from '../../i18n/failure.js'
+import { allFailures, Failure, Rejection } from '../../i18n/failure.js'
 import { appText, clause, type Message, type Text } from '../../i18n/message.js'
 import type { JsonSchema } from '../../json/schema.js'
 import type { Scope } from './scope.js'
@@ -154,17 +154,32 @@ export class Step {
 
   /** The failure to report for a refusal. It is one object for every plain `false`. */
   explain(outcome: false | Failure): Failure {
-    const { help, code, status } = this.overrides
     if (outcome === false) {
-      this.fixed ??= new Failure(this.code, this.refusal(), status)
+      this.fixed ??= new Failure(this.code, this.refusal(), this.overrides.status)
       return this.fixed
     }
+    const explained = outcome.map((one) => this.overridden(one))
+    return this.overrides.help === undefined ? explained : withoutRepeats(explained, this.overrides.help)
+  }
+
+  private overridden(outcome: Failure): Failure {
+    const { help, code, status } = this.overrides
     const { content } = outcome.message
     const isWordless = content.kind === 'app' && content.text === ''
     const keepsWords = !isWordless && (help === undefined || outcome instanceof Rejection)
     if (keepsWords && code === undefined && status === undefined) return outcome
     return outcome.with(keepsWords ? outcome.message : this.rule(), code, status)
   }
+}
+
+/** Several errors at one place that have all been given the same words are one. */
+function withoutRepeats(failure: Failure, help: Text): Failure {
+  const places = new Set<string>()
+  const isNew = ({ message: { content }, index, steps }: Failure): boolean =>
+    content.kind !== 'app' ||
+    content.text !== help ||
+    places.size < places.add(JSON.stringify([index, steps])).size
+  return allFailures(failure.each().filter(isNew))
 }
 
 /** Whether an outcome lets the value through. */

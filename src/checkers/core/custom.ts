@@ -37,7 +37,8 @@ export function callApp<T>(
 export function toOutcome(result: unknown, owner: string, about: unknown): Outcome {
   if (result === undefined) return true
   if (typeof result === 'boolean' || result instanceof Replacement) return result
-  if (result instanceof Rejection) return new Rejection(result.code, new Answer(result.message, about))
+  if (result instanceof Rejection)
+    return new Rejection(result.code, new Answer(result.message, about)).at(...result.steps)
   const got = result === null ? 'null' : `a value of type ${typeof result}`
   const expected = 'nothing, true, false, param.replace(value) or param.reject(message)'
   throw new UsageError('FST_PARAM_BAD_OUTCOME', `${owner} returned ${got}; it must return ${expected}`)

@@ -84,7 +84,7 @@ export function runOnEach(
     (outcomes) => {
       let replaced: unknown[] | undefined
       for (const [index, outcome] of outcomes.entries()) {
-        if (!passes(outcome)) return (stepAt(index) as Step).explain(outcome).at(index)
+        if (!passes(outcome)) return (stepAt(index) as Step).explain(outcome).ofItem(index)
         if (outcome === true) continue
         replaced ??= [...items]
         replaced[index] = outcome.value

@@ -61,11 +61,11 @@ export function readList(node: Node, items: readonly Sent[], budget: Budget): un
     const isCutOff = value instanceof Failure && value.code === 'limit'
     if (item === MISSING) hasGap = true
     else if (values.length === max || isCutOff) return node.settle(tooMany(max, list), sent)
-    else if (hasGap && hasPositions(declaration)) return node.settle(MISSING.at(values.length), sent)
+    else if (hasGap && hasPositions(declaration)) return node.settle(MISSING.ofItem(values.length), sent)
     else if (item instanceof Failure) {
       const mayBeItems =
         item.code === 'ambiguous' && separator === undefined && type.unit === 1 && /\d,\d/.test(String(value))
-      return node.settle((mayBeItems ? COMMA_IN_ITEM : item).at(values.length), sent)
+      return node.settle((mayBeItems ? COMMA_IN_ITEM : item).ofItem(values.length), sent)
     } else {
       first ??= sent
       values.push(item)

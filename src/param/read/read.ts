@@ -48,7 +48,7 @@ function readElements(node: Node, all: readonly Node[], budget: Budget): unknown
   const isShifted = ({ position, step }: Node, at: number): boolean =>
     position !== at || Number(step) - Number(kept[at - 1]?.step) > 1
   const gap = hasPositions(declaration) ? kept.findIndex(isShifted) : -1
-  return gap === -1 ? new Elements(true, kept) : MISSING.at(gap)
+  return gap === -1 ? new Elements(true, kept) : MISSING.ofItem(gap)
 }
 
 function readNode(node: Node, budget: Budget): unknown {

@@ -147,5 +147,5 @@ export function unreadableSecret({ type }: Declaration, failure: Failure): Failu
   if (content.kind === 'key' && content.key === 'inEntry') return failure.with(content.vars.rule as Message)
   if (type.kind !== 'unknown' || (code !== 'type' && code !== 'repeated')) return failure
   const plain = code === 'type' ? mismatch(type.description) : REPEATED
-  return index === undefined ? plain : plain.at(index)
+  return index === undefined ? plain : plain.ofItem(index)
 }

@@ -6,6 +6,7 @@ import { inContext } from '../describe/wording.js'
 import { nestedKey } from '../intake/key-path.js'
 import type { Place } from '../intake/tree.js'
 import { isSecretName, MASK, unreadableSecret } from './conceal.js'
+import { follow } from './follow.js'
 import type { Problem } from './report.js'
 
 /** The place of a parameter in an object, or at the top level. */
@@ -92,8 +93,23 @@ function stepInto(parent: Place, step: string | number): Place {
   }
 }
 
-/** The problems of a failure at a place: one, or one for each fault that a schema found inside the value. */
-export function problemsAt(place: Place, given: Failure): Problem[] {
+/** The problems of a failure at a place: one for each of its errors, where its steps lead. */
+export function problemsAt(place: Place, failure: Failure): Problem[] {
+  const all = failure.each()
+  if (all.length > 1) return all.flatMap((one) => problemsAt(place, one))
+  if (failure.steps.length === 0) return problemsOfOne(place, failure)
+  const last = failure.steps.at(-1) as string | number
+  const outer = failure.steps.slice(0, -1).reduce(follow, place)
+  const { list, type } = outer.declaration
+  const here = failure.inside([])
+  // An item of a plain list is no place of its own: its errors are the list's, with an index.
+  return typeof last === 'number' && list !== undefined && type.structure === undefined
+    ? problemsOfOne(outer, here.ofItem(last))
+    : problemsOfOne(follow(outer, last), here)
+}
+
+/** One problem, or one for each fault that a schema found inside the value. */
+function problemsOfOne(place: Place, given: Failure): Problem[] {
   const failure = place.declaration.secret ? unreadableSecret(place.declaration, given) : given
   const { message, index, status } = failure
   if (!(message instanceof InnerFaults) || message.faults.length === 0) return [problemAt(place, failure)]

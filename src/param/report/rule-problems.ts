@@ -9,17 +9,21 @@ import { LAST, type Problem } from './report.js'
 /** The object that a rule is judged on. */
 export interface RuleSite {
   readonly parent: Place | undefined
+  /** Its parameters, for a failure that has steps. */
+  readonly keyIndex?: { readonly members: readonly Member[] }
   at(member: Member): Place
   sourceFor(): Place['source']
 }
 
-/** The problems of a broken rule. One that was made from a schema names the fields at fault itself. */
+/** The problems of a broken rule. Its steps, or the schema that it was made from, may name the fields at fault. */
 export function problemsOfRule(
   { members, reportedOn }: BoundRule,
   site: RuleSite,
   failure: Failure,
 ): Problem[] {
-  const { code, message, status } = failure
+  const { code, message, status, steps } = failure
+  const named = site.keyIndex?.members.find(({ name }) => name === steps[0])
+  if (named !== undefined) return problemsAt(site.at(named), failure.inside(steps.slice(1)))
   if (message instanceof InnerFaults && message.faults.length > 0) {
     return message.faults.flatMap((fault) => {
       const [key, ...path] = fault.path

@@ -127,7 +127,7 @@ export const listAll: <In, Out>(checker: Checker<In, Out>) => Checker<readonly I
     const each = eachItem(step, target)
     const conclude = (outcome: Outcome): Outcome =>
       outcome instanceof Failure
-        ? lift('listAll', step, outcome, prefer(itemAt(outcome.index as number), EVERY_ITEM))
+        ? outcome.map((one) => lift('listAll', step, one, prefer(itemAt(one.index as number), EVERY_ITEM)))
         : outcome
     return { ...each, test: (items, scope) => andThen(each.test(items, scope), conclude) }
   })
@@ -166,8 +166,10 @@ export const listByPosition: <const Cs extends Checkers>(
       const steps = checkers.map((checker) => bindItem(checker, target))
       const conclude = (outcome: Outcome): Outcome => {
         if (!(outcome instanceof Failure)) return outcome
-        const index = outcome.index as number
-        return lift('listByPosition', steps[index] as Step, outcome, itemAt(index))
+        return outcome.map((one) => {
+          const index = one.index as number
+          return lift('listByPosition', steps[index] as Step, one, itemAt(index))
+        })
       }
       return {
         ...traitsOf(steps),

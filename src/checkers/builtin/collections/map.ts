@@ -56,8 +56,6 @@ function fromEntries({ shape }: Target, entries: [string, unknown][]): AnyMap {
   return shape.name === 'record' ? Object.setPrototypeOf(Object.fromEntries(entries), null) : new Map(entries)
 }
 
-const withoutIndex = ({ code, message, status }: Failure): Failure => new Failure(code, message, status)
-
 /** A check on one side of each entry. Replacements are dropped: they could merge two keys. */
 function onEntries(
   name: string,
@@ -74,10 +72,14 @@ function onEntries(
   const every = say(`part.every${side}`)
   const conclude = (map: AnyMap, outcome: Outcome): Outcome => {
     if (!(outcome instanceof Failure)) return true
-    if (target.secret) return withoutIndex(lift(name, step, outcome, every))
-    const key = quoted(echo(keysOf(map)[outcome.index as number] as string))
-    const lifted = lift(name, step, outcome, prefer(say(`part.named${side}`, { name: key }), every))
-    return withoutIndex(lifted)
+    const keys = keysOf(map)
+    return outcome.map((one) => {
+      const key = keys[one.index as number] as string
+      const part = target.secret
+        ? every
+        : prefer(say(`part.named${side}`, { name: quoted(echo(key)) }), every)
+      return lift(name, step, one, part).inside(one.steps.length > 0 ? one.steps.with(0, key) : [])
+    })
   }
   return {
     ...traitsOf([step]),

@@ -20,9 +20,17 @@ export function about(part: Message, rule: Message): Message {
 /** The failure of an inner step as the outer checker's. The app's own code, words and status stay. */
 export function lift(name: string, step: Step, outcome: false | Failure, part: Message): Failure {
   const inner = outcome instanceof Failure && outcome.index !== undefined ? outcome : step.explain(outcome)
-  const message = inner.message.form === 'whole' ? inner.message : about(part, inner.message)
-  return new Failure(step.overrides.code ?? name, message, inner.status, inner.index)
+  return inner.map(({ message, status, index, steps }) => {
+    // An error on a place of its own needs no words for the part.
+    const words = message.form === 'whole' || steps.length > 0 ? message : about(part, message)
+    const lifted = new Failure(step.overrides.code ?? name, words, status, index)
+    lifted.steps = steps
+    return lifted
+  })
 }
+
+/** What is measured from a value is no place in it. */
+const atWhole = (failure: Failure): Failure => (failure.steps.length > 0 ? failure.inside([]) : failure)
 
 /** Applies a step to something measured from the value. A replacement that it makes is dropped. */
 export function measuring<In>(
@@ -33,7 +41,7 @@ export function measuring<In>(
 ): Behaviour<In> {
   let fixed: Failure | undefined
   const conclude = (outcome: Outcome): Outcome => {
-    if (outcome !== false) return passes(outcome) || lift(name, step, outcome, part)
+    if (outcome !== false) return passes(outcome) || lift(name, step, outcome, part).map(atWhole)
     fixed ??= lift(name, step, false, part)
     return fixed
   }

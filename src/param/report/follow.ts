@@ -1,0 +1,31 @@
+import { itemOf } from '../declare/bind-checkers.js'
+import { Fields, Node, type Place } from '../intake/tree.js'
+import { Elements } from '../read/read.js'
+
+/** The node that was sent for a name or position in a node's value, which has no blank rows. */
+function sentAt({ value }: Node, step: string | number): Node | undefined {
+  if (value instanceof Elements)
+    return value.isList ? value.nodes[Number(step)] : value.nodes.find((node) => node.step === String(step))
+  if (!(value instanceof Fields)) return undefined
+  const member = value.keyIndex.members.find(({ name }) => name === step)
+  return member && value.at(member)
+}
+
+/** The same for a value that has no nodes inside: one that a quick way accepted, a default, or a `json` one. */
+function declaredAt(parent: Place, step: string | number): Place {
+  const { declaration, source } = parent
+  const { list, type } = declaration
+  const { structure } = type
+  const place = { parent, declaration, member: undefined, step, position: -1, source }
+  if (list === undefined && structure?.kind === 'record')
+    return { ...place, declaration: structure.value, step: String(step) }
+  if (typeof step === 'number') return { ...place, declaration: itemOf(declaration), position: step }
+  if (list !== undefined || structure === undefined || structure.kind === 'record') return place
+  const member = structure.set.members.find(({ name }) => name === step)
+  return member ? { ...place, declaration: member.declaration, member, step: member.declaration.key } : place
+}
+
+/** The place that a name or position in a checked value stands for, with the key or index that was sent. */
+export function follow(place: Place, step: string | number): Place {
+  return (place instanceof Node && sentAt(place, step)) || declaredAt(place, step)
+}
