@@ -28,6 +28,8 @@ export default defineConfig({
       // `.ci/run` sets this to the folder of another Fastify release.
       ...(FASTIFY_PATH ? [{ find: /^fastify$/, replacement: `${FASTIFY_PATH}/fastify.js` }] : []),
       { find: /^fastify-param$/, replacement: source('index.ts') },
+      { find: /^fastify-param\/core$/, replacement: source('core.ts') },
+      { find: /^fastify-param\/param$/, replacement: source('vocabulary.ts') },
       { find: /^fastify-param\/(config|testing)$/, replacement: source('$1/index.ts') },
     ],
   },

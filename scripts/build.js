@@ -4,6 +4,7 @@ import { rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join, relative } from 'node:path'
 import { build } from 'esbuild'
+import { buildForBrowsers } from './build-browser.js'
 import { ASSETS_IMPORT, assetsModule } from './help-assets.js'
 
 const root = join(import.meta.dirname, '..')
@@ -37,7 +38,13 @@ const helpAssets = {
 const common = { absWorkingDir: root, outdir: 'dist', platform: 'node', target: 'node20.19', sourcemap: true }
 await build({
   ...common,
-  entryPoints: { index: 'src/index.ts', config: 'src/config/index.ts', testing: 'src/testing/index.ts' },
+  entryPoints: {
+    index: 'src/index.ts',
+    core: 'src/core.ts',
+    param: 'src/vocabulary.ts',
+    config: 'src/config/index.ts',
+    testing: 'src/testing/index.ts',
+  },
   format: 'esm',
   bundle: true,
   splitting: true,
@@ -51,3 +58,4 @@ await build({
   format: 'cjs',
   outExtension: { '.js': '.cjs' },
 })
+await buildForBrowsers(join(root, 'dist/browser'))

@@ -11,7 +11,7 @@ const CORE = [...LEAVES, 'wire', 'types', 'checkers', 'param']
 /** What each folder of `src` may import, beside itself. */
 const ALLOWED = {
   errors: [],
-  lazy: [],
+  lazy: ['errors'],
   platform: [],
   time: [],
   regex: ['lazy', 'platform'],
@@ -27,7 +27,8 @@ const ALLOWED = {
   schemas: CORE,
   plugin: [...CORE, 'help', 'uploads'],
   'vocabulary.ts': [...CORE, 'schemas'],
-  'index.ts': [...CORE, 'plugin', 'vocabulary.ts'],
+  'core.ts': [...CORE, 'vocabulary.ts'],
+  'index.ts': ['core.ts', 'plugin'],
   config: [...CORE, 'help', 'schemas', 'vocabulary.ts'],
   testing: [...CORE, 'help', 'plugin'],
 }

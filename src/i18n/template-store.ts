@@ -36,7 +36,7 @@ function flatten(messages: Messages, prefix = ''): [string, string][] {
   })
 }
 
-/** Finds templates through i18next, in our catalogues and in the app's. */
+/** Finds templates in our catalogues, and through i18next in the app's. */
 export class TemplateStore {
   readonly #resources: Resources
   readonly #app: i18n | undefined
@@ -55,32 +55,43 @@ export class TemplateStore {
 
   /** One of our keys in exactly this language; the app's wording wins. */
   libraryTemplate(key: string, language: string, count: number | undefined): Template | undefined {
-    const own = this.#loaded(language)
     return (
-      find(own, 'app', key, language, count) ??
+      find(this.#withResources(language), 'app', key, language, count) ??
       find(this.#app, NAMESPACE, key, language, count) ??
-      find(own, 'library', key, language, count)
+      findShipped(key, language, count)
     )
   }
 
   /** One of the app's keys. Ours are not searched, so a label such as "limit" stays what it says. */
   appTemplate(key: string, language: string, count: number | undefined): Template | undefined {
-    const own = Object.hasOwn(this.#resources, language) ? this.#loaded(language) : undefined
+    const own = this.#withResources(language)
     return find(own, 'app', key, language, count) ?? find(this.#app, undefined, key, language, count)
   }
 
-  #loaded(language: string): i18n {
+  /** An instance with the app's `resources`, if it has any in this language. Our own catalogues need none. */
+  #withResources(language: string): i18n | undefined {
+    if (!Object.hasOwn(this.#resources, language)) return undefined
     if (this.#own === undefined) {
       this.#own = lazy.i18next().createInstance()
       void this.#own.init({ resources: {}, initAsync: false, keySeparator: false, nsSeparator: false })
     }
     const own = this.#own
-    if (!own.hasResourceBundle(language, 'library')) {
-      own.addResourceBundle(language, 'library', catalogues[language]?.() ?? {})
+    if (!own.hasResourceBundle(language, 'app')) {
       own.addResourceBundle(language, 'app', Object.fromEntries(flatten(this.#resources[language] ?? {})))
     }
     return own
   }
+}
+
+/** A text of our own catalogues, with i18next's suffixes for plurals. */
+function findShipped(key: string, language: string, count: number | undefined): Template | undefined {
+  const catalogue = catalogues[language]?.()
+  if (catalogue === undefined) return undefined
+  const plurals = count === undefined ? [] : [`${key}_${new Intl.PluralRules(language).select(count)}`]
+  const found = [...(count === 0 ? [`${key}_zero`] : []), ...plurals, key].find((one) =>
+    Object.hasOwn(catalogue, one),
+  )
+  return found === undefined ? undefined : { text: catalogue[found] as string, language }
 }
 
 function find(

@@ -2,6 +2,7 @@ import { andThen, type Eventually } from '../checkers/core/sequence.js'
 import { UsageError } from '../errors/usage-error.js'
 import { standardTranslator } from '../i18n/languages.js'
 import { isPlainObject } from '../json/plain.js'
+import { loading } from '../lazy/late.js'
 import { DEFAULT_LIMITS, type Limits, resolveLimits } from '../limits/limits.js'
 import { type Entry, toFile, Upload } from '../wire/entry.js'
 import { type Checked, Run } from './check/run.js'
@@ -157,7 +158,7 @@ export function parseEventually(
 ): Eventually<Result> {
   return andThen(
     typeof input === 'string' ? undefined : withContents(toEntries(input), compiled),
-    (entries) => check(compiled, input, options, true, entries),
+    (entries) => loading(() => check(compiled, input, options, true, entries)),
   )
 }
 
