@@ -1,8 +1,9 @@
-/** Whether a value is an object of no class, as a literal or JSON.parse makes. */
+/** Whether a value is an object of no class, as a literal or JSON.parse makes, in this realm or another, such as Jest's. */
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false
   const prototype = Object.getPrototypeOf(value)
-  return prototype === Object.prototype || prototype === null
+  if (prototype === Object.prototype || prototype === null) return true
+  return Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype, 'isPrototypeOf')
 }
 
 /** As a prototype this gives an object no inherited keys, and unlike `null` keeps it quick to fill. */

@@ -407,6 +407,34 @@ describe('nothing is accepted or lost unread', () => {
     },
   )
 
+  it.each([
+    ['keyValue', '{"v":{"\\ud800":"a"}}'],
+    ['keyValue', '{"v[\\ud800]":"a"}'],
+    ['flags', '{"v":{"\\ud800":true}}'],
+    [types.record('int'), '{"v[\\ud800]":1}'],
+  ])('refuses a lone surrogate in the name of an entry, %#', async (type, body) => {
+    expect(await answer(set(p('v', type)), json(body))).toEqual(refused({ param: 'v', code: 'encoding' }))
+  })
+
+  it('refuses a lone surrogate in YAML, and takes a pair', async () => {
+    const read = (text) => p('v', types.file({ as: 'yaml' })).parse({ v: new File([text], 'a.yaml') })
+    for (const text of ['a: "\\ud800"', '"\\udc00": 1', '- ["x\\ud800"]'])
+      expect((await read(text)).errors).toMatchObject([{ code: 'encoding' }])
+    expect((await read('a: "\\ud83d\\ude00"')).value).toEqual({ a: '😀' })
+  })
+
+  it.each(['age[>=]=18&age=5', 'age=5&age[>=]=18'])('does not pass over the cut key in %s', async (query) => {
+    expect(await answer(set(p('age', 'int')), query)).toEqual(refused({ param: 'age', code: 'type' }))
+  })
+
+  it('reads the plain objects of another realm, but no instance of a class', () => {
+    const args = set(p('o', set(p('a', 'int'))), p('j', 'json').optional())
+    const foreign = runInNewContext('({ o: { a: 1 }, j: { b: [{}] } })')
+    expect(args.parseSync(foreign).value).toEqual({ o: { a: 1 }, j: { b: [{}] } })
+    for (const made of ['new Date()', 'new (class { a = 1 })()', 'Object.create(Object.create(null))'])
+      expect(args.parseSync({ o: runInNewContext(made) }).errors).toMatchObject([{ code: 'type' }])
+  })
+
   it('takes a pair of surrogates in json', async () => {
     expect(await answer(set(p('j', 'json')), json('{"j":["\\ud83d\\ude00"]}'))).toEqual(passed({ j: ['😀'] }))
   })
@@ -429,6 +457,41 @@ describe('nothing is accepted or lost unread', () => {
       const { status, value } = await send(request)
       expect([passed({ f: { '>=': 18 } }), { status: 400 }]).toContainEqual({ status, value })
     }
+  })
+})
+
+describe('secrets in odd requests', () => {
+  it("hides a secret record's names when it comes by the wrong source", async () => {
+    const args = set(p('env', types.record('int')).secret().from('form').optional()).strict()
+    const { errors } = await answer(args, { ...json({}), url: '/?env[hunter]=1' })
+    expect(errors).toMatchObject([{ param: 'env[***]', code: 'unknown' }])
+    expect(JSON.stringify(errors)).not.toContain('hunter')
+  })
+
+  it('masks a whole message in which the secrets would take too long to find', () => {
+    const quoting = param.newChecker((all) => param.reject(`bad: ${all}`))
+    const spec = p('v').secret().list().withCheckers(quoting)
+    const messageOf = (...v) => spec.parseSync({ v }).errors[0].message
+    expect(messageOf('aaaa', 'a'.repeat(30))).toBe('bad: ***,***')
+    expect(messageOf('a'.repeat(30_000), 'a'.repeat(60_000))).toBe('***')
+  })
+})
+
+describe('long work', () => {
+  it('spends readCost on JSON text inside JSON', async () => {
+    const args = set(p('o', set(p('a'))))
+    const o = { a: 'x'.repeat(1000) }
+    const options = { limits: { readCost: 10 } }
+    expect(await answer(args, json({ o }), options)).toEqual(passed({ o }))
+    expect(await answer(args, json({ o: JSON.stringify(o) }))).toEqual(passed({ o }))
+    expect(await answer(args, json({ o: JSON.stringify(o) }), options)).toEqual(refused({ code: 'limit' }))
+  })
+
+  it('checks a large body, after a turn of the event loop, like a small one', async () => {
+    const { send } = await serve(set(p('a'), p('n', 'int')))
+    const a = 'x'.repeat(2 ** 18)
+    expect(await send(json({ a, n: 1 }))).toEqual(passed({ a, n: 1 }))
+    expect(await send(form(`a=${a}&n=x`))).toEqual(refused({ param: 'n', code: 'type' }))
   })
 })
 

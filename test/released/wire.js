@@ -16,7 +16,7 @@ export function jsonText(value, space = '', leafText = (leaf) => leaf.json, keyT
 
 function queryText(pairs) {
   const encode = ({ key, text, isBadBytes, keepsBrackets }) => {
-    const [name, value] = stringify({ [key]: text }).split('=')
+    const [name, value] = stringify({ [key.toWellFormed()]: text?.toWellFormed() }).split('=')
     const spelled = keepsBrackets ? name.replace(/%5[BD]|%3[DE]/g, decodeURIComponent) : name
     if (text === undefined) return spelled
     return `${spelled}=${isBadBytes ? '%FF' : keepsBrackets ? value.replaceAll('%20', '+') : value}`

@@ -1,6 +1,7 @@
 import { BAD_ENCODING, Failure } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
 import { JsonDocument } from '../../json/document.js'
+import { JsonSource } from '../../json/source.js'
 import { mismatch } from '../../types/contract.js'
 import { Upload } from '../../wire/entry.js'
 import type { Declaration } from '../declare/declaration.js'
@@ -22,12 +23,18 @@ export interface Group {
 
 const NOT_JSON = mismatch(say('types.json'))
 
+/** Microseconds to unescape, parse and scan one character of JSON text. */
+const COST_OF_CHARACTER = 0.02
+
 /** The object or array that a value holds as JSON text, be it a field, a JSON string or a file. Others stay as they are. */
 export function unwrapJson(value: unknown, budget: Budget): unknown {
   const found = value instanceof Upload ? value.text() : isString(value) ? textOf(value) : undefined
   if (found instanceof Failure) return found
   const text = found?.trim()
   if (text === undefined || (text[0] !== '{' && text[0] !== '[')) return value
+  // Text inside JSON can hold the next such text, so that each level would parse nearly the whole body again.
+  const tooCostly = value instanceof JsonSource && budget.spend(text.length * COST_OF_CHARACTER)
+  if (tooCostly) return tooCostly
   const document = JsonDocument.parse(text, budget.limits.jsonDepth)
   if (document === 'tooDeep') budget.pass('jsonDepth')
   return typeof document === 'string' ? NOT_JSON : document
@@ -114,6 +121,7 @@ export function groupEntries(
     if (rest !== '') {
       const step = entryStep(rest, value)
       if (step === undefined || step.name === '') return notRecord
+      if (!step.name.isWellFormed()) return BAD_ENCODING
       if (!add(step.name, { value: sentValue, source, key, rest: step.rest })) return tooMany(max)
       continue
     }

@@ -9,7 +9,7 @@ import { type Group, groupEntries, groupRows, unwrapJson } from './elements.js'
 import { MIXED, NOT_NULL, NOT_ROWS, REPEATED } from './faults.js'
 import { takeItems, takesEmptyList } from './items.js'
 import { type KeyIndex, keyIndexOf, keysOf } from './key-index.js'
-import { relativeKey } from './key-path.js'
+import { firstStep, relativeKey } from './key-path.js'
 import { sortMembers, takeMembers } from './members.js'
 import { isArray, isBlank, isMixed, isNull, isVoid, membersOf, type Sent } from './sent.js'
 import { type Budget, Fields, Node } from './tree.js'
@@ -82,6 +82,12 @@ export function growFields(
   return chosen
 }
 
+/** What was sent for an object, as its members get it: the first step is the key. */
+function stepDown({ value, source, rest }: Sent): Sent {
+  const step = firstStep(rest)
+  return { value, source, key: step?.name ?? rest, rest: step?.rest ?? '' }
+}
+
 function growObject(node: Node, set: SetModel, all: readonly Sent[], budget: Budget): void {
   const { type, presence } = node.declaration
   const [first] = all as [Sent]
@@ -95,14 +101,13 @@ function growObject(node: Node, set: SetModel, all: readonly Sent[], budget: Bud
     else node.inside = growFields(keyIndex, takeMembers(members, first.source, budget), node, budget)
     return
   }
-  const members = all.map(({ value, source, rest }) => ({ value, source, key: relativeKey(rest), rest: '' }))
   const isLeftBlank = presence !== 'required' && all.every(({ value }) => isBlank(value))
   // As unknown keys, these would be passed over in silence.
   const stray = all.find(
     ({ rest }) => NO_MEMBERS_STEP.test(rest) && !keyIndex.locate(relativeKey(rest), 'query', true),
   )
   if (stray !== undefined && !isLeftBlank) return void node.settle(mismatch(type.description), stray)
-  node.inside = growFields(keyIndex, members, node, budget)
+  node.inside = growFields(keyIndex, all.map(stepDown), node, budget)
   node.inside.isBlank = isLeftBlank
 }
 

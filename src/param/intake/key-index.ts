@@ -93,11 +93,11 @@ export class KeyIndex {
   readonly stems: Set<string> | undefined = undefined
   /** Whether keys that no parameter has are more than passed over. */
   readonly mindsUnknown: boolean
+  /** Whether any declared key has a bracket or a dot. */
+  readonly hasSteps: boolean = false
   /** The other spellings of keys such as `filter[tag]` and `a.b`. */
   private readonly spellings: Map<string, string> | undefined = undefined
   private readonly longest: number = 0
-  /** Whether any declared key has a bracket or a dot. */
-  private readonly hasSteps: boolean = false
   private branchIndexes: Map<SetModel, KeyIndex> | undefined = undefined
 
   /** Without a route there is one input, and every parameter is read from it. */

@@ -73,6 +73,14 @@ function takeKey(fields: Fields, sent: Sent, budget: Budget): void {
   store(fields, member, rest === '' ? sent : { value, source, key: key.slice(0, end), rest })
 }
 
+/** Takes a value whose first step is split off already. Joining and cutting its key again at each level would be slow. */
+function takeSplit(fields: Fields, sent: Sent, budget: Budget): void {
+  const { keys, hasSteps } = fields.keyIndex
+  const member = hasSteps ? undefined : keys.query?.get(sent.key)
+  if (member !== undefined && reads(member, sent.source)) store(fields, member, sent)
+  else takeKey(fields, { ...sent, key: sent.key + sent.rest, rest: '' }, budget)
+}
+
 /** Takes the whole body: a `JsonSource`, the `Members` of a form, or an `Upload` of any other bytes. */
 function takeBody(fields: Fields, body: unknown): void {
   for (const member of fields.keyIndex.wholeBody) {
@@ -93,7 +101,8 @@ export function sortMembers(
   const fields = new Fields(keyIndex, parent)
   for (const sent of all) {
     const { key, source } = sent
-    if (parent !== undefined || source === 'query' || source === 'form' || source === 'cookie')
+    if (sent.rest !== '') takeSplit(fields, sent, budget)
+    else if (parent !== undefined || source === 'query' || source === 'form' || source === 'cookie')
       takeKey(fields, sent, budget)
     else if (source === 'body') takeBody(fields, sent.value)
     else {

@@ -3,6 +3,7 @@ import { Failure, failure, MISSING } from '../../i18n/failure.js'
 import type { Declaration } from '../declare/declaration.js'
 import { NESTED, REPEATED, tooMany } from '../intake/faults.js'
 import { hasPositions } from '../intake/items.js'
+import { firstStep } from '../intake/key-path.js'
 import { isArray, isNamed, type Sent } from '../intake/sent.js'
 import type { Budget, Node } from '../intake/tree.js'
 import { isObject, readMap } from './map.js'
@@ -29,6 +30,9 @@ function withRepeats({ type }: Declaration, all: readonly Sent[]): readonly Sent
 /** Reads a parameter that has one value. */
 export function readSingle(node: Node, declaration: Declaration, budget: Budget): unknown {
   const { onRepeat, nullable } = declaration
+  // Beside a plain value, a name in brackets is passed over, but not what `age[>=]=18` leaves of its key.
+  const cut = node.sent.find(({ rest }) => rest !== '' && firstStep(rest) === undefined)
+  if (cut !== undefined) return node.settle(NESTED, cut)
   const each = withRepeats(declaration, node.sent)
   let found: unknown = MISSING
   let first: Sent | undefined

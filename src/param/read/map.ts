@@ -1,4 +1,4 @@
-import { Failure, MISSING } from '../../i18n/failure.js'
+import { BAD_ENCODING, Failure, MISSING } from '../../i18n/failure.js'
 import { JsonDocument } from '../../json/document.js'
 import { JsonSource } from '../../json/source.js'
 import type { Limits } from '../../limits/limits.js'
@@ -57,6 +57,7 @@ export function readMap(node: Node, syntax: PairSyntax, all: readonly Sent[], li
       return node.settle(sent.value instanceof Failure ? sent.value : mismatch(type.description), sent)
     for (const [name, value] of pairs) {
       if (isNull(value)) continue
+      if (typeof name === 'string' && !name.isWellFormed()) return node.settle(BAD_ENCODING, sent)
       const text = value === BARE ? undefined : (textOf(value) ?? mismatch(type.description))
       const refusal = text instanceof Failure ? text : addPair(map, syntax, name, text)
       if (refusal !== undefined) return node.settle(inEntry(name, refusal), sent)

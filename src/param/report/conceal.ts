@@ -23,6 +23,12 @@ export type Exposed = readonly [place: Pick<Place, 'declaration'>, value: unknow
 /** A shorter secret is only looked for as a word, since "a" is in most sentences by chance. */
 const LONG_SECRET = 4
 
+/** A client can choose secrets that take quadratic time to find. After this many characters, the whole text is masked. */
+const MOST_SCANNED = 2 ** 23
+
+/** What one search costs beside its characters. */
+const SCAN_OVERHEAD = 32
+
 /** The values inside a value, with the names that a client may have chosen. */
 function partsOf(value: unknown, found = new Set<unknown>()): Set<unknown> {
   if (value === null || value === undefined || found.has(value)) return found
@@ -53,6 +59,7 @@ class Secrets {
   readonly #texts = new Set<string>()
   /** What is concealed as a variable. That takes in the parts of a row that has replaced a secret. */
   readonly #values = new Set<unknown>()
+  #scanned = 0
 
   /** Nothing if the message is ours alone. */
   static of(message: Message, exposed: readonly Exposed[]): Secrets | undefined {
@@ -83,21 +90,32 @@ class Secrets {
 
   /** The text with the mask over every secret, overlapping ones as one. `title` is the parameter's own name. */
   inText(text: string, title = ''): string {
-    const hidden = new Uint8Array(text.length)
+    const hidden = new Uint8Array(text.length + 1)
     const isLetter = (at: number): boolean => /[\p{L}\p{N}]/u.test(text[at] ?? '')
     for (const secret of this.#texts) {
+      if (!this.#mayScan(text.length)) return MASK
       for (let at = text.indexOf(secret); at !== -1; at = text.indexOf(secret, at + 1)) {
+        if (!this.#mayScan(secret.length + title.length)) return MASK
         const end = at + secret.length
-        const titleAt = title === '' ? -1 : text.lastIndexOf(title, at)
-        const isInTitle = titleAt !== -1 && end <= titleAt + title.length
+        const isInTitle =
+          title !== '' && text.slice(Math.max(0, end - title.length), at + title.length).includes(title)
         const isInWord = secret.length < LONG_SECRET && (isLetter(at - 1) || isLetter(end))
         if (isInTitle || isInWord) continue
         hidden.fill(1, at, end)
       }
     }
-    return text.replace(/./gs, (unit, at: number) =>
-      hidden[at] === 0 ? unit : hidden[at - 1] === 1 ? '' : MASK,
-    )
+    let shown = ''
+    let from = 0
+    for (let at = hidden.indexOf(1); at !== -1; at = hidden.indexOf(1, from)) {
+      shown += text.slice(from, at) + MASK
+      from = hidden.indexOf(0, at)
+    }
+    return shown + text.slice(from)
+  }
+
+  #mayScan(length: number): boolean {
+    this.#scanned += length + SCAN_OVERHEAD
+    return this.#scanned <= MOST_SCANNED
   }
 
   /** `isAsSent` says that all its parts came from the client. */

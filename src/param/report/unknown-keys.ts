@@ -4,6 +4,7 @@ import { nearest } from '../../i18n/nearest.js'
 import { keysOf } from '../intake/key-index.js'
 import { nestedKey } from '../intake/key-path.js'
 import type { Fields, Place } from '../intake/tree.js'
+import { MASK } from './conceal.js'
 import { nameOf, orderOf, pathOf } from './place.js'
 import { LAST, type Problem } from './report.js'
 
@@ -21,7 +22,12 @@ export function unknownProblems(
       .map(([name]) => name)
     // Of `adress[city]`, it is the first step that is misspelt.
     const [stem = key] = key.split(/[[.]/, 1)
-    const nearStem = stem === key || visible.includes(stem) ? undefined : nearest(stem, visible)
+    // A secret record that came by the wrong source still has the client's names in its keys.
+    const isSecret =
+      stem !== key &&
+      keyIndex.members.some(({ declaration }) => declaration.secret && keysOf(declaration).includes(stem))
+    const shown = isSecret ? `${stem}[${MASK}]` : echo(key)
+    const nearStem = stem === key || isSecret || visible.includes(stem) ? undefined : nearest(stem, visible)
     const near = nearest(key, visible) ?? (nearStem && nearStem + echo(key.slice(stem.length)))
     const declared = keyIndex.members.find(
       ({ declaration }) => !declaration.hidden && keysOf(declaration).includes(stem),
@@ -36,11 +42,11 @@ export function unknownProblems(
         : near === undefined
           ? rule
           : say('suggestion', { rule, suggestion: whole(near) })
-    const param = whole(echo(key))
+    const param = whole(shown)
     return {
       order: parent === undefined ? LAST : orderOf(parent),
       param,
-      path: parent && [...pathOf(parent), echo(key)],
+      path: parent && [...pathOf(parent), shown],
       title: param || '""',
       source,
       failure: new Failure('unknown', message),

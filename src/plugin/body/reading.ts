@@ -4,6 +4,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { JsonDocument } from '../../json/document.js'
 import { MAY_POISON } from '../../json/scanner.js'
 import { faultProblem, type Problem } from '../../param/report/report.js'
+import { nextTurn } from '../../platform/node.js'
 import { type BodyType, isUtf8, readJsonBody, readUrlencodedBody } from '../../wire/body.js'
 import { type Entry, Upload } from '../../wire/entry.js'
 import { badBody, overLimit, WireFault } from '../../wire/fault.js'
@@ -22,6 +23,9 @@ import { toBody } from './request-body.js'
 import { discardRest, readWhole, replayOf } from './stream.js'
 
 const NOT_AN_OBJECT = badBody('type', 'notObject', 400)
+
+/** From this many bytes on, other requests get a turn between a body's parsing and its check. */
+const LARGE_BODY = 2 ** 18
 
 /** What all the bodies of a route are read with. */
 export interface BodyRoute {
@@ -80,7 +84,8 @@ export class BodyReading implements AwaitedBody {
     else done()
   }
 
-  fromBytes(bytes: Buffer, done: Parsed): void {
+  fromBytes(bytes: Buffer, parsed: Parsed): void {
+    const done = bytes.length < LARGE_BODY ? parsed : this.inNextTurn(parsed)
     this.request[PENDING] = undefined
     const { parsers, hasBodySchema } = this.context
     if (!this.take(bytes)) return
@@ -96,6 +101,14 @@ export class BodyReading implements AwaitedBody {
       )
     } else if (MAY_POISON.test(document.text)) parsers.lenientJson(request, document.text, done)
     else done(null, document.value)
+  }
+
+  private inNextTurn(parsed: Parsed): Parsed {
+    return (error, body) => {
+      nextTurn()
+        .then(() => parsed(error, body))
+        .catch((thrown) => this.fail(thrown))
+    }
   }
 
   fromStream(payload: Readable, done: Parsed): void {

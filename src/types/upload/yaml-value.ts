@@ -21,6 +21,11 @@ function offsetOf(node: unknown): number {
   return (node as Node | null)?.range?.[0] ?? 0
 }
 
+/** An escape can write half of a surrogate pair, which is not text. */
+function demandText(value: unknown): void {
+  if (typeof value === 'string' && !value.isWellFormed()) throw new Mistake(0, 'encoding')
+}
+
 /** Turns nodes into a value. The library's own `toJS` cannot pause, and walks the whole document for each alias. */
 class ValueBuilder {
   readonly #yaml = lazy.yaml()
@@ -64,6 +69,7 @@ class ValueBuilder {
 
   #scalar({ value, source = '', range }: Scalar): unknown {
     this.#length += Math.max(0, source.length - 1)
+    demandText(value)
     if (typeof value !== 'bigint' && typeof value !== 'number') return value
     const number = Number(value)
     if (!Number.isFinite(number) || isAlteredAsNumber(String(value)))
@@ -90,6 +96,7 @@ class ValueBuilder {
     if (!this.#yaml.isScalar(key)) throw new Mistake(offsetOf(key), 'complexName')
     const { value, source = '', anchor } = key
     this.#length += source.length
+    demandText(value)
     if (anchor !== undefined) this.#anchors.set(anchor, { value, length: source.length })
     if (typeof value === 'bigint' && !Number.isFinite(Number(value)))
       throw new Mistake(offsetOf(key), 'number')
