@@ -66,6 +66,11 @@ export function nextTurn(): Promise<void> {
   return setImmediate()
 }
 
+/** Calls `go` when all promise callbacks that are due have run, and all that they set off. */
+export function afterPromises(go: () => void): void {
+  Promise.resolve().then(() => process.nextTick(go))
+}
+
 /** Lets any number of listeners wait on a signal without a warning about a leak. */
 export function allowManyListeners(signal: AbortSignal): void {
   setMaxListeners(0, signal)

@@ -38,7 +38,9 @@ export function withCache<In>(options: CacheOptions<In>): (inner: Behaviour, tar
   }
   const join = (id: Identity, flight: Flight, scope: Scope): Promise<Outcome> => {
     flight.waiters++
-    return scope.watch(flight.outcome).finally(() => {
+    // A call in this request's own batch has its time limit from when the batch is sent.
+    const isOwn = flight.scope.root === scope.root
+    return (isOwn ? scope.follow(flight.outcome) : scope.watch(flight.outcome)).finally(() => {
       if (--flight.waiters > 0 || flights.get(id) !== flight) return
       land(id, flight)
       flight.scope.abort()
@@ -63,7 +65,7 @@ export function withCache<In>(options: CacheOptions<In>): (inner: Behaviour, tar
         const running = flights.get(id)
         if (running !== undefined) return join(id, running, scope)
         scope.throwIfAborted()
-        const own = new Scope(scope.limits, scope.request())
+        const own = new Scope(scope.limits, scope.request(), inner.batches && scope.root)
         // A replacement or a message may hold the value, and is kept as long as the key.
         const outcome = inner.test(withOwnText(value), own)
         if (!(outcome instanceof Promise)) return remember(id, outcome)

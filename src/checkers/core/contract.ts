@@ -60,6 +60,12 @@ export interface Behaviour<In = unknown> {
   readonly respells?: boolean | undefined
   /** It is `async`, so it waits until every parameter has passed the checkers before. */
   readonly lookup?: boolean | undefined
+  /** The batches of the `lookupAll`s in it. It is started for all values at once, and waits for these to be sent. */
+  readonly batches?: readonly symbol[] | undefined
+  /** On the items of a list, it goes on after a failure, and each failing item gets an error. */
+  readonly judgesEveryItem?: boolean | undefined
+  /** The statuses that the app has given to checkers inside it, whose refusals it passes on. */
+  readonly statuses?: readonly number[] | undefined
   /** Its verdict can change between calls with one value: it runs the app's code or reads the clock. */
   readonly volatile?: boolean | undefined
   /** It runs a checker on each item or entry, so that it may have several lookups under way. */
@@ -124,6 +130,12 @@ export class Step {
     if (this.overrides.help === undefined) return this.behaviour.rule(negated)
     const rule = appText(this.overrides.help)
     return negated ? clause('not.custom', { rule }) : rule
+  }
+
+  /** The statuses that the app has given to its refusals. */
+  statuses(): readonly number[] {
+    const { status } = this.overrides
+    return status === undefined ? (this.behaviour.statuses ?? []) : [status]
   }
 
   /** The rule as an error words it. */

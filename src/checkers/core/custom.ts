@@ -22,11 +22,11 @@ export function isAsync(fn: unknown): boolean {
 }
 
 /** Calls the app's code. A promise from it is held to the time limit before `next` sees its value. */
-export function callApp<T>(
+export function callApp<T, R = Outcome>(
   call: () => T | PromiseLike<T>,
   scope: Scope,
-  next: (result: T) => Outcome,
-): Eventually<Outcome> {
+  next: (result: T) => R,
+): Eventually<R> {
   scope.throwIfAborted()
   const result = call()
   const isThenable = typeof (result as PromiseLike<T> | null | undefined)?.then === 'function'

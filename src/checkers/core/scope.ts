@@ -1,5 +1,6 @@
 import type { Limits } from '../../limits/limits.js'
 import { allowManyListeners } from '../../platform/node.js'
+import { Turns } from './turns.js'
 
 /** What a checker's function is told about the call. The plugin adds `request`. */
 export interface CheckContext {
@@ -20,13 +21,43 @@ export const LONGEST_TIMER: number = 2 ** 31 - 1
 /** What the checkers of one request share. Nothing here is allocated until a checker asks for it. */
 export class Scope {
   readonly limits: Limits
+  /** The scope whose batches it adds to: itself, unless it is that of a call which may outlive its request. */
+  readonly root: Scope
+  /** Called on a root when the last promise of the app's under it has settled. */
+  onIdle: (() => void) | undefined = undefined
   private readonly origin: unknown
   private controller: AbortController | undefined = undefined
   private waiting: Set<(reason: unknown) => void> | undefined = undefined
+  private kept: Map<object, unknown> | undefined = undefined
+  private ownTurns: Turns | undefined = undefined
+  private watched = 0
 
-  constructor(limits: Limits, request: unknown) {
+  constructor(limits: Limits, request: unknown, root?: Scope) {
     this.limits = limits
     this.origin = request
+    this.root = root ?? this
+  }
+
+  /** Whether, on a root, no promise of the app's is being waited for. */
+  get isIdle(): boolean {
+    return this.watched === 0
+  }
+
+  /** What holds the lookups inside nested parameters to `limits.concurrency`. */
+  get turns(): Turns {
+    this.root.ownTurns ??= new Turns(this.limits.concurrency)
+    return this.root.ownTurns
+  }
+
+  /** What `owner` keeps for as long as this scope lasts. It is made at the first call. */
+  keep<T extends object>(owner: object, make: (scope: Scope) => T): T {
+    this.kept ??= new Map()
+    let value = this.kept.get(owner) as T | undefined
+    if (value === undefined) {
+      value = make(this)
+      this.kept.set(owner, value)
+    }
+    return value
   }
 
   /** The request being checked, if there is one. */
@@ -61,20 +92,40 @@ export class Scope {
 
   /** Waits for the app's promise, until the time limit or an abort. */
   watch<T>(promise: PromiseLike<T>): Promise<T> {
+    const { root } = this
     const { checkerTimeout } = this.limits
+    root.watched++
+    return this.race(promise, (stop) => {
+      const expire = (): void => stop(new Timeout(`The checker took longer than ${checkerTimeout} ms`))
+      const timer = checkerTimeout > LONGEST_TIMER ? undefined : setTimeout(expire, checkerTimeout)
+      return () => {
+        clearTimeout(timer)
+        if (--root.watched === 0) root.onIdle?.()
+      }
+    })
+  }
+
+  /** Waits until an abort for a promise of ours, whose work has a time limit of its own. */
+  follow<T>(promise: PromiseLike<T>): Promise<T> {
+    return this.race(promise, undefined)
+  }
+
+  /** `begin` is given what ends the wait early, and gives what to do at its end. */
+  private race<T>(
+    promise: PromiseLike<T>,
+    begin: ((stop: (reason: unknown) => void) => () => void) | undefined,
+  ): Promise<T> {
     this.waiting ??= new Set()
     const { waiting } = this
     return new Promise((resolve, reject) => {
       const settle =
         <V>(finish: (value: V) => void) =>
         (value: V): void => {
-          clearTimeout(timer)
-          waiting.delete(stop)
+          if (waiting.delete(stop)) end?.()
           finish(value)
         }
       const stop = settle(reject)
-      const expire = (): void => stop(new Timeout(`The checker took longer than ${checkerTimeout} ms`))
-      const timer = checkerTimeout > LONGEST_TIMER ? undefined : setTimeout(expire, checkerTimeout)
+      const end = begin?.(stop)
       waiting.add(stop)
       promise.then(settle(resolve), stop)
       if (this.controller?.signal.aborted) stop(this.controller.signal.reason)

@@ -1,6 +1,7 @@
+import { Batches, batchesOf } from '../../checkers/core/batches.js'
 import { type Outcome, passes, type Step } from '../../checkers/core/contract.js'
 import { type Scope, Timeout } from '../../checkers/core/scope.js'
-import { andThen, type Eventually } from '../../checkers/core/sequence.js'
+import type { Eventually } from '../../checkers/core/sequence.js'
 import { UsageError } from '../../errors/usage-error.js'
 import { Failure } from '../../i18n/failure.js'
 import { clause } from '../../i18n/message.js'
@@ -10,12 +11,6 @@ import type { Exposed } from '../report/conceal.js'
 import { nameOf, problemsAt } from '../report/place.js'
 import type { Problem } from '../report/report.js'
 import { after, FAILED, Later } from './later.js'
-
-/** A step that waits for its turn, with the number of lookups that it may have under way at once. */
-interface Queued {
-  readonly weight: number
-  start(): void
-}
 
 /** Whose step is running: a value's, or a rule's. */
 export interface StepOwner {
@@ -33,15 +28,14 @@ export interface StepOwner {
 export class StepRunner {
   problems: Problem[] | undefined = undefined
   readonly budget: Budget
-  private pending: Promise<void>[] | undefined = undefined
+  /** How many steps have given a promise that is yet to settle. */
+  private pending = 0
+  private onSettled: (() => void) | undefined = undefined
   private parked: (() => void)[] | undefined = undefined
   private readonly scope: Scope
   private readonly canWait: boolean
   private lookupsMayStart = false
   private halted: { readonly error: unknown } | undefined = undefined
-  private queue: Queued[] | undefined = undefined
-  private queueStart = 0
-  private underWay = 0
 
   constructor(scope: Scope, budget: Budget, canWait: boolean) {
     this.budget = budget
@@ -89,6 +83,8 @@ export class StepRunner {
   runStepsAfter(result: unknown, steps: readonly Step[], from: number, place: Place): unknown {
     if (from === steps.length) return result
     if (!(result instanceof Later)) return this.runSteps(steps, result, from, place)
+    const batches = batchesOf(steps, from)
+    if (batches !== undefined) result.listen(Batches.of(this.scope).hold(batches))
     return after(result, (value) => this.runSteps(steps, value, from, place))
   }
 
@@ -107,25 +103,29 @@ export class StepRunner {
    */
   runStep(step: Step, shown: unknown, value: unknown, owner: StepOwner): unknown {
     const isHeld = this.holdsBack(step)
-    const weight = owner.isNested ? this.weightOf(step, shown) : 0
-    if (isHeld || (weight > 0 && this.underWay + weight > this.scope.limits.concurrency)) {
-      const later = new Later()
-      const start = (): void => later.resolve(this.runStep(step, shown, value, owner))
-      if (isHeld) this.parked ??= []
-      else this.queue ??= []
-      if (isHeld) this.parked?.push(start)
-      else this.queue?.push({ weight, start })
-      return later
-    }
-    return this.conclude(step.test(shown, this.scope), step, value, owner, weight)
+    const weight = owner.isNested && !isHeld ? this.weightOf(step, shown) : 0
+    if (!isHeld && (weight === 0 || this.scope.turns.isFree(weight)))
+      return this.conclude(step.test(shown, this.scope), step, value, owner, weight)
+    const later = new Later()
+    const start = (): void => later.resolve(this.runStep(step, shown, value, owner))
+    if (isHeld) {
+      this.parked ??= []
+      this.parked.push(start)
+    } else this.scope.turns.wait(weight, () => this.isFull || this.attempt(start, owner))
+    return later
   }
 
   /** Waits for the checkers under way, and then for the lookups if all is well. It throws what a checker threw. */
   finish(): Eventually<void> {
-    if (this.pending === undefined && this.parked === undefined) return
-    return andThen(this.settled(), () => {
-      if (this.problems === undefined) this.startLookups()
-      return this.settled()
+    if (this.isFinished()) return
+    return new Promise((resolve, reject) => {
+      this.onSettled = () => {
+        try {
+          if (this.isFinished()) resolve()
+        } catch (error) {
+          reject(error)
+        }
+      }
     })
   }
 
@@ -139,19 +139,18 @@ export class StepRunner {
     for (const start of this.parked ?? []) start()
   }
 
-  /** Waits until no checker is under way. It throws what one threw. */
-  private settled(): Eventually<void> {
-    const { pending, halted } = this
-    this.pending = undefined
-    if (pending !== undefined)
-      return (pending.length === 1 ? (pending[0] as Promise<unknown>) : Promise.all(pending)).then(() =>
-        this.settled(),
-      )
-    if (halted !== undefined && !(halted.error instanceof Timeout)) throw halted.error
+  /** Starts the lookups if their time has come, and says whether nothing is left to wait for. */
+  private isFinished(): boolean {
+    const isDue = this.pending === 0 && !this.lookupsMayStart
+    if (isDue && (this.problems ?? this.halted) === undefined) this.startLookups()
+    if (this.pending > 0) return false
+    if (this.halted !== undefined && !(this.halted.error instanceof Timeout)) throw this.halted.error
+    return true
   }
 
-  /** A step on each item of a list runs several lookups at once by itself. */
+  /** A step on each item of a list runs several lookups at once by itself, and one that joins a batch runs none. */
   private weightOf({ behaviour }: Step, value: unknown): number {
+    if (behaviour.batches !== undefined) return 0
     const size = Array.isArray(value) ? value.length : Number.MAX_SAFE_INTEGER
     return behaviour.onItems ? Math.max(1, Math.min(size, this.scope.limits.concurrency)) : 1
   }
@@ -169,7 +168,6 @@ export class StepRunner {
     return passes(outcome) ? outcome.value : owner.fail(step.explain(outcome))
   }
 
-  /** Keeps a promise that never rejects: the first fault is noted, and calls off all other work. */
   private await(
     promise: Promise<Outcome>,
     step: Step,
@@ -178,40 +176,43 @@ export class StepRunner {
     weight: number,
   ): Later {
     const later = new Later()
-    const resume = (outcome: Outcome): void => {
-      this.underWay -= weight
-      if (this.halted !== undefined) return
-      later.resolve(this.conclude(outcome, step, value, owner, 0))
-      this.startQueued()
+    const end = (): void => {
+      if (weight > 0) this.scope.turns.release(weight)
+      if (--this.pending === 0) this.onSettled?.()
     }
-    const halt = (error: unknown): void => {
-      if (this.halted !== undefined) return
-      this.halted = { error }
-      if (error instanceof Timeout)
-        owner.fail(
-          new Failure(
-            'limit',
-            clause('limit.checkerTimeout', { max: this.scope.limits.checkerTimeout }),
-            503,
-          ),
-        )
-      this.scope.abort(error instanceof Timeout ? error : undefined)
-    }
-    this.underWay += weight
-    this.pending ??= []
-    this.pending.push(promise.then(resume).catch(halt))
+    if (weight > 0) this.scope.turns.take(weight)
+    this.pending++
+    promise.then(
+      (outcome) => {
+        this.attempt(() => later.resolve(this.conclude(outcome, step, value, owner, 0)), owner)
+        end()
+      },
+      (error) => {
+        this.halt(error, owner)
+        end()
+      },
+    )
     if (!this.canWait)
       throw new UsageError('FST_PARAM_NOT_SYNC', `parseSync cannot wait for ${owner.describe()}; use parse`)
     return later
   }
 
-  private startQueued(): void {
-    for (;;) {
-      const next = this.queue?.[this.queueStart]
-      if (next === undefined || this.isFull || this.underWay + next.weight > this.scope.limits.concurrency)
-        return
-      this.queueStart++
-      next.start()
+  /** Goes on after a wait, unless the check has been halted meanwhile. */
+  private attempt(go: () => void, owner: StepOwner): void {
+    try {
+      if (this.halted === undefined) go()
+    } catch (error) {
+      this.halt(error, owner)
     }
+  }
+
+  /** Notes the first fault, and calls off all other work. */
+  private halt(error: unknown, owner: StepOwner): void {
+    if (this.halted !== undefined) return
+    this.halted = { error }
+    const { checkerTimeout: max } = this.scope.limits
+    if (error instanceof Timeout)
+      owner.fail(new Failure('limit', clause('limit.checkerTimeout', { max }), 503))
+    this.scope.abort(error instanceof Timeout ? error : undefined)
   }
 }

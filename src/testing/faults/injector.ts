@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto'
+import type { Batch } from '../../checkers/core/batches.js'
 import { Checker } from '../../checkers/core/checker.js'
 import type { Behaviour } from '../../checkers/core/contract.js'
-import { LONGEST_TIMER } from '../../checkers/core/scope.js'
+import { LONGEST_TIMER, type Scope } from '../../checkers/core/scope.js'
 import type { Target } from '../../checkers/core/target.js'
 import type { CrossCheck } from '../../param/declare/with-check.js'
 
@@ -53,6 +54,10 @@ export class Injector {
       lookup: true,
       volatile: true,
       test: (value, scope) => {
+        if (inner.batches !== undefined)
+          return this.#beforeBatch(inner.batches[0] as Batch, owner, scope).then(() =>
+            inner.test(value, scope),
+          )
         const { result, cancel } = this.#start(owner, () => inner.test(value, scope))
         return scope.watch(result).finally(cancel)
       },
@@ -65,6 +70,16 @@ export class Injector {
       context.signal.addEventListener('abort', cancel)
       return result.finally(() => context.signal.removeEventListener('abort', cancel))
     }
+  }
+
+  /** The values of one `lookupAll` in a request stall and fail together, so that they still make one call. */
+  #beforeBatch(batch: Batch, owner: string, { root }: Scope): Promise<void> {
+    const stalls = root.keep(this, () => new Map<Batch, Promise<void>>())
+    if (!stalls.has(batch)) {
+      const { result, cancel } = this.#start(owner, () => {})
+      stalls.set(batch, root.watch(result).finally(cancel))
+    }
+    return stalls.get(batch) as Promise<void>
   }
 
   /** Runs `next` after the delay, or fails in its place. `cancel` frees the timer of a call that nobody waits for. */

@@ -1,6 +1,7 @@
 import { Failure } from '../../../i18n/failure.js'
 import { joinRules, type Message, prefer, say, textOf } from '../../../i18n/message.js'
 import { isPlainObject } from '../../../json/plain.js'
+import { besideBatches } from '../../core/batches.js'
 import { demand } from '../../core/bind-error.js'
 import type { Checkers, CommonInput, DeclaredOutput, EachOutput } from '../../core/chain-types.js'
 import { type AnyChecker, bindInner, builtIn, type Checker, type Same } from '../../core/checker.js'
@@ -55,10 +56,13 @@ function withSamplesAt(step: Step, like: List, index: number): List[] {
 
 /** A step on items as a step on their list, with the item's own code and words. */
 export function eachItem(step: Step, target: Target): Behaviour<List> {
-  const { loose, output, respells, choices, lookup, volatile } = step.behaviour
+  const { loose, output, respells, choices, lookup, batches, judgesEveryItem, volatile } = step.behaviour
   const stepAt = (): Step => step
   return {
     lookup,
+    batches,
+    judgesEveryItem,
+    statuses: step.statuses(),
     volatile,
     onItems: true,
     ...costOfParts(step, allItems),
@@ -144,6 +148,7 @@ export const listAny: <In>(checker: Checker<In, unknown>) => Checker<readonly In
       ...traitsOf([step]),
       onItems: true,
       ...costOfParts(step, allItems),
+      statuses: undefined,
       test: (items, scope) => someItem(step, items, scope),
       rule: (negated) => about(negated ? EVERY_ITEM : SOME_ITEM, step.rule(negated)),
       keywords: () => step.keywords() && { contains: { ...itemShape(target).schema, ...step.keywords() } },
@@ -163,7 +168,7 @@ export const listByPosition: <const Cs extends Checkers>(
     ['...checkers: checker'],
     (target, ...checkers) => {
       demand(checkers.length > 0, 'needs at least one checker')
-      const steps = checkers.map((checker) => bindItem(checker, target))
+      const steps = besideBatches(checkers.map((checker) => bindItem(checker, target)))
       const conclude = (outcome: Outcome): Outcome => {
         if (!(outcome instanceof Failure)) return outcome
         return outcome.map((one) => {

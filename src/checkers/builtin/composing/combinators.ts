@@ -1,5 +1,6 @@
 import { isJoined, joinRules, type Message, say } from '../../../i18n/message.js'
 import { type JsonSchema, mergeKeywords } from '../../../json/schema.js'
+import { batchesOf, besideBatches } from '../../core/batches.js'
 import { demand } from '../../core/bind-error.js'
 import type {
   ChainInput,
@@ -19,9 +20,15 @@ import { reshape, type Target, UNKNOWN } from '../../core/target.js'
 /** What a checker takes over from the checkers inside it. */
 export function traitsOf(
   steps: readonly Step[],
-): Pick<Behaviour, 'lookup' | 'volatile' | 'onItems' | 'byPosition'> {
+): Pick<
+  Behaviour,
+  'lookup' | 'batches' | 'judgesEveryItem' | 'statuses' | 'volatile' | 'onItems' | 'byPosition'
+> {
   return {
     lookup: steps.some((step) => step.behaviour.lookup),
+    batches: batchesOf(steps),
+    judgesEveryItem: steps.some((step) => step.behaviour.judgesEveryItem),
+    statuses: steps.flatMap((step) => step.statuses()),
     volatile: steps.some((step) => step.behaviour.volatile),
     onItems: steps.some((step) => step.behaviour.onItems),
     byPosition: steps.some((step) => step.behaviour.byPosition),
@@ -107,11 +114,12 @@ export const allOf: <const Cs extends Checkers>(
       output = step.behaviour.output ?? output
       return step
     })
+    const tests = besideBatches(steps)
     return {
       ...joined(steps, 'and'),
       ...traitsOf(steps),
       ...costOfAll(steps),
-      test: (value, scope) => runChain(steps, value, scope),
+      test: (value, scope) => runChain(tests, value, scope),
       keywords: () => chainKeywords(steps).keywords,
       loose: output !== undefined || chainKeywords(steps).unstated.length > 0,
       choices: sentChoices(steps),
@@ -140,11 +148,13 @@ export const anyOf: <const Cs extends Checkers>(
     const steps = checkers.map((checker) => bindInner(checker, target))
     const outputs = steps.flatMap((step) => step.behaviour.output ?? [])
     const keepsKind = outputs.every((output) => output.shape.kind === target.shape.kind)
+    const tests = besideBatches(steps)
     return {
       ...joined(steps, 'or'),
       ...traitsOf(steps),
       ...costOfAll(steps),
-      test: (value, scope) => firstPass(steps, value, scope, 0),
+      statuses: undefined,
+      test: (value, scope) => firstPass(tests, value, scope, 0),
       keywords() {
         const each = steps.map((step) => step.keywords())
         return each.includes(undefined) ? undefined : { anyOf: each }
@@ -165,6 +175,7 @@ export const not: <In>(checker: Checker<In, unknown>) => Checker<In> = builtIn(
     return {
       ...traitsOf([step]),
       ...costOfAll([step]),
+      statuses: undefined,
       test: (value, scope) => andThen(step.test(value, scope), (outcome) => !passes(outcome)),
       rule: (negated) => step.rule(!negated),
       refusal: (negated) => step.refusal(!negated),

@@ -1,6 +1,7 @@
 import { Failure } from '../../../i18n/failure.js'
 import { clause, type Message, prefer, say } from '../../../i18n/message.js'
 import type { JsonSchema } from '../../../json/schema.js'
+import { besideBatches } from '../../core/batches.js'
 import { demand } from '../../core/bind-error.js'
 import { bindInner } from '../../core/checker.js'
 import { type Behaviour, type Outcome, passes, type Step } from '../../core/contract.js'
@@ -71,13 +72,15 @@ export function counting<In>(
   count: unknown,
   itemsOf: (value: In) => readonly unknown[],
 ): Behaviour<In> {
-  const itemStep = bindToItems(item, target, shape, false)
-  const countStep = bindInner(count, reshape(target, COUNT))
+  const [itemStep, countStep] = besideBatches([
+    bindToItems(item, target, shape, false),
+    bindInner(count, reshape(target, COUNT)),
+  ]) as [Step, Step]
   const measure = (value: In, scope: Scope): Eventually<number> =>
     andThen(
       testItems(
+        () => itemStep,
         itemsOf(value),
-        (one) => itemStep.test(one, scope),
         scope,
         () => false,
       ),
@@ -110,7 +113,7 @@ export function aggregating<In>(
 /** Passes when any item passes the step. */
 export function someItem(step: Step, items: readonly unknown[], scope: Scope): Eventually<boolean> {
   return andThen(
-    testItems(items, (item) => step.test(item, scope), scope, passes),
+    testItems(() => step, items, scope, passes),
     (outcomes) => outcomes.some(passes),
   )
 }

@@ -1,0 +1,52 @@
+import type { Identity } from '../core/identity.js'
+import { Scope } from '../core/scope.js'
+import type { Eventually } from '../core/sequence.js'
+
+/**
+ * One call of a `lookupAll`'s function, from when its first value arrives. It has a scope of its own, since under
+ * `cached` other requests may come to wait for it. It is called off when nobody does any more.
+ */
+export class BatchCall<Answer> {
+  readonly scope: Scope
+  /** The key of the parameter that brought the first value. */
+  readonly key: string
+  readonly values: Map<Identity, unknown> = new Map()
+  holdsSecret = false
+  isCalledOff = false
+  private readonly answer: Promise<Answer>
+  private readonly waiting = new Map<Scope, Promise<Answer>>()
+  private left = 0
+  private resolve!: (answer: Eventually<Answer>) => void
+
+  constructor(key: string, asker: Scope) {
+    this.key = key
+    this.scope = new Scope(asker.limits, asker.request(), asker.root)
+    this.answer = new Promise((resolve) => {
+      this.resolve = resolve
+    })
+  }
+
+  /** The answer, as far as `asker` waits for it. */
+  join(asker: Scope): Promise<Answer> {
+    let answer = this.waiting.get(asker)
+    if (answer === undefined) {
+      answer = asker.follow(this.answer)
+      answer.catch((reason) => {
+        if (++this.left < this.waiting.size) return
+        this.isCalledOff = true
+        this.scope.abort(reason)
+      })
+      this.waiting.set(asker, answer)
+    }
+    return answer
+  }
+
+  /** Makes the call. What it throws goes to those who wait. */
+  send(ask: () => Eventually<Answer>): void {
+    try {
+      this.resolve(ask())
+    } catch (error) {
+      this.resolve(Promise.reject(error))
+    }
+  }
+}
