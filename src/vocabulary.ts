@@ -2,6 +2,7 @@
 
 export { textHasFormat } from './checkers/builtin/text/schema-format.js'
 export * from './checkers/vocabulary.js'
+export { lazy } from './param/declare/lazy.js'
 export { types } from './param/declare/nested-types.js'
 export { newParam as new } from './param/declare/new-param.js'
 export { newSet as set } from './param/declare/new-set.js'

@@ -1,6 +1,6 @@
 import { SHARED_SLICE } from '../platform/detached.js'
 import { latin1Text, utf8Text } from '../platform/node.js'
-import { isDeeperThan, JsonSource } from './source.js'
+import { DEEPEST, isDeeperThan, JsonSource } from './source.js'
 
 /** Thrown where text is not valid JSON, or is unusual enough to be left to JSON.parse and the walk. */
 export const GIVE_UP: Error = new Error('The JSON scanner gave up')
@@ -33,7 +33,7 @@ export class JsonScanner {
 
   constructor(bytes: Uint8Array, maxDepth: number) {
     this.bytes = bytes
-    this.room = maxDepth
+    this.room = Math.min(maxDepth, DEEPEST)
     this.spare = bytes.length * 4
     this.latin1 = latin1Text(bytes)
   }

@@ -3,6 +3,9 @@ import { detached } from '../platform/detached.js'
 // JSON.parse rounds large integers and drops repeated keys, and Node 20 gives a reviver no source
 // text. These functions read what it loses from the text itself.
 
+/** However high `jsonDepth` is set, reading by a declaration goes no deeper than this, which the stack is sure to hold. */
+export const DEEPEST = 256
+
 const QUOTE = 34
 const COMMA = 44
 const COLON = 58

@@ -2,13 +2,15 @@ import { andThen, type Eventually } from '../checkers/core/sequence.js'
 import { UsageError } from '../errors/usage-error.js'
 import { standardTranslator } from '../i18n/languages.js'
 import { isPlainObject } from '../json/plain.js'
+import { JsonSource } from '../json/source.js'
 import { loading } from '../lazy/late.js'
 import { DEFAULT_LIMITS, type Limits, resolveLimits } from '../limits/limits.js'
+import { isJsonValue } from '../types/documents/json.js'
 import { type Entry, toFile, Upload } from '../wire/entry.js'
 import { type Checked, Run } from './check/run.js'
 import type { CompiledSet } from './declare/compiled-set.js'
-import { type Declaration, declarationsIn, NONE } from './declare/declaration.js'
-import { declarationsAt, needsContent } from './describe/tree.js'
+import { type Declaration, declarationsIn, NONE, type SetModel } from './declare/declaration.js'
+import { allDeclarations, declarationsAt, needsContent } from './describe/tree.js'
 import { keyIndexOf } from './intake/key-index.js'
 import { fromRecord } from './intake/sent.js'
 import { takeInEntries } from './intake/take-in.js'
@@ -58,7 +60,23 @@ class Success {
   }
 }
 
-function toEntries(input: Exclude<ParseInput, string>): Entry[] {
+const mindingJson = new WeakMap<SetModel, boolean>()
+
+/** Whether a set treats JSON otherwise than text, at any depth. */
+function mindsJson(set: SetModel): boolean {
+  const minds =
+    mindingJson.get(set) ??
+    (set.loose ||
+      allDeclarations(set).some(
+        ({ exactJson, type: { structure } }) =>
+          exactJson || (structure && 'set' in structure && structure.set.loose),
+      ))
+  mindingJson.set(set, minds)
+  return minds
+}
+
+/** For such a set, what JSON could write in an object is read as that JSON. */
+function toEntries(input: Exclude<ParseInput, string>, set: SetModel): Entry[] {
   if (typeof input !== 'object' || input === null) {
     throw new UsageError(
       'FST_PARAM_BAD_INPUT',
@@ -66,11 +84,15 @@ function toEntries(input: Exclude<ParseInput, string>): Entry[] {
     )
   }
   const pairs = Symbol.iterator in input ? [...(input as Iterable<Entry>)] : Object.entries(input)
+  const isJson = !(Symbol.iterator in input) && mindsJson(set)
   const hasFiles = (value: unknown): value is unknown[] =>
     Array.isArray(value) && value.some((item) => item instanceof Blob)
   return pairs
     .flatMap(([key, value]): Entry[] => (hasFiles(value) ? value.map((item) => [key, item]) : [[key, value]]))
-    .map(([key, value]) => [key, fromRecord(value)])
+    .map(([key, value]) => [
+      key,
+      isJson && isJsonValue(value) ? new JsonSource(JSON.stringify(value)) : fromRecord(value),
+    ])
 }
 
 /** A value with the content of each file in it read. The depth limit ends the walk of a record that contains itself. */
@@ -136,7 +158,12 @@ function check(
     typeof input === 'string'
       ? startText(compiled, input, limits, canWait)
       : new Run(
-          takeInEntries(keyIndexOf(compiled), entries ?? toEntries(input), sourceOf(), new Budget(limits)),
+          takeInEntries(
+            keyIndexOf(compiled),
+            entries ?? toEntries(input, compiled),
+            sourceOf(),
+            new Budget(limits),
+          ),
           undefined,
           canWait,
         )
@@ -157,7 +184,7 @@ export function parseEventually(
   options?: ParseOptions,
 ): Eventually<Result> {
   return andThen(
-    typeof input === 'string' ? undefined : withContents(toEntries(input), compiled),
+    typeof input === 'string' ? undefined : withContents(toEntries(input, compiled), compiled),
     (entries) => loading(() => check(compiled, input, options, true, entries)),
   )
 }

@@ -45,7 +45,7 @@ class PlaceFinder {
         this.#below({ ...inner, declaration: itemOf(declaration), ...this.#row(rest, step.name) }, step.rest)
       )
     }
-    if (structure.kind !== 'record') return this.inSet(structure.set, relativeKey(rest), parent)
+    if ('set' in structure) return this.inSet(structure.set, relativeKey(rest), parent)
     const step = entryStep(rest, structure.value)
     return step && this.#below({ ...inner, declaration: structure.value, step: step.name }, step.rest)
   }

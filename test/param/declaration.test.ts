@@ -40,7 +40,6 @@ test.each([
   [() => p.new('key', p.types.datetime({ zone: 'Mars' })), 'IANA zone'],
   [() => p.new('key', p.types.date({ ordre: 'dmy' })), 'no option "ordre"'],
   [() => p.new('key', p.types.date), 'a call such as'],
-  [() => text.list().list(), 'already a list'],
   [() => text.from('bodies'), 'from needs'],
   [() => p.new('key', 'file').from('query'), 'only come from form'],
   [() => p.set({ a: text, b: byte }), 'both "a" and "b"'],

@@ -123,7 +123,7 @@ export class Budget {
       return sum(value.map((item) => this.#workFor(itemOf(declaration), item)))
     const { structure } = type
     if (structure === undefined || !isPlainObject(value)) return own
-    if (structure.kind === 'record')
+    if ('value' in structure)
       return sum(Object.values(value).map((item) => this.#workFor(structure.value, item)))
     const { members, rules, checks } = branchFor(structure.set, value) ?? structure.set
     const given = (name: string): unknown => (Object.hasOwn(value, name) ? value[name] : undefined)

@@ -92,7 +92,7 @@ function asChoices(type: TypeDefinition<unknown>, checker: AnyChecker | undefine
 /** The fields that say what stands within a nested parameter. */
 function writeInside({ type: { structure } }: Declaration, writers: Writers): WrittenParameter {
   if (structure === undefined) return {}
-  if (structure.kind === 'record') {
+  if ('value' in structure) {
     const { name, ...values } = writeParameter('value', structure.value, writers)
     return { values: shortened(values) }
   }

@@ -47,7 +47,7 @@ function partsOf(declaration: Declaration, outer: string): Part[] {
   const { structure } = declaration.type
   if (structure === undefined) return [[name, declaration]]
   const inner =
-    structure.kind === 'record'
+    'value' in structure
       ? partsOf(structure.value, `${name}.`)
       : partsOfSet(setOf(structure.set).parts, `${name}.`)
   return [[name, declaration], ...inner]

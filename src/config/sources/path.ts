@@ -44,7 +44,7 @@ export function insideOf(declaration: Declaration): Inside | undefined {
   const { structure } = declaration.type
   if (structure === undefined) return undefined
   if (declaration.list !== undefined) return { kind: 'row', declaration: itemOf(declaration) }
-  return structure.kind === 'record'
+  return 'value' in structure
     ? { kind: 'entry', declaration: structure.value }
     : { kind: 'member', set: structure.set }
 }

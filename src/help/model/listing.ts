@@ -52,7 +52,7 @@ function listMember(member: Member, checks: readonly Step[], locate: Locator): L
   const sources = declaration.hidden ? [] : locate(declaration)
   if (sources.length === 0) return []
   if (structure === undefined) return [{ member, sources, checks }]
-  if (structure.kind === 'record') {
+  if ('value' in structure) {
     const [entry] = listMember(toMember('*', structure.value, 0), [], () => sources)
     return [{ member, sources, checks, entry }]
   }

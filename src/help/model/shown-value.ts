@@ -8,10 +8,10 @@ function withoutHidden(declaration: Declaration, value: unknown): unknown {
   if (Array.isArray(value)) return value.map((item) => withoutHidden(declaration, item))
   if (!isPlainObject(value)) return value
   const values = value as Readonly<Record<string, unknown>>
-  const members = structure.kind === 'record' ? [] : (branchFor(structure.set, values)?.members ?? [])
+  const members = 'value' in structure ? [] : (branchFor(structure.set, values)?.members ?? [])
   const entries = Object.entries(values).flatMap(([name, item]) => {
     const inner =
-      structure.kind === 'record' ? structure.value : members.find((one) => one.name === name)?.declaration
+      'value' in structure ? structure.value : members.find((one) => one.name === name)?.declaration
     return inner === undefined || inner.hidden ? [] : [[name, withoutHidden(inner, item)]]
   })
   return Object.fromEntries(entries)

@@ -95,7 +95,7 @@ export function splitFields(
     const { structure } = declaration.type
     const isOneObject =
       !declaration.list && readings.every((one) => one.declaration.type === declaration.type)
-    if (!structure || structure.kind === 'record' || !isOneObject || !splits(declaration)) return [field]
+    if (!structure || 'value' in structure || !isOneObject || !splits(declaration)) return [field]
     const required = field.required && structure.kind === 'object' && !declaration.nullable
     const members = fieldsOf(structure.set, ({ key }) => ({ name: nestedKey(name, key), source })).map(
       (member, at) => ({
@@ -104,7 +104,7 @@ export function splitFields(
         opens: at === 0 ? [...field.opens, [declaration, structure.set] as const] : [],
       }),
     )
-    if (structure.kind === 'object') return splitFields(members, splits)
+    if (structure.kind !== 'either') return splitFields(members, splits)
     const plain = amend(declaration, { type: structure.plain, steps: [], presence: 'optional', examples: [] })
     const asPlain = readings.map((reading) => ({ ...reading, declaration: plain }))
     return [

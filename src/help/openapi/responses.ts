@@ -11,7 +11,7 @@ type Responses = Readonly<Record<string, Node>>
 function statusesOf(set: SetModel): number[] {
   const declarations = allDeclarations(set)
   const nested = declarations.flatMap(({ type: { structure } }) =>
-    structure === undefined || structure.kind === 'record' ? [] : structure.set,
+    structure === undefined || 'value' in structure ? [] : structure.set,
   )
   const steps = [
     ...declarations.flatMap(({ itemSteps, steps }) => [...itemSteps, ...steps]),

@@ -32,7 +32,7 @@ export function holdsFile(declaration: Declaration): boolean {
 /** Whether a parameter cannot be sent without a file. */
 export function needsFile({ type: { upload, structure } }: Declaration): boolean {
   if (structure === undefined || structure.kind === 'either') return upload === true
-  if (structure.kind === 'record') return needsFile(structure.value)
+  if ('value' in structure) return needsFile(structure.value)
   return setNeedsFile(structure.set)
 }
 

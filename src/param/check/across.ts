@@ -9,16 +9,22 @@ import type { StepOwner, StepRunner } from './step-runner.js'
 
 type Values = Record<string, unknown>
 
+/** The members that a loose set keeps beside its own. */
+export type Undeclared = ReadonlyMap<string, unknown>
+
+function put(object: Values, name: string, value: unknown): void {
+  if (name !== '__proto__') object[name] = value
+  else Object.defineProperty(object, name, { value, enumerable: true, writable: true, configurable: true })
+}
+
 /** Values by member index, as an object by name. */
-export function byName(members: readonly Member[], values: readonly unknown[]): Values {
+export function byName(members: readonly Member[], values: readonly unknown[], kept?: Undeclared): Values {
   const object: Values = {}
   for (let at = 0; at < members.length; at++) {
     const { name, declaration } = members[at] as Member
-    const value = values[at]
-    if (value === undefined && declaration.omitsKey) continue
-    if (name !== '__proto__') object[name] = value
-    else Object.defineProperty(object, name, { value, enumerable: true, writable: true, configurable: true })
+    if (values[at] !== undefined || !declaration.omitsKey) put(object, name, values[at])
   }
+  if (kept !== undefined) for (const [name, value] of kept) put(object, name, value)
   return object
 }
 
@@ -32,6 +38,7 @@ export class Judge {
   private readonly latest: unknown[]
   /** The result of each check so far. */
   private readonly checked: [BoundCheck, unknown][] = []
+  private kept: Undeclared | undefined = undefined
 
   constructor(runner: StepRunner, fields: Fields, results: readonly unknown[]) {
     this.runner = runner
@@ -40,8 +47,8 @@ export class Judge {
     this.latest = results.slice()
   }
 
-  /** Gives the object's values, FAILED or a Later. `isSound` is false if it is refused already, as for an unknown key. */
-  complete(isSound: boolean): unknown {
+  /** Gives the object's values, FAILED or a Later. `kept` is FAILED if it is refused already for an undeclared member. */
+  complete(kept: Undeclared | typeof FAILED | undefined): unknown {
     const { members, checks, rules } = this.fields.keyIndex.set
     for (const check of checks) this.check(check)
     const early = rules
@@ -51,9 +58,10 @@ export class Judge {
           this.rule(rule, values as Values),
         ),
       )
-    if (!isSound) return FAILED
+    if (kept === FAILED) return FAILED
+    this.kept = kept
     const passed = after(
-      allOf([this.valuesOf(members, undefined), ...early]),
+      allOf([this.valuesOf(members, undefined, kept), ...early]),
       (found) => (found as unknown[])[0],
     )
     return after(
@@ -66,13 +74,13 @@ export class Judge {
    * The values of some parameters by name, once they have passed all checks so far. A replacement shows only if
    * its check is one that the caller `sees`, since the caller's types know of no other.
    */
-  private valuesOf(members: readonly Member[], sees: BoundRule['sees']): unknown {
+  private valuesOf(members: readonly Member[], sees: BoundRule['sees'], kept?: Undeclared): unknown {
     const shown = members.map((member) => {
       const last = this.checked.findLast(([check]) => check.member === member && isSeen(check, sees))
       return last === undefined ? this.own[member.index] : last[1]
     })
     return after(allOf(members.map(({ index }) => this.latest[index])), () =>
-      byName(members, shown.map(settledValue)),
+      byName(members, shown.map(settledValue), kept),
     )
   }
 
@@ -100,7 +108,7 @@ export class Judge {
     if (areLookups && this.runner.problems !== undefined) return FAILED
     const results = late.map((rule) => {
       const seesFinal = checks.every((check) => isSeen(check, rule.sees) === isSeen(check, undefined))
-      return after(seesFinal ? values : this.valuesOf(members, rule.sees), (shown) =>
+      return after(seesFinal ? values : this.valuesOf(members, rule.sees, this.kept), (shown) =>
         this.rule(rule, shown as Values),
       )
     })

@@ -5,9 +5,10 @@ import { copyValue } from '../declare/declaration.js'
 import { takeInDeclared } from '../intake/take-in.js'
 import { Budget, Fields, type Node, type Tree } from '../intake/tree.js'
 import { Elements, read } from '../read/read.js'
+import { readUndeclared } from '../read/undeclared.js'
 import { faultProblem, type Problem } from '../report/report.js'
-import { unknownProblems } from '../report/unknown-keys.js'
-import { byName, Judge } from './across.js'
+import { undeclaredProblems, unknownProblems } from '../report/unknown-keys.js'
+import { byName, Judge, type Undeclared } from './across.js'
 import { after, allOf, FAILED, isUnsettled } from './later.js'
 import { StepRunner } from './step-runner.js'
 
@@ -112,10 +113,22 @@ export class Run extends Scope implements Checked {
         ? undefined
         : this.checkNode(fields.at(member), budget),
     )
-    const isSound = fields.unknown === undefined
-    if (!isSound) this.runner.report(unknownProblems(fields, fields.parent, this.limits.errors))
-    if (rules.length + checks.length > 0) return new Judge(this.runner, fields, results).complete(isSound)
-    return isSound ? after(allOf(results), (values) => byName(members, values as unknown[])) : FAILED
+    const kept = fields.unknown && this.checkUndeclared(fields, budget)
+    if (rules.length + checks.length > 0) return new Judge(this.runner, fields, results).complete(kept)
+    if (kept === FAILED) return FAILED
+    if (fields.parent?.declaration.type.structure?.kind !== 'tuple')
+      return after(allOf(results), (values) => byName(members, values as unknown[], kept))
+    while (results.length > 0 && results.at(-1) === undefined) results.pop()
+    return allOf(results)
+  }
+
+  /** Refuses the members that a strict set lacks, or gives those that a loose one keeps. */
+  private checkUndeclared(fields: Fields, budget: Budget): Undeclared | typeof FAILED {
+    if (!fields.keyIndex.set.loose)
+      return this.runner.report(unknownProblems(fields, fields.parent, this.limits.errors))
+    const kept = readUndeclared(fields, budget)
+    const problems = undeclaredProblems(kept, fields, this.limits.errors)
+    return problems.length === 0 ? kept : this.runner.report(problems)
   }
 
   private checkElements({ isList, nodes }: Elements, parent: Node, budget: Budget): unknown {

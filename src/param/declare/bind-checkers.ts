@@ -1,8 +1,14 @@
 import { eachItem } from '../../checkers/builtin/collections/list.js'
 import { type AnyChecker, bindChecker, defer, NO_OVERRIDES } from '../../checkers/core/checker.js'
 import { type Behaviour, Step } from '../../checkers/core/contract.js'
-import { listOf, reshape, type Target, TEXT } from '../../checkers/core/target.js'
+import { listOf, reshape, type Shape, type Target, TEXT, UNKNOWN } from '../../checkers/core/target.js'
 import { type Declaration, type DeclaredType, type ListOptions, NONE } from './declaration.js'
+
+function shapeOf(type: DeclaredType): Shape {
+  const { structure, kind } = type
+  if (structure?.kind === 'list') return structure.value.target.shape
+  return structure?.kind === 'tuple' ? listOf(UNKNOWN) : kind === 'list' ? listOf(TEXT) : type
+}
 
 /** A required parameter with nothing else declared yet. */
 export function declare(key: string, type: DeclaredType, secret = false): Declaration {
@@ -14,7 +20,7 @@ export function declare(key: string, type: DeclaredType, secret = false): Declar
     listCheckers: NONE,
     itemSteps: NONE,
     steps: NONE,
-    target: { key, secret, shape: type.kind === 'list' ? listOf(TEXT) : type },
+    target: { key, secret, shape: shapeOf(type) },
     presence: 'required',
     default: undefined,
     defaultOrigin: undefined,
@@ -26,6 +32,7 @@ export function declare(key: string, type: DeclaredType, secret = false): Declar
     omitsKey: false,
     onRepeat: undefined,
     emptyAsMissing: false,
+    exactJson: false,
     secret,
     aliases: NONE,
     help: NONE,
@@ -111,6 +118,16 @@ export function withEmptyAsMissing(declaration: Declaration): Declaration {
   return amend(declaration, { emptyAsMissing: true, type: type.structure?.map(withEmptyAsMissing) ?? type })
 }
 
+/** The declaration with each JSON value held to its own JSON type, at any depth. */
+export function withExactJson(declaration: Declaration): Declaration {
+  const { type } = declaration
+  return amend(declaration, {
+    exactJson: true,
+    refusesNull: true,
+    type: type.structure?.map(withExactJson) ?? type,
+  })
+}
+
 /** Keeps what `derive` makes of each declaration, since every request asks again. */
 function derived(
   derive: (declaration: Declaration) => Partial<Declaration>,
@@ -127,16 +144,14 @@ function derived(
 }
 
 /** One item of a list, as a declaration of its own. It is optional, since a blank row is left out. */
-export const itemOf: (list: Declaration) => Declaration = derived((list) => ({
-  list: undefined,
-  steps: list.itemSteps,
-  listCheckers: NONE,
-  presence: 'optional',
-  default: undefined,
-  nullable: list.nullableItems,
-  nullableItems: false,
-  refusesNull: true,
-}))
+export const itemOf: (list: Declaration) => Declaration = derived((list) => {
+  const { structure } = list.type
+  const own =
+    structure?.kind === 'list'
+      ? structure.value
+      : { list: undefined, steps: list.itemSteps, listCheckers: NONE, nullableItems: false }
+  return { ...own, presence: 'optional', default: undefined, nullable: list.nullableItems, refusesNull: true }
+})
 
 /** One entry of a record with these values. It is never required, since a blank one is left out. */
 export const entryOf: (value: Declaration) => Declaration = derived(({ type, list, presence }) => ({

@@ -121,6 +121,7 @@ export class CompiledSet implements SetModel {
   readonly checks: readonly BoundCheck[]
   /** Of a variant, whether any branch is. */
   readonly strict: boolean
+  readonly loose: boolean
   readonly notes: readonly Text[]
   readonly tag: Member | undefined
   private lookup: Declaration | null | undefined = undefined
@@ -132,8 +133,10 @@ export class CompiledSet implements SetModel {
     checks: readonly CrossCheck[] = NONE,
     branches: ReadonlyMap<string, CompiledSet> | undefined = undefined,
     notes: readonly Text[] = NONE,
+    loose = false,
   ) {
     this.notes = notes
+    this.loose = branches === undefined ? loose : [...branches.values()].some((branch) => branch.loose)
     // Every set comes this way at start-up, where taking a pair apart by pattern costs an iterator.
     const own = aroundWholeBody(entries).map((entry, index) => toMember(entry[0], entry[1], index))
     refuseClashes(own)

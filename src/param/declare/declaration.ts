@@ -1,6 +1,7 @@
 import type { AnyChecker } from '../../checkers/core/checker.js'
 import type { Step } from '../../checkers/core/contract.js'
 import type { Target } from '../../checkers/core/target.js'
+import { DeclarationError } from '../../errors/declaration-error.js'
 import { appText, type Message, type Text } from '../../i18n/message.js'
 import { isPlainObject } from '../../json/plain.js'
 import type { Limits } from '../../limits/limits.js'
@@ -30,10 +31,18 @@ export interface ListOptions {
 export type Structure = (
   | { readonly kind: 'object'; readonly set: SetModel }
   | { readonly kind: 'record'; readonly value: Declaration }
+  /** The items of a list of lists. `itemOf` gives `value`, the inner list, in its place. */
+  | { readonly kind: 'list'; readonly value: Declaration }
+  /** The set's keys are the positions, and its values become an array. */
+  | { readonly kind: 'tuple'; readonly set: SetModel; readonly separator: string | undefined }
   | { readonly kind: 'either'; readonly plain: TypeDefinition<unknown>; readonly set: SetModel }
 ) & {
   /** The same type, with a change made to each declaration directly inside it. */
   map(change: (declaration: Declaration) => Declaration): DeclaredType
+  /** The same type for a deep PATCH, if it is an object. */
+  readonly partial?: (() => DeclaredType) | undefined
+  /** Whether its set is from `param.lazy`, and so may hold itself. Reading `set` is what resolves it. */
+  readonly isLazy?: boolean | undefined
 }
 
 /** A parameter's type. One with a `structure` is read member by member, and its `format` gives JSON text. */
@@ -77,6 +86,8 @@ export interface Declaration {
   readonly omitsKey: boolean
   readonly onRepeat: 'first' | 'last' | undefined
   readonly emptyAsMissing: boolean
+  /** Whether a JSON value must have the JSON type that is the parameter's own. */
+  readonly exactJson: boolean
   readonly secret: boolean
   readonly aliases: readonly string[]
   readonly help: readonly Text[]
@@ -96,7 +107,7 @@ export interface Member {
   readonly declaration: Declaration
   /** What messages call it. */
   readonly title: Message | string
-  /** If it is the tag of a variant, the set that each of its values chooses. */
+  /** If it is the tag of a variant, the set that each of its values chooses, by that value as text or {@link OTHERWISE}. */
   readonly branches?: ReadonlyMap<string, SetModel> | undefined
 }
 
@@ -143,10 +154,27 @@ export interface SetModel {
   readonly rules: readonly BoundRule[]
   readonly checks: readonly BoundCheck[]
   readonly strict: boolean
+  /** Whether undeclared members of a JSON object stay in its value. */
+  readonly loose: boolean
   /** The paragraphs given to `withNote`. */
   readonly notes: readonly Text[]
   /** The member that chooses a variant's branch. Each branch is a whole set, which has the tag too. */
   readonly tag: Member | undefined
+}
+
+/** Among a variant's branches, the key of the one for a tag that names no other. */
+export const OTHERWISE = ''
+
+/** The branch that a tag's value chooses. */
+export function branchOf({ branches }: Member, value: unknown): SetModel | undefined {
+  if (value === undefined || typeof value === 'object') return undefined
+  return branches?.get(String(value)) ?? branches?.get(OTHERWISE)
+}
+
+/** The value of a tag for which a branch has this key. */
+export function tagValue({ type }: Declaration, key: string): unknown {
+  if (type.kind === 'number') return typeof type.min === 'bigint' ? BigInt(key) : Number(key)
+  return type.kind === 'bool' ? key === 'true' : key
 }
 
 /** Places a declaration in a set. */
@@ -162,14 +190,29 @@ export function toMember(name: string, declaration: Declaration, index: number):
 /** The declarations directly inside a nested parameter. */
 export function innerDeclarations({ type: { structure } }: Declaration): Declaration[] {
   if (structure === undefined) return []
-  return structure.kind === 'record'
-    ? [structure.value]
-    : structure.set.members.map((member) => member.declaration)
+  return 'value' in structure ? [structure.value] : structure.set.members.map((member) => member.declaration)
 }
 
-/** A declaration and all that are nested in it. */
+/** More lazy sets than this inside each other are made anew at each level, and would never end. */
+const MOST_LAZY = 200
+
+/** A declaration and all that are nested in it, each once. */
 export function declarationsIn(declaration: Declaration): Declaration[] {
-  return [declaration, ...innerDeclarations(declaration).flatMap(declarationsIn)]
+  const found = new Set<Declaration>()
+  const add = (one: Declaration, lazies: number): void => {
+    if (found.has(one)) return
+    if (lazies > MOST_LAZY)
+      throw new DeclarationError(
+        'FST_PARAM_BAD_SET',
+        one.key,
+        'param.lazy makes a new set at each level; have it give one that is kept in a constant',
+      )
+    found.add(one)
+    for (const inner of innerDeclarations(one))
+      add(inner, lazies + Number(one.type.structure?.isLazy === true))
+  }
+  add(declaration, 0)
+  return [...found]
 }
 
 /** Whether a `seeAlso` reference is a URL rather than a parameter. */

@@ -2,25 +2,15 @@ import type { Shape } from '../../checkers/core/target.js'
 import { say } from '../../i18n/message.js'
 import { isPlainObject } from '../../json/plain.js'
 import { mismatch, ParamType } from '../../types/contract.js'
-import { NAMED_TYPES, type TypeName, types as valueTypes } from '../../types/registry.js'
+import { type TypeName, types as valueTypes } from '../../types/registry.js'
 import { itemText, jsonText } from '../describe/json-text.js'
 import { declare } from './bind-checkers.js'
 import { type Declaration, type DeclaredType, isOfType } from './declaration.js'
-import { objectType } from './object-type.js'
+import { faultyType, type NestedType, objectType } from './object-type.js'
 import { type AnyParam, Param } from './param.js'
 import { type AnyType, findType, type TypeInput, type TypeValue } from './resolve-type.js'
 import { ParamSet } from './set.js'
-
-/** A type that holds parameters. `In` is its value before their checkers. */
-export interface NestedType<Out, In> extends ParamType<Out> {
-  /** Carries the types for the compiler; it has no value. */
-  readonly '~types': { readonly value: Out; readonly input: In }
-}
-
-/** A type whose fault is thrown once the parameter's name is known. */
-function faulty(name: string, fault: string): DeclaredType {
-  return { ...NAMED_TYPES.string.definition, name, fault }
-}
+import { tuple } from './tuple.js'
 
 function recordType(value: Declaration): DeclaredType & Shape {
   const description = say('types.record')
@@ -54,12 +44,12 @@ export function record<Type extends AnyType | AnyParam>(
   type: Type,
 ): NestedType<Record<string, Exclude<TypeValue<Type>, undefined>>, Record<string, TypeInput<Type>>> {
   const found = type instanceof Param ? type.declaration : findType(type)
-  if (typeof found === 'string') return new ParamType(faulty('record', `is wrong: ${found}`)) as never
+  if (typeof found === 'string') return faultyType('record', `is wrong: ${found}`)
   return new ParamType(recordType('key' in found ? found : declare('value', found))) as never
 }
 
 function eitherType(plain: DeclaredType, object: DeclaredType): DeclaredType {
-  const { set, map } = object.structure as Extract<DeclaredType['structure'], { kind: 'object' }>
+  const inner = object.structure as Extract<DeclaredType['structure'], { kind: 'object' }>
   return {
     name: 'either',
     kind: 'unknown',
@@ -70,7 +60,16 @@ function eitherType(plain: DeclaredType, object: DeclaredType): DeclaredType {
     read: plain.read,
     format: (value) => (object.is(value) ? object.format(value) : itemText(plain, value)),
     is: (value) => object.is(value) || plain.is(value),
-    structure: { kind: 'either', plain, set, map: (change) => eitherType(plain, map(change)) },
+    structure: {
+      kind: 'either',
+      plain,
+      get set() {
+        return inner.set
+      },
+      isLazy: inner.isLazy,
+      map: (change) => eitherType(plain, inner.map(change)),
+      partial: () => eitherType(plain, inner.partial?.() ?? object),
+    },
   }
 }
 
@@ -83,7 +82,7 @@ export function either<Type extends TypeName | ParamType<unknown>, A, In>(
   set: ParamSet<A, In>,
 ): NestedType<TypeValue<Type> | A, TypeValue<Type> | In> {
   const plain = findType(type)
-  const refuse = (fault: string): never => new ParamType(faulty('either', fault)) as never
+  const refuse = (fault: string): never => faultyType('either', fault)
   if (typeof plain === 'string') return refuse(`is wrong: ${plain}`)
   if (plain.structure || plain.pairs || plain.upload || plain.name === 'json')
     return refuse(`needs a type of plain values first, not ${plain.name}`)
@@ -92,8 +91,13 @@ export function either<Type extends TypeName | ParamType<unknown>, A, In>(
 }
 
 /** The types that take options, or other types. */
-export const types: typeof valueTypes & { readonly record: typeof record; readonly either: typeof either } = {
+export const types: typeof valueTypes & {
+  readonly record: typeof record
+  readonly either: typeof either
+  readonly tuple: typeof tuple
+} = {
   ...valueTypes,
   record,
   either,
+  tuple,
 }

@@ -1,11 +1,13 @@
+import { DeclarationError } from '../../errors/declaration-error.js'
 import { say } from '../../i18n/message.js'
 import { isPlainObject } from '../../json/plain.js'
-import { mismatch } from '../../types/contract.js'
+import { mismatch, ParamType } from '../../types/contract.js'
+import { string } from '../../types/text/text.js'
 import { branchFor, objectText } from '../describe/json-text.js'
 import { keyIndexOf } from '../intake/key-index.js'
 import { canonicalValue, type DeclaredType, isOfType, type SetModel } from './declaration.js'
-import { changed, type ParamSet } from './set.js'
-import { mapDeclarations } from './set-parts.js'
+import { changed, ParamSet } from './set.js'
+import { mapDeclarations, partial } from './set-parts.js'
 
 const OBJECT = say('types.object')
 const NOT_OBJECT = mismatch(OBJECT)
@@ -43,24 +45,81 @@ function faultOf(set: SetModel): string | undefined {
   )
 }
 
+/** A type that holds parameters. `In` is its value before their checkers. */
+export interface NestedType<Out, In> extends ParamType<Out> {
+  /** Carries the types for the compiler; it has no value. */
+  readonly '~types': { readonly value: Out; readonly input: In }
+}
+
+/** A type whose fault is thrown once the parameter's name is known. */
+export function faultyType(name: string, fault: string): never {
+  return new ParamType({ ...string.definition, name, fault }) as never
+}
+
+/** The model of a nested set. What is wrong with a lazy one shows only now. */
+function modelOf(set: ParamSet<unknown>): SetModel {
+  const model = set.compiled
+  const fault = set.isLazy && !sets.has(model) ? faultOf(model) : undefined
+  if (fault !== undefined)
+    throw new DeclarationError('FST_PARAM_BAD_TYPE', undefined, `a set from param.lazy ${fault}`)
+  if (!sets.has(model)) sets.set(model, set)
+  return model
+}
+
+/** A lazy set, with the changes that have been made to it at every depth. */
+interface Derivation {
+  readonly origin: ParamSet<unknown>
+  readonly changes: ReadonlySet<unknown>
+}
+
+const derivations = new WeakMap<ParamSet<unknown>, Derivation>()
+const derivedSets = new WeakMap<ParamSet<unknown>, ParamSet<unknown>[]>()
+
+/**
+ * A lazy set after a change that goes on into the sets that it holds. Those include itself, so the same changes,
+ * in any order and any number of times, must give the same set. `change` is what names this one.
+ */
+function derive(set: ParamSet<unknown>, change: unknown, apply: () => ParamSet<unknown>): ParamSet<unknown> {
+  const { origin, changes: before } = derivations.get(set) ?? { origin: set, changes: [] }
+  const changes = new Set([...before, change])
+  const family = derivedSets.get(origin) ?? []
+  derivedSets.set(origin, family)
+  const isSame = (other: ParamSet<unknown>): boolean => {
+    const own = derivations.get(other)?.changes
+    return own?.size === changes.size && [...changes].every((one) => own.has(one))
+  }
+  let derived = family.find(isSame)
+  if (derived === undefined) {
+    derived = new ParamSet(apply)
+    derivations.set(derived, { origin, changes })
+    family.push(derived)
+  }
+  return derived
+}
+
 /** A set as the type of a nested object. */
 export function objectType(set: ParamSet<unknown>): DeclaredType {
-  const model = set.compiled
-  sets.set(model, set)
+  const { isLazy } = set
+  const after = (change: unknown, apply: () => ParamSet<unknown>): DeclaredType =>
+    objectType(isLazy ? derive(set, change, apply) : apply())
   return {
     name: 'object',
     kind: 'other',
     description: OBJECT,
     schema: { type: 'object' },
     samples: { valid: [], invalid: ['a'] },
-    fault: faultOf(model),
+    fault: isLazy ? undefined : faultOf(modelOf(set)),
     read: () => NOT_OBJECT,
-    format: (value) => objectText(model, value as Record<string, unknown>),
-    is: (value) => fits(model, value),
+    format: (value) => objectText(modelOf(set), value as Record<string, unknown>),
+    is: (value) => fits(modelOf(set), value),
     structure: {
       kind: 'object',
-      set: model,
-      map: (change) => objectType(changed(mapDeclarations(set.parts, change))),
+      get set() {
+        return modelOf(set)
+      },
+      isLazy,
+      map: (change) => after(change, () => changed(mapDeclarations(set.parts, change))),
+      partial: () => after(partial, () => changed(partial(set.parts, true))),
     },
   }
 }

@@ -15,6 +15,7 @@ import {
   type Presence,
   type Source,
 } from './declaration.js'
+import { asItem } from './list-type.js'
 import { faultOfSources } from './sources.js'
 import { verifyValues } from './startup-check.js'
 
@@ -133,14 +134,11 @@ export class Param<
     )
   }
 
-  /** Takes many values. Checkers before this see each item; checkers after it see the whole list. */
+  /** Takes many values. Checkers before this see each item; checkers after it see the whole list. Twice gives a list of lists. */
   list(options: ListOptions = {}): Param<(Out | Null)[], (In | Null)[], Key, P> {
     const { separator, max, ...others } = options
     const { list, onRepeat, presence, examples } = this.declaration
-    this.#demand(
-      list === undefined,
-      'is already a list; call list() once, and use param.types.json(schema) for a list of lists',
-    )
+    const item = list === undefined ? this.declaration : asItem(this.declaration)
     this.#demand(onRepeat === undefined, 'cannot be a list and have onRepeat, since a list keeps every value')
     this.#demand(Object.keys(others).length === 0, 'list takes only the options separator and max')
     this.#demand(
@@ -152,11 +150,11 @@ export class Param<
       'list needs a whole number from 1 up as max',
     )
     this.#demand(
-      separator === undefined || this.declaration.type.structure === undefined,
+      separator === undefined || /^(?:list|tuple|)$/.test(item.type.structure?.kind ?? ''),
       'list takes no separator for values that have members',
     )
     return new Param(
-      amend(toList(this.declaration, { separator, max }), {
+      amend(toList(item, { separator, max }), {
         default: presence === 'default' ? [this.declaration.default] : undefined,
         examples: examples.map((example) => [example]),
       }),

@@ -16,6 +16,7 @@ export interface SetParts {
   readonly rules: readonly AnyRule[]
   readonly checks?: readonly CrossCheck[] | undefined
   readonly strict: boolean
+  readonly loose?: boolean | undefined
   readonly notes: readonly Text[]
   readonly examples: readonly Example[]
   /** The kinds of body that the OpenAPI operation which it was made from takes. */
@@ -30,7 +31,7 @@ export function compileSet(parts: SetParts, tags: readonly NamedDeclaration[] = 
   const branches =
     parts.branches &&
     new Map(Array.from(parts.branches, ([tag, branch]) => [tag, compileSet(branch, entries)]))
-  return new CompiledSet(entries, parts.rules, parts.strict, parts.checks, branches, parts.notes)
+  return new CompiledSet(entries, parts.rules, parts.strict, parts.checks, branches, parts.notes, parts.loose)
 }
 
 /** Changes a plain set, or each branch of a variant. */
@@ -163,6 +164,7 @@ export function merged(ours: SetParts, theirs: SetParts): SetParts {
       rules: [...first.rules, ...second.rules],
       checks: [...(first.checks ?? []), ...(second.checks ?? [])],
       strict: first.strict || second.strict,
+      loose: !first.strict && !second.strict && (first.loose || second.loose),
     })),
   )
   return {
@@ -183,13 +185,19 @@ const FOR_PATCH: Partial<Declaration> = {
 }
 
 /** The set for a PATCH. A variant's tag stays as it is, since it chooses the branch. */
-export function partial(parts: SetParts): SetParts {
+export function partial(parts: SetParts, isDeep = false): SetParts {
+  // The checkers of a whole object count on all its members.
+  const typeOf = ({ type, list, steps }: Declaration): Declaration['type'] =>
+    (isDeep && list === undefined && steps.length === 0 && type.structure?.partial?.()) || type
   return inEachBranch(parts, (plain) => {
     const wasCertain = (name: string): boolean =>
       plain.entries.some(([other, { presence }]) => other === name && presence !== 'optional')
     return {
       ...plain,
-      entries: plain.entries.map(([name, declaration]) => [name, amend(declaration, FOR_PATCH)]),
+      entries: plain.entries.map(([name, declaration]) => [
+        name,
+        amend(declaration, { ...FOR_PATCH, type: typeOf(declaration) }),
+      ]),
       checks: plain.checks?.map((check) => ({
         ...check,
         needed: [...check.needed, ...check.uses.filter(wasCertain)],

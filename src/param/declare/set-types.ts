@@ -60,3 +60,45 @@ export type Rechecked<T, Name, Result> = [Exclude<OutputOf<Result>, Same>] exten
           : T[Key]
       } & {}
     : never
+
+/** The values with the undeclared members that a loose set keeps. */
+export type Loose<T> = T extends unknown ? T & { [undeclared: string]: unknown } : never
+
+/** The objects that are one value, and have no declared members. */
+type Whole = readonly unknown[] | Date | URL | Blob | Uint8Array | ReadonlyMap<unknown, unknown>
+
+/** Values as an app declares them in a default or an example, where any member may be left out. */
+export type Declared<T> = T extends readonly unknown[]
+  ? { [At in keyof T]: Declared<T[At]> }
+  : T extends Whole
+    ? T
+    : T extends object
+      ? { [Key in keyof T]?: Declared<T[Key]> | undefined }
+      : T
+
+/** Of the values before the checkers, those of a nested set: only there may members be left out that the result has. */
+type SetInput<In, T> = In extends Whole | T
+  ? never
+  : In extends object
+    ? string extends keyof In
+      ? never
+      : In
+    : never
+
+/** One value of a deep PATCH. `In` is what it was before its checkers. */
+type DeepValue<T, In> = T extends Whole
+  ? T
+  : T extends object
+    ? [SetInput<In, T>] extends [never]
+      ? T
+      : keyof SetInput<In, T> extends keyof T
+        ? DeepPatch<T, SetInput<In, T>>
+        : T
+    : T
+
+type InputAt<In, Key> = In extends unknown ? (Key extends keyof In ? In[Key] : never) : never
+
+/** The values of a PATCH whose nested objects are partial too. */
+export type DeepPatch<T, In> = {
+  [Key in keyof T]?: DeepValue<Exclude<T[Key], undefined>, InputAt<In, Key>>
+} & {}

@@ -12,7 +12,7 @@ import { setSchema } from '../describe/schema.js'
 import { valuesToPairs } from '../describe/to-query.js'
 import { type ParseInput, type ParseOptions, parse, parseSync, type SetResult } from '../parse.js'
 import { type StandardProps, standardProps } from '../standard-schema.js'
-import { withEmptyAsMissing } from './bind-checkers.js'
+import { withEmptyAsMissing, withExactJson } from './bind-checkers.js'
 import type { CompiledSet, NamedDeclaration } from './compiled-set.js'
 import type { Source } from './declaration.js'
 import { Param } from './param.js'
@@ -33,9 +33,11 @@ import {
   withSources,
 } from './set-parts.js'
 import type {
+  DeepPatch,
   Extended,
   Flat,
   InputsOf,
+  Loose,
   NameIn,
   Omitted,
   Patch,
@@ -49,6 +51,11 @@ import { faultOfSources } from './sources.js'
 import type { CheckOptions } from './with-check.js'
 
 type Answer = Verdict | Replacement<unknown>
+
+interface Made {
+  readonly parts: SetParts
+  readonly compiled: CompiledSet
+}
 
 function demand(condition: boolean, cause: string): void {
   if (!condition) throw new DeclarationError('FST_PARAM_BAD_SET', undefined, cause)
@@ -88,15 +95,17 @@ export class ParamSet<out A, out In = unknown> {
   /** Carries the types for the compiler; it has no value. */
   declare readonly '~types': { readonly value: A; readonly input: In }
   // Private, so that code which walks or copies a route's schema sees nothing of a set's insides.
-  readonly #parts: SetParts
-  readonly #compiled: CompiledSet
+  #made: Made | (() => ParamSet<unknown>)
+  /** @internal Whether it stands for a set that is only looked for when it is needed. */
+  readonly isLazy: boolean
 
   /** @internal */
-  constructor(parts: SetParts) {
-    this.#parts = parts
-    this.#compiled = compileSet(parts)
+  constructor(parts: SetParts | (() => ParamSet<unknown>)) {
+    this.isLazy = typeof parts === 'function'
+    this.#made = typeof parts === 'function' ? parts : { parts, compiled: compileSet(parts) }
+    if (typeof parts === 'function') return
     for (const example of parts.examples) {
-      const fault = faultOfExample(this.#compiled, example)
+      const fault = faultOfExample(this.compiled, example)
       if (fault)
         throw new DeclarationError(
           'FST_PARAM_BAD_EXAMPLE',
@@ -108,17 +117,22 @@ export class ParamSet<out A, out In = unknown> {
 
   /** @internal */
   get parts(): SetParts {
-    return this.#parts
+    return this.#resolved().parts
   }
 
   /** @internal */
   get compiled(): CompiledSet {
-    return this.#compiled
+    return this.#resolved().compiled
+  }
+
+  #resolved(): Made {
+    if (typeof this.#made === 'function') this.#made = this.#made().#resolved()
+    return this.#made
   }
 
   /** Makes the set a Standard Schema, so that other tools can take it. */
   get '~standard'(): StandardProps<A> {
-    return standardProps(this.#compiled)
+    return standardProps(this.compiled)
   }
 
   /**
@@ -126,12 +140,12 @@ export class ParamSet<out A, out In = unknown> {
    * @example const result = await set.parse('amount=12', { lang: 'de' })
    */
   parse<V>(this: ParamSet<V>, input: ParseInput, options?: ParseOptions): Promise<SetResult<V>> {
-    return parse(this.#compiled, input, options) as Promise<SetResult<V>>
+    return parse(this.compiled, input, options) as Promise<SetResult<V>>
   }
 
   /** As {@link parse}, without a promise. It throws if a checker or rule is async. */
   parseSync<V>(this: ParamSet<V>, input: ParseInput, options?: ParseOptions): SetResult<V> {
-    return parseSync(this.#compiled, input, options) as SetResult<V>
+    return parseSync(this.compiled, input, options) as SetResult<V>
   }
 
   /**
@@ -158,7 +172,7 @@ export class ParamSet<out A, out In = unknown> {
       )
     }
     return new ParamSet(
-      inEachBranch(this.#parts, (plain) => ({ ...plain, rules: [...plain.rules, ...rules] })),
+      inEachBranch(this.parts, (plain) => ({ ...plain, rules: [...plain.rules, ...rules] })),
     )
   }
 
@@ -181,11 +195,11 @@ export class ParamSet<out A, out In = unknown> {
     options: CheckOptions = {},
   ): ParamSet<Rechecked<V, Name, Awaited<R>>, I> {
     demand(Array.isArray(uses), 'withCheck needs a list of the names that the check uses')
-    demandNames(this.#parts, 'withCheck', [name, ...uses])
+    demandNames(this.parts, 'withCheck', [name, ...uses])
     const added = { name, uses: [...uses], needed: [], check, options: { ...options }, id: Symbol(name) }
-    const isTag = tagsOf(this.#parts).includes(name)
+    const isTag = tagsOf(this.parts).includes(name)
     return new ParamSet(
-      inEachBranch(this.#parts, (plain) =>
+      inEachBranch(this.parts, (plain) =>
         isTag || namesOf(plain).includes(name)
           ? { ...pinned(plain), checks: [...(plain.checks ?? []), added] }
           : plain,
@@ -199,7 +213,7 @@ export class ParamSet<out A, out In = unknown> {
    */
   merge<B, OtherIn>(other: ParamSet<B, OtherIn>): ParamSet<Flat<A & B>, Flat<In & OtherIn>> {
     demand(other instanceof ParamSet, 'merge takes a set from param.set')
-    return changed(merged(this.#parts, other.#parts))
+    return changed(merged(this.parts, other.parts))
   }
 
   /** The set with only these parameters. It is a start-up error if a rule needs another. */
@@ -207,8 +221,8 @@ export class ParamSet<out A, out In = unknown> {
     this: ParamSet<V, I>,
     ...names: Name[]
   ): ParamSet<Picked<V, Name>, Picked<I, Name>> {
-    demandNames(this.#parts, 'pick', names)
-    return changed(without(this.#parts, 'pick', (name) => !names.includes(name as Name)))
+    demandNames(this.parts, 'pick', names)
+    return changed(without(this.parts, 'pick', (name) => !names.includes(name as Name)))
   }
 
   /** The set without these parameters. It is a start-up error if a rule needs one of them. */
@@ -216,8 +230,8 @@ export class ParamSet<out A, out In = unknown> {
     this: ParamSet<V, I>,
     ...names: Name[]
   ): ParamSet<Omitted<V, Name>, Omitted<I, Name>> {
-    demandNames(this.#parts, 'omit', names)
-    return changed(without(this.#parts, 'omit', (name) => names.includes(name as Name)))
+    demandNames(this.parts, 'omit', names)
+    return changed(without(this.parts, 'omit', (name) => names.includes(name as Name)))
   }
 
   /** The set with more parameters. One whose name the set has replaces the old one, and keeps its rules and sources. */
@@ -226,38 +240,51 @@ export class ParamSet<out A, out In = unknown> {
     specs: S,
   ): ParamSet<Extended<V, ValuesOf<S>>, Extended<I, InputsOf<S>>> {
     demand(isPlainObject(specs), 'extend takes parameters by name, as in extend({ name: param.new(key) })')
-    return changed(extended(this.#parts, toEntries('extend', Object.entries(specs))))
+    return changed(extended(this.parts, toEntries('extend', Object.entries(specs))))
   }
 
   /**
    * The set for a PATCH: all optional, no defaults, and what was not sent is no key of the values,
    * so that `{ ...row, ...request.args }` is right. A nested object that is sent must still be whole.
    */
-  partial<V, I>(this: ParamSet<V, I>): ParamSet<Patch<V>, I> {
-    return changed(partial(this.#parts))
+  partial<V, I>(this: ParamSet<V, I>, options?: { readonly deep?: false }): ParamSet<Patch<V>, I>
+  /** With `deep`, nested objects are partial too. Rows, entries and an object with checkers of its own stay whole. */
+  partial<V, I>(this: ParamSet<V, I>, options: { readonly deep: boolean }): ParamSet<DeepPatch<V, I>, I>
+  partial(options?: { readonly deep?: boolean }): ParamSet<unknown> {
+    return changed(partial(this.parts, options?.deep === true))
+  }
+
+  /** Keeps the undeclared members of a JSON object in the value, unchecked. A nested set has its own say. */
+  loose<V, I>(this: ParamSet<V, I>): ParamSet<Loose<V>, I> {
+    return new ParamSet(inEachBranch(this.parts, (plain) => ({ ...plain, strict: false, loose: true })))
+  }
+
+  /** Holds each JSON value to its own JSON type, at any depth: no `"5"` for 5, and no single value for a list. */
+  exactJson(): ParamSet<A, In> {
+    return changed(mapDeclarations(this.parts, withExactJson))
   }
 
   /** Reads an empty string as no value in every parameter, at any depth, as an HTML form means it. */
   emptyAsMissing(): ParamSet<A, In> {
-    return changed(mapDeclarations(this.#parts, withEmptyAsMissing))
+    return changed(mapDeclarations(this.parts, withEmptyAsMissing))
   }
 
   /** Sets the sources of every parameter that names none and is no path segment. */
   from(...sources: [Source, ...Source[]]): ParamSet<A, In> {
     const fault = faultOfSources(sources)
     demand(fault === undefined, fault as string)
-    return new ParamSet(withSources(this.#parts, sources))
+    return new ParamSet(withSources(this.parts, sources))
   }
 
   /** Makes a key that no parameter has, in the query or the form, an `unknown` error. A nested set has its own say. */
   strict(): ParamSet<A, In> {
-    return new ParamSet(inEachBranch(this.#parts, (plain) => ({ ...plain, strict: true })))
+    return new ParamSet(inEachBranch(this.parts, (plain) => ({ ...plain, strict: true, loose: false })))
   }
 
   /** Adds a paragraph to the help of routes that use the set. */
   withNote(note: Text): ParamSet<A, In> {
     demand(isText(note), 'withNote needs a text, or texts by language')
-    return new ParamSet({ ...this.#parts, notes: [...this.#parts.notes, note] })
+    return new ParamSet({ ...this.parts, notes: [...this.parts.notes, note] })
   }
 
   /** Adds an example request to help, as values by name or as query text. It is checked at start-up. */
@@ -267,7 +294,7 @@ export class ParamSet<out A, out In = unknown> {
       pairs =
         typeof request === 'string'
           ? [...new URLSearchParams(request)]
-          : valuesToPairs(this.#compiled, request as Record<string, unknown>)
+          : valuesToPairs(this.compiled, request as Record<string, unknown>)
     } catch (error) {
       throw new DeclarationError(
         'FST_PARAM_BAD_EXAMPLE',
@@ -275,16 +302,16 @@ export class ParamSet<out A, out In = unknown> {
         `An example of the set is wrong. ${(error as Error).message}`,
       )
     }
-    return new ParamSet({ ...this.#parts, examples: [...this.#parts.examples, { pairs, description }] })
+    return new ParamSet({ ...this.parts, examples: [...this.parts.examples, { pairs, description }] })
   }
 
   /** Query text that is read back as these values. It throws for a value that has no such text. */
   toQuery(values: In): string {
-    return new URLSearchParams(valuesToPairs(this.#compiled, values as Record<string, unknown>)).toString()
+    return new URLSearchParams(valuesToPairs(this.compiled, values as Record<string, unknown>)).toString()
   }
 
   /** A TypeBox object by wire key, with every constraint that JSON Schema can state and the rest as descriptions. */
   toSchema(options: { lang?: string } = {}): TObject {
-    return setSchema(this.#compiled, standardTranslator(options.lang))
+    return setSchema(this.compiled, standardTranslator(options.lang))
   }
 }

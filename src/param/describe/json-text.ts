@@ -1,12 +1,12 @@
-import type { Declaration, DeclaredType, SetModel } from '../declare/declaration.js'
+import { branchOf, type Declaration, type DeclaredType, type SetModel } from '../declare/declaration.js'
 
 // Values of the declared types are written as JSON text, and not as objects, to keep 64-bit integers exact.
 
 /** The plain set that values by name belong to: for a variant, the branch that their tag chooses. */
 export function branchFor(set: SetModel, values: Readonly<Record<string, unknown>>): SetModel | undefined {
   if (set.tag === undefined) return set
-  const { name, declaration, branches } = set.tag
-  const branch = branches?.get((values[name] ?? declaration.default) as string)
+  const { name, declaration } = set.tag
+  const branch = branchOf(set.tag, values[name] ?? declaration.default)
   return branch && branchFor(branch, values)
 }
 

@@ -40,7 +40,7 @@ function memberPairs(declaration: Declaration, value: unknown, key: string): Pai
   const { structure } = declaration.type
   if (structure === undefined) return []
   const pairs =
-    structure.kind === 'record'
+    'value' in structure
       ? Object.entries(value as Values).flatMap(([name, item]) =>
           childPairs(structure.value, item, entryKey(key, name)),
         )

@@ -6,7 +6,7 @@ import { entryStep, firstStep, relativeKey } from '../intake/key-path.js'
 
 /** Every declaration of a set, at any depth and in every branch. */
 export function allDeclarations(set: SetModel): Declaration[] {
-  return set.members.flatMap((member) => declarationsIn(member.declaration))
+  return [...new Set(set.members.flatMap((member) => declarationsIn(member.declaration)))]
 }
 
 /** The plain sets that a set may turn out to be: itself, or the branches of a variant. */
@@ -18,7 +18,7 @@ function follow(declaration: Declaration, rest: string): Declaration[] {
   const { structure } = declaration.type
   if (structure === undefined || rest === '') return [declaration]
   if (declaration.list !== undefined) return follow(itemOf(declaration), firstStep(rest)?.rest ?? '')
-  if (structure.kind !== 'record') return declarationsAt(structure.set, relativeKey(rest), true)
+  if ('set' in structure) return declarationsAt(structure.set, relativeKey(rest), true)
   return follow(structure.value, entryStep(rest, structure.value)?.rest ?? '')
 }
 

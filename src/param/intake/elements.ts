@@ -6,9 +6,10 @@ import { mismatch } from '../../types/contract.js'
 import { Upload } from '../../wire/entry.js'
 import type { Declaration } from '../declare/declaration.js'
 import { declarationsAt } from '../describe/tree.js'
-import { MIXED, NOT_ROWS, tooMany } from './faults.js'
+import { MIXED, NOT_LIST, NOT_ROWS, tooMany } from './faults.js'
+import { itemsIn } from './items.js'
 import { canonicalIndex, compareIndexes, entryStep, firstStep, isIndex, relativeKey } from './key-path.js'
-import { isArray, isString, isVoid, itemsOf, membersOf, type Sent, textOf } from './sent.js'
+import { isArray, isString, isVoid, membersOf, type Sent, textOf } from './sent.js'
 import type { Budget } from './tree.js'
 
 // Sorts what was sent for a list of objects into its rows, and what was sent for a record into its entries.
@@ -17,8 +18,8 @@ import type { Budget } from './tree.js'
 export interface Group {
   readonly step: string | number
   readonly sent: Sent[]
-  /** For a row that came without a key of its own, whether it was an item of an array or stood alone. */
-  readonly came?: 'inArray' | 'alone'
+  /** For a row that came without a key of its own, whether it was an item of an array or of text with a separator, or stood alone. */
+  readonly came?: 'inArray' | 'inText' | 'alone'
 }
 
 const NOT_JSON = mismatch(say('types.json'))
@@ -44,7 +45,7 @@ export function unwrapJson(value: unknown, budget: Budget): unknown {
 function takesMany({ type: { structure } }: Declaration, rest: string): boolean {
   if (rest.includes('[]')) return true
   if (/\[\d+\]$|\.\d+$/.test(rest)) return false
-  if (structure?.kind === 'record') return structure.value.list !== undefined
+  if (structure !== undefined && 'value' in structure) return structure.value.list !== undefined
   const found = structure === undefined ? [] : declarationsAt(structure.set, relativeKey(rest), true)
   return found.some(({ list }) => list !== undefined)
 }
@@ -52,7 +53,8 @@ function takesMany({ type: { structure } }: Declaration, rest: string): boolean 
 /** The rows of a list of objects: those with an index in its order, and then the others as they came. */
 export function groupRows(declaration: Declaration, all: readonly Sent[], budget: Budget): Group[] | Failure {
   const max = declaration.list?.max ?? budget.limits.listItems
-  const takesPlain = declaration.type.structure?.kind === 'either'
+  const kind = declaration.type.structure?.kind
+  const takesPlain = kind === 'either'
   const indexed = new Map<string, Sent[]>()
   const others: Omit<Group, 'step'>[] = []
   /** The steps that the last row of the `items[][sku]` kind has. */
@@ -66,15 +68,16 @@ export function groupRows(declaration: Declaration, all: readonly Sent[], budget
       hasWhole = true
       const value = takesPlain ? sent.value : unwrapJson(sent.value, budget)
       if (value instanceof Failure) return value
-      const came = isArray(value) ? 'inArray' : 'alone'
-      for (const item of came === 'inArray' ? itemsOf(value) : [value]) {
+      for (const item of itemsIn({ ...sent, value }, declaration.list?.separator)) {
+        const came = isArray(value) ? 'inArray' : item === value ? 'alone' : 'inText'
         if (others.push({ sent: [{ value: item, source, key, rest: '' }], came }) > max)
           return tooMany(max, declaration.list)
       }
       continue
     }
     const step = firstStep(sent.rest)
-    if (step === undefined || (step.name !== '' && !isIndex(step.name))) return NOT_ROWS
+    if (step === undefined || (step.name !== '' && !isIndex(step.name)))
+      return kind === 'list' || kind === 'tuple' ? NOT_LIST : NOT_ROWS
     const inner = { value: sent.value, source, key, rest: step.rest }
     if (step.name === '' && isVoid(inner)) continue
     hasSteps = true

@@ -20,6 +20,9 @@ export const NOT_NULL: Failure = failure('type.null')
 /** Something else was sent for a list of objects. */
 export const NOT_ROWS: Failure = mismatch(say('types.rows'))
 
+/** Something else was sent for a tuple or for a list of lists. */
+export const NOT_LIST: Failure = mismatch(say('types.list'))
+
 /** A list or map is too long. */
 export function tooMany(count: number, list?: ListOptions): Failure {
   const limit = list?.max === undefined ? 'listItems' : 'max'

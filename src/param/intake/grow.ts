@@ -1,16 +1,18 @@
 import { Failure, failure, MISSING } from '../../i18n/failure.js'
-import { JsonSource } from '../../json/source.js'
+import { DEEPEST, JsonSource } from '../../json/source.js'
 import { mismatch } from '../../types/contract.js'
 import { BARE } from '../../wire/entry.js'
 import { entryOf, itemOf } from '../declare/bind-checkers.js'
 import type { Declaration, SetModel, Structure } from '../declare/declaration.js'
+import { inexact, notOfKind } from '../read/exact-json.js'
 import { read } from '../read/read.js'
 import { type Group, groupEntries, groupRows, unwrapJson } from './elements.js'
-import { MIXED, NOT_NULL, NOT_ROWS, REPEATED } from './faults.js'
+import { MIXED, NOT_LIST, NOT_NULL, NOT_ROWS, REPEATED } from './faults.js'
 import { takeItems, takesEmptyList } from './items.js'
 import { type KeyIndex, keyIndexOf, keysOf } from './key-index.js'
 import { firstStep, relativeKey } from './key-path.js'
 import { sortMembers, takeMembers } from './members.js'
+import { holdsItems, sortPositions } from './positions.js'
 import { isArray, isBlank, isMixed, isNull, isVoid, membersOf, type Sent } from './sent.js'
 import { type Budget, Fields, Node } from './tree.js'
 
@@ -43,6 +45,16 @@ function takeNull(node: Node): boolean {
   else if (isNull(sent.value)) node.settle(REPEATED, sent)
   else return false
   return true
+}
+
+/** Settles a list, map or object for which JSON has brought something that only stands for one. */
+function takeInexact(node: Node): boolean {
+  const { list, type } = node.declaration
+  for (const sent of node.sent.filter(({ rest }) => rest === '')) {
+    const refusal = list === undefined ? inexact(type, sent.value) : notOfKind(sent.value, ['array'])
+    if (refusal !== undefined) return Boolean(node.settle(refusal, sent))
+  }
+  return false
 }
 
 /** Whether a PATCH without a tag has a field that the default branch lacks, and so would lose. */
@@ -119,8 +131,14 @@ function growElement(
   budget: Budget,
 ): Node {
   const node = new Node(parent, declaration, undefined, group.step, position)
+  const [first] = group.sent as [Sent]
+  const { list } = declaration
   node.sent = group.sent
-  return grow(node, budget)
+  const lacksLevel =
+    list && group.came === 'inArray' && !isNull(first.value) && !holdsItems(first.value, list.separator)
+  if (!lacksLevel) return grow(node, budget)
+  node.settle(NOT_LIST, first)
+  return node
 }
 
 /** Whether an object that stood for a single row only holds the rows, which would be lost as unknown keys. */
@@ -149,7 +167,10 @@ function growRows(node: Node, budget: Budget): void {
     if (group.came === 'alone' && holdsRows(row)) return void node.settle(NOT_ROWS, first)
     rows.push(row)
     // A row with nothing in it to count is one key, unless it is a plain item of a top-level list.
-    const isFree = group.came !== 'inArray' || (node.parent === undefined && row.inside === undefined)
+    const isFree =
+      group.came === undefined ||
+      group.came === 'alone' ||
+      (node.parent === undefined && !(row.inside ?? row.items))
     if (!budget.count(isFree || budget.keys > before ? 0 : 1)) return
   }
 }
@@ -171,6 +192,15 @@ function onlyValue({ onRepeat }: Declaration, all: readonly Sent[]): Sent | Fail
   return onRepeat !== undefined || all.every((other) => spelling(other) === spelling(sent)) ? sent : REPEATED
 }
 
+function growTuple(node: Node, set: SetModel, separator: string | undefined, budget: Budget): void {
+  const { sent, declaration } = node
+  const positions = sortPositions(sent, set.members.length, separator, budget)
+  if (positions instanceof Failure) return void node.settle(positions, sent[0])
+  node.from = sent[0]
+  node.inside = growFields(keyIndexOf(set), positions, node, budget)
+  node.inside.isBlank = declaration.presence !== 'required' && sent.every(({ value }) => isBlank(value))
+}
+
 function growStructure(node: Node, structure: Structure, budget: Budget): void {
   const { declaration } = node
   let all = node.sent.filter((one) => !isVoid(one))
@@ -183,12 +213,16 @@ function growStructure(node: Node, structure: Structure, budget: Budget): void {
   const isEmptyString =
     all.length === 1 && first?.rest === '' && first.value instanceof JsonSource && first.value.text === '""'
   if (first === undefined || (isEmptyString && !declaration.refusesNull)) return void node.settle(MISSING)
+  if (structure.kind === 'tuple') return void growTuple(node, structure.set, structure.separator, budget)
+  // Only a set that holds itself has no depth of its own to end at.
+  if (structure.isLazy && node.depth >= Math.min(budget.limits.jsonDepth, DEEPEST))
+    return void budget.pass('jsonDepth')
   if (all.some(({ rest }) => rest === '')) {
     const only = all.some(({ rest }) => rest !== '') ? MIXED : onlyValue(declaration, all)
     if (only instanceof Failure) return void node.settle(only, first)
     all = [only]
   }
-  if (structure.kind === 'record') growRecord(node, structure.value, all, budget)
+  if ('value' in structure) growRecord(node, structure.value, all, budget)
   else growObject(node, structure.set, all, budget)
 }
 
@@ -201,7 +235,7 @@ export function grow(node: Node, budget: Budget): Node {
   if (sent.length > 1 && sent.at(-1)?.source === 'cookie' && list === undefined && onRepeat === undefined)
     node.sent = firstCookies(sent)
   const isOneValue = list === undefined && structure === undefined && type.pairs === undefined
-  if (isOneValue || takeNull(node)) return node
+  if (isOneValue || takeNull(node) || (declaration.exactJson && takeInexact(node))) return node
   if (list !== undefined) (structure === undefined ? takeItems : growRows)(node, budget)
   else if (structure !== undefined) growStructure(node, structure, budget)
   return node

@@ -1,5 +1,6 @@
 import { DeclarationError } from '../../errors/declaration-error.js'
 import {
+  branchOf,
   type Declaration,
   declarationsIn,
   type Member,
@@ -109,7 +110,7 @@ export class KeyIndex {
     this.otherKeys = route?.otherKeys ?? []
     this.tag = set.tag
     this.wholeBody = members.filter((member) => isWholeBody(member.declaration))
-    this.mindsUnknown = set.strict && set.tag === undefined
+    this.mindsUnknown = (set.strict || set.loose) && set.tag === undefined
     this.sources = members.map(({ declaration }) =>
       route
         ? sourcesOn(route, declaration)
@@ -180,7 +181,7 @@ export class KeyIndex {
 
   /** The index of the branch that a tag chooses, if it chooses one. */
   branch(tag: unknown): KeyIndex | undefined {
-    const set = this.tag?.branches?.get(tag as string)
+    const set = this.tag && branchOf(this.tag, tag)
     if (set === undefined) return undefined
     if (this.route === undefined) return keyIndexOf(set)
     this.branchIndexes ??= new Map()

@@ -18,6 +18,11 @@ export interface Place {
   readonly source: Source
 }
 
+/** A member's step in its object: its key, or in a tuple its index. */
+export function stepOf(parent: Place | undefined, { index, declaration }: Member): string | number {
+  return parent?.declaration.type.structure?.kind === 'tuple' ? index : declaration.key
+}
+
 /** The value of a node that has not been read yet. */
 export const UNREAD: unique symbol = Symbol('unread')
 
@@ -111,7 +116,7 @@ export class Fields {
   at(member: Member): Node {
     let node = this.nodes[member.index]
     if (node === undefined) {
-      node = new Node(this.parent, member.declaration, member, member.declaration.key)
+      node = new Node(this.parent, member.declaration, member, stepOf(this.parent, member))
       node.owner = this
       this.nodes[member.index] = node
     }

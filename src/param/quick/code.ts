@@ -53,12 +53,13 @@ export class Code {
   }
 
   /** Turns the variable `name` from text, or with `isJson` from a JSON scalar, into a value of the type. */
-  private read({ type }: Declaration, name: string, isJson: boolean): string {
+  private read({ type, exactJson }: Declaration, name: string, isJson: boolean): string {
     const read = (text: string): string =>
       `if (typeof (${name} = ${this.refer(type.read)}(${text}, limits)) === 'object' && ${name} instanceof Failure) break quick`
     // A type that has a way of its own to read JSON is shown the source, unless it says that the value will do.
     if (isJson && type.readJson !== undefined && !type.readsJsonValues) return 'break quick\n'
-    let source = `if (typeof ${name} === 'string' && ${name} !== '') { ${read(name)} } else `
+    const takesText = !isJson || !exactJson || type.schema.type === 'string'
+    let source = takesText ? `if (typeof ${name} === 'string' && ${name} !== '') { ${read(name)} } else ` : ''
     if (isJson && type.kind === 'bool')
       source += `if (typeof ${name} === 'boolean') { ${read(`${name} ? 'true' : 'false'`)} } else `
     if (isJson && type.readsJsonValues)

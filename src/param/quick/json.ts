@@ -137,11 +137,17 @@ function generate(keyIndex: KeyIndex): ObjectScanner {
 function variantScanner(keyIndex: KeyIndex, tag: Member): ObjectScanner {
   const { key, sources, setSources } = tag.declaration
   const isInForm = keyIndex.keys.form?.get(key) === tag && (sources ?? setSources)?.includes('form') !== false
+  const { type } = tag.declaration
+  // Only a tag that is written as JSON writes its type is sure to be read as the walk would.
+  const tagOf = (value: unknown, exact: unknown): unknown => {
+    if (value !== exact || value === '' || !type.is(value)) return undefined
+    return typeof value === 'boolean' ? type.read(String(value), { jsonDepth: 0 }) : value
+  }
   const findTag = (scanner: JsonScanner): unknown => {
     for (let more = scanner.enter(125); more && scanner.peek() === 34; more = scanner.more(125)) {
       const isTag = scanner.string() === key
       const first = scanner.colon(scanner.at)
-      if (isTag) return scanner.value(first, false)
+      if (isTag) return tagOf(scanner.value(first, true), scanner.exact)
       scanner.skip()
     }
     return undefined

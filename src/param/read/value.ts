@@ -8,6 +8,7 @@ import type { Declaration } from '../declare/declaration.js'
 import { NOT_NULL } from '../intake/faults.js'
 import { isNull, type Sent, textOf } from '../intake/sent.js'
 import type { Budget } from '../intake/tree.js'
+import { inexact } from './exact-json.js'
 
 const NOT_A_FIELD = failure('type.field')
 const MAY_BE_ROUNDED = failure('range.float')
@@ -20,6 +21,12 @@ function readJson(declaration: Declaration, json: JsonSource, budget: Budget): u
   const { type } = declaration
   const text = textOf(json)
   if (text instanceof Failure) return text
+  if (declaration.exactJson) {
+    const refusal = inexact(type, json)
+    if (refusal !== undefined) return refusal
+    // The type would take a string that holds JSON for the value that it holds.
+    if (type.name === 'json' && type.readAll === undefined) return type.read(json.text, budget.limits)
+  }
   if (type.readJson !== undefined)
     return overBudget(declaration, text ?? '', budget) ?? type.readJson(json, budget.limits)
   return text === undefined ? mismatch(type.description) : readValue(declaration, text, budget)

@@ -1,5 +1,5 @@
 import { itemOf } from '../declare/bind-checkers.js'
-import { Fields, Node, type Place } from '../intake/tree.js'
+import { Fields, Node, type Place, stepOf } from '../intake/tree.js'
 import { Elements } from '../read/read.js'
 
 /** The node that was sent for a name or position in a node's value, which has no blank rows. */
@@ -7,7 +7,7 @@ function sentAt({ value }: Node, step: string | number): Node | undefined {
   if (value instanceof Elements)
     return value.isList ? value.nodes[Number(step)] : value.nodes.find((node) => node.step === String(step))
   if (!(value instanceof Fields)) return undefined
-  const member = value.keyIndex.members.find(({ name }) => name === step)
+  const member = value.keyIndex.members.find(({ name }) => name === String(step))
   return member && value.at(member)
 }
 
@@ -19,10 +19,11 @@ function declaredAt(parent: Place, step: string | number): Place {
   const place = { parent, declaration, member: undefined, step, position: -1, source }
   if (list === undefined && structure?.kind === 'record')
     return { ...place, declaration: structure.value, step: String(step) }
-  if (typeof step === 'number') return { ...place, declaration: itemOf(declaration), position: step }
-  if (list !== undefined || structure === undefined || structure.kind === 'record') return place
-  const member = structure.set.members.find(({ name }) => name === step)
-  return member ? { ...place, declaration: member.declaration, member, step: member.declaration.key } : place
+  if (typeof step === 'number' && (list !== undefined || structure?.kind !== 'tuple'))
+    return { ...place, declaration: itemOf(declaration), position: step }
+  if (list !== undefined || structure === undefined || 'value' in structure) return place
+  const member = structure.set.members.find(({ name }) => name === String(step))
+  return member ? { ...place, declaration: member.declaration, member, step: stepOf(parent, member) } : place
 }
 
 /** The place that a name or position in a checked value stands for, with the key or index that was sent. */

@@ -4,7 +4,7 @@ import { InnerFaults } from '../../json/inner-faults.js'
 import type { Member, Source } from '../declare/declaration.js'
 import { inContext } from '../describe/wording.js'
 import { nestedKey } from '../intake/key-path.js'
-import type { Place } from '../intake/tree.js'
+import { type Place, stepOf } from '../intake/tree.js'
 import { isSecretName, MASK, unreadableSecret } from './conceal.js'
 import { follow } from './follow.js'
 import type { Problem } from './report.js'
@@ -12,7 +12,7 @@ import type { Problem } from './report.js'
 /** The place of a parameter in an object, or at the top level. */
 export function placeOf(parent: Place | undefined, member: Member, source: Source): Place {
   const { declaration } = member
-  return { parent, declaration, member, step: declaration.key, position: -1, source }
+  return { parent, declaration, member, step: stepOf(parent, member), position: -1, source }
 }
 
 function shownStep(place: Place): string | number {
@@ -52,6 +52,8 @@ export function titleOf(place: Place): Message | string {
   if (parent === undefined) return member?.title ?? ''
   if (!hasLabel(place)) return nameOf(place)
   if (place.position !== -1) return trailOf(place)
+  if (typeof place.step === 'number' && member?.declaration.label === undefined)
+    return say('nested.item', { list: titleOf(parent), position: place.step + 1 })
   const field = member?.title ?? shownStep(place)
   return say('nested.field', { field, parent: trailOf(parent) })
 }
@@ -81,7 +83,7 @@ function stepInto(parent: Place, step: string | number): Place {
   const { declaration, source } = parent
   const { structure } = declaration.type
   const member =
-    structure?.kind === 'record' ? undefined : structure?.set.members.find(({ name }) => name === step)
+    structure && 'set' in structure ? structure.set.members.find(({ name }) => name === step) : undefined
   const position = typeof step === 'number' ? step : -1
   return {
     parent,

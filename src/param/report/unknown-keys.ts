@@ -1,5 +1,5 @@
 import { Failure } from '../../i18n/failure.js'
-import { echo, prefer, say } from '../../i18n/message.js'
+import { echo, Message, prefer, say } from '../../i18n/message.js'
 import { nearest } from '../../i18n/nearest.js'
 import { keysOf } from '../intake/key-index.js'
 import { nestedKey } from '../intake/key-path.js'
@@ -50,6 +50,30 @@ export function unknownProblems(
       title: param || '""',
       source,
       failure: new Failure('unknown', message),
+    }
+  })
+}
+
+/** The problems among the members that a loose set keeps, up to one more than `max`. */
+export function undeclaredProblems(
+  kept: ReadonlyMap<string, unknown>,
+  fields: Fields,
+  max: number,
+): Problem[] {
+  const { parent } = fields
+  const failed = [...kept].filter((entry): entry is [string, Failure] => entry[1] instanceof Failure)
+  return failed.slice(0, max + 1).map(([key, failure]) => {
+    const param = parent === undefined ? echo(key) : nestedKey(nameOf(parent), echo(key))
+    const path = parent && [...pathOf(parent), echo(key)]
+    // A new message each time, as above.
+    const own = failure.with(new Message(failure.message.content, failure.message.form))
+    return {
+      order: parent ? orderOf(parent) : LAST,
+      param,
+      path,
+      title: param,
+      source: fields.sourceFor(),
+      failure: own,
     }
   })
 }

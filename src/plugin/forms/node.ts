@@ -39,7 +39,7 @@ export interface FormNode {
 /** The set of an object, or the several that the branches of a variant declare under one name. */
 export function setsOf({ declaration, rivals }: FormNode): SetModel[] {
   return [declaration, ...rivals].flatMap(({ list, type: { structure } }) =>
-    list === undefined && structure !== undefined && structure.kind !== 'record' ? [structure.set] : [],
+    list === undefined && structure !== undefined && 'set' in structure ? [structure.set] : [],
   )
 }
 

@@ -68,7 +68,8 @@ function unionType(
 ): DeclaredType | undefined {
   const scalars = each.filter(({ type }) => type.structure === undefined)
   const structure = each.find(({ type }) => type.structure)?.type.structure
-  if (each.some(({ type }) => type.upload) || structure?.kind === 'record') return undefined
+  if (each.some(({ type }) => type.upload) || (structure !== undefined && 'value' in structure))
+    return undefined
   const [first] = scalars as [Declaration]
   const schema = describeNode(withoutObjects(node), context)
   const plain = scalars.length === 1 && first.steps.length === 0 ? first.type : mixedType(scalars, schema)

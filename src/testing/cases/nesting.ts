@@ -37,6 +37,7 @@ function childBranch(child: Declaration, key: string, examples: readonly unknown
       rules: [],
       checks: [],
       strict: false,
+      loose: false,
       tag: undefined,
       notes: [],
     },
@@ -78,7 +79,7 @@ export function nestingOf(
     }
   }
   const objects = examples.filter(isPlainObject) as Values[]
-  if (structure.kind !== 'record')
+  if ('set' in structure)
     return { level, branches: splitBranches(setOf(structure.set), objects), wrap: objectPayload }
   return {
     level: childLevel,

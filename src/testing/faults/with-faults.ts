@@ -25,7 +25,8 @@ const OPTIONS = {
 function inType(type: DeclaredType, injector: Injector): DeclaredType {
   const { structure } = type
   if (structure === undefined) return type
-  if (structure.kind === 'record') return structure.map((value) => inDeclaration(value, injector))
+  if ('value' in structure || structure.kind === 'tuple')
+    return structure.map((value) => inDeclaration(value, injector))
   const set = inSet(setOf(structure.set), injector)
   return structure.kind === 'object'
     ? objectType(set)

@@ -25,7 +25,7 @@ function tooDeep(limits: TypeLimits): Failure {
 }
 
 /** Reads JSON text, refusing what JSON.parse would alter. `__proto__` is a key like any other. */
-function readJsonText(text: string, limits: TypeLimits): unknown {
+export function readJsonText(text: string, limits: TypeLimits): unknown {
   if (isDeeperThan(text, limits.jsonDepth)) return tooDeep(limits)
   let value: unknown
   try {
@@ -58,7 +58,8 @@ export function readJsonFile(text: string, limits: TypeLimits): Steps<unknown> {
   return readDocument('json', parseJson, text, limits)
 }
 
-function isJsonValue(value: unknown, depth = 0): boolean {
+/** Whether a program's value is one that JSON can write. */
+export function isJsonValue(value: unknown, depth = 0): boolean {
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return true
   if (typeof value !== 'object') return Number.isFinite(value)
   const isPlain = Array.isArray(value) || isPlainObject(value)

@@ -43,7 +43,7 @@ function toJsonValue(declaration: Declaration, declared: unknown): unknown {
     const items = (value as unknown[]).map((item) => toJsonValue(itemOf(declaration), item))
     return items.includes(undefined) ? undefined : items
   }
-  if (structure?.kind === 'record')
+  if (structure !== undefined && 'value' in structure)
     return toJsonObject(Object.entries(value as Values).map(([name, item]) => [name, structure.value, item]))
   if (structure?.kind === 'either' && structure.plain.is(value))
     return toJsonValue({ ...declaration, type: structure.plain }, value)

@@ -72,12 +72,12 @@ function nestedValue(
   writer: SchemaWriter,
   name: readonly string[],
 ): Stated {
-  if (structure.kind === 'record') {
+  if ('value' in structure) {
     const additionalProperties = schemaOf(structure.value, writer, [], name)
     return container({ type: 'object', additionalProperties }, steps, writer)
   }
   const object = objectSchema(structure.set, writer, { name })
-  if (structure.kind === 'object') return { schema: object, unstated: steps }
+  if (structure.kind !== 'either') return { schema: object, unstated: steps }
   const plain = writer.translate(structure.plain.schema, true).schema
   return { schema: writer.anyOf([plain, object]), unstated: steps }
 }

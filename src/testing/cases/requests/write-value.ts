@@ -65,7 +65,7 @@ function write(declaration: Declaration, declared: unknown): Payload {
     return rowsPayload((value as unknown[]).map((row) => write(itemOf(declaration), row)))
   if (structure === undefined || (structure.kind === 'either' && structure.plain.is(value)))
     return { fields: plainFields(declaration, value), json: jsonText(declaration, value) }
-  if (structure.kind !== 'record') return valuesPayload(structure.set, value as Values)
+  if ('set' in structure) return valuesPayload(structure.set, value as Values)
   return objectPayload(
     Object.entries(value as Values).map(([name, item]) => [name, write(structure.value, item)]),
   )

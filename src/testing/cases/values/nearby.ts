@@ -16,7 +16,7 @@ function walk(ordering: Ordering, start: string, direction: 1 | -1, distance: nu
 
 function memberType(type: DeclaredType | undefined, name: string): DeclaredType | undefined {
   const structure = type?.structure
-  if (structure?.kind === 'record') return structure.value.type
+  if (structure !== undefined && 'value' in structure) return structure.value.type
   return structure?.set.members.find((member) => member.name === name)?.declaration.type
 }
 
