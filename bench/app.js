@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises'
 import Fastify from 'fastify'
 import { jsonSchemaOf, loadOurs, PEERS } from './peers.js'
 
@@ -6,10 +7,36 @@ export const OURS = 'fastify-param'
 export const OURS_LAZY = 'with lazyQueryParser'
 
 const load = async (id) => ({ id })
+const loadLater = (id) => setImmediate({ id })
+const loadAll = async (ids) => ids.map((id) => ({ id }))
+
+/** The ways to load rows: as our checker, and as what a peer's hook does to the field `key` of the checked values. */
+const LOOKUPS = {
+  atOnce: {
+    checker: (param) => param.newChecker(async (id) => param.replace(await load(id))),
+    async hook(values, key) {
+      values[key] = await load(values[key])
+    },
+  },
+  later: {
+    checker: (param) => param.lookup(loadLater),
+    async hook(values, key) {
+      values[key] = await loadLater(values[key])
+    },
+  },
+  batched: {
+    checker: (param) => param.lookupAll(loadAll, { key: (row) => row.id }),
+    async hook({ items }, key, DataLoader) {
+      const loader = new DataLoader(loadAll)
+      const rows = await Promise.all(items.map((item) => loader.load(item[key])))
+      for (const [at, item] of items.entries()) item[key] = rows[at]
+    },
+  },
+}
 
 /**
  * An app that validates in the named way. `add` declares a route, whose `answer` gets the checked values. Of its
- * options, `lookup` names a field to load a row for, and `isNested` has a peer read its form with qs.
+ * options, `lookup` names a field and the way to load its rows, and `isNested` has a peer read its form with qs.
  */
 export async function makeApp(name, { forms }) {
   const ours = name === OURS || name === OURS_LAZY ? await import('fastify-param') : undefined
@@ -17,7 +44,8 @@ export async function makeApp(name, { forms }) {
     name === OURS_LAZY ? { routerOptions: { querystringParser: ours.lazyQueryParser } } : {},
   )
   if (ours) await app.register(ours.default)
-  const [formbody, qs] = forms && !ours ? await Promise.all([import('@fastify/formbody'), import('qs')]) : []
+  const [formbody, qs, dataloader] =
+    forms && !ours ? await Promise.all([import('@fastify/formbody'), import('qs'), import('dataloader')]) : []
   // Ajv is Fastify's own; the other peers come in as a validator compiler.
   const isCompiler = name in PEERS && name !== 'Ajv'
   const declare = ours ? await loadOurs() : isCompiler ? await PEERS[name]() : jsonSchemaOf
@@ -31,10 +59,7 @@ export async function makeApp(name, { forms }) {
         : ['body', 'body']
     const declaration = () =>
       ours
-        ? declare(
-            fields,
-            lookup && { [lookup]: ours.param.newChecker(async (id) => ours.param.replace(await load(id))) },
-          )
+        ? declare(fields, lookup && { [lookup.key]: LOOKUPS[lookup.way].checker(ours.param) })
         : declare(fields, isJson)
     const route = {
       method,
@@ -43,9 +68,8 @@ export async function makeApp(name, { forms }) {
       handler: (request, reply) => void reply.send(answer(request[property])),
     }
     if (lookup && !ours) {
-      route.preHandler = async (request) => {
-        request[property][lookup] = await load(request[property][lookup])
-      }
+      const { hook } = LOOKUPS[lookup.way]
+      route.preHandler = (request) => hook(request[property], lookup.key, dataloader.default)
     }
     if (formbody === undefined) app.route(route)
     else {

@@ -3,8 +3,8 @@
 
 const ALPHANUMERIC = '^[A-Za-z0-9]*$'
 
-const byKey = (fields, kinds, isJson) =>
-  Object.fromEntries(fields.map((field) => [field.key, kinds[field.kind](field, isJson)]))
+const byKey = (fields, kinds, option) =>
+  Object.fromEntries(fields.map((field) => [field.key, kinds[field.kind](field, option)]))
 
 /** The JSON Schema that Fastify's stock validation takes. */
 export function jsonSchemaOf(fields) {
@@ -31,7 +31,7 @@ export function jsonSchemaOf(fields) {
   }
 }
 
-/** Gives a function from fields to our set. */
+/** Gives a function from fields, and lookups by the key of a field at any depth, to our set. */
 export async function loadOurs() {
   const { param: p } = await import('fastify-param')
   const kinds = {
@@ -47,13 +47,14 @@ export async function loadOurs() {
     bool: ({ key }) => p.new(key, 'bool'),
     texts: ({ key, max }) => p.new(key).withCheckers(p.charLengthAtMost(max)).list(),
     text: ({ key, max }) => p.new(key).withCheckers(p.charLengthAtMost(max)),
-    rows: ({ key, row }) => p.new(key, p.set(byKey(row, kinds))).list({ max: 1000 }),
+    rows: ({ key, row }, lookups) => p.new(key, setOf(row, lookups)).list({ max: 1000 }),
   }
-  return (fields, lookups = {}) => {
-    const specs = byKey(fields, kinds)
-    for (const [key, lookup] of Object.entries(lookups)) specs[key] = specs[key].withCheckers(lookup)
+  function setOf(fields, lookups = {}) {
+    const specs = byKey(fields, kinds, lookups)
+    for (const key in lookups) if (key in specs) specs[key] = specs[key].withCheckers(lookups[key])
     return p.set(specs)
   }
+  return setOf
 }
 
 const toArray = (value) => (typeof value === 'string' ? [value] : value)

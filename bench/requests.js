@@ -41,9 +41,23 @@ const CASES = {
   'the same with an undeclared key': { fields: sent, make: (n) => [`?${queryOf(sent, n)}&utm_source=mail`] },
   'urlencoded form': { fields: sent, make: (n) => form(queryOf(sent, n)) },
   'refused query': { fields: sent, make: (n) => query(sent, n, { amount: 1000 + n }), status: 400 },
-  'query with a lookup': { fields: sent, make: (n) => query(sent, n), lookup: 'amount' },
+  'query with a lookup': {
+    fields: sent,
+    make: (n) => query(sent, n),
+    lookup: { key: 'amount', way: 'atOnce' },
+  },
+  'a lookup that waits a turn': {
+    fields: sent,
+    make: (n) => query(sent, n),
+    lookup: { key: 'amount', way: 'later' },
+  },
   'flat JSON, 7 fields': { fields: sent, make: (n) => json(valuesOf(sent, n)) },
   'JSON, 50 rows of 4 fields': { fields: order, make: (n) => json(valuesOf(order, n)) },
+  'the same rows with lookupAll': {
+    fields: order,
+    make: (n) => json(valuesOf(order, n)),
+    lookup: { key: 'sku', way: 'batched' },
+  },
   'the same rows, one refused': { fields: order, make: (n) => json(withBadRow(n)), status: 400 },
   'the same rows as a bracketed form': {
     fields: order,
@@ -92,7 +106,7 @@ async function senderOf(name) {
     await send(requests, requests.length, status)
     if (status !== 200) continue
     const expected = valuesOf(fields, requests.length - 1)
-    if (lookup) expected[lookup] = { id: expected[lookup] }
+    if (lookup) for (const one of expected.items ?? [expected]) one[lookup.key] = { id: one[lookup.key] }
     const { utm_source, ...values } = JSON.parse(JSON.stringify(last))
     assert.deepEqual(values, expected, name)
   }

@@ -70,3 +70,5 @@ export {
 } from './builtin/values/time.js'
 export { replace } from './core/contract.js'
 export { newChecker } from './core/custom.js'
+export { lookup } from './lookups/lookup.js'
+export { lookupAll } from './lookups/lookup-all.js'

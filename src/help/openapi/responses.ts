@@ -19,7 +19,7 @@ function statusesOf(set: SetModel): number[] {
       .flatMap(branchesOf)
       .flatMap(({ rules, checks }) => [...rules, ...checks].map(({ step }) => step)),
   ]
-  return [...new Set([400, ...steps.flatMap((step) => step.overrides.status ?? [])])]
+  return [...new Set([400, ...steps.flatMap((step) => step.statuses())])]
 }
 
 /** The app's response for a status, found as Fastify finds the schema: by the status, its class, or `default`. */

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import type { Batch } from '../../checkers/core/batches.js'
+import { type Batch, Batches } from '../../checkers/core/batches.js'
 import { Checker } from '../../checkers/core/checker.js'
 import type { Behaviour } from '../../checkers/core/contract.js'
 import { LONGEST_TIMER, type Scope } from '../../checkers/core/scope.js'
@@ -55,9 +55,7 @@ export class Injector {
       volatile: true,
       test: (value, scope) => {
         if (inner.batches !== undefined)
-          return this.#beforeBatch(inner.batches[0] as Batch, owner, scope).then(() =>
-            inner.test(value, scope),
-          )
+          return this.#beforeBatch(inner.batches, owner, scope).then(() => inner.test(value, scope))
         const { result, cancel } = this.#start(owner, () => inner.test(value, scope))
         return scope.watch(result).finally(cancel)
       },
@@ -73,11 +71,12 @@ export class Injector {
   }
 
   /** The values of one `lookupAll` in a request stall and fail together, so that they still make one call. */
-  #beforeBatch(batch: Batch, owner: string, { root }: Scope): Promise<void> {
+  #beforeBatch(batches: readonly Batch[], owner: string, { root }: Scope): Promise<void> {
+    const batch = batches[0] as Batch
     const stalls = root.keep(this, () => new Map<Batch, Promise<void>>())
     if (!stalls.has(batch)) {
       const { result, cancel } = this.#start(owner, () => {})
-      stalls.set(batch, root.watch(result).finally(cancel))
+      stalls.set(batch, root.watch(result).finally(cancel).finally(Batches.of(root).hold(batches)))
     }
     return stalls.get(batch) as Promise<void>
   }
