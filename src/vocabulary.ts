@@ -2,6 +2,7 @@
 
 export { textHasFormat } from './checkers/builtin/text/schema-format.js'
 export * from './checkers/vocabulary.js'
+export { onlyIf, requiredIf } from './param/declare/conditions.js'
 export { lazy } from './param/declare/lazy.js'
 export { types } from './param/declare/nested-types.js'
 export { newParam as new } from './param/declare/new-param.js'

@@ -1,6 +1,7 @@
 // The checkers that live on `param`.
 
 export { reject } from '../i18n/failure.js'
+export { listHasNoDuplicates } from './builtin/collections/duplicates.js'
 export {
   byteLengthAtLeast,
   byteLengthAtMost,
@@ -16,7 +17,6 @@ export {
   listAny,
   listByPosition,
   listCount,
-  listHasNoDuplicates,
   listIsSorted,
   listLength,
 } from './builtin/collections/list.js'
@@ -30,7 +30,7 @@ export {
   mapValues,
 } from './builtin/collections/map.js'
 export { fromAssertion, fromSchema } from './builtin/composing/adapters.js'
-export { allOf, anyOf, not } from './builtin/composing/combinators.js'
+export { allOf, anyOf, eachOf, not } from './builtin/composing/combinators.js'
 export { fileName, fileSize, fileTypeIsOneOf } from './builtin/files/file.js'
 export {
   Alphabetic,
@@ -42,7 +42,14 @@ export {
   textConsistsOf,
   UpperCase,
 } from './builtin/text/charset.js'
-export { normalize, normalizeNewlines, toLowerCase, toUpperCase, trim } from './builtin/text/editors.js'
+export {
+  asciiDigits,
+  normalize,
+  normalizeNewlines,
+  toLowerCase,
+  toUpperCase,
+  trim,
+} from './builtin/text/editors.js'
 export { textIsEmail, textIsHostname, textIsIp, textIsUrl, textIsUuid } from './builtin/text/format.js'
 export { textContains, textHasPrefix, textHasSuffix, textMatches } from './builtin/text/text.js'
 export { textLength } from './builtin/text/text-length.js'

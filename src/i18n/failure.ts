@@ -34,6 +34,8 @@ export class Failure {
   isOfItem = false
   /** @internal The way from the checked value to the place at fault. With any, `index` is only its first step. */
   steps: Steps = NO_STEPS
+  /** @internal The figures of the checker or rule that refused. */
+  vars: Vars | undefined = undefined
 
   /** @internal */
   constructor(
@@ -62,9 +64,10 @@ export class Failure {
 
   /** @internal This failure as that of a list's item. */
   ofItem(index: number): Failure {
-    return this.map(({ code, message, status, limit, steps }) => {
+    return this.map(({ code, message, status, limit, steps, vars }) => {
       const failure = new Failure(code, message, status, index, limit)
       failure.isOfItem = true
+      failure.vars = vars
       if (steps.length > 0) failure.steps = [index, ...steps]
       return failure
     })
@@ -72,9 +75,10 @@ export class Failure {
 
   /** @internal This failure as that of the place that these steps lead to, and of no item. */
   inside(steps: Steps): Failure {
-    return this.map(({ code, message, status, limit }) => {
+    return this.map(({ code, message, status, limit, vars }) => {
       const failure = new Failure(code, message, status, undefined, limit)
       failure.steps = steps
+      failure.vars = vars
       return failure
     })
   }
@@ -85,6 +89,7 @@ export class Failure {
       const failure = new Failure(code ?? one.code, message, status ?? one.status, one.index, one.limit)
       failure.isOfItem = one.isOfItem
       failure.steps = one.steps
+      failure.vars = one.vars
       return failure
     })
   }

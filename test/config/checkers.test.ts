@@ -176,7 +176,15 @@ describe('listCheckers', () => {
   })
 
   test('keeps to a type', () => {
-    expect(names('bool')).toEqual(['allOf', 'anyOf', 'not', 'valueEquals', 'valueIsOneOf', 'valueNotEquals'])
+    expect(names('bool')).toEqual([
+      'allOf',
+      'anyOf',
+      'eachOf',
+      'not',
+      'valueEquals',
+      'valueIsOneOf',
+      'valueNotEquals',
+    ])
     expect(names('int', { list: true })).toContain('listLength')
   })
 })

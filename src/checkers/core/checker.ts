@@ -2,6 +2,7 @@ import { DeclarationError } from '../../errors/declaration-error.js'
 import { standardTranslator } from '../../i18n/languages.js'
 import { isText, type Text } from '../../i18n/message.js'
 import { DEFAULT_LIMITS } from '../../limits/limits.js'
+import { judgeSurplus } from './arguments.js'
 import { BindError, demand } from './bind-error.js'
 import { type CacheOptions, withCache } from './cache.js'
 import { CheckError } from './check-error.js'
@@ -27,6 +28,8 @@ export type AnyChecker = Checker<never, unknown>
 export interface Recipe {
   readonly name: string
   readonly args?: readonly unknown[] | undefined
+  /** Those of a built-in checker, as its {@link Signature} has them. */
+  readonly parameters?: readonly string[] | undefined
   bind(this: Recipe, target: Target): Behaviour
 }
 
@@ -122,7 +125,10 @@ export function bindInner(checker: unknown, target: Target): Step {
   const { recipe, overrides } = checker
   try {
     if (overrides !== NO_OVERRIDES) demandSound(overrides)
-    return new Step(recipe.name, recipe.bind(target), overrides)
+    const step = new Step(recipe.name, recipe.bind(target), overrides)
+    step.call = recipe
+    step.isSecret = target.secret
+    return step
   } catch (error) {
     throw error instanceof BindError ? new BindError(`> ${recipe.name} ${error.message}`) : error
   }
@@ -199,11 +205,12 @@ export function builtIn<Args extends unknown[], In, Out = Same>(
             : ''
       throw new BindError(`checks a ${kinds.join(' or ')} value, not the type ${type}${mend}`)
     }
+    judgeSurplus(this, target.key)
     const behaviour = behave(target, ...(this.args as Args)) as Behaviour
     if (kinds.length === 0) return behaviour
     return costOnlyFor(kinds, kind === 'unknown' ? onlyFor(kinds, behaviour) : behaviour)
   }
-  const factory = (...args: Args): Checker<In, Out> => new Checker({ name, args, bind })
+  const factory = (...args: Args): Checker<In, Out> => new Checker({ name, args, parameters, bind })
   signatures.set(factory, { name, parameters, kinds })
   return factory
 }

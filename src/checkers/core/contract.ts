@@ -1,6 +1,7 @@
 import { allFailures, Failure, Rejection } from '../../i18n/failure.js'
 import { appText, clause, type Message, type Text } from '../../i18n/message.js'
 import type { JsonSchema } from '../../json/schema.js'
+import { type Call, figuresOf } from './arguments.js'
 import type { Scope } from './scope.js'
 import type { Target } from './target.js'
 
@@ -91,6 +92,10 @@ interface Binder {
 export class Step {
   readonly code: string
   readonly overrides: Overrides
+  /** The call that made its checker, from which its failures take their figures. */
+  call: Call | undefined = undefined
+  /** Whether its value is a secret. */
+  isSecret = false
   /** The behaviour, or while `target` is set what will make it. */
   private bound: Behaviour | Binder
   private target: Target | undefined
@@ -157,21 +162,30 @@ export class Step {
   /** This step for items that may be `null`, which it is not shown. `passes` is what such an item counts as. */
   onNull(passes: boolean): Step {
     const { code, behaviour, overrides, test } = this
-    return new Step(
+    const step = new Step(
       code,
       { ...behaviour, test: (item, scope) => (item === null ? passes : test(item, scope)) },
       overrides,
     )
+    step.call = this.call
+    step.isSecret = this.isSecret
+    return step
   }
 
   /** The failure to report for a refusal. It is one object for every plain `false`. */
   explain(outcome: false | Failure): Failure {
     if (outcome === false) {
-      this.fixed ??= new Failure(this.code, this.refusal(), this.overrides.status)
+      this.fixed ??= this.withFigures(new Failure(this.code, this.refusal(), this.overrides.status))
       return this.fixed
     }
-    const explained = outcome.map((one) => this.overridden(one))
+    const explained = outcome.map((one) => this.overridden(this.withFigures(one)))
     return this.overrides.help === undefined ? explained : withoutRepeats(explained, this.overrides.help)
+  }
+
+  private withFigures(failure: Failure): Failure {
+    if (failure.vars !== undefined || failure instanceof Rejection) return failure
+    const vars = this.call && figuresOf(this.call, this.isSecret)
+    return vars === undefined ? failure : Object.assign(failure.with(failure.message), { vars })
   }
 
   private overridden(outcome: Failure): Failure {

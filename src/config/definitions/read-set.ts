@@ -177,6 +177,7 @@ class SetReader {
     let count = 0
     return callTexts(field, 'rules', 'FST_PARAM_BAD_RULE').flatMap(({ node, fail }) => {
       const rules = buildRules(node.text, this.#context.names.rules, fail)
+      for (const rule of rules) this.#context.version.checkRule(node, rule)
       count += rules.length
       if (count > MAX_ENTRIES) refuse(node, `"rules" has more than ${MAX_ENTRIES} entries`)
       return rules.map((rule) => ({ rule, node }))

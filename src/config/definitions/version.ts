@@ -1,5 +1,6 @@
 import { Checker } from '../../checkers/core/checker.js'
 import type { Declaration } from '../../param/declare/declaration.js'
+import type { AnyRule } from '../../param/declare/rules.js'
 import { isWordyRelative } from '../../types/time/relative.js'
 import type { DateOptions } from '../../types/time/time.js'
 import { quote } from '../config-error.js'
@@ -35,6 +36,8 @@ const FIRST_CHECKERS =
   textIsUuid textMatches timeIsFuture timeIsInLeapYear timeIsNthWeekdayOfMonth timeIsOnWeekday timeIsPast toLowerCase
   toUpperCase trim valueAtLeast valueAtMost valueBetween valueDivides valueEquals valueGreaterThan valueIsMultipleOf
   valueIsOneOf valueLessThan valueNotEquals`)
+
+const FIRST_RULES = wordsIn('atLeastOneOf atMostOneOf exactlyOneOf inOrder requires')
 
 const SECOND_FIELDS = {
   file: wordsIn('partial source emptyAsMissing variant crossChecks'),
@@ -96,6 +99,7 @@ function needsOf(value: unknown, declaration: Declaration, around: readonly stri
   const { name, args = [] } = value.recipe
   const own: Need[] = [[versionOf(name, FIRST_CHECKERS, SECOND_CHECKERS), `the checker ${name}`]]
   if (name === 'textIsEmail' && args.length > 0) own.push([2, 'an option of textIsEmail'])
+  if (name === 'listHasNoDuplicates' && args.length > 0) own.push([3, 'a name in listHasNoDuplicates'])
   if (name === 'fileSize' && !(args[0] instanceof Checker))
     own.push([2, 'a size as the argument of fileSize'])
   return [...own, ...within(args, [...around, name])]
@@ -147,6 +151,11 @@ export class Version {
 
   checkChecker(node: Node, checker: unknown, declaration: Declaration): void {
     for (const [version, what] of needsOf(checker, declaration, [])) this.demand(version, node, what)
+  }
+
+  checkRule(node: Node, { recipe }: AnyRule): void {
+    if (!appCalls.has(recipe))
+      this.demand(FIRST_RULES.has(recipe.name) ? 1 : VERSION, node, `the rule ${recipe.name}`)
   }
 
   checkValue(node: Node, declaration: Declaration, text: string): void {

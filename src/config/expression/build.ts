@@ -35,6 +35,7 @@ const FORMS: Readonly<Record<string, readonly [test: (value: unknown) => boolean
   number: [(value) => typeof value === 'number', 'a number below 2^53'],
   bool: [(value) => typeof value === 'boolean', 'true or false'],
   name: [(value) => typeof value === 'string', 'a name in quotes'],
+  values: [(value) => !isPlainObject(value) && !(value instanceof Rule), 'a value or a list of values'],
   object: [isPlainObject, 'an object in braces'],
   function: [() => false, 'a function, which text cannot hold; make it in code and pass it in "checkers"'],
 }

@@ -1,5 +1,6 @@
 import { type AnyChecker, Checker, type Signature, signatures } from '../../checkers/core/checker.js'
 import { isAsync } from '../../checkers/core/custom.js'
+import { onlyIf, requiredIf } from '../../param/declare/conditions.js'
 import {
   type AnyRule,
   atLeastOneOf,
@@ -44,12 +45,14 @@ const CHECKERS = new Map(
   exported.filter((entry): entry is [string, Meaning] => signatures.has(entry[1] as object)),
 )
 const RULES = new Map<string, Meaning>(
-  Object.entries({ atLeastOneOf, atMostOneOf, exactlyOneOf, inOrder, requires }),
+  Object.entries({ atLeastOneOf, atMostOneOf, exactlyOneOf, inOrder, onlyIf, requiredIf, requires }),
 )
 
 /** What a factory takes, if it is a built-in one. */
 export function signatureOf(meaning: Meaning): Omit<Signature, 'name'> | undefined {
   if (![...RULES.values()].includes(meaning)) return signatures.get(meaning)
+  if (meaning === requiredIf || meaning === onlyIf)
+    return { parameters: ['name: name', 'other: name', 'values: values'], kinds: [] }
   const pair = ['first: name', 'second: name']
   return { parameters: meaning === inOrder ? pair : [...pair, '...more: name'], kinds: [] }
 }

@@ -76,7 +76,7 @@ export class CallWriter {
   #builtIn({ recipe }: Made): string {
     const { builtIn, own, noun } = this.#lexicon
     const { name } = recipe
-    const args = 'names' in recipe ? recipe.names : recipe.args
+    const args = recipe.args ?? ('names' in recipe ? recipe.names : undefined)
     const factory = builtIn.get(name)
     if (factory === undefined || args === undefined || args.some((arg) => typeof arg === 'function')) {
       const what = name === 'custom' ? `a custom ${noun}` : `the ${noun} ${name}`

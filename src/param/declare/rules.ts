@@ -1,4 +1,5 @@
 import type { Ordered } from '../../checkers/builtin/values/compare.js'
+import { warnOfIgnored } from '../../checkers/core/arguments.js'
 import { BindError, demand } from '../../checkers/core/bind-error.js'
 import { bindInner, Checker } from '../../checkers/core/checker.js'
 import { type Behaviour, type Overrides, Replacement } from '../../checkers/core/contract.js'
@@ -18,6 +19,8 @@ interface RuleRecipe {
   readonly name: string
   readonly needs: BoundRule['needs']
   readonly names: readonly string[]
+  /** Its arguments as text writes them, if they are more than its names. */
+  readonly args?: readonly unknown[]
   /** Whether it may have fewer than two names, as a rule that comes from a schema may. */
   readonly takesAnyNames?: boolean
   /** The position in `names` of the parameter that its error is listed under. */
@@ -171,7 +174,10 @@ export function requires<Name extends string>(
 export function inOrder<Name extends string>(
   from: Name,
   to: Name,
-): Rule<Named<NoInfer<Name>, Ordered | string | null | undefined>> {
+): Rule<Named<NoInfer<Name>, Ordered | string | null | undefined>>
+export function inOrder(from: string, to: string, ...surplus: unknown[]): AnyRule {
+  if (surplus.some((one) => one !== undefined))
+    warnOfIgnored('inOrder', from, 'compares two values and ignores the rest; add a rule for each pair')
   const behave = (members: readonly Member[]): Behaviour<RuleInput> => {
     const [first, second] = members as [Member, Member]
     const kinds = new Set(

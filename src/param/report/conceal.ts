@@ -1,6 +1,6 @@
 import { Answer } from '../../checkers/core/answer.js'
 import type { Failure } from '../../i18n/failure.js'
-import { appText, Message } from '../../i18n/message.js'
+import { appText, Message, type Vars } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
 import { Printed } from '../../i18n/verbs.js'
 import { InnerFaults } from '../../json/inner-faults.js'
@@ -150,6 +150,15 @@ export function concealed(
 ): string | undefined {
   const secrets = Secrets.of(message, exposed)
   return secrets?.inText(translator.compose(title, secrets.inVars(message)), translator.say(title))
+}
+
+/** The variables of an app's message, with the mask for each that is a secret, or is an object and so may hold one. */
+export function concealedVars(message: Message, exposed: readonly Exposed[]): Vars {
+  const secrets = Secrets.of(message, exposed)
+  const { vars } = (secrets?.inVars(message) ?? message).content as { vars: Vars }
+  const isSafe = (value: unknown): boolean =>
+    Object(value) !== value && (secrets?.inText(String(value)) ?? String(value)) === String(value)
+  return Object.fromEntries(Object.entries(vars).map(([name, value]) => [name, isSafe(value) ? value : MASK]))
 }
 
 /** Whether a place is an entry of a secret record, whose names are the client's too. */

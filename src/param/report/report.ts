@@ -1,10 +1,11 @@
 import { Failure } from '../../i18n/failure.js'
-import { clause, computed, echo, type Message, prefer, say } from '../../i18n/message.js'
+import { clause, computed, echo, type Message, prefer, say, type Vars } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
 import type { WireFault } from '../../wire/fault.js'
 import type { Source } from '../declare/declaration.js'
 import type { Place } from '../intake/tree.js'
 import { concealed, type Exposed } from './conceal.js'
+import { varsOf } from './issue-vars.js'
 
 /** One reason for a refusal, as clients and `parse` see it. */
 export interface ParamIssue {
@@ -22,6 +23,8 @@ export interface ParamIssue {
   limit?: string
   /** All the keys that a rule across parameters concerns. */
   params?: string[]
+  /** The rule's own figures, such as `{ max: 3 }`, and never a secret. It is not enumerable, so no reply has it. */
+  readonly vars?: Vars
 }
 
 /** An issue before it has a language. */
@@ -116,7 +119,7 @@ export function report(problems: readonly Problem[], translator: Translator, max
     if (failure.index !== undefined) issue.index = failure.index
     if (failure.limit !== undefined) issue.limit = failure.limit
     if (params !== undefined) issue.params = [...params]
-    errors.push(issue)
+    errors.push(Object.defineProperty(issue, 'vars', { value: varsOf(failure, problem.exposed) }))
     // The app's own words may not say which parameter they are about.
     const isBare =
       failure.message.content.kind === 'app' &&

@@ -9,7 +9,7 @@ import { LAST, type Problem } from './report.js'
 /** The object that a rule is judged on. */
 export interface RuleSite {
   readonly parent: Place | undefined
-  /** Its parameters, for a failure that has steps. */
+  /** Its parameters, for a failure whose steps lead to one that the rule does not name. */
   readonly keyIndex?: { readonly members: readonly Member[] }
   at(member: Member): Place
   sourceFor(): Place['source']
@@ -22,7 +22,7 @@ export function problemsOfRule(
   failure: Failure,
 ): Problem[] {
   const { code, message, status, steps } = failure
-  const named = site.keyIndex?.members.find(({ name }) => name === steps[0])
+  const named = (site.keyIndex?.members ?? members).find(({ name }) => name === steps[0])
   if (named !== undefined) return problemsAt(site.at(named), failure.inside(steps.slice(1)))
   if (message instanceof InnerFaults && message.faults.length > 0) {
     return message.faults.flatMap((fault) => {

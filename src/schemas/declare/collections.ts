@@ -1,4 +1,5 @@
-import { listHasNoDuplicates, listLength } from '../../checkers/builtin/collections/list.js'
+import { listHasNoDuplicates } from '../../checkers/builtin/collections/duplicates.js'
+import { listLength } from '../../checkers/builtin/collections/list.js'
 import { mapKeys, mapSize } from '../../checkers/builtin/collections/map.js'
 import { valueAtLeast, valueAtMost } from '../../checkers/builtin/values/compare.js'
 import type { AnyChecker, Checker } from '../../checkers/core/checker.js'

@@ -12,7 +12,7 @@ import { type Flat, noteOf } from '../read/flatten.js'
 import { allOfNodes, type SchemaNode } from '../read/node.js'
 import { annotate } from './annotate.js'
 import { isClosedInEachAlternative, Obstacle, obstacleAcross, reachOf, takeFields } from './fields.js'
-import { type Condition, judgedRule, requiredIf, takeRules } from './rules.js'
+import { type Condition, judgedRule, requiredWhenSent, takeRules } from './rules.js'
 import { findTagging, type Tagging } from './tags.js'
 
 /** How the fields of an object become parameters. */
@@ -83,7 +83,7 @@ function plainParts(flat: Flat, plan: ObjectPlan, tags: readonly string[]): SetP
   const keys = [...declarations.keys()]
   const needed = keys.filter((key) => required.has(key))
   if (condition !== 'always' && needed.length > 0)
-    rules.push(requiredIf(condition, needed.map(nameOf), keys.map(nameOf)))
+    rules.push(requiredWhenSent(condition, needed.map(nameOf), keys.map(nameOf)))
   if (rest !== undefined) {
     const seesAll = reach.isOpenEnded || condition === 'withAnyField'
     const seen = [...tags, ...keys].filter((key) => seesAll || reach.keys.has(key))

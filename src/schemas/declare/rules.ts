@@ -52,7 +52,7 @@ export function takeRules(
 }
 
 /** The rule that some fields are required whenever their optional object is sent at all. */
-export function requiredIf(
+export function requiredWhenSent(
   condition: Condition,
   required: readonly string[],
   all: readonly string[],

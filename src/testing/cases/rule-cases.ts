@@ -41,6 +41,13 @@ function byValue(finders: readonly ValueFinder[]): Combination[] {
   return [...near, finders.map(({ best }) => best)]
 }
 
+/** For a rule that hangs on the value of its second parameter: each value that matters, with and without the first. */
+function byCondition(finders: readonly ValueFinder[], values: unknown[]): Combination[] {
+  const [own, other] = finders as [ValueFinder, ValueFinder]
+  const conditions = [...other.tryValues(values), other.best, ...other.tried.slice(0, 8), other.absent]
+  return conditions.flatMap((condition) => [own.best, own.absent].map((one) => [one, condition]))
+}
+
 /** Adds requests that keep a rule across parameters, and ones that break it. */
 export function planRule(plan: Plan, rule: BoundRule): void {
   const { builder } = plan
@@ -62,7 +69,11 @@ export function planRule(plan: Plan, rule: BoundRule): void {
   }
 
   // A rule over all values names no parameters, so its one combination is the base request.
-  for (const combination of (needs === 'presence' ? byPresence : byValue)(finders).filter(usable)) {
+  const conditions = step.behaviour.samples?.(undefined)
+  const combinations = conditions
+    ? byCondition(finders, conditions)
+    : (needs === 'presence' ? byPresence : byValue)(finders)
+  for (const combination of combinations.filter(usable)) {
     const start = combination.reduce(
       (assignment, candidate, at) => builder.assign(assignment, members[at] as Member, candidate),
       builder.base,

@@ -7,7 +7,6 @@ import type { Checkers, CommonInput, DeclaredOutput, EachOutput } from '../../co
 import { type AnyChecker, bindInner, builtIn, type Checker, type Same } from '../../core/checker.js'
 import type { Behaviour, Outcome, Step } from '../../core/contract.js'
 import { costOfAll, costOfParts } from '../../core/cost.js'
-import { identity } from '../../core/identity.js'
 import { andThen, runOnEach } from '../../core/sequence.js'
 import { COUNT, listOf, reshape, type Shape, type Target, UNKNOWN } from '../../core/target.js'
 import { worded } from '../../core/wording.js'
@@ -95,31 +94,6 @@ export const listLength: (checker: Checker<number, unknown>) => Checker<readonly
         sizeSamples(step, like.length, 10_000).map((length) =>
           Array.from({ length }, (_, at) => like[at] ?? like.at(-1)),
         ),
-    }
-  },
-)
-
-/** No two items are equal. */
-export const listHasNoDuplicates: () => Checker<readonly unknown[]> = builtIn(
-  'listHasNoDuplicates',
-  ['list'],
-  [],
-  (target) => {
-    const rule = worded('listHasNoDuplicates')
-    const failure = new Failure('listHasNoDuplicates', rule(false))
-    return {
-      test(items) {
-        const seen = new Set()
-        const index = items.findIndex((item, at) => seen.add(identity(item)).size <= at)
-        return index === -1 || new Failure(failure.code, failure.message, failure.status, index)
-      },
-      rule,
-      keywords: () =>
-        itemShape(target).kind === 'file' || typeof itemShape(target).min === 'bigint'
-          ? undefined
-          : { uniqueItems: true },
-      loose: itemShape(target).kind === 'date' || itemShape(target).canonical !== undefined,
-      samples: (like) => [like.slice(0, 1), like.length > 1 ? like.with(1, like[0]) : [like[0], like[0]]],
     }
   },
 )

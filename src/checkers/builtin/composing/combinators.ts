@@ -1,3 +1,4 @@
+import { allFailures } from '../../../i18n/failure.js'
 import { isJoined, joinRules, type Message, say } from '../../../i18n/message.js'
 import { type JsonSchema, mergeKeywords } from '../../../json/schema.js'
 import { batchesOf, besideBatches } from '../../core/batches.js'
@@ -14,7 +15,7 @@ import { type AnyChecker, bindInner, builtIn, type Checker, type Same } from '..
 import { type Behaviour, type Outcome, passes, type Step } from '../../core/contract.js'
 import { costOfAll } from '../../core/cost.js'
 import type { Scope } from '../../core/scope.js'
-import { andThen, type Eventually, runChain } from '../../core/sequence.js'
+import { andThen, type Eventually, runChain, testItems } from '../../core/sequence.js'
 import { reshape, type Target, UNKNOWN } from '../../core/target.js'
 
 /** What a checker takes over from the checkers inside it. */
@@ -127,6 +128,46 @@ export const allOf: <const Cs extends Checkers>(
     }
   },
 ) as never
+
+/**
+ * Passes all of these checkers. Each judges the same value, and every failure is an error of its own.
+ * Replacements are dropped, so put editors before it.
+ * @example param.eachOf(param.charLengthAtLeast(12), param.textMatches('[0-9]').withHelp('{{param}} needs a digit'))
+ */
+export const eachOf: <const Cs extends Checkers>(...checkers: Cs) => Checker<CommonInput<Cs>> = builtIn<
+  AnyChecker[],
+  unknown
+>('eachOf', [], ['...checkers: checker'], (target, ...checkers) => {
+  demand(checkers.length > 0, 'needs at least one checker')
+  const steps = checkers.map((checker) => bindInner(checker, target))
+  const tests = besideBatches(steps)
+  const conclude = (outcomes: readonly Outcome[]): Outcome => {
+    const failures = outcomes.flatMap((outcome, at) =>
+      passes(outcome) ? [] : (steps[at] as Step).explain(outcome),
+    )
+    return failures.length === 0 || allFailures(failures)
+  }
+  return {
+    ...joined(steps, 'and'),
+    ...traitsOf(steps),
+    ...costOfAll(steps),
+    test(value, scope) {
+      const copies = tests.map(() => value)
+      return andThen(
+        testItems(
+          (at) => tests[at],
+          copies,
+          scope,
+          () => false,
+        ),
+        conclude,
+      )
+    },
+    keywords: () => steps.reduce<JsonSchema>((all, step) => mergeKeywords(all, step.keywords() ?? {}), {}),
+    loose: steps.some((step) => exactKeywords(step) === undefined),
+    choices: steps.find(({ behaviour }) => behaviour.choices)?.behaviour.choices,
+  }
+}) as never
 
 function firstPass(steps: readonly Step[], value: unknown, scope: Scope, from: number): Eventually<Outcome> {
   const step = steps[from]

@@ -21,11 +21,12 @@ export function about(part: Message, rule: Message): Message {
 /** The failure of an inner step as the outer checker's. The app's own code, words and status stay. */
 export function lift(name: string, step: Step, outcome: false | Failure, part: Message): Failure {
   const inner = outcome instanceof Failure && outcome.index !== undefined ? outcome : step.explain(outcome)
-  return inner.map(({ message, status, index, steps }) => {
+  return inner.map(({ message, status, index, steps, vars }) => {
     // An error on a place of its own needs no words for the part.
     const words = message.form === 'whole' || steps.length > 0 ? message : about(part, message)
     const lifted = new Failure(step.overrides.code ?? name, words, status, index)
     lifted.steps = steps
+    lifted.vars = vars
     return lifted
   })
 }

@@ -65,3 +65,25 @@ export const normalizeNewlines: () => Checker<string, string> = builtIn(
   [],
   (target) => editor(target, 'normalizeNewlines', (text) => text.replace(/\r\n?/g, '\n')),
 )
+
+const DIGIT = /\p{Nd}/u
+const OTHER_DIGITS = /(?![0-9])\p{Nd}/gu
+const asciiOf = new Map<string, string>()
+
+/** Unicode keeps the digits of each script together, from 0 to 9, though one such run may follow another. */
+function toAscii(digit: string): string {
+  let ascii = asciiOf.get(digit)
+  if (ascii === undefined) {
+    const code = digit.codePointAt(0) as number
+    let before = 0
+    while (DIGIT.test(String.fromCodePoint(code - before - 1))) before++
+    ascii = String(before % 10)
+    asciiOf.set(digit, ascii)
+  }
+  return ascii
+}
+
+/** Turns the digits of any script, such as ٤٢ or ４２, into 0–9. */
+export const asciiDigits: () => Checker<string, string> = builtIn('asciiDigits', ['text'], [], (target) =>
+  editor(target, 'asciiDigits', (text) => text.replace(OTHER_DIGITS, toAscii)),
+)

@@ -187,6 +187,12 @@ export class RequestBuilder {
     const usable = (candidate: Candidate): boolean =>
       candidate.kind !== 'refused' && finder.canSend(candidate)
     if (rule.needs === 'presence') return [finder.absent, finder.best].filter(usable)
+    const conditions = rule.step.behaviour.samples?.(undefined)
+    if (conditions !== undefined) {
+      const others =
+        member === rule.reportedOn ? [] : [...finder.tryValues(conditions), ...finder.tried.slice(0, 8)]
+      return [finder.absent, finder.best, ...others].filter(usable)
+    }
     const peers = rule.members.flatMap((peer) => {
       const value = assignment[peer.index]?.value ?? peer.declaration.default
       return [value, ...nearby(value, 1, peer.declaration.type)]
