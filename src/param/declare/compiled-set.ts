@@ -122,6 +122,7 @@ export class CompiledSet implements SetModel {
   /** Of a variant, whether any branch is. */
   readonly strict: boolean
   readonly loose: boolean
+  readonly name: string | undefined
   readonly notes: readonly Text[]
   readonly tag: Member | undefined
   private lookup: Declaration | null | undefined = undefined
@@ -134,7 +135,9 @@ export class CompiledSet implements SetModel {
     branches: ReadonlyMap<string, CompiledSet> | undefined = undefined,
     notes: readonly Text[] = NONE,
     loose = false,
+    name: string | undefined = undefined,
   ) {
+    this.name = name
     this.notes = notes
     this.loose = branches === undefined ? loose : [...branches.values()].some((branch) => branch.loose)
     // Every set comes this way at start-up, where taking a pair apart by pattern costs an iterator.

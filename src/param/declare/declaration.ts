@@ -156,6 +156,8 @@ export interface SetModel {
   readonly strict: boolean
   /** Whether undeclared members of a JSON object stay in its value. */
   readonly loose: boolean
+  /** What `named` called it. */
+  readonly name?: string | undefined
   /** The paragraphs given to `withNote`. */
   readonly notes: readonly Text[]
   /** The member that chooses a variant's branch. Each branch is a whole set, which has the tag too. */

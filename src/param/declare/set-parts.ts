@@ -17,6 +17,8 @@ export interface SetParts {
   readonly checks?: readonly CrossCheck[] | undefined
   readonly strict: boolean
   readonly loose?: boolean | undefined
+  /** Its name among a document's components. A character that such a name cannot have is replaced there. */
+  readonly name?: string | undefined
   readonly notes: readonly Text[]
   readonly examples: readonly Example[]
   /** The kinds of body that the OpenAPI operation which it was made from takes. */
@@ -31,17 +33,26 @@ export function compileSet(parts: SetParts, tags: readonly NamedDeclaration[] = 
   const branches =
     parts.branches &&
     new Map(Array.from(parts.branches, ([tag, branch]) => [tag, compileSet(branch, entries)]))
-  return new CompiledSet(entries, parts.rules, parts.strict, parts.checks, branches, parts.notes, parts.loose)
+  return new CompiledSet(
+    entries,
+    parts.rules,
+    parts.strict,
+    parts.checks,
+    branches,
+    parts.notes,
+    parts.loose,
+    parts.name,
+  )
 }
 
-/** Changes a plain set, or each branch of a variant. */
+/** Changes a plain set, or each branch of a variant. The result is another set, so it has no name. */
 export function inEachBranch(parts: SetParts, change: (plain: SetParts) => SetParts): SetParts {
-  if (parts.branches === undefined) return change(parts)
+  if (parts.branches === undefined) return { ...change(parts), name: undefined }
   const branches = Array.from(parts.branches, ([tag, branch]) => [tag, inEachBranch(branch, change)] as const)
-  return { ...parts, branches: new Map(branches) }
+  return { ...parts, name: undefined, branches: new Map(branches) }
 }
 
-/** Changes every parameter of a set, a variant's tag and branches included. */
+/** Changes every parameter of a set, a variant's tag and branches included. Its name stays. */
 export function mapDeclarations(
   parts: SetParts,
   change: (declaration: Declaration) => Declaration,

@@ -281,6 +281,19 @@ export class ParamSet<out A, out In = unknown> {
     return new ParamSet(inEachBranch(this.parts, (plain) => ({ ...plain, strict: true, loose: false })))
   }
 
+  /**
+   * Makes the set one component of the OpenAPI document, wherever it is used. A method that changes its parameters,
+   * rules, checks or strictness gives a set without a name.
+   * @example const task = param.set(param.new('title')).named('Task')
+   */
+  named(name: string): ParamSet<A, In> {
+    demand(
+      typeof name === 'string' && /^[\w.-]+$/.test(name),
+      'named needs a name of ASCII letters, digits, ".", "-" and "_", as OpenAPI does',
+    )
+    return new ParamSet({ ...this.parts, name })
+  }
+
   /** Adds a paragraph to the help of routes that use the set. */
   withNote(note: Text): ParamSet<A, In> {
     demand(isText(note), 'withNote needs a text, or texts by language')
