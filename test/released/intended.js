@@ -12,11 +12,12 @@ const isAbsent = (value) => value === undefined || value === '<undefined>'
 const bothPass = ({ released, today }) => released.status === 200 && today.status === 200
 const valueChanges = ({ released, today }) => changes(released.value, today.value)
 const callsDiffer = ({ released, today }) => text(released.calls) !== text(today.calls)
-const isUnclosed = ({ wire }) => /(\[|%5B)(>|%3E)=|(\[|%5B)>?([=&"]|\\[n"])/i.test(text(wire))
+const isUnclosed = ({ wire, request }) =>
+  /(\[|%5B)(>|%3E)=/i.test(text(wire)) || /[\w\]]\[[^[\]{&="\n]*([=&\n]|"[,:;\r]|$)/.test(request)
 
 /** Whether the answers differ, and `test` holds at each place where they do. */
 function differsOnly({ released, today }, test) {
-  const all = changes({ ...released, cause: '' }, { ...today, cause: '' })
+  const all = changes({ ...released, cause: '', notRows: '' }, { ...today, cause: '', notRows: '' })
   return all.length > 0 && all.every(test)
 }
 
@@ -32,7 +33,9 @@ export const INTENDED = [
   {
     name: 'keys are counted once',
     reason: 'The release counted some members twice, and left out empty rows and the items of nested lists.',
-    holds: (found) => (gains(found, isKeysLimit) || loses(found, isKeysLimit)) && NESTED.test(found.set),
+    holds: (found) =>
+      NESTED.test(found.set) &&
+      (loses(found, isKeysLimit) || (gains(found, isKeysLimit) && /\.list\(|"array"/.test(found.set))),
   },
   {
     name: 'a refusal is no 500',
@@ -60,18 +63,9 @@ export const INTENDED = [
   {
     name: 'an object is not taken for one empty row',
     reason: 'Rows under indexes, or a list body inside an object, were read as one row and lost.',
-    holds: (found) => {
-      const hasIndexes = /\.list\(|"array"/.test(found.set) && /\{\s*"0"\s*:/.test(found.request)
-      const isWrapped =
-        /\.list\(.*from\("body"\)/.test(found.set) && /\n\s*\{.*"\s*:\s*[[{]/s.test(found.request)
-      const isOfRow = ({ path }) => path?.some(Number.isInteger)
-      const isRefused = gains(found, ({ code }) => code === 'type' || code === 'ambiguous')
-      const isRead =
-        loses(found, isOfRow) ||
-        gains(found, isOfRow) ||
-        valueChanges(found).some(({ path }) => path.includes('0'))
-      return (hasIndexes || isWrapped) && (isRefused || isRead)
-    },
+    holds: (found) =>
+      /\{/.test(found.request) &&
+      gains(found, ({ param, code }) => code === 'type' && found.today.notRows.includes(param)),
   },
   {
     name: 'a blank is an empty list or null at any depth',
@@ -84,9 +78,10 @@ export const INTENDED = [
     reason:
       'The entry was dropped, so no checker saw it, and a row of nothing else was taken for a spare one.',
     holds: (found) =>
-      /record\(.*\.list\(|"additionalProperties":\{"type":"array"/.test(found.set) &&
-      /\]("?,?"")?(=?(&|"|\n|$)|"")|\]"\r\n\r\n\r\n/.test(found.request) &&
+      /record\(.*\.list\(|"additionalProperties":\{.*"array"/.test(found.set) &&
+      /:\s*""|\]("?,?"")?(=?(&|"|\n|$)|"")|\]"\r\n\r\n\r\n/.test(found.request) &&
       (found.today.calls.some((call) => call.includes('[]') && !found.released.calls.includes(call)) ||
+        gains(found, ({ code, path }) => /^list/.test(code) && path?.length > 1) ||
         (loses(found, ({ code }) => code === 'required') && !gains(found, () => true))),
   },
   {
@@ -159,6 +154,31 @@ export const INTENDED = [
       ),
   },
   {
+    name: "a form shows what was sent for a variant's other branch",
+    reason: 'The release left it out where it had scanned a JSON body without the tag.',
+    holds: (found) =>
+      found.set.includes("withDefault('one')") &&
+      /json/.test(found.wire.headers?.['content-type']) &&
+      differsOnly(found, ({ path }) => path[0] === 'form' && /^value/.test(path[2])),
+  },
+  {
+    name: "the errors of the app's promises come in the order in which they end",
+    reason: 'Both builds list them so within one parameter, and the turns of their promises differ.',
+    holds: (found) =>
+      /own\.(promiser|lookup|slowRule)/.test(found.set) &&
+      !gains(found, () => true) &&
+      !loses(found, () => true) &&
+      differsOnly(found, ({ path }) => path[0] === 'errors'),
+  },
+  {
+    name: 'the checks of an object run after the list of errors is full',
+    reason: 'The release ran those of the top level, but not those inside an object.',
+    holds: (found) =>
+      found.today.errors?.at(-1).limit === 'errors' &&
+      found.released.calls.every((call) => found.today.calls.includes(call)) &&
+      differsOnly(found, ({ path }) => path[0] === 'calls'),
+  },
+  {
     name: 'a form shows the one cookie that was read',
     reason: 'The release read the first of the cookies that share a name, but listed them all.',
     holds: (found) =>
@@ -166,10 +186,10 @@ export const INTENDED = [
       differsOnly(found, ({ path, is }) => path[0] === 'form' && path[2] === 'values' && is === undefined),
   },
   {
-    name: 'a blank alias in the query is missing from the query',
-    reason: 'The release said so of the key itself, but named the form for an alias.',
+    name: 'what is blank in the query is missing from the query',
+    reason: 'The release said so of `key=`, but named the form for an alias, a member and a key alone.',
     holds: (found) =>
-      /alias\d+(=[ +]*)?(&|\n)/.test(found.request) &&
+      /^[^\n]*[?&][^=&\n]+(=[ +]*)?[&\n]/.test(found.request) &&
       differsOnly(found, ({ path, was, is }) => path.at(-1) === 'in' && was === 'form' && is === 'query'),
   },
   {

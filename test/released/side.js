@@ -15,7 +15,12 @@ Date.now = () => Date.UTC(2025, 5, 15, 12)
 const calls = new Set()
 const own = ownCode(param, (call) => calls.add(call))
 const evaluate = (text) => new Function('param', 'own', `return ${text}`)(param, own)
-const withoutWords = (errors) => errors?.map(({ message, ...issue }) => plain(issue))
+
+/** The errors without their words, which may change, and the parameters of those that ask for rows. */
+const refusal = (errors) => ({
+  errors: errors?.map(({ message, ...issue }) => plain(issue)),
+  notRows: errors?.filter(({ message }) => message.includes('a list of rows')).map(({ param }) => param),
+})
 const thrown = (error) => ({ status: `throws ${error.code ?? error.name}`, cause: error.stack })
 
 function keysOf(type) {
@@ -46,12 +51,12 @@ async function serve(route, args, limits) {
     schema: { args },
     attachValidation: route.showsForm,
     handler(request) {
-      const refusal = request.validationError
-      if (refusal) {
+      const error = request.validationError
+      if (error) {
         const state = formState(request, args)
         const form = {}
         for (const spec of keysOf(route.set)) fieldsOf(state, spec.key, spec, form)
-        seen = { status: refusal.statusCode, errors: withoutWords(refusal.validation), form }
+        seen = { status: error.statusCode, ...refusal(error.validation), form }
       } else seen = { status: 200, value: plain(request.args), sources: plain(request.argSources) }
       return ''
     },
@@ -62,7 +67,7 @@ async function serve(route, args, limits) {
     const reply = await app.inject(request)
     if (seen) return seen
     const { errors, message } = reply.json()
-    return { status: reply.statusCode, errors: withoutWords(errors), cause: message }
+    return { status: reply.statusCode, ...refusal(errors), cause: message }
   }
 }
 
@@ -70,7 +75,7 @@ async function parse(args, input, limits) {
   const result = await args.parse(evaluate(input), { limits })
   return result.ok
     ? { status: 200, value: plain(result.value), sources: plain(result.sources) }
-    : { status: 400, errors: withoutWords(result.errors) }
+    : { status: 400, ...refusal(result.errors) }
 }
 
 async function answerAll(route, requests) {
