@@ -10,7 +10,8 @@ const LONG = {
   numRuns: 10_000_000,
   interruptAfterTimeLimit: seconds * 1000,
 }
-const isLong = import.meta.env.MODE === 'fuzz'
+// Vitest does not hand its --mode on to a project, so the name of the npm script decides.
+const isLong = process.env.npm_lifecycle_event === 'fuzz'
 
 test.each(Object.entries(TARGETS))('%s', { timeout: (seconds + 60) * 1000 }, async (name, makeProperty) => {
   const details = await fc.check(await makeProperty(), isLong ? LONG : SEEDED)

@@ -365,6 +365,12 @@ describe('a partial variant whose tag has a default', () => {
     expect(await answer(args, request)).toEqual(refused({ code: 'required', param: name }))
   })
 
+  it("is not a variant with a schema's optional members, which passes another branch's member over", async () => {
+    const b = param.setFromSchema({ type: 'object', properties: { y: { type: 'integer' } } })
+    const args = param.variant(p('kind').withDefault('a'), { a: set(p('x', 'int')), b })
+    expect(await answer(args, 'x=1&y=2')).toEqual(passed({ kind: 'a', x: 1 }))
+  })
+
   it('takes that member with its tag', async () => {
     expect(await answer(shape, json({ kind: 'b', y: 1 }))).toEqual(passed({ kind: 'b', y: 1 }))
   })
@@ -485,6 +491,17 @@ describe('long work', () => {
     expect(await answer(args, json({ o }), options)).toEqual(passed({ o }))
     expect(await answer(args, json({ o: JSON.stringify(o) }))).toEqual(passed({ o }))
     expect(await answer(args, json({ o: JSON.stringify(o) }), options)).toEqual(refused({ code: 'limit' }))
+  })
+
+  it('spends readCost on many keys that go deep', () => {
+    const nest = (depth) => (depth === 0 ? set(p('n', 'int').list()) : set(p('v', nest(depth - 1))))
+    const read = (depth, readCost) => {
+      const query = times(100, () => `v${'[v]'.repeat(depth - 1)}[n]=1`).join('&')
+      return nest(depth).parseSync(query, { limits: { readCost } })
+    }
+    expect(read(3, 1).ok).toBe(true)
+    expect(read(10, 1000).ok).toBe(true)
+    expect(read(10, 100).errors).toMatchObject([{ code: 'limit' }])
   })
 
   it('checks a large body, after a turn of the event loop, like a small one', async () => {

@@ -22,6 +22,10 @@ import { type Budget, Fields, Node } from './tree.js'
 /** `a[]` and `a[0]` say that a list was sent, and `a[>` is what is left of `a[>=]=1`. */
 const NO_MEMBERS_STEP = /^(?:\[\d*\]|\.\d+(?:[[.]|$)|\[[^\]]*$)/
 
+/** Each key is handed down level by level. Below the usual levels, that spends these microseconds for a key and a level. */
+const FREE_LEVELS = 4
+const COST_OF_STEP = 0.6
+
 /** It is not `MISSING` itself, for which the tag's default would be taken. */
 const TAG_NEEDED = failure('required')
 
@@ -58,13 +62,15 @@ function takeInexact(node: Node): boolean {
 }
 
 /** Whether a PATCH without a tag has a field that the default branch lacks, and so would lose. */
-function isForOtherBranch({ nodes }: Fields, branch: KeyIndex): boolean {
+function isForOtherBranch({ nodes, keyIndex }: Fields, branch: KeyIndex): boolean {
+  if (!keyIndex.members.every((member) => member === keyIndex.tag || member.declaration.omitsKey))
+    return false
   const isLost = ({ value, source, key }: Sent): boolean =>
     (source === 'query' || source === 'form' || source === 'body') &&
     value !== BARE &&
     !isBlank(value) &&
     !branch.members.some(({ declaration }) => keysOf(declaration).includes(key))
-  return nodes.some((node) => node?.declaration.omitsKey && node.sent.some(isLost))
+  return nodes.some((node) => node?.sent.some(isLost))
 }
 
 /** Sorts what was sent for an object, and if `isDeep` grows each member. A variant reads its tag, and takes its branch. */
@@ -236,7 +242,10 @@ export function grow(node: Node, budget: Budget): Node {
     node.sent = firstCookies(sent)
   const isOneValue = list === undefined && structure === undefined && type.pairs === undefined
   if (isOneValue || takeNull(node) || (declaration.exactJson && takeInexact(node))) return node
-  if (list !== undefined) (structure === undefined ? takeItems : growRows)(node, budget)
+  const isDeep = sent.length > 1 && node.depth > FREE_LEVELS
+  const tooCostly = isDeep && budget.spend(sent.length * COST_OF_STEP)
+  if (tooCostly) node.settle(tooCostly, sent[0])
+  else if (list !== undefined) (structure === undefined ? takeItems : growRows)(node, budget)
   else if (structure !== undefined) growStructure(node, structure, budget)
   return node
 }
