@@ -27,6 +27,7 @@ const ALLOWED = {
   schemas: CORE,
   plugin: [...CORE, 'help', 'uploads'],
   'vocabulary.ts': [...CORE, 'schemas'],
+  browser: [...CORE, 'vocabulary.ts'],
   'core.ts': [...CORE, 'vocabulary.ts'],
   'index.ts': ['core.ts', 'plugin'],
   config: [...CORE, 'help', 'schemas', 'vocabulary.ts'],

@@ -1,6 +1,8 @@
 // What stands in for `modules.cts` in the build for browsers: small libraries are there at once, and large ones late.
-import { fullFormats } from 'ajv-formats/dist/formats.js'
+
 import { distance } from 'fastest-levenshtein'
+import { commonFormats } from './common-formats.js'
+import { formatNamed } from './formats.js'
 import { late } from './late.js'
 import type server from './modules.cjs'
 
@@ -8,6 +10,10 @@ import type server from './modules.cjs'
 type ServerOnly = 'i18next' | 'querystring'
 
 const ajv = late('Ajv', () => import('./ajv.js'))
+
+const fullFormats = new Proxy(commonFormats, {
+  get: (common, name: string) => common[name] ?? formatNamed(name),
+})
 
 const modules: Record<Exclude<keyof typeof server, ServerOnly>, () => unknown> = {
   ajv,

@@ -3,7 +3,6 @@ import { UsageError } from '../errors/usage-error.js'
 import { standardTranslator } from '../i18n/languages.js'
 import { isPlainObject } from '../json/plain.js'
 import { JsonSource } from '../json/source.js'
-import { loading } from '../lazy/late.js'
 import { DEFAULT_LIMITS, type Limits, resolveLimits } from '../limits/limits.js'
 import { isJsonValue } from '../types/documents/json.js'
 import { type Entry, toFile, Upload } from '../wire/entry.js'
@@ -185,7 +184,7 @@ export function parseEventually(
 ): Eventually<Result> {
   return andThen(
     typeof input === 'string' ? undefined : withContents(toEntries(input, compiled), compiled),
-    (entries) => loading(() => check(compiled, input, options, true, entries)),
+    (entries) => check(compiled, input, options, true, entries),
   )
 }
 

@@ -8,6 +8,9 @@ const encoder = new TextEncoder()
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
 const strictDecoder = new TextDecoder('utf-8', { fatal: true })
 
+/** RE2 would have to be loaded first, so a simple pattern stays on the browser's own engine for far longer. */
+export const NATIVE_MATCH_LENGTH: number = 50_000
+
 /** Whether the bytes are well-formed UTF-8. */
 export const isUtf8: typeof node.isUtf8 = (bytes) => {
   try {

@@ -16,6 +16,9 @@ import { setImmediate } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
 import { inspect } from 'node:util'
 
+/** The longest text for a simple pattern on V8, which keeps a backtracking entry per repeated character. RE2 takes the rest. */
+export const NATIVE_MATCH_LENGTH: number = 256
+
 function asBuffer(bytes: Uint8Array): Buffer {
   return bytes instanceof Buffer ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
 }

@@ -1,12 +1,10 @@
 import lazy from '../lazy/modules.cjs'
+import { NATIVE_MATCH_LENGTH } from '../platform/node.js'
 import { countSteps, findOverlaps, mayHaveManyStates } from './overlaps.js'
 import { isSafeOnV8 } from './v8-safe.js'
 
 /** Below this length, calling into the addon costs more than `re2js` takes to match. */
 const ADDON_FROM_LENGTH = 256
-
-/** V8 keeps a backtracking entry per repeated character, so long text stays on RE2. */
-const V8_UP_TO_LENGTH = 256
 
 /**
  * What the addon reads differently from Go: it rewrites `\Q`, `(?<` and `\p` as if they were
@@ -74,7 +72,7 @@ export class Matcher {
 
   /** Whether the pattern matches anywhere in the text. */
   test(text: string): boolean {
-    if (this.#v8 !== undefined && text.length <= V8_UP_TO_LENGTH) return this.#v8.test(text)
+    if (this.#v8 !== undefined && text.length <= NATIVE_MATCH_LENGTH) return this.#v8.test(text)
     if (text.length < ADDON_FROM_LENGTH || !text.isWellFormed())
       return this.#avoidsDfa ? this.#portable().matcher(text).find() : this.#portable().test(text)
     if (this.#steps(text) > text.length * SPARSE_STEPS) return this.#portable().matcher(text).find()

@@ -1,6 +1,7 @@
 import { allFailures } from '../../../i18n/failure.js'
 import { isJoined, joinRules, type Message, say } from '../../../i18n/message.js'
-import { type JsonSchema, mergeKeywords } from '../../../json/schema.js'
+import { mergeKeywords } from '../../../json/keywords.js'
+import type { JsonSchema } from '../../../json/schema.js'
 import { batchesOf, besideBatches } from '../../core/batches.js'
 import { demand } from '../../core/bind-error.js'
 import type {

@@ -1,6 +1,7 @@
 import { chainKeywords } from '../../../checkers/builtin/composing/combinators.js'
 import type { Step } from '../../../checkers/core/contract.js'
-import { type JsonSchema, mergeKeywords } from '../../../json/schema.js'
+import { mergeKeywords } from '../../../json/keywords.js'
+import type { JsonSchema } from '../../../json/schema.js'
 import { itemOf } from '../../declare/bind-checkers.js'
 import type { Declaration, Member, SetModel, Structure } from '../../declare/declaration.js'
 import { annotationsOf, checksOf, describeParameter, describeSet, withParagraphs } from './annotations.js'
