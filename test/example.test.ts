@@ -2,6 +2,7 @@ import { exec, spawnSync } from 'node:child_process'
 import { promisify } from 'node:util'
 import { fromEnv } from 'fastify-param/config'
 import { checkRoutes, request } from 'fastify-param/testing'
+import sqlite from 'node-sqlite3-wasm'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { buildShop } from '../examples/server/app.js'
 import { curlLines } from '../examples/server/curl-lines.js'
@@ -93,7 +94,19 @@ test('an order names each wrong line and field, and then looks its products up',
     ['lines[1][qty] valueBetween', 'address[zip] textMatches'],
   ])
   lines[1].qty = 1
-  expect(await send(app, 'POST', '/orders', { ...order, lines })).toEqual([404, ['lines[1][sku] custom']])
+  expect(await send(app, 'POST', '/orders', { ...order, lines })).toEqual([404, ['lines[1][sku] notFound']])
+})
+
+test.each([1, 20])('an order of %i lines makes one SQL query for its products', async (length) => {
+  const app = await openShop()
+  const skus = ['TE-0001', 'TE-0002', 'TE-0003', 'CO-0001', 'CO-0002', 'GE-0001', 'GE-0002']
+  const lines = Array.from({ length }, (_, at) => ({ sku: skus[at % skus.length], qty: 1 }))
+  const queries = vi.spyOn(sqlite.Database.prototype, 'all')
+  onTestFinished(() => queries.mockRestore())
+  expect(await send(app, 'POST', '/orders', { ...order, lines })).toMatchObject([201, { lines }])
+  expect(queries.mock.calls.filter(([sql]) => sql.includes('FROM products'))).toEqual([
+    [expect.any(String), [JSON.stringify(skus.slice(0, length))]],
+  ])
 })
 
 test('a PATCH keeps what it does not name, and clears what it sets to null', async () => {
@@ -105,7 +118,7 @@ test('a PATCH keeps what it does not name, and clears what it sets to null', asy
   expect(await send(app, 'PATCH', '/orders/1', { note: null, tip: 1.5 })).toEqual([200, changed])
   expect(await send(app, 'PATCH', '/orders/1', {})).toEqual([200, changed])
   expect(await send(app, 'PATCH', '/orders/1', { address: null })).toEqual([400, ['address type']])
-  expect(await send(app, 'PATCH', '/orders/2', {})).toEqual([404, ['id custom']])
+  expect(await send(app, 'PATCH', '/orders/2', {})).toEqual([404, ['id notFound']])
 })
 
 test('the checkout shows a body that is too large as an error on its page', async () => {

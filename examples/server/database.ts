@@ -72,8 +72,8 @@ export class Shop {
     return this.#all<User>('SELECT * FROM users WHERE id = ?', [id])[0]
   }
 
-  async findProduct(sku: string): Promise<Product | undefined> {
-    return this.#all<Product>(`${PRODUCT} WHERE sku = ?`, [sku])[0]
+  async findProductsBySku(skus: readonly string[]): Promise<Product[]> {
+    return this.#all(`${PRODUCT} WHERE sku IN (SELECT value FROM json_each(?))`, [JSON.stringify(skus)])
   }
 
   async findProducts(ids: readonly number[]): Promise<Product[]> {

@@ -6,47 +6,27 @@ export interface Lookups {
   loadUser: Checker<number, User>
   loadOrder: Checker<number, Order>
   loadProduct: Checker<string, Product>
-  loadProducts: Checker<number[], Product[]>
+  loadProductById: Checker<number, Product>
 }
 
 export function makeLookups(shop: Shop): Lookups {
-  const loadUser = param
-    .newChecker(async (id: number) => {
-      const user = await shop.findUser(id)
-      return user ? param.replace(user) : param.reject('user.unknown', { id })
-    })
-    .withHelp('user.rule')
-    .withCode('unknownUser')
-    .withStatus(404)
+  const loadUser = param.lookup(
+    async (id: number) => (await shop.findUser(id)) ?? param.reject('user.unknown', { id }),
+    { help: 'user.rule', code: 'unknownUser', status: 404 },
+  )
 
-  const loadOrder = param
-    .newChecker(async (id: number) => {
-      const order = await shop.findOrder(id)
-      return order ? param.replace(order) : param.reject('order.unknown', { id })
-    })
-    .withHelp('order.rule')
-    .withStatus(404)
+  const loadOrder = param.lookup((id: number) => shop.findOrder(id), { help: 'order.rule', status: 404 })
 
-  // The catalogue is the same for every caller, so the SKU alone is the cache's key.
+  // All lines of an order cost one query. The catalogue is the same for every caller, so the SKU alone is the cache's key.
+  const inCatalogue = { help: 'product.rule', status: 404 }
   const loadProduct = param
-    .newChecker(async (sku: string) => {
-      const product = await shop.findProduct(sku)
-      return product ? param.replace(product) : param.reject('product.unknown', { id: sku })
-    })
-    .withHelp('product.rule')
-    .withStatus(404)
+    .lookupAll((skus: string[]) => shop.findProductsBySku(skus), { ...inCatalogue, key: (row) => row.sku })
     .cached({ ttl: 60_000, max: 1000 })
 
-  // Placed after list(), it sees all the ids, so the whole list costs one query.
-  const loadProducts = param
-    .newChecker(async (ids: number[]) => {
-      const found = new Map((await shop.findProducts(ids)).map((product) => [product.id, product]))
-      const missing = ids.find((id) => !found.has(id))
-      if (missing !== undefined) return param.reject('product.unknown', { id: missing })
-      return param.replace(ids.flatMap((id) => found.get(id) ?? []))
-    })
-    .withHelp('product.rule')
-    .withStatus(404)
+  const loadProductById = param.lookupAll((ids: number[]) => shop.findProducts(ids), {
+    ...inCatalogue,
+    key: (row) => row.id,
+  })
 
-  return { loadUser, loadOrder, loadProduct, loadProducts }
+  return { loadUser, loadOrder, loadProduct, loadProductById }
 }

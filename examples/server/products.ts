@@ -67,7 +67,7 @@ export function productRoutes(
       .withCheckers(
         param.listLength(param.valueAtLeast(2)),
         param.listHasNoDuplicates(),
-        lookups.loadProducts,
+        param.listAll(lookups.loadProductById),
       )
       .withExample([1, 2]),
   })
