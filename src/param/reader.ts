@@ -59,6 +59,11 @@ export class Reader {
     return this.isQuick ? scanJson(bytes, this.keyIndex, limits) : undefined
   }
 
+  /** Takes a request in with no quick way, for a walk of the caller's own. */
+  takeIn(received: AnyReceived, limits: Limits): Tree {
+    return takeInWhole(this.keyIndex, received, new Budget(limits))
+  }
+
   /** Gives a finished check if all has simply passed, and else the {@link Run} whose `check` is still to be called. */
   start(received: AnyReceived, limits: Limits, request: unknown, canWait: boolean): Checked | Run {
     const { keyIndex } = this
@@ -66,8 +71,7 @@ export class Reader {
     const way =
       this.way ?? (form instanceof ScannedJson ? QuickWay.of(form.found.keyIndex as KeyIndex) : undefined)
     const found = way?.read(received, limits)
-    if (found === undefined)
-      return new Run(takeInWhole(keyIndex, received, new Budget(limits)), request, canWait)
+    if (found === undefined) return new Run(this.takeIn(received, limits), request, canWait)
     if ('values' in found) return new Accepted(found.values, keyIndex, received, limits)
     return new Run(found, request, canWait, new Accepted({}, keyIndex, received, limits))
   }

@@ -29,6 +29,8 @@ export interface RouteParamOptions {
   limits?: Partial<Limits>
   /** What the form may come as; any other body gets 415. Default `['urlencoded', 'multipart', 'json']`. */
   bodyTypes?: readonly BodyTypeName[]
+  /** Whether a request with `Precognition: true` is only checked, as Laravel's Precognition clients ask. Default off. */
+  precognition?: boolean
 }
 
 /** Options of the plugin. A registration within the scope of another inherits those that it leaves out. */
@@ -55,6 +57,8 @@ export interface Settings {
   readonly limits: Limits
   /** Absent unless the app has listed them. */
   readonly bodyTypes: readonly BodyTypeName[] | undefined
+  /** Absent unless the app has set it. */
+  readonly precognition: boolean | undefined
   readonly help: (HelpOptions & { readonly path: string }) | undefined
   readonly swaggerDecorators: readonly string[]
   readonly uploadDirectory: string | undefined
@@ -66,7 +70,7 @@ export interface Settings {
 export const DEFAULT_BODY_TYPES: readonly BodyTypeName[] = ['urlencoded', 'multipart', 'json']
 
 const BODY_TYPE_NAMES = Object.keys(MEDIA_TYPES)
-const ROUTE_OPTIONS = ['stage', 'errors', 'limits', 'bodyTypes']
+const ROUTE_OPTIONS = ['stage', 'errors', 'limits', 'bodyTypes', 'precognition']
 const PLUGIN_OPTIONS = [
   ...ROUTE_OPTIONS,
   'help',
@@ -97,9 +101,10 @@ function over<T extends object>(base: T | undefined, changes: T | undefined): T 
 }
 
 function checkRouteOptions(options: RouteParamOptions): Pick<Settings, keyof RouteParamOptions> {
-  const { stage = 'preHandler', errors = 'reply', bodyTypes } = options
+  const { stage = 'preHandler', errors = 'reply', bodyTypes, precognition } = options
   demand(stage === 'preHandler' || stage === 'preValidation', 'stage must be "preHandler" or "preValidation"')
   demand(errors === 'reply' || errors === 'throw', 'errors must be "reply" or "throw"')
+  demand(typeof (precognition ?? false) === 'boolean', 'precognition must be true or false')
   if (bodyTypes !== undefined) {
     const isList = Array.isArray(bodyTypes) && bodyTypes.length > 0
     demand(
@@ -110,6 +115,7 @@ function checkRouteOptions(options: RouteParamOptions): Pick<Settings, keyof Rou
   return {
     stage,
     errors,
+    precognition,
     limits: resolveLimits(options.limits),
     bodyTypes: bodyTypes && [...new Set(bodyTypes)],
   }

@@ -1,4 +1,4 @@
-import { appText } from '../../i18n/message.js'
+import { appText, say } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
 import type { HelpRoute } from './document.js'
 import type { Endpoint } from './endpoint.js'
@@ -42,10 +42,11 @@ export class Chapter {
 
   #describe(translator: Translator): HelpRoute {
     const { endpoint, listing, summary } = this
-    const { method, url, description, deprecated, set } = endpoint
+    const { method, url, description, deprecated, precognition, set } = endpoint
     const examples = set.parts.examples.flatMap(
       (one) => describeExample(one, endpoint, listing, translator) ?? [],
     )
+    const described = describeSet(listing, { endpoint }, translator)
     return {
       method,
       url,
@@ -53,7 +54,11 @@ export class Chapter {
       ...(description && { description: translator.say(appText(description)) }),
       ...(deprecated && { deprecated }),
       usage: usageLine(endpoint, listing.params),
-      ...describeSet(listing, { endpoint }, translator),
+      ...described,
+      ...(precognition && {
+        precognition,
+        notes: [...(described.notes ?? []), translator.say(say('help.precognition'))],
+      }),
       ...(examples.length > 0 && { examples }),
     }
   }

@@ -71,6 +71,7 @@ export function documentSchema() {
     summary: Type.Optional(Type.String()),
     description: Type.Optional(Type.String()),
     deprecated: mark('The route’s schema marks it as deprecated.'),
+    precognition: mark('It only checks a request that has the header Precognition: true.'),
     usage: text('The whole request on one line.'),
     params: Type.Array(param),
     ...remarks,

@@ -30,4 +30,5 @@ export interface Endpoint {
   readonly summary: Text | undefined
   readonly description: Text | undefined
   readonly deprecated: boolean
+  readonly precognition: boolean
 }

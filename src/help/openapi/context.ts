@@ -16,6 +16,8 @@ export interface Described {
   readonly translator: Translator
   /** Whether refusals are our problem+json, and not the app's own. */
   readonly sendsProblems: boolean
+  /** Whether the route answers Precognition requests. */
+  readonly precognition: boolean
   /** The keys of the route's `schema.response`, such as `4xx`. */
   readonly ownStatuses: readonly string[]
   /** What the form may come as. */

@@ -15,6 +15,7 @@ import type { Described } from './context.js'
 import type { Node } from './dialect.js'
 import { type Field, fieldsOf, type Position, splitFields } from './fields.js'
 import { parameterOf, swaggerParameterOf } from './parameter.js'
+import { withPrecognition } from './precognition.js'
 import { responsesOf } from './responses.js'
 import { holdsFile, needsFile } from './style.js'
 
@@ -147,7 +148,7 @@ export function describeOperation(operation: Node, described: Described): Node {
   const others = parametersIn(operation).filter(
     (own) => !ours.some((one) => one.name === own.name && one.in === own.in),
   )
-  return {
+  const whole = {
     ...operation,
     ...(isText(operation.summary) && { summary: word(operation.summary) }),
     ...(description !== '' && { description }),
@@ -155,4 +156,5 @@ export function describeOperation(operation: Node, described: Described): Node {
     ...body,
     responses: responsesOf((operation.responses ?? {}) as Record<string, Node>, described),
   }
+  return described.precognition ? withPrecognition(whole, described) : whole
 }

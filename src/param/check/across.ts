@@ -105,7 +105,7 @@ export class Judge {
     const { members, checks, rules } = this.fields.keyIndex.set
     const late = rules.filter(({ needs, step }) => needs === 'all' && !!step.behaviour.lookup === areLookups)
     if (late.length === 0) return values
-    if (areLookups && this.runner.problems !== undefined) return FAILED
+    if (areLookups && !this.runner.mayLookUp) return FAILED
     const results = late.map((rule) => {
       const seesFinal = checks.every((check) => isSeen(check, rule.sees) === isSeen(check, undefined))
       return after(seesFinal ? values : this.valuesOf(members, rule.sees, this.kept), (shown) =>

@@ -87,7 +87,7 @@ export class Run extends Scope implements Checked {
   }
 
   /** Reads a node and runs its checkers. It gives the value, FAILED or a Later. */
-  private checkNode(node: Node, budget: Budget): unknown {
+  protected checkNode(node: Node, budget: Budget): unknown {
     if (node.isAccepted) return node.value
     const value = read(node, budget)
     const { presence, nullable, steps, type, itemSteps, list } = node.declaration

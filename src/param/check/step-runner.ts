@@ -48,6 +48,11 @@ export class StepRunner {
     return this.problems !== undefined && this.problems.length > this.scope.limits.errors
   }
 
+  /** Whether what has been found so far lets lookups start. */
+  get mayLookUp(): boolean {
+    return this.problems === undefined
+  }
+
   /** Adds problems. `exposed` is what the step that found them was shown. */
   report(problems: readonly Problem[], exposed: readonly Exposed[] = []): typeof FAILED {
     const hasSecrets = exposed.some(([{ declaration }]) => holdsSecret(declaration))
@@ -142,7 +147,7 @@ export class StepRunner {
   /** Starts the lookups if their time has come, and says whether nothing is left to wait for. */
   private isFinished(): boolean {
     const isDue = this.pending === 0 && !this.lookupsMayStart
-    if (isDue && (this.problems ?? this.halted) === undefined) this.startLookups()
+    if (isDue && this.mayLookUp && this.halted === undefined) this.startLookups()
     if (this.pending > 0) return false
     if (this.halted !== undefined && !(this.halted.error instanceof Timeout)) throw this.halted.error
     return true

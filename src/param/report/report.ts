@@ -40,6 +40,8 @@ export interface Problem {
   readonly source: Source
   readonly failure: Failure
   readonly params?: readonly string[] | undefined
+  /** Whether the request could not be read to its end. */
+  readonly isFault?: boolean | undefined
   /** What the checker or rule was shown, where that holds a secret. */
   readonly exposed?: readonly Exposed[] | undefined
 }
@@ -58,7 +60,7 @@ export const LAST = Number.MAX_SAFE_INTEGER
 
 /** The problem of a request that could not be read to its end. */
 export function faultProblem({ failure, param }: WireFault, source: Source): Problem {
-  return { order: LAST, param: echo(param), title: echo(param), source, failure }
+  return { order: LAST, param: echo(param), title: echo(param), source, failure, isFault: true }
 }
 
 /** The server's trouble outranks the client's, and a malformed request outranks a 404. */

@@ -50,5 +50,6 @@ export function endpointsOf({ route, settings }: ServedRoute): Endpoint[] {
     summary: textOf(summary),
     description: textOf(description),
     deprecated: deprecated === true,
+    precognition: settings.precognition === true,
   }))
 }

@@ -55,6 +55,7 @@ function wrap(generate: Generate, registration: Registration): Generate {
           dialect,
           translator: settings.languages.translator(),
           sendsProblems: settings.errors === 'reply' && !route.options.attachValidation,
+          precognition: settings.precognition === true,
           ownStatuses: Object.keys(route.schema.response ?? {}),
           bodyTypes: settings.bodyTypes ?? DEFAULT_BODY_TYPES,
           listsBodyTypes: listedTypesOf(route, settings) !== undefined,

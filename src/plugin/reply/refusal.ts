@@ -4,6 +4,7 @@ import { type Message, say } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
 import { type Problem, report } from '../../param/report/report.js'
 import type { Settings } from '../options.js'
+import { fieldErrors, wantsFieldErrors } from '../precognition/field-errors.js'
 import { type ArgsRequest, REFUSAL } from '../request/state.js'
 import { ParamError } from './param-error.js'
 
@@ -42,17 +43,22 @@ function answerTo(problems: readonly Problem[], translator: Translator, maxError
   return answer
 }
 
-/** Adds header names, such as `Accept, Origin`, to `Vary`, keeping what other hooks put there. */
-export function vary(reply: FastifyReply, names: string): void {
-  const present = reply.getHeader('vary')
-  if (present === undefined) return void reply.header('vary', names)
+/** Adds names, such as `Accept, Origin`, to a header that lists some, keeping what other hooks put there. */
+export function addToHeader(reply: FastifyReply, header: string, names: string): void {
+  const present = reply.getHeader(header)
+  if (present === undefined) return void reply.header(header, names)
   const listed = String(present)
     .split(',')
     .map((name) => name.trim())
   const missing = names
     .split(', ')
-    .filter((name) => !listed.some((one) => one === '*' || one.toLowerCase() === name.toLowerCase()))
-  reply.header('vary', [...listed, ...missing].join(', '))
+    .filter((name) => !listed.some((one) => one.toLowerCase() === name.toLowerCase()))
+  reply.header(header, [...listed, ...missing].join(', '))
+}
+
+/** Adds header names to `Vary`, unless it has `*`. */
+export function vary(reply: FastifyReply, names: string): void {
+  if (!String(reply.getHeader('vary')).includes('*')) addToHeader(reply, 'vary', names)
 }
 
 /** A refusal as an error object, for the error handler or `attachValidation`. */
@@ -81,6 +87,11 @@ export function refuse(
   reply.header('content-language', translator.language)
   if (link !== undefined)
     reply.header('link', reply.hasHeader('link') ? `${reply.getHeader('link')}, ${link}` : link)
+  if (settings.precognition) vary(reply, 'Accept')
+  if (wantsFieldErrors(request, problems, settings)) {
+    const body = fieldErrors(problems, translator, settings.limits.errors)
+    return void reply.code(422).header('content-type', 'application/json; charset=utf-8').send(body)
+  }
   if (settings.errors === 'throw') {
     ;(request as ArgsRequest)[REFUSAL] = problems
     fail(toParamError(problems, translator, settings))

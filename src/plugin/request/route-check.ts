@@ -3,6 +3,8 @@ import { type Checked, Run } from '../../param/check/run.js'
 import type { Reader } from '../../param/reader.js'
 import type { Problem } from '../../param/report/report.js'
 import type { Settings } from '../options.js'
+import { asksPrecognition, isOfRequest } from '../precognition/field-errors.js'
+import { mindsPrecognition, NOT_SPOKEN, precognitiveRun } from '../precognition/protocol.js'
 import { toServerError } from '../reply/checker-fault.js'
 import { ClientLeft, hasLeft } from '../reply/client-left.js'
 import { refuse, toParamError } from '../reply/refusal.js'
@@ -29,6 +31,7 @@ export class RouteCheck {
   private readonly linkTo: HelpLink
   private readonly semicolon: boolean
   private readonly reader: Reader
+  private readonly mindsPrecognition: boolean
 
   constructor(route: ArgsRoute, settings: Settings, linkTo: HelpLink) {
     this.route = route
@@ -36,6 +39,7 @@ export class RouteCheck {
     this.linkTo = linkTo
     this.semicolon = usesSemicolon(route.instance)
     this.reader = route.reader
+    this.mindsPrecognition = mindsPrecognition(route.instance)
   }
 
   check(request: ArgsRequest, reply: FastifyReply, done: Done): void {
@@ -59,9 +63,15 @@ export class RouteCheck {
   private run(request: ArgsRequest, reply: FastifyReply, done: Done): void {
     const { route, reader, semicolon } = this
     const { limits } = this.settings
+    const isPrecognitive = this.isPrecognitive(request)
+    if (isPrecognitive && !this.settings.precognition)
+      return void this.refuse([NOT_SPOKEN], request, reply, done)
     let checked: Checked
     try {
-      checked = reader.start(gather(request, route, reader.keyIndex, semicolon), limits, request, true)
+      const received = gather(request, route, reader.keyIndex, semicolon)
+      checked = isPrecognitive
+        ? precognitiveRun(reader.takeIn(received, limits), request)
+        : reader.start(received, limits, request, true)
       const checking = checked instanceof Run ? checked.check() : undefined
       if (checking !== undefined)
         return void this.concludeLater(checking, checked as Run, request, reply, done).catch(done)
@@ -91,6 +101,7 @@ export class RouteCheck {
   private conclude(run: Checked, request: ArgsRequest, reply: FastifyReply, done: Done): void {
     const { route, settings } = this
     const { problems } = run
+    if (this.isPrecognitive(request)) return void this.answerPrecognition(problems, request, reply, done)
     request[RUN] = run
     if (problems === undefined) done()
     else if (!route.options.attachValidation) this.refuse(problems, request, reply, done)
@@ -98,6 +109,23 @@ export class RouteCheck {
       request.validationError ??= toParamError(problems, settings.translatorOf(request), settings)
       done()
     }
+  }
+
+  private isPrecognitive(request: ArgsRequest): boolean {
+    return this.mindsPrecognition && asksPrecognition(request)
+  }
+
+  /** Ends the request. It keeps no run, so nothing later can take it for one that has passed. */
+  private answerPrecognition(
+    problems: readonly Problem[] | undefined,
+    request: ArgsRequest,
+    reply: FastifyReply,
+    done: Done,
+  ): void {
+    if (problems === undefined) return void reply.code(204).header('precognition-success', 'true').send()
+    // A caller whom the path or a header does not entitle learns nothing about the fields.
+    const graver = problems.filter(isOfRequest)
+    this.refuse(graver.length > 0 ? graver : problems, request, reply, done)
   }
 
   private async concludeLater(

@@ -1,4 +1,4 @@
-import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
+import type { FastifyInstance, FastifyReply, FastifyRequest, onSendHookHandler, RouteOptions } from 'fastify'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { NONE } from '../../param/declare/declaration.js'
 import { ParamSet } from '../../param/declare/set.js'
@@ -7,6 +7,7 @@ import { listingsOf } from '../help/listing.js'
 import { concealInLog } from '../log/logger.js'
 import { RouteSecrets } from '../log/secrets.js'
 import { type Settings, settingsForRoute } from '../options.js'
+import { markReply, notePrecognition } from '../precognition/protocol.js'
 import { type Registration, registrationOf, type ServedRoute } from '../registration.js'
 import { ATTACHMENT, type Checkable } from '../request/check-args.js'
 import { type Hook, RouteCheck } from '../request/route-check.js'
@@ -15,7 +16,7 @@ import { warnOfUnreadSegment } from './mistakes.js'
 import { ArgsRoute, checkedTooEarly } from './route.js'
 import { keepUncoerced } from './uncoerced.js'
 
-type Stage = 'onRequest' | 'preParsing' | 'preValidation' | 'preHandler'
+type Stage = 'onRequest' | 'preParsing' | 'preValidation' | 'preHandler' | 'onSend'
 type Done = Parameters<Hook>[2]
 
 /** Finishes a body that a parser of the app's was given, so that the route's hooks find `request.body`. */
@@ -124,10 +125,9 @@ export class Attachment implements Checkable {
     const stage = this.#listedAt === undefined ? this.#settings.stage : 'preHandler'
     this.#stage = stage
     route.checksLast = stage === 'preHandler' && this.#listedAt === undefined
-    if (this.#placed.includes(stage)) return
-    this.#placed = this.#placed === NONE ? [stage] : [...this.#placed, stage]
-    this.#place(this.options, stage)
-    if (route.twinOptions !== undefined) this.#place(route.twinOptions, stage)
+    this.#placeOnce(stage)
+    if (this.#settings.precognition !== undefined) notePrecognition(this.scope)
+    if (this.#settings.precognition) this.#placeOnce('onSend')
   }
 
   /** Builds what the hooks do, and lists the route in help. Throws if no registration serves it. */
@@ -184,7 +184,20 @@ export class Attachment implements Checkable {
     if (secrets !== undefined) concealInLog(options, this.scope, () => [secrets])
   }
 
+  #placeOnce(stage: Stage): void {
+    if (this.#placed.includes(stage)) return
+    this.#placed = this.#placed === NONE ? [stage] : [...this.#placed, stage]
+    this.#place(this.options, stage)
+    const twin = this.route?.twinOptions
+    if (twin !== undefined) this.#place(twin, stage)
+  }
+
   #place(options: RouteOptions, stage: Stage): void {
+    if (stage === 'onSend')
+      return void addHook(options, stage, ((request, reply, payload, done) => {
+        if (this.#settings?.precognition) markReply(request, reply)
+        done(null, payload)
+      }) satisfies onSendHookHandler)
     const { params, headers } = (this.route as ArgsRoute).schema
     if (stage === 'preHandler' && (params ?? headers) !== undefined)
       addHook(options, 'preValidation', keepUncoerced)
