@@ -19,15 +19,19 @@ export function matchLanguage(tag: string, available: readonly string[]): string
   return available.find((one) => one.toLowerCase().startsWith(`${subtags[0]}-`))
 }
 
-/** The available language that an Accept-Language header ranks highest. */
-export function negotiateLanguage(header: string, available: readonly string[]): string | undefined {
+/** An Accept-Language header's first choice, and the tag that it ranks highest among those that are served. */
+export function negotiateLanguage(
+  header: string,
+  available: readonly string[],
+): [first?: string, chosen?: string] {
   const Negotiator = lazy.negotiator()
   const negotiator = new Negotiator({ headers: { 'accept-language': header.slice(0, MAX_HEADER_LENGTH) } })
-  for (const tag of negotiator.languages()) {
+  const tags = negotiator.languages()
+  for (const tag of tags) {
     // `available` is in the server's order of preference, which settles a wildcard.
     const match =
       tag === '*' ? available.find((one) => negotiator.language([one])) : matchLanguage(tag, available)
-    if (match !== undefined) return match
+    if (match !== undefined) return [tags[0], tag === '*' ? match : tag]
   }
-  return undefined
+  return [tags[0]]
 }

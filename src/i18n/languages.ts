@@ -16,12 +16,25 @@ export interface LanguageOptions {
 const REMEMBERED_HEADERS = 128
 const REMEMBERED_HEADER_LENGTH = 128
 
-function isTag(tag: string): boolean {
+/** How a caller writes numbers and dates, and the language that it is answered in. */
+export interface Locale {
+  /** The whole tag that chose the language, such as `en-GB`. */
+  readonly tag: string
+  /** The caller's first choice, if that has no catalogue. */
+  readonly unserved: string | undefined
+  readonly translator: Translator
+}
+
+function canonicalTag(tag: string): string | undefined {
   try {
-    return Intl.getCanonicalLocales(tag).length === 1
+    return Intl.getCanonicalLocales(tag)[0]
   } catch {
-    return false
+    return undefined
   }
+}
+
+function isTag(tag: string): boolean {
+  return canonicalTag(tag) !== undefined
 }
 
 /** Chooses the {@link Translator} for a caller. */
@@ -29,9 +42,11 @@ export class Languages {
   /** The available languages, the fallback first. */
   readonly languages: readonly string[]
   readonly #fallback: string
+  /** As the app wrote it, which may be with a region. */
+  readonly #fallbackTag: string
   readonly #store: TemplateStore
   readonly #translators = new Map<string, Translator>()
-  readonly #byHeader = new Map<string, Translator>()
+  readonly #byHeader = new Map<string, Locale>()
 
   constructor({ fallbackLanguage = 'en', resources = {}, i18next }: LanguageOptions = {}) {
     const badTag = Object.keys(resources).find((tag) => !isTag(tag))
@@ -47,6 +62,7 @@ export class Languages {
       throw new DeclarationError('FST_PARAM_BAD_OPTION', undefined, cause)
     }
     this.#fallback = fallback
+    this.#fallbackTag = fallbackLanguage
     this.languages = [...new Set([fallback, ...available])]
   }
 
@@ -72,17 +88,34 @@ export class Languages {
     return translator
   }
 
-  /** The translator for an Accept-Language header. Few and short headers are remembered, whatever clients send. */
-  negotiate(header: string | undefined): Translator {
-    if (header === undefined) return this.translator(this.#fallback)
-    let translator = this.#byHeader.get(header)
-    if (translator === undefined) {
-      translator = this.translator(negotiateLanguage(header, this.languages))
+  /** The locale of a caller who asks for a tag, having asked for `first` in vain if that is another. */
+  locale(tag: string | undefined, first = tag): Locale {
+    const read = (text = ''): string | undefined =>
+      canonicalTag(text.slice(0, 64).trim().replaceAll('_', '-'))
+    const translator = this.translator(tag)
+    return {
+      tag: read(this.match(tag) === undefined ? this.#fallbackTag : tag) ?? translator.language,
+      unserved: this.match(first) === undefined ? read(first) : undefined,
+      translator,
+    }
+  }
+
+  /** The locale for an Accept-Language header. Few and short headers are remembered, whatever clients send. */
+  localeOfHeader(header = ''): Locale {
+    let locale = this.#byHeader.get(header)
+    if (locale === undefined) {
+      const [first, chosen] = header === '' ? [] : negotiateLanguage(header, this.languages)
+      locale = this.locale(chosen, first)
       if (this.#byHeader.size >= REMEMBERED_HEADERS) this.#byHeader.clear()
       // A copy does not keep alive a longer text that this one was cut from.
-      if (header.length <= REMEMBERED_HEADER_LENGTH) this.#byHeader.set(structuredClone(header), translator)
+      if (header.length <= REMEMBERED_HEADER_LENGTH) this.#byHeader.set(structuredClone(header), locale)
     }
-    return translator
+    return locale
+  }
+
+  /** The translator for an Accept-Language header. */
+  negotiate(header: string | undefined): Translator {
+    return this.localeOfHeader(header).translator
   }
 }
 
@@ -94,4 +127,11 @@ export function standardTranslator(language?: string): Translator {
   return typeof language === 'string' && /[,;]/.test(language)
     ? standard.negotiate(language)
     : standard.translator(language)
+}
+
+/** As {@link standardTranslator}, with the locale. */
+export function standardLocale(language?: string): Locale {
+  standard ??= new Languages()
+  const isHeader = typeof language === 'string' && /[,;]/.test(language)
+  return isHeader ? standard.localeOfHeader(language) : standard.locale(language)
 }

@@ -130,3 +130,12 @@ export function printDate(date: string, locale: string): string {
   const texts = Number.isNaN(time) ? [] : formatsOf(locale).map((format) => format.format(time))
   return texts.find((text) => readDate(text, locale) === date) ?? date
 }
+
+const longFormatOf = perLocale(
+  (locale) => new Intl.DateTimeFormat(locale, { dateStyle: 'long', timeZone: 'UTC' }),
+)
+
+/** Prints `2026-03-01` with its month in words, for a reader who has to tell two dates apart. */
+export function printLongDate(date: string, locale: string): string {
+  return longFormatOf(locale).format(Date.parse(date))
+}

@@ -89,9 +89,11 @@ function print(format: Intl.NumberFormat, whole: string, fraction: string): stri
  * Prints a number, or decimal text with all its places, as a locale writes it and {@link readNumber} reads it back.
  * So a German 1000 has no grouping, since `1.000` is ambiguous. A number with an exponent is left as it is.
  */
-export function printNumber(value: number | bigint | string, locale: string): string {
+export function printNumber(value: number | bigint | string, locale: string, mayGroup = true): string {
   const [, whole, fraction = ''] = /^(-?\d+)(?:\.(\d+))?$/.exec(String(value)) ?? []
   if (whole === undefined) return String(value)
-  const texts = formatsOf(locale).map((format) => print(format, whole, fraction))
+  const texts = formatsOf(locale)
+    .slice(mayGroup ? 0 : 1)
+    .map((format) => print(format, whole, fraction))
   return texts.find((text) => typeof readNumber(text, locale) === 'string') ?? String(value)
 }

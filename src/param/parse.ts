@@ -1,6 +1,6 @@
 import { andThen, type Eventually } from '../checkers/core/sequence.js'
 import { UsageError } from '../errors/usage-error.js'
-import { standardTranslator } from '../i18n/languages.js'
+import { type Locale, standardLocale, standardTranslator } from '../i18n/languages.js'
 import { isPlainObject } from '../json/plain.js'
 import { JsonSource } from '../json/source.js'
 import { DEFAULT_LIMITS, type Limits, resolveLimits } from '../limits/limits.js'
@@ -15,7 +15,7 @@ import { fromRecord } from './intake/sent.js'
 import { takeInEntries } from './intake/take-in.js'
 import { Budget } from './intake/tree.js'
 import { type ArgSources, sourcesOf } from './read/provenance.js'
-import { Reader } from './reader.js'
+import { once, Reader } from './reader.js'
 import { type ParamIssue, report } from './report/report.js'
 
 /** Query text, `URLSearchParams`, `FormData`, or a record by wire key with text or typed values. */
@@ -122,7 +122,13 @@ function withContents(entries: Entry[], compiled: CompiledSet): Eventually<Entry
 
 const readers = new WeakMap<CompiledSet, Reader>()
 
-function startText(compiled: CompiledSet, text: string, limits: Limits, canWait: boolean): Checked | Run {
+function startText(
+  compiled: CompiledSet,
+  text: string,
+  limits: Limits,
+  canWait: boolean,
+  localeOf: () => Locale,
+): Checked | Run {
   let reader = readers.get(compiled)
   if (reader === undefined) {
     reader = new Reader(keyIndexOf(compiled))
@@ -134,6 +140,7 @@ function startText(compiled: CompiledSet, text: string, limits: Limits, canWait:
     limits,
     undefined,
     canWait,
+    localeOf,
   )
 }
 
@@ -151,17 +158,18 @@ function check(
   entries?: readonly Entry[],
 ): Eventually<Result> {
   const limits = resolveLimits(options?.limits)
+  const localeOf = once(standardLocale, options?.lang)
   const sourceOf = (): 'form' | 'query' =>
     Object.prototype.toString.call(input) === '[object FormData]' ? 'form' : 'query'
   const run =
     typeof input === 'string'
-      ? startText(compiled, input, limits, canWait)
+      ? startText(compiled, input, limits, canWait, localeOf)
       : new Run(
           takeInEntries(
             keyIndexOf(compiled),
             entries ?? toEntries(input, compiled),
             sourceOf(),
-            new Budget(limits),
+            new Budget(limits, localeOf),
           ),
           undefined,
           canWait,

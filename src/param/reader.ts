@@ -1,3 +1,4 @@
+import type { Locale } from '../i18n/languages.js'
 import type { JsonSource } from '../json/source.js'
 import type { Limits } from '../limits/limits.js'
 import { type Checked, Run } from './check/run.js'
@@ -60,19 +61,37 @@ export class Reader {
   }
 
   /** Takes a request in with no quick way, for a walk of the caller's own. */
-  takeIn(received: AnyReceived, limits: Limits): Tree {
-    return takeInWhole(this.keyIndex, received, new Budget(limits))
+  takeIn(received: AnyReceived, limits: Limits, localeOf: () => Locale): Tree {
+    return takeInWhole(this.keyIndex, received, new Budget(limits, localeOf))
   }
 
   /** Gives a finished check if all has simply passed, and else the {@link Run} whose `check` is still to be called. */
-  start(received: AnyReceived, limits: Limits, request: unknown, canWait: boolean): Checked | Run {
+  start<Request>(
+    received: AnyReceived,
+    limits: Limits,
+    request: Request,
+    canWait: boolean,
+    localeOf: (request: Request) => Locale,
+  ): Checked | Run {
     const { keyIndex } = this
     const { form } = received
     const way =
       this.way ?? (form instanceof ScannedJson ? QuickWay.of(form.found.keyIndex as KeyIndex) : undefined)
     const found = way?.read(received, limits)
-    if (found === undefined) return new Run(this.takeIn(received, limits), request, canWait)
-    if ('values' in found) return new Accepted(found.values, keyIndex, received, limits)
+    if (found !== undefined && 'values' in found)
+      return new Accepted(found.values, keyIndex, received, limits)
+    const locale = once(localeOf, request)
+    if (found === undefined) return new Run(this.takeIn(received, limits, locale), request, canWait)
+    found.budget.localeOf = locale
     return new Run(found, request, canWait, new Accepted({}, keyIndex, received, limits))
+  }
+}
+
+/** Finds a request's locale when it is first asked for, which for most requests is never. */
+export function once<Request>(localeOf: (request: Request) => Locale, request: Request): () => Locale {
+  let locale: Locale | undefined
+  return () => {
+    locale ??= localeOf(request)
+    return locale
   }
 }

@@ -1,5 +1,6 @@
 import type { FastifyRequest, onRequestAsyncHookHandler, onRequestHookHandler } from 'fastify'
 import { DeclarationError } from '../errors/declaration-error.js'
+import type { Locale } from '../i18n/languages.js'
 import { type LanguageOptions, Languages } from '../i18n/languages.js'
 import { hint } from '../i18n/nearest.js'
 import type { Translator } from '../i18n/translator.js'
@@ -64,6 +65,7 @@ export interface Settings {
   readonly uploadDirectory: string | undefined
   readonly languages: Languages
   translatorOf(request: FastifyRequest): Translator
+  readonly localeOf: (request: FastifyRequest) => Locale
 }
 
 /** What a form may come as, unless `bodyTypes` says otherwise. */
@@ -156,6 +158,12 @@ export function toSettings(options: FastifyParamOptions): Settings {
     swaggerDecorators,
     uploadDirectory,
     languages,
+    localeOf(request) {
+      const tag = language?.(request)
+      return languages.match(tag) === undefined
+        ? languages.localeOfHeader(request.headers['accept-language'])
+        : languages.locale(tag as string)
+    },
     translatorOf(request) {
       const chosen = language && languages.match(language(request))
       return chosen === undefined

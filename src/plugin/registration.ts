@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { DeclarationError } from '../errors/declaration-error.js'
-import type { Translator } from '../i18n/translator.js'
+import type { Locale } from '../i18n/languages.js'
 import type { BodyParsers } from './body/parsers.js'
 import type { FastifyParamOptions, Settings } from './options.js'
 import type { HelpLink } from './request/route-check.js'
@@ -71,7 +71,7 @@ export function enrol(registration: Registration): void {
   Object.defineProperty(registration.scope, REGISTRATION, { value: registration })
 }
 
-/** The translator for a request's language, on any route in the plugin's scope. */
-export function translatorOf(request: FastifyRequest): Translator | undefined {
-  return registrationOf(request.server)?.settings.translatorOf(request)
+/** A request's locale and language, on any route in the plugin's scope. */
+export function localeOf(request: FastifyRequest): Locale | undefined {
+  return registrationOf(request.server)?.settings.localeOf(request)
 }

@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import { param as p } from 'fastify-param'
 import qs from 'qs'
 import { expect, test } from 'vitest'
+import { standardLocale } from '../../src/i18n/languages.js'
 import { isDeeperThan, JsonSource } from '../../src/json/source.js'
 import { DEFAULT_LIMITS } from '../../src/limits/limits.js'
 import { Run } from '../../src/param/check/run.js'
@@ -18,7 +19,7 @@ async function runJson(set, text, isFast, limits = DEFAULT_LIMITS, url = '') {
   const scanned = reader.scanJson(Buffer.from(text), limits)
   if (scanned) expect(scanned.value).toStrictEqual(JSON.parse(text))
   const received = { url, queryAt: 0, form: scanned ?? new JsonSource(text), others: [] }
-  const run = reader.start(received, limits, undefined, true)
+  const run = reader.start(received, limits, undefined, true, standardLocale)
   if (run instanceof Run) await run.check()
   const errors = run.problems?.map(({ param, path, source, failure }) => [
     param,

@@ -1,3 +1,4 @@
+import { type Locale, standardLocale } from '../../i18n/languages.js'
 import type { Limits } from '../../limits/limits.js'
 import { allowManyListeners } from '../../platform/node.js'
 import { Turns } from './turns.js'
@@ -6,6 +7,8 @@ import { Turns } from './turns.js'
 export interface CheckContext {
   /** The parameter's key. It is empty for a rule across parameters. */
   readonly key: string
+  /** The caller's locale: the whole tag that chose the language, such as `en-GB`. */
+  readonly lang: string
   /** Aborts when a checker times out or throws, or the client leaves. Pass it to your query. */
   readonly signal: AbortSignal
 }
@@ -25,6 +28,8 @@ export class Scope {
   readonly root: Scope
   /** Called on a root when the last promise of the app's under it has settled. */
   onIdle: (() => void) | undefined = undefined
+  /** On a root, what finds the caller's locale. Without it, that is English. */
+  localeOf: (() => Locale) | undefined = undefined
   private readonly origin: unknown
   private controller: AbortController | undefined = undefined
   private waiting: Set<(reason: unknown) => void> | undefined = undefined
@@ -63,6 +68,10 @@ export class Scope {
   /** The request being checked, if there is one. */
   request(): unknown {
     return this.origin
+  }
+
+  locale(): Locale {
+    return this.root.localeOf?.() ?? standardLocale()
   }
 
   now(): number {
@@ -145,6 +154,10 @@ export class Context implements CheckContext {
 
   get signal(): AbortSignal {
     return this.#scope.signal
+  }
+
+  get lang(): string {
+    return this.#scope.locale().tag
   }
 
   get request(): never {

@@ -33,6 +33,8 @@ export interface Shape {
 export interface Target {
   readonly key: string
   readonly secret: boolean
+  /** Whether its text is read by the caller's locale. */
+  readonly localized?: boolean | undefined
   readonly shape: Shape
 }
 
@@ -72,7 +74,7 @@ export function listOf(item: Shape): Shape {
 
 /** Another value of the same parameter, such as an item or a length. */
 export function reshape(target: Target, shape: Shape): Target {
-  return { key: target.key, secret: target.secret, shape }
+  return { key: target.key, secret: target.secret, localized: target.localized, shape }
 }
 
 /** A value as a client would send it. */

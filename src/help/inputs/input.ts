@@ -5,6 +5,7 @@ import { DEFAULT_LIMITS } from '../../limits/limits.js'
 import { checkAtStartup } from '../../param/check/startup-steps.js'
 import { amend } from '../../param/declare/bind-checkers.js'
 import type { Declaration } from '../../param/declare/declaration.js'
+import { notationOf } from '../../param/read/localized.js'
 import type { HtmlInput } from '../../types/contract.js'
 import { type Constraints, demandsOf, rangeConstraints, textConstraints } from './constraints.js'
 
@@ -78,6 +79,9 @@ function kindOf(declaration: Declaration): Kind {
   const { pattern, ...lengths } = isAsTyped ? textConstraints(itemSteps) : {}
   // A pattern could spell out part of a secret.
   if (secret) return { type: 'password', ...lengths }
+  // An input for numbers or dates would send what the browser makes of the text, and not what was typed.
+  const notation = declaration.localized ? notationOf(type) : undefined
+  if (notation !== undefined) return { type: 'text', ...(input.inputmode && { inputmode: input.inputmode }) }
   if (isAsTyped) return { type: 'text', ...keyboardOf(declaration), ...lengths, ...(pattern && { pattern }) }
   return input.type === 'text' ? input : { ...input, ...rangeConstraints(type, itemSteps) }
 }

@@ -42,6 +42,7 @@ export class Run extends Scope implements Checked {
   /** `whole` is given where a quick way has made the tree, and left out of it what it had accepted. */
   constructor(tree: Tree, request: unknown, canWait: boolean, whole?: Pick<Checked, 'sent'>) {
     super(tree.budget.limits, request)
+    this.localeOf = tree.budget.localeOf
     this.tree = tree
     this.whole = whole
     this.runner = new StepRunner(this, tree.budget, canWait)

@@ -8,6 +8,7 @@ import { clause } from '../../i18n/message.js'
 import { holdsSecret } from '../declare/secrets.js'
 import type { Budget, Place } from '../intake/tree.js'
 import type { Exposed } from '../report/conceal.js'
+import { localizeProblem } from '../report/localize.js'
 import { nameOf, problemsAt } from '../report/place.js'
 import type { Problem } from '../report/report.js'
 import { after, FAILED, Later } from './later.js'
@@ -57,7 +58,12 @@ export class StepRunner {
   report(problems: readonly Problem[], exposed: readonly Exposed[] = []): typeof FAILED {
     const hasSecrets = exposed.some(([{ declaration }]) => holdsSecret(declaration))
     this.problems ??= []
-    for (const problem of problems) this.problems.push(hasSecrets ? { ...problem, exposed } : problem)
+    for (const found of problems) {
+      const problem = found.place?.declaration.localized
+        ? localizeProblem(found, this.budget.localeOf?.())
+        : found
+      this.problems.push(hasSecrets ? { ...problem, exposed } : problem)
+    }
     return FAILED
   }
 

@@ -33,6 +33,7 @@ export function declare(key: string, type: DeclaredType, secret = false): Declar
     onRepeat: undefined,
     emptyAsMissing: false,
     exactJson: false,
+    localized: false,
     secret,
     aliases: NONE,
     help: NONE,
@@ -95,10 +96,10 @@ export function toList(declaration: Declaration, list: ListOptions): Declaration
 
 /** Binds all checkers anew, after a change to the type or to what they may say about the value. */
 export function rebind(declaration: Declaration): Declaration {
-  const { key, type, secret, nullable, nullableItems } = declaration
+  const { key, type, secret, localized, nullable, nullableItems } = declaration
   const { list, checkers, listCheckers, itemSteps, steps, target } = declare(key, type, secret)
   const single = addCheckers(
-    amend(declaration, { list, checkers, listCheckers, itemSteps, steps, target }),
+    amend(declaration, { list, checkers, listCheckers, itemSteps, steps, target: { ...target, localized } }),
     declaration.checkers,
   )
   if (declaration.list === undefined) return single
@@ -126,6 +127,12 @@ export function withExactJson(declaration: Declaration): Declaration {
     refusesNull: true,
     type: type.structure?.map(withExactJson) ?? type,
   })
+}
+
+/** The declaration with its text read by the caller's locale, at any depth. */
+export function toLocalized(declaration: Declaration): Declaration {
+  const { type } = declaration
+  return rebind(amend(declaration, { localized: true, type: type.structure?.map(toLocalized) ?? type }))
 }
 
 /** Keeps what `derive` makes of each declaration, since every request asks again. */

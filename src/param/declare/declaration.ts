@@ -88,6 +88,8 @@ export interface Declaration {
   readonly emptyAsMissing: boolean
   /** Whether a JSON value must have the JSON type that is the parameter's own. */
   readonly exactJson: boolean
+  /** Whether the text of a query, form or CSV file is read by the caller's locale. */
+  readonly localized: boolean
   readonly secret: boolean
   readonly aliases: readonly string[]
   readonly help: readonly Text[]

@@ -12,7 +12,7 @@ import { setSchema } from '../describe/schema.js'
 import { valuesToPairs } from '../describe/to-query.js'
 import { type ParseInput, type ParseOptions, parse, parseSync, type SetResult } from '../parse.js'
 import { type StandardProps, standardProps } from '../standard-schema.js'
-import { withEmptyAsMissing, withExactJson } from './bind-checkers.js'
+import { toLocalized, withEmptyAsMissing, withExactJson } from './bind-checkers.js'
 import type { CompiledSet, NamedDeclaration } from './compiled-set.js'
 import type { Source } from './declaration.js'
 import { Param } from './param.js'
@@ -267,6 +267,11 @@ export class ParamSet<out A, out In = unknown> {
   /** Reads an empty string as no value in every parameter, at any depth, as an HTML form means it. */
   emptyAsMissing(): ParamSet<A, In> {
     return changed(mapDeclarations(this.parts, withEmptyAsMissing))
+  }
+
+  /** Reads numbers, dates, times, and yes and no as the caller's locale writes them, at any depth. */
+  localized(): ParamSet<A, In> {
+    return changed(mapDeclarations(this.parts, toLocalized))
   }
 
   /** Sets the sources of every parameter that names none and is no path segment. */

@@ -1,4 +1,5 @@
 import { type Failure, failure } from '../../i18n/failure.js'
+import type { Locale } from '../../i18n/languages.js'
 import type { Limits } from '../../limits/limits.js'
 import { overLimit, type WireFault } from '../../wire/fault.js'
 import type { Declaration, Member, Source } from '../declare/declaration.js'
@@ -141,15 +142,18 @@ export class Budget {
   keys = 0
   /** The first limit on the whole request that it has passed. */
   fault: WireFault | undefined = undefined
+  /** Finds the caller's locale. The app's own values have none, and are never localized. */
+  localeOf: (() => Locale) | undefined
   private cost = 0
 
-  constructor(limits: Limits) {
+  constructor(limits: Limits, localeOf?: () => Locale) {
+    this.localeOf = localeOf
     this.limits = limits
   }
 
   /** A budget that never runs out, for the app's own values and for a request that has been checked already. */
-  static endless(limits: Limits): Budget {
-    const budget = new Budget(limits)
+  static endless(limits: Limits, localeOf?: () => Locale): Budget {
+    const budget = new Budget(limits, localeOf)
     budget.keys = budget.cost = -Infinity
     return budget
   }

@@ -75,6 +75,8 @@ function canGenerate(): boolean {
  */
 export function hasQuickWays({ set, wholeBody, twins }: KeyIndex): boolean {
   if (wholeBody.length > 0 || twins !== undefined || set.members.length > MOST_MEMBERS) return false
+  // Generated code knows no locale.
+  if (allDeclarations(set).some(({ localized }) => localized)) return false
   const isApps = allDeclarations(set).some(
     ({ type }) => (type.structure?.kind === 'either' ? type.structure.plain : type).isApps,
   )

@@ -6,9 +6,10 @@ import { BARE, Upload } from '../../wire/entry.js'
 import { inHeader } from '../declare/bind-checkers.js'
 import type { Declaration } from '../declare/declaration.js'
 import { NOT_NULL } from '../intake/faults.js'
-import { isNull, type Sent, textOf } from '../intake/sent.js'
+import { isNull, isString, type Sent, textOf } from '../intake/sent.js'
 import type { Budget } from '../intake/tree.js'
 import { inexact } from './exact-json.js'
+import { readLocalized } from './localized.js'
 
 const NOT_A_FIELD = failure('type.field')
 const MAY_BE_ROUNDED = failure('range.float')
@@ -75,6 +76,11 @@ function readValue(declaration: Declaration, value: unknown, budget: Budget): un
   return type.readUpload === undefined ? NOT_A_FIELD : type.readUpload(value, budget.limits)
 }
 
+/** Whether a person may have typed what comes from a source. Programs write paths, headers and cookies. */
+function isTyped(source: Sent['source']): boolean {
+  return source === 'query' || source === 'form' || source === 'body'
+}
+
 /** One sent value as its type, its failure or `MISSING`. Where it is `nullable`, an empty value of a query or form is `null` too. */
 export function readSent(
   declared: Declaration,
@@ -84,6 +90,11 @@ export function readSent(
 ): unknown {
   const declaration = source === 'header' ? inHeader(declared) : declared
   const { refusesNull } = declaration
+  const locale = declaration.localized && isTyped(source) && isString(value) ? budget.localeOf?.() : undefined
+  const text = locale && !(declaration.exactJson && value instanceof JsonSource) ? textOf(value) : undefined
+  const typed =
+    locale && typeof text === 'string' ? readLocalized(declaration.type, text, locale, budget) : undefined
+  if (typed !== undefined) return typed
   if (!nullable && !refusesNull) return readValue(declaration, value, budget)
   if (value !== undefined && isNull(value)) return nullable ? null : NOT_NULL
   const isEmpty = value === '' || (value === BARE && declaration.type.bare === undefined)

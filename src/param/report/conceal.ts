@@ -172,6 +172,8 @@ export function unreadableSecret({ type }: Declaration, failure: Failure): Failu
   const { content } = message
   // The name of a malformed pair is its whole text.
   if (content.kind === 'key' && content.key === 'inEntry') return failure.with(content.vars.rule as Message)
+  if (content.kind === 'key' && content.key === 'ambiguous.locale')
+    return failure.with(mismatch(type.description).message)
   if (type.kind !== 'unknown' || (code !== 'type' && code !== 'repeated')) return failure
   const plain = code === 'type' ? mismatch(type.description) : REPEATED
   return index === undefined ? plain : plain.ofItem(index)

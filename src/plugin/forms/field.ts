@@ -2,6 +2,7 @@ import type { Choice } from '../../checkers/core/contract.js'
 import { fitTo, withoutConstraints } from '../../help/inputs/fit.js'
 import { type FormInput, type InputAttributes, inputOf } from '../../help/inputs/input.js'
 import { toWallTime } from '../../help/inputs/spelling.js'
+import type { Locale } from '../../i18n/languages.js'
 import { appText } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
 import { JsonSource } from '../../json/source.js'
@@ -9,6 +10,8 @@ import { type Declaration, formatValue } from '../../param/declare/declaration.j
 import { holdsSecret } from '../../param/declare/secrets.js'
 import { describeHelp } from '../../param/describe/text.js'
 import { isArray, isNull, itemsOf, type Sent, textOf } from '../../param/intake/sent.js'
+import { notationOf } from '../../param/read/localized.js'
+import { printLocalized } from '../../param/report/localize.js'
 import { readTruth } from '../../types/text/bool.js'
 import { BARE } from '../../wire/entry.js'
 import type { FormNode } from './node.js'
@@ -108,20 +111,19 @@ function describeChoices(choices: readonly Choice[], values: string[], translato
 }
 
 /** A node as a template sees it. */
-export function describeField(
-  node: FormNode,
-  label: string,
-  errors: string[],
-  translator: Translator,
-): FormField {
+export function describeField(node: FormNode, label: string, errors: string[], locale: Locale): FormField {
+  const { translator } = locale
   const { name, declaration } = node
   const { type, list } = declaration
   const plain = type.structure?.kind === 'either' ? type.structure.plain : type
-  const texts = textsOf(node, plain)
+  const { attributes, choices = [] } = inputAt(node)
+  // A choice is sent as it was declared, and a localized number could hold the separator.
+  const isPrinted =
+    node.isDefault && declaration.localized && notationOf(plain) && choices.length === 0 && !list?.separator
+  const texts = textsOf(node, plain).map((text) => (isPrinted ? printLocalized(text, locale.tag) : text))
   const value = valueAmong(texts, declaration)
   const separator = list?.separator
   const values = separator === undefined ? texts : value === '' ? [] : value.split(separator)
-  const { attributes, choices = [] } = inputAt(node)
   const isChecked = attributes.type === 'checkbox' && readTruth(value.trim()) === true
   return {
     name,

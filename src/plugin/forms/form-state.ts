@@ -11,7 +11,7 @@ import { takeInSent } from '../../param/intake/take-in.js'
 import { Budget } from '../../param/intake/tree.js'
 import { nameOf } from '../../param/report/place.js'
 import { type ParamIssue, type Problem, report } from '../../param/report/report.js'
-import { translatorOf } from '../registration.js'
+import { localeOf } from '../registration.js'
 import { type ArgsRequest, REFUSAL, runOf } from '../request/state.js'
 import { describeField, type FormField } from './field.js'
 import { elementOf, type FormNode } from './node.js'
@@ -95,12 +95,13 @@ export function formState(request: AnyRequest, set: ParamSet<unknown>): FormStat
   const own = request as ArgsRequest
   if (!(set instanceof ParamSet))
     throw new UsageError('FST_PARAM_BAD_INPUT', 'formState needs a set, from param.set, after the request')
-  const translator = translatorOf(own)
-  if (translator === undefined)
+  const locale = localeOf(own)
+  if (locale === undefined)
     throw new UsageError(
       'FST_PARAM_BAD_INPUT',
       "formState needs fastify-param to be registered in the route's scope",
     )
+  const { translator } = locale
   const isChecked = own.routeOptions.schema?.args === set
   const run = isChecked ? runOf(own) : undefined
   const problems = isChecked ? (run?.problems ?? own[REFUSAL]) : undefined
@@ -122,7 +123,7 @@ export function formState(request: AnyRequest, set: ParamSet<unknown>): FormStat
     allErrors,
     field(name) {
       const node = nodeAt(tree, name)
-      return describeField(node, labelOf(node, tree, translator), errorsOf(node.name), translator)
+      return describeField(node, labelOf(node, tree, translator), errorsOf(node.name), locale)
     },
     rows: (name, atLeast = 0) => rowsOf(nodeAt(tree, name), atLeast, tree),
   }

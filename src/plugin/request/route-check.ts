@@ -1,6 +1,6 @@
 import type { FastifyReply, FastifyRequest, HookHandlerDoneFunction } from 'fastify'
 import { type Checked, Run } from '../../param/check/run.js'
-import type { Reader } from '../../param/reader.js'
+import { once, type Reader } from '../../param/reader.js'
 import type { Problem } from '../../param/report/report.js'
 import type { Settings } from '../options.js'
 import { asksPrecognition, isOfRequest } from '../precognition/field-errors.js'
@@ -62,7 +62,7 @@ export class RouteCheck {
 
   private run(request: ArgsRequest, reply: FastifyReply, done: Done): void {
     const { route, reader, semicolon } = this
-    const { limits } = this.settings
+    const { limits, localeOf } = this.settings
     const isPrecognitive = this.isPrecognitive(request)
     if (isPrecognitive && !this.settings.precognition)
       return void this.refuse([NOT_SPOKEN], request, reply, done)
@@ -70,8 +70,8 @@ export class RouteCheck {
     try {
       const received = gather(request, route, reader.keyIndex, semicolon)
       checked = isPrecognitive
-        ? precognitiveRun(reader.takeIn(received, limits), request)
-        : reader.start(received, limits, request, true)
+        ? precognitiveRun(reader.takeIn(received, limits, once(localeOf, request)), request)
+        : reader.start(received, limits, request, true, localeOf)
       const checking = checked instanceof Run ? checked.check() : undefined
       if (checking !== undefined)
         return void this.concludeLater(checking, checked as Run, request, reply, done).catch(done)

@@ -1,4 +1,5 @@
 import { Failure } from '../../../i18n/failure.js'
+import type { Locale } from '../../../i18n/languages.js'
 import { isText, type Message, prefer, say, series, type Text } from '../../../i18n/message.js'
 import { nearest } from '../../../i18n/nearest.js'
 import { warn } from '../../../platform/node.js'
@@ -6,6 +7,7 @@ import { demand } from '../../core/bind-error.js'
 import { builtIn, type Checker } from '../../core/checker.js'
 import { type Behaviour, type Outcome, Replacement } from '../../core/contract.js'
 import { identity } from '../../core/identity.js'
+import type { Scope } from '../../core/scope.js'
 import { coerce, isJsonType, show, type Target } from '../../core/target.js'
 import { CONCEALED } from '../../core/wording.js'
 import { foldCase } from '../text/case-folding.js'
@@ -95,7 +97,7 @@ function offering(
   target: Target,
   name: string,
   { values, descriptions }: Listed,
-  find: (value: unknown) => Outcome,
+  find: (value: unknown, scope: Scope) => Outcome,
 ): Behaviour {
   const isPlain = (value: unknown): boolean => {
     // A bool may be inverted, so its value is not always the one sent.
@@ -129,7 +131,7 @@ function offering(
     return failure
   }
   return {
-    test: (value) => find(value) || miss(value),
+    test: (value, scope) => find(value, scope) || miss(value),
     rule,
     keywords: () => (!target.secret && values.every(isPlain) ? { enum: [...new Set(values)] } : undefined),
     loose: target.shape.canonical !== undefined,
@@ -232,8 +234,17 @@ export const textIsOneOf: TextIsOneOf = builtIn<unknown[], unknown, never>(
       demand(rival === text, `cannot tell "${rival}" from "${text}"; use valueIsOneOf where case matters`)
       spellings.set(foldCase(text), new Replacement(text))
     }
+    // Turkish pairs i with İ and ı with I.
+    const byLocale = (text: string, { tag, unserved = tag }: Locale): Replacement<string> | undefined => {
+      const lower = (one: string): string => foldCase(one.toLocaleLowerCase(unserved))
+      const [only, other] = [...spellings.values()].filter(({ value }) => lower(value) === lower(text))
+      return other === undefined ? only : undefined
+    }
+    const find = (text: string, scope: Scope): Replacement<string> | undefined =>
+      spellings.get(foldCase(text)) ??
+      (target.localized && text.length <= 200 ? byLocale(text, scope.locale()) : undefined)
     return {
-      ...offering(target, 'textIsOneOf', listed, (text) => spellings.get(foldCase(text as string)) ?? false),
+      ...offering(target, 'textIsOneOf', listed, (text, scope) => find(text as string, scope) ?? false),
       loose: true,
       output: target,
       respells: true,

@@ -1,0 +1,53 @@
+import type { Locale } from '../../i18n/languages.js'
+import { Message } from '../../i18n/message.js'
+import { printDate } from '../../locale/date.js'
+import { printDateTime } from '../../locale/date-time.js'
+import { printNumber } from '../../locale/number.js'
+import { printTime } from '../../locale/time.js'
+import { plainOf } from '../declare/bind-checkers.js'
+import { notationOf } from '../read/localized.js'
+import type { Problem } from './report.js'
+
+/** Canonical text of a number, a day or a time as a locale writes it. Any other text stays as it is. */
+export function printLocalized(text: string, tag: string): string {
+  if (/^-?\d+(?:\.\d+)?$/.test(text)) return printNumber(text, tag)
+  if (/^\d{4}-\d\d-\d\d$/.test(text)) return printDate(text, tag)
+  if (/^[\d-]{10}T\d\d:\d\d(?::\d\d)?$/.test(text)) return printDateTime(text.padEnd(19, ':00'), tag)
+  return /^\d\d:\d\d:\d\d(?:\.\d+)?$/.test(text) ? printTime(text, tag) : text
+}
+
+function localizeMessage(message: Message, tag: string): Message {
+  const { content, form, older } = message
+  const convert = <T>(value: T): T | string | Message =>
+    value instanceof Message
+      ? localizeMessage(value, tag)
+      : typeof value === 'string'
+        ? printLocalized(value, tag)
+        : value
+  if (content.kind === 'series') return new Message({ ...content, items: content.items.map(convert) }, form)
+  if (content.kind !== 'key') return message
+  const vars = Object.entries(content.vars).map(([name, value]) => [
+    name,
+    name === 'year' ? value : convert(value),
+  ])
+  return new Message(
+    { ...content, vars: Object.fromEntries(vars) },
+    form,
+    older && localizeMessage(older, tag),
+  )
+}
+
+/** A problem of a number, date or time, with the bounds and examples in our own words as the caller writes them. */
+export function localizeProblem(problem: Problem, locale: Locale | undefined): Problem {
+  const { place, failure } = problem
+  if (
+    locale === undefined ||
+    place === undefined ||
+    notationOf(plainOf(place.declaration).type) === undefined
+  )
+    return problem
+  const { message } = failure
+  return message.content.kind === 'key'
+    ? { ...problem, failure: failure.with(localizeMessage(message, locale.tag)) }
+    : problem
+}
