@@ -39,6 +39,14 @@ function deep(depth, wrap = (set) => set) {
   for (let level = 0; level < depth; level++) set = wrap(param.set(param.new('v', set)))
   return set
 }
+const tree = param.set(
+  param
+    .new(
+      'v',
+      param.lazy(() => tree),
+    )
+    .optional(),
+)
 const deepVariant = (depth) => deep(depth, (set) => param.variant('t', { a: set, b: flat }))
 /** Each tag comes last, so that a reader has passed the branch before it knows which one it is. */
 const tagsLast = (depth, inner) => `${'{"v":'.repeat(depth)}${inner}${',"t":"a"}'.repeat(depth)}`
@@ -149,6 +157,28 @@ export const NESTED_CASES = {
       ...many(9900, (n) => `v${'[v]'.repeat(19)}[x${n}]=1`),
       ...many(20, (n) => (n === 0 ? 't=a' : `v${'[v]'.repeat(n - 1)}[t]=a`)),
     ]),
+  'tree: 10,000 dotted keys, 45 deep': () =>
+    form(
+      tree,
+      many(9990, (n) => `v${'.v'.repeat(44)}.x${n}=1`),
+    ),
+  'tree: 160 branches, 60 deep': () =>
+    json(rowsOf(param.new('v', tree)), rowsText(160, `${'{"v":'.repeat(59)}{}${'}'.repeat(59)}`)),
+  'tree: 1 MiB at the end of a branch, 60 deep': () =>
+    json(tree, `${'{"v":'.repeat(60)}${padding(BODY)}${'}'.repeat(60)}`),
+  'nested: 1,000 lists of 500 numbers': () =>
+    json(param.set(param.new('v', 'int').list().list()), rowsText(1000, `[${many(500, () => 1)}]`)),
+  'secrets: 1,000 that overlap in one message': () =>
+    json(
+      param.set(
+        param
+          .new('v')
+          .secret()
+          .list()
+          .withCheckers(param.newChecker((all) => param.reject(`bad: ${all}`))),
+      ),
+      JSON.stringify({ v: many(1000, (n) => 'a'.repeat(500 + n)) }),
+    ),
   'nested: 1 MiB under variants, 5 deep': () => json(deepVariant(5), tagsLast(5, padding(BODY))),
   'nested: 1 MiB under variants, 20 deep': () => json(deepVariant(20), tagsLast(20, padding(BODY))),
   'nested: 1 MiB under repeated keys, 20 deep': () =>

@@ -24,7 +24,7 @@ import { discardRest, readWhole, replayOf } from './stream.js'
 
 const NOT_AN_OBJECT = badBody('type', 'notObject', 400)
 
-/** From this many bytes on, other requests get a turn between a body's parsing and its check. */
+/** From this many bytes on, other requests get a turn after each parsing of a body. */
 const LARGE_BODY = 2 ** 18
 
 /** What all the bodies of a route are read with. */
@@ -84,11 +84,17 @@ export class BodyReading implements AwaitedBody {
     else done()
   }
 
-  fromBytes(bytes: Buffer, parsed: Parsed): void {
-    const done = bytes.length < LARGE_BODY ? parsed : this.inNextTurn(parsed)
+  fromBytes(bytes: Buffer, done: Parsed): void {
     this.request[PENDING] = undefined
-    const { parsers, hasBodySchema } = this.context
     if (!this.take(bytes)) return
+    if (bytes.length < LARGE_BODY) this.giveBody(bytes, done)
+    else
+      this.inNextTurn(() => this.giveBody(bytes, (error, body) => this.inNextTurn(() => done(error, body))))
+  }
+
+  /** Gives Fastify its `request.body`, for which the bytes may have to be parsed again. */
+  private giveBody(bytes: Buffer, done: Parsed): void {
+    const { parsers, hasBodySchema } = this.context
     const { document, request, plan } = this
     // With a body schema, all that Fastify's parser refuses must stay refused.
     if (hasBodySchema) parsers.stockJson(request, bytes.toString(), done)
@@ -103,12 +109,10 @@ export class BodyReading implements AwaitedBody {
     else done(null, document.value)
   }
 
-  private inNextTurn(parsed: Parsed): Parsed {
-    return (error, body) => {
-      nextTurn()
-        .then(() => parsed(error, body))
-        .catch((thrown) => this.fail(thrown))
-    }
+  private inNextTurn(go: () => void): void {
+    nextTurn()
+      .then(go)
+      .catch((error) => this.fail(error))
   }
 
   fromStream(payload: Readable, done: Parsed): void {
