@@ -79,6 +79,7 @@ function describePresence({ path, inherited }: Topic): string {
   const declaration = declaredAt(path)
   if (path.at(-1)?.kind !== 'member') return ''
   if (inherited === undefined && declaration.presence !== 'default') {
+    if (declaration.defaultFrom !== undefined) return '; has a default'
     const end = path.findLastIndex(
       (step) => step.kind === 'member' && step.declaration.presence === 'optional',
     )

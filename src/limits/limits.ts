@@ -48,6 +48,21 @@ export const DEFAULT_LIMITS: Limits = Object.freeze({
   concurrency: 8,
 })
 
+/** The option `refuseNul` goes wherever the limits go. A symbol survives a copy, and is no limit that an app could name. */
+const REFUSES_NUL = Symbol('refuseNul')
+
+/** The limits with the option `refuseNul`, which is checked. */
+export function withRefuseNul(limits: Limits, refuseNul: boolean | undefined): Limits {
+  if (typeof (refuseNul ?? false) !== 'boolean')
+    throw new DeclarationError('FST_PARAM_BAD_OPTION', undefined, 'refuseNul must be true or false')
+  return refuseNul ? Object.freeze({ ...limits, [REFUSES_NUL]: true }) : limits
+}
+
+/** Whether a check under these limits refuses U+0000. */
+export function refusesNul(limits: Limits): boolean {
+  return REFUSES_NUL in limits
+}
+
 /** The defaults with an app's changes, which are checked. */
 export function resolveLimits(changes: Partial<Limits> | undefined): Limits {
   if (changes === undefined) return DEFAULT_LIMITS

@@ -3,7 +3,7 @@ import { UsageError } from '../errors/usage-error.js'
 import { type Locale, standardLocale, standardTranslator } from '../i18n/languages.js'
 import { isPlainObject } from '../json/plain.js'
 import { JsonSource } from '../json/source.js'
-import { DEFAULT_LIMITS, type Limits, resolveLimits } from '../limits/limits.js'
+import { DEFAULT_LIMITS, type Limits, resolveLimits, withRefuseNul } from '../limits/limits.js'
 import { isJsonValue } from '../types/documents/json.js'
 import { type Entry, toFile, Upload } from '../wire/entry.js'
 import { type Checked, Run } from './check/run.js'
@@ -27,6 +27,8 @@ export interface ParseOptions {
   lang?: string | undefined
   /** Changes to the default limits. */
   limits?: Partial<Limits> | undefined
+  /** Refuses U+0000 in any text or name of any declared value. Default `false`. */
+  refuseNul?: boolean | undefined
 }
 
 /** A refusal by `parse`. */
@@ -157,7 +159,7 @@ function check(
   canWait: boolean,
   entries?: readonly Entry[],
 ): Eventually<Result> {
-  const limits = resolveLimits(options?.limits)
+  const limits = withRefuseNul(resolveLimits(options?.limits), options?.refuseNul)
   const localeOf = once(standardLocale, options?.lang)
   const sourceOf = (): 'form' | 'query' =>
     Object.prototype.toString.call(input) === '[object FormData]' ? 'form' : 'query'

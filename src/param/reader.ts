@@ -1,6 +1,7 @@
 import type { Locale } from '../i18n/languages.js'
 import type { JsonSource } from '../json/source.js'
-import type { Limits } from '../limits/limits.js'
+import { type Limits, refusesNul } from '../limits/limits.js'
+import { hasAcceptedNul, holdsNul } from './check/nul.js'
 import { type Checked, Run } from './check/run.js'
 import type { KeyIndex } from './intake/key-index.js'
 import { type Received, takeIn } from './intake/take-in.js'
@@ -18,6 +19,12 @@ function takeInWhole(keyIndex: KeyIndex, received: AnyReceived, budget: Budget):
     (form instanceof ScannedJson ? { ...received, form: form.source() } : received) as Received,
     budget,
   )
+}
+
+/** What a quick way has found, unless it has accepted a NUL that the walk has to refuse. */
+function unlessNul(found: ReturnType<QuickWay['read']>, limits: Limits): typeof found {
+  if (found === undefined || !refusesNul(limits)) return found
+  return ('values' in found ? holdsNul(found.values) : hasAcceptedNul(found.root)) ? undefined : found
 }
 
 /** A request that a quick way has accepted, wholly or in part. */
@@ -77,7 +84,7 @@ export class Reader {
     const { form } = received
     const way =
       this.way ?? (form instanceof ScannedJson ? QuickWay.of(form.found.keyIndex as KeyIndex) : undefined)
-    const found = way?.read(received, limits)
+    const found = unlessNul(way?.read(received, limits), limits)
     if (found !== undefined && 'values' in found)
       return new Accepted(found.values, keyIndex, received, limits)
     const locale = once(localeOf, request)

@@ -4,7 +4,7 @@ import type { Locale } from '../i18n/languages.js'
 import { type LanguageOptions, Languages } from '../i18n/languages.js'
 import { hint } from '../i18n/nearest.js'
 import type { Translator } from '../i18n/translator.js'
-import { type Limits, resolveLimits } from '../limits/limits.js'
+import { type Limits, resolveLimits, withRefuseNul } from '../limits/limits.js'
 import { type BodyTypeName, MEDIA_TYPES } from '../wire/body-types.js'
 
 type Guard = onRequestHookHandler | onRequestAsyncHookHandler
@@ -28,6 +28,8 @@ export interface RouteParamOptions {
   errors?: 'reply' | 'throw'
   /** Changes to the limits. */
   limits?: Partial<Limits>
+  /** Refuses U+0000 in any text or name of any declared value, which PostgreSQL could not store. Default `false`. */
+  refuseNul?: boolean
   /** What the form may come as; any other body gets 415. Default `['urlencoded', 'multipart', 'json']`. */
   bodyTypes?: readonly BodyTypeName[]
   /** Whether a request with `Precognition: true` is only checked, as Laravel's Precognition clients ask. Default off. */
@@ -56,6 +58,7 @@ export interface Settings {
   readonly stage: 'preHandler' | 'preValidation'
   readonly errors: 'reply' | 'throw'
   readonly limits: Limits
+  readonly refuseNul: boolean
   /** Absent unless the app has listed them. */
   readonly bodyTypes: readonly BodyTypeName[] | undefined
   /** Absent unless the app has set it. */
@@ -72,7 +75,7 @@ export interface Settings {
 export const DEFAULT_BODY_TYPES: readonly BodyTypeName[] = ['urlencoded', 'multipart', 'json']
 
 const BODY_TYPE_NAMES = Object.keys(MEDIA_TYPES)
-const ROUTE_OPTIONS = ['stage', 'errors', 'limits', 'bodyTypes', 'precognition']
+const ROUTE_OPTIONS = ['stage', 'errors', 'limits', 'refuseNul', 'bodyTypes', 'precognition']
 const PLUGIN_OPTIONS = [
   ...ROUTE_OPTIONS,
   'help',
@@ -118,7 +121,8 @@ function checkRouteOptions(options: RouteParamOptions): Pick<Settings, keyof Rou
     stage,
     errors,
     precognition,
-    limits: resolveLimits(options.limits),
+    limits: withRefuseNul(resolveLimits(options.limits), options.refuseNul),
+    refuseNul: options.refuseNul === true,
     bodyTypes: bodyTypes && [...new Set(bodyTypes)],
   }
 }

@@ -9,7 +9,7 @@ import { NAMED_TYPES, types } from '../../src/types/registry.js'
 
 const read = (path: string): string => readFileSync(new URL(path, import.meta.url), 'utf8')
 const schema = JSON.parse(read('../../definitions.schema.json'))
-const fixtures = [1, 2].map((version) => read(`../fixtures/definitions/version-${version}.yaml`))
+const fixtures = [1, 2, 3].map((version) => read(`../fixtures/definitions/version-${version}.yaml`))
 const validate = new Ajv({ strictTypes: false }).compile(schema)
 const { parameter, example, source, set, variant, crossCheck, type, typeOptions } = schema.definitions
 const fields = parameter.properties

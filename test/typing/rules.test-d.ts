@@ -49,3 +49,22 @@ test('eachOf keeps the type, and a placed rejection is a rejection', () => {
   // @ts-expect-error
   param.reject('no').at(true)
 })
+
+test('withDefaultFrom gives a value in every request, and ignoreInvalid changes no type', () => {
+  const set = param.set(
+    param.new('at', 'datetime').withDefaultFrom(() => new Date()),
+    param.new('ip').withDefaultFrom(({ request }) => request?.ip ?? ''),
+    param.new('n', 'int').optional().ignoreInvalid(),
+    param.new('m', 'int').ignoreInvalid(),
+  )
+  const result = set.parseSync('', { refuseNul: true })
+  if (result.ok) {
+    expectTypeOf(result.value.at).toEqualTypeOf<Date>()
+    expectTypeOf(result.value.n).toEqualTypeOf<number | undefined>()
+    expectTypeOf(result.value.m).toEqualTypeOf<number>()
+  }
+  // @ts-expect-error
+  param.new('n', 'int').withDefaultFrom(() => '1')
+  // @ts-expect-error
+  param.new('n', 'int').withDefaultFrom(async () => 1)
+})

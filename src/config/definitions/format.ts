@@ -47,6 +47,7 @@ export const FIELDS = {
     'listChecks',
     'aliases',
     'onRepeat',
+    'ignoreInvalid',
     'emptyAsMissing',
     'secret',
     'help',

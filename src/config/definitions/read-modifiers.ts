@@ -56,6 +56,7 @@ const MODIFIERS: Partial<Record<Field, Modifier>> = {
   secret: (spec, node, field) => (truthOf(node, field) ? spec.secret() : spec),
   hidden: (spec, node, field) => (truthOf(node, field) ? spec.hidden() : spec),
   emptyAsMissing: (spec, node, field) => (truthOf(node, field) ? spec.emptyAsMissing() : spec),
+  ignoreInvalid: (spec, node, field) => (truthOf(node, field) ? spec.ignoreInvalid() : spec),
   required: (spec, node, field) => (truthOf(node, field) ? spec : spec.optional()),
   source: (spec, node, field, version) =>
     spec.from(...(itemsOf(node).map((item) => readSource(item, field, version)) as [Source])),

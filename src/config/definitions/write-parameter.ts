@@ -109,6 +109,8 @@ function shortened(fields: WrittenParameter): unknown {
 function writeFields(name: string, declaration: Declaration, writers: Writers): WrittenParameter {
   const { key, list, presence, examples, checkers, listCheckers, sources, setSources = [] } = declaration
   const { around } = writers
+  if (declaration.defaultFrom !== undefined && presence !== 'default')
+    throw new NoTextForm('the function of its withDefaultFrom has no text form')
   const [type, typeOptions] = declaration.type.structure
     ? [declaration.type.name]
     : writeType(declaration.type, writers)
@@ -134,6 +136,7 @@ function writeFields(name: string, declaration: Declaration, writers: Writers): 
     listChecks: compact(listCheckers.map((checker) => writers.checkers.write(checker))),
     aliases: some(declaration.aliases),
     onRepeat: declaration.onRepeat,
+    ignoreInvalid: declaration.ignoresInvalid || undefined,
     emptyAsMissing: (declaration.emptyAsMissing && !around.emptyAsMissing) || undefined,
     secret: (declaration.secret && !around.secret) || undefined,
     help: compact(declaration.help),

@@ -3,7 +3,7 @@ import { appText, say, type Text } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
 import { type Declaration, isWebAddress } from '../../param/declare/declaration.js'
 import { holdsSecret } from '../../param/declare/secrets.js'
-import { describeHelp, describeRules, describeTitle } from '../../param/describe/text.js'
+import { describeFallbacks, describeHelp, describeRules, describeTitle } from '../../param/describe/text.js'
 import { typeInHelp } from '../../param/describe/wording.js'
 import { keysOf } from '../../param/intake/key-index.js'
 import { type FlagsOptions, flags } from '../../types/documents/map.js'
@@ -83,7 +83,10 @@ export function describeParam(listed: Listed, all: readonly Listed[], translator
     required: presence === 'required',
     ...(fallback !== undefined && { default: fallback }),
     help: describeHelp(declaration, translator),
-    rules: describeRules({ ...declaration, steps: [...declaration.steps, ...checks] }, translator),
+    rules: [
+      ...describeRules({ ...declaration, steps: [...declaration.steps, ...checks] }, translator),
+      ...describeFallbacks(declaration, translator).map((line) => [line]),
+    ],
     expects: describeType(listed, translator),
     ...(label !== undefined && { label: describeTitle(declaration, translator) }),
     ...(group !== undefined && { group: translator.say(appText(group)) }),

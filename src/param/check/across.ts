@@ -1,9 +1,10 @@
-import { type Failure, MISSING } from '../../i18n/failure.js'
+import { type Failure, MISSING, type Steps } from '../../i18n/failure.js'
 import type { BoundCheck, BoundRule, Member, RuleInput } from '../declare/declaration.js'
 import type { Fields } from '../intake/tree.js'
 import { read } from '../read/read.js'
 import type { Exposed } from '../report/conceal.js'
 import { problemsOfRule } from '../report/rule-problems.js'
+import { absentValues } from './absent.js'
 import { after, allOf, FAILED, settledValue } from './later.js'
 import type { StepOwner, StepRunner } from './step-runner.js'
 
@@ -38,6 +39,8 @@ export class Judge {
   private readonly latest: unknown[]
   /** The result of each check so far. */
   private readonly checked: [BoundCheck, unknown][] = []
+  /** The absent values that have been reported for a rule that threw. */
+  private missed: Set<string> | undefined = undefined
   private kept: Undeclared | undefined = undefined
 
   constructor(runner: StepRunner, fields: Fields, results: readonly unknown[]) {
@@ -54,9 +57,7 @@ export class Judge {
     const early = rules
       .filter(({ needs }) => needs !== 'all')
       .map((rule) =>
-        after(rule.needs === 'presence' ? {} : this.valuesOf(rule.members, rule.sees), (values) =>
-          this.rule(rule, values as Values),
-        ),
+        after(this.valuesOf(awaitedBy(rule), rule.sees), (values) => this.rule(rule, values as Values)),
       )
     if (kept === FAILED) return FAILED
     this.kept = kept
@@ -118,21 +119,41 @@ export class Judge {
   private rule(rule: BoundRule, values: Values): unknown {
     const { runner, fields } = this
     const readOf = (member: Member): unknown => read(fields.at(member), runner.budget)
+    let absent: Steps[] = []
     const shown: RuleInput = {
       values,
       isGiven: (member) => readOf(member) !== MISSING,
       read: readOf,
       hasBody: fields.hasForm,
+      isExcused() {
+        absent = absentValues(rule.declared ?? beforePartial(fields.keyIndex.members), values)
+        return absent.length > 0
+      },
     }
     const owner: StepOwner = {
       isNested: fields.parent !== undefined,
+      place: fields.parent,
       describe: () => 'a rule',
       fail: (failure: Failure) => {
+        if (absent.length > 0) return this.miss(rule, absent)
         const members = rule.needs === 'all' ? fields.keyIndex.set.members : rule.members
-        return runner.report(problemsOfRule(rule, fields, failure), this.exposed(members, values))
+        return runner.report(
+          problemsOfRule(rule, fields, failure),
+          this.exposed(members, values),
+          fields.parent,
+        )
       },
     }
     return runner.runStep(rule.step, shown, values, owner)
+  }
+
+  /** Reports values as `required`, each once however many rules have missed it. */
+  private miss(rule: BoundRule, absent: readonly Steps[]): typeof FAILED {
+    this.missed ??= new Set()
+    const { runner, fields, missed } = this
+    const fresh = absent.filter((steps) => missed.size < missed.add(JSON.stringify(steps)).size)
+    const problems = fresh.flatMap((steps) => problemsOfRule(rule, fields, MISSING.inside(steps)))
+    return runner.report(problems, [], fields.parent)
   }
 
   private exposed(members: readonly Member[], values: Values): Exposed[] {
@@ -141,6 +162,19 @@ export class Judge {
       Object.hasOwn(values, member.name) ? values[member.name] : undefined,
     ])
   }
+}
+
+/** The parameters whose results an early rule waits for. Whether a value counts as sent may hang on its checkers. */
+function awaitedBy({ needs, members }: BoundRule): readonly Member[] {
+  return needs === 'presence' ? members.filter(({ declaration }) => declaration.ignoresInvalid) : members
+}
+
+/** A definitions file does not say what a partial set was before, so all that it may leave out is taken as needed. */
+function beforePartial(members: readonly Member[]): NonNullable<BoundRule['declared']> {
+  return members.map(({ name, declaration }) => [
+    name,
+    declaration.omitsKey ? { ...declaration, presence: 'required' } : declaration,
+  ])
 }
 
 /** Without `sees`, it is the set's final values that are asked for. */

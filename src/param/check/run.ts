@@ -1,7 +1,9 @@
 import { Scope } from '../../checkers/core/scope.js'
 import type { Eventually } from '../../checkers/core/sequence.js'
 import { Failure, MISSING } from '../../i18n/failure.js'
-import { copyValue } from '../declare/declaration.js'
+import { refusesNul } from '../../limits/limits.js'
+import { copyValue, isCertain } from '../declare/declaration.js'
+import { workOutDefault } from '../declare/default-from.js'
 import { takeInDeclared } from '../intake/take-in.js'
 import { Budget, Fields, type Node, type Tree } from '../intake/tree.js'
 import { Elements, read } from '../read/read.js'
@@ -9,7 +11,9 @@ import { readUndeclared } from '../read/undeclared.js'
 import { faultProblem, type Problem } from '../report/report.js'
 import { undeclaredProblems, unknownProblems } from '../report/unknown-keys.js'
 import { byName, Judge, type Undeclared } from './across.js'
-import { after, allOf, FAILED, isUnsettled } from './later.js'
+import { Ignoring } from './ignoring.js'
+import { after, allOf, FAILED, isUnsettled, Later } from './later.js'
+import { faultOfNul, HAS_NUL, holdsNul } from './nul.js'
 import { StepRunner } from './step-runner.js'
 
 const NO_VALUES: Record<string, unknown> = Object.freeze({})
@@ -53,7 +57,10 @@ export class Run extends Scope implements Checked {
   }
 
   sent(): Tree {
-    return this.whole?.sent() ?? this.tree
+    if (this.whole === undefined) return this.tree
+    const tree = this.whole.sent()
+    this.runner.ignoring?.dropFrom(tree)
+    return tree
   }
 
   /** Leaves either `problems` or `values`. It throws what a checker threw. */
@@ -84,16 +91,41 @@ export class Run extends Scope implements Checked {
       return this.runner.runSteps(declaration.steps, copyValue(value), 0, node)
     // It is no client's value, so neither the limits nor the sources that its members name bind it.
     const budget = Budget.endless(this.limits)
-    return this.checkNode(takeInDeclared(node, value, budget), budget)
+    return this.checkValue(takeInDeclared(node, value, budget), budget)
   }
 
   /** Reads a node and runs its checkers. It gives the value, FAILED or a Later. */
   protected checkNode(node: Node, budget: Budget): unknown {
     if (node.isAccepted) return node.value
+    if (!node.declaration.ignoresInvalid || read(node, budget) === MISSING)
+      return this.checkValue(node, budget)
+    this.runner.ignoring ??= new Ignoring()
+    const { ignoring } = this.runner
+    const conclude = (result: unknown): unknown => {
+      const unsent = ignoring.close(node)
+      return unsent === undefined ? result : this.checkValue(unsent, budget)
+    }
+    ignoring.open(node)
+    const result = this.checkValue(node, budget)
+    if (!(result instanceof Later)) return conclude(result)
+    const later = new Later()
+    result.listen((value) => later.resolve(conclude(value)))
+    return later
+  }
+
+  /** Checks the default that the app works out for a node which was not sent. */
+  protected checkDefaultFrom(node: Node): unknown {
+    return this.checkDeclared(node, workOutDefault(node.declaration, this))
+  }
+
+  private checkValue(node: Node, budget: Budget): unknown {
     const value = read(node, budget)
     const { presence, nullable, steps, type, itemSteps, list } = node.declaration
-    if (value === MISSING && presence !== 'required')
-      return presence === 'default' ? this.checkDeclared(node, node.declaration.default) : undefined
+    if (value === MISSING && presence === 'default') return this.checkDeclared(node, node.declaration.default)
+    if (value === MISSING && presence === 'optional')
+      return node.declaration.defaultFrom && this.checkDefaultFrom(node)
+    const nul = refusesNul(this.limits) && value !== MISSING && faultOfNul(node, value)
+    if (nul) return this.runner.fail(node, nul)
     if (value instanceof Failure) return this.runner.fail(node, value)
     if (value === null && nullable) return null
     if (type.structure === undefined) return this.runner.runSteps(steps, value, 0, node)
@@ -110,7 +142,7 @@ export class Run extends Scope implements Checked {
       return FAILED
     }
     const results = members.map((member) =>
-      fields.nodes[member.index] === undefined && member.declaration.presence === 'optional'
+      fields.nodes[member.index] === undefined && !isCertain(member.declaration)
         ? undefined
         : this.checkNode(fields.at(member), budget),
     )
@@ -126,10 +158,11 @@ export class Run extends Scope implements Checked {
   /** Refuses the members that a strict set lacks, or gives those that a loose one keeps. */
   private checkUndeclared(fields: Fields, budget: Budget): Undeclared | typeof FAILED {
     if (!fields.keyIndex.set.loose)
-      return this.runner.report(unknownProblems(fields, fields.parent, this.limits.errors))
+      return this.runner.report(unknownProblems(fields, fields.parent, this.limits.errors), [], fields.parent)
     const kept = readUndeclared(fields, budget)
+    if (refusesNul(this.limits)) for (const entry of kept) if (holdsNul(entry)) kept.set(entry[0], HAS_NUL)
     const problems = undeclaredProblems(kept, fields, this.limits.errors)
-    return problems.length === 0 ? kept : this.runner.report(problems)
+    return problems.length === 0 ? kept : this.runner.report(problems, [], fields.parent)
   }
 
   private checkElements({ isList, nodes }: Elements, parent: Node, budget: Budget): unknown {
@@ -139,7 +172,11 @@ export class Run extends Scope implements Checked {
     const whole = (values: unknown): unknown => {
       if (isList) return values
       const record: Record<string, unknown> = Object.create(null)
-      for (const [at, { step }] of nodes.entries()) record[step] = (values as unknown[])[at]
+      for (const [at, { step }] of nodes.entries()) {
+        const value = (values as unknown[])[at]
+        // An entry that was ignored has no value.
+        if (value !== undefined || !nodes[at]?.declaration.ignoresInvalid) record[step] = value
+      }
       return record
     }
     const first = isList ? declaration.itemSteps.length : 0

@@ -10,7 +10,7 @@ import { takeInSent } from '../intake/take-in.js'
 import { Budget, type Place, type Tree } from '../intake/tree.js'
 import { concealed, unreadableSecret } from '../report/conceal.js'
 import type { Problem } from '../report/report.js'
-import { FAILED } from './later.js'
+import { FAILED, Later } from './later.js'
 import { Run } from './run.js'
 import { StepRunner } from './step-runner.js'
 
@@ -42,6 +42,11 @@ export class StartupRun extends Run {
   constructor(tree: Tree, isExample: boolean) {
     super(tree, undefined, false)
     this.runner = new StartupStepRunner(this, tree.budget, isExample)
+  }
+
+  /** The app's function is not called, so its value never becomes known. */
+  protected override checkDefaultFrom(): unknown {
+    return new Later()
   }
 
   /** With steps held back and values excused, it may well end without a verdict. */

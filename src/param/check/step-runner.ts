@@ -11,12 +11,15 @@ import type { Exposed } from '../report/conceal.js'
 import { localizeProblem } from '../report/localize.js'
 import { nameOf, problemsAt } from '../report/place.js'
 import type { Problem } from '../report/report.js'
+import type { Ignoring } from './ignoring.js'
 import { after, FAILED, Later } from './later.js'
 
 /** Whose step is running: a value's, or a rule's. */
 export interface StepOwner {
   /** Whether it is inside a nested parameter, where all lookups share `limits.concurrency`. */
   readonly isNested: boolean
+  /** The value's place, or that of the rule's object. */
+  readonly place: Place | undefined
   /** What a usage error calls it. */
   describe(): string
   fail(failure: Failure): typeof FAILED
@@ -28,6 +31,8 @@ export interface StepOwner {
  */
 export class StepRunner {
   problems: Problem[] | undefined = undefined
+  /** Made for the first value that has `ignoreInvalid`. */
+  ignoring: Ignoring | undefined = undefined
   readonly budget: Budget
   /** How many steps have given a promise that is yet to settle. */
   private pending = 0
@@ -54,8 +59,14 @@ export class StepRunner {
     return this.problems === undefined
   }
 
-  /** Adds problems. `exposed` is what the step that found them was shown. */
-  report(problems: readonly Problem[], exposed: readonly Exposed[] = []): typeof FAILED {
+  /** Adds problems. `exposed` is what the step that found them was shown, and `place` the value or object that it judged. */
+  report(found: readonly Problem[], exposed: readonly Exposed[] = [], place?: Place): typeof FAILED {
+    const problems = this.ignoring?.sift(found, place) ?? found
+    return problems.length === 0 ? FAILED : this.keep(problems, exposed)
+  }
+
+  /** Keeps the problems that no `ignoreInvalid` has dropped. */
+  protected keep(problems: readonly Problem[], exposed: readonly Exposed[]): typeof FAILED {
     const hasSecrets = exposed.some(([{ declaration }]) => holdsSecret(declaration))
     this.problems ??= []
     for (const found of problems) {
@@ -69,7 +80,7 @@ export class StepRunner {
 
   /** Refuses the value at a place. `others` are the further values that the step was shown. */
   fail(place: Place, failure: Failure, value?: unknown, others: readonly Exposed[] = []): typeof FAILED {
-    return this.report(problemsAt(place, failure), [[place, value], ...others])
+    return this.report(problemsAt(place, failure), [[place, value], ...others], place)
   }
 
   /** Runs steps from the one at `from`, each on the last one's output. It gives the value, FAILED or a Later. */
@@ -103,6 +114,7 @@ export class StepRunner {
   ownerAt(place: Place, value: unknown, others?: () => Exposed[]): StepOwner {
     return {
       isNested: place.parent !== undefined,
+      place,
       describe: () => `a checker of "${nameOf(place)}"`,
       fail: (failure) => this.fail(place, failure, value, others?.()),
     }
@@ -118,7 +130,8 @@ export class StepRunner {
     if (!isHeld && (weight === 0 || this.scope.turns.isFree(weight)))
       return this.conclude(step.test(shown, this.scope), step, value, owner, weight)
     const later = new Later()
-    const start = (): void => later.resolve(this.runStep(step, shown, value, owner))
+    const start = (): void =>
+      later.resolve(this.ignoring?.isLost(owner.place) ? FAILED : this.runStep(step, shown, value, owner))
     if (isHeld) {
       this.parked ??= []
       this.parked.push(start)

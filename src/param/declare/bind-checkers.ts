@@ -23,6 +23,8 @@ export function declare(key: string, type: DeclaredType, secret = false): Declar
     target: { key, secret, shape: shapeOf(type) },
     presence: 'required',
     default: undefined,
+    defaultFrom: undefined,
+    ignoresInvalid: false,
     defaultOrigin: undefined,
     sources: undefined,
     setSources: undefined,
@@ -157,7 +159,15 @@ export const itemOf: (list: Declaration) => Declaration = derived((list) => {
     structure?.kind === 'list'
       ? structure.value
       : { list: undefined, steps: list.itemSteps, listCheckers: NONE, nullableItems: false }
-  return { ...own, presence: 'optional', default: undefined, nullable: list.nullableItems, refusesNull: true }
+  return {
+    ...own,
+    presence: 'optional',
+    default: undefined,
+    defaultFrom: undefined,
+    ignoresInvalid: false,
+    nullable: list.nullableItems,
+    refusesNull: true,
+  }
 })
 
 /** One entry of a record with these values. It is never required, since a blank one is left out. */

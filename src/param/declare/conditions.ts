@@ -28,8 +28,11 @@ function conditionSchema(
   match: Step,
   holdsUnsent: boolean,
 ): JsonSchema | undefined {
-  const { key, steps } = declaration
-  const isAsSent = !match.behaviour.loose && steps.every(({ behaviour }) => behaviour.output === undefined)
+  const { key, steps, defaultFrom } = declaration
+  const isAsSent =
+    !match.behaviour.loose &&
+    defaultFrom === undefined &&
+    steps.every(({ behaviour }) => behaviour.output === undefined)
   const values = isAsSent ? match.keywords() : undefined
   return values && { properties: { [key]: values }, ...(!holdsUnsent && { required: [key] }) }
 }

@@ -1,5 +1,6 @@
 import type { AnyChecker } from '../../checkers/core/checker.js'
 import type { Step } from '../../checkers/core/contract.js'
+import type { CheckContext } from '../../checkers/core/scope.js'
 import type { Target } from '../../checkers/core/target.js'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { appText, type Message, type Text } from '../../i18n/message.js'
@@ -71,6 +72,10 @@ export interface Declaration {
   readonly target: Target
   readonly presence: Presence
   readonly default: unknown
+  /** Works out its value when it is not sent. It has no `default` to show, so its `presence` is `optional`. */
+  readonly defaultFrom: ((context: CheckContext) => unknown) | undefined
+  /** Whether a value that fails counts as not sent. */
+  readonly ignoresInvalid: boolean
   /** Where an operator set the default, if one did. */
   readonly defaultOrigin: string | undefined
   readonly sources: readonly Source[] | undefined
@@ -121,6 +126,8 @@ export interface RuleInput {
   read?(member: Member): unknown
   /** Whether a form or a JSON object was sent, even an empty one. */
   readonly hasBody?: boolean
+  /** Asked when the app's rule throws: whether that is for lack of values which it counted on. Those are then `required`. */
+  isExcused?(): boolean
 }
 
 /** A rule in its set. */
@@ -130,6 +137,8 @@ export interface BoundRule {
   readonly members: readonly Member[]
   /** The parameter that its error is listed under. */
   readonly reportedOn: Member | undefined
+  /** The parameters of its set by name, as they were when it was added. */
+  readonly declared: readonly (readonly [string, Declaration])[] | undefined
   /** The ids of the checks whose replacements it is shown. Without it, it sees the set's final values. */
   readonly sees: readonly symbol[] | undefined
   readonly step: Step
@@ -189,6 +198,11 @@ export function toMember(name: string, declaration: Declaration, index: number):
     declaration,
     title: declaration.label === undefined ? declaration.key : appText(declaration.label),
   }
+}
+
+/** Whether a parameter has a value in every request that passes. */
+export function isCertain({ presence, defaultFrom }: Declaration): boolean {
+  return presence !== 'optional' || defaultFrom !== undefined
 }
 
 /** The declarations directly inside a nested parameter. */

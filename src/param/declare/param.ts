@@ -1,5 +1,7 @@
 import type { AfterAll, Fitting, Through } from '../../checkers/core/chain-types.js'
 import type { After, AnyChecker, Checker, Same } from '../../checkers/core/checker.js'
+import { isAsync } from '../../checkers/core/custom.js'
+import type { CheckContext } from '../../checkers/core/scope.js'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { standardTranslator } from '../../i18n/languages.js'
 import { isText, type Text } from '../../i18n/message.js'
@@ -129,15 +131,42 @@ export class Param<
       amend(this.declaration, {
         presence: 'default',
         default: copyValue(canonicalValue(this.declaration, value)),
+        defaultFrom: undefined,
         defaultOrigin: undefined,
       }),
     )
   }
 
+  /**
+   * Sets a default that is worked out for each request that leaves it out. It goes through the checkers.
+   * @example param.new('until', 'datetime').withDefaultFrom(() => new Date())
+   */
+  withDefaultFrom(make: (context: CheckContext) => In | Null): Param<Out, In, Key, 'default', Null> {
+    this.#demand(
+      typeof make === 'function' && !isAsync(make),
+      'withDefaultFrom needs a function that is not async',
+    )
+    this.#demand(!this.declaration.type.overDefault, 'overDefault needs a fixed default; use withDefault')
+    return this.#with({
+      presence: 'optional',
+      default: undefined,
+      defaultFrom: make,
+      defaultOrigin: undefined,
+    })
+  }
+
+  /**
+   * Lets a value that fails its type or checkers, at any depth, count as not sent.
+   * @example param.new('If-Modified-Since', 'datetime').from('header').optional().ignoreInvalid()
+   */
+  ignoreInvalid(): Param<Out, In, Key, P, Null> {
+    return this.#with({ ignoresInvalid: true })
+  }
+
   /** Takes many values. Checkers before this see each item; checkers after it see the whole list. Twice gives a list of lists. */
   list(options: ListOptions = {}): Param<(Out | Null)[], (In | Null)[], Key, P> {
     const { separator, max, ...others } = options
-    const { list, onRepeat, presence, examples } = this.declaration
+    const { list, onRepeat, presence, examples, defaultFrom } = this.declaration
     const item = list === undefined ? this.declaration : asItem(this.declaration)
     this.#demand(onRepeat === undefined, 'cannot be a list and have onRepeat, since a list keeps every value')
     this.#demand(Object.keys(others).length === 0, 'list takes only the options separator and max')
@@ -156,6 +185,7 @@ export class Param<
     return new Param(
       amend(toList(item, { separator, max }), {
         default: presence === 'default' ? [this.declaration.default] : undefined,
+        defaultFrom: defaultFrom && ((context) => [defaultFrom(context)]),
         examples: examples.map((example) => [example]),
       }),
     )

@@ -32,6 +32,8 @@ interface RuleRecipe {
 interface RuleHistory {
   /** The checks that the set had then, if others have come or gone since. */
   readonly sees?: readonly symbol[]
+  /** The parameters that the set had then. `partial` may since have made them optional. */
+  readonly declared?: BoundRule['declared']
 }
 
 /** Any rule, whatever values it needs. */
@@ -99,6 +101,7 @@ export class Rule<in A> {
         members,
         reportedOn: members[reportsOn],
         sees: this.history.sees,
+        declared: this.history.declared,
         step: bindInner(new Checker({ name, bind }, this.overrides), WHOLE_SET),
       }
     } catch (error) {
@@ -209,6 +212,20 @@ export function inOrder(from: string, to: string, ...surplus: unknown[]): AnyRul
   return new Rule({ name: 'inOrder', needs: 'values', names: [from, to], reportsOn: 0, behave })
 }
 
+/** Calls the app's rule. One that throws for lack of a value refuses, since the client has caused that. */
+function excusing(input: RuleInput, call: () => Verdict | PromiseLike<Verdict>): unknown {
+  const excuse = (error: unknown): false => {
+    if (input.isExcused?.()) return false
+    throw error
+  }
+  try {
+    const result = call() as PromiseLike<Verdict> | undefined
+    return typeof result?.then === 'function' ? Promise.resolve(result).catch(excuse) : result
+  } catch (error) {
+    return excuse(error)
+  }
+}
+
 /**
  * A rule of your own, sync or async. It runs once every parameter has passed, and answers as a checker does.
  * `options` do what `withHelp`, `withCode` and `withStatus` do, and let the compiler still infer the values' type.
@@ -221,9 +238,9 @@ export function newRule<A>(
   const behave = (): Behaviour<RuleInput> => ({
     ...appBehaviour(WHOLE_SET, check),
     rule: () => whole('customRule', {}),
-    test: ({ values }, scope) =>
+    test: (input, scope) =>
       callApp<unknown>(
-        () => check(values as A, new Context('', scope)),
+        () => excusing(input, () => check(input.values as A, new Context('', scope))),
         scope,
         (result) => {
           const outcome = toOutcome(result, 'A rule', undefined)

@@ -5,7 +5,7 @@ import type { BodyTypeName } from '../../wire/body-types.js'
 import type { Example } from '../describe/example.js'
 import { amend } from './bind-checkers.js'
 import { CompiledSet, type NamedDeclaration } from './compiled-set.js'
-import type { Declaration, Source } from './declaration.js'
+import { type Declaration, isCertain, type Source } from './declaration.js'
 import { type AnyRule, Rule } from './rules.js'
 import type { CrossCheck } from './with-check.js'
 
@@ -130,6 +130,14 @@ export function pinned(plain: SetParts): SetParts {
   }
 }
 
+/** Rules that remember the parameters of a plain set as they are now, unless they remember earlier ones. */
+export function addedTo({ entries }: SetParts, rules: readonly AnyRule[]): AnyRule[] {
+  return rules.map((rule) => {
+    const { recipe, overrides, history } = rule
+    return recipe.needs === 'all' ? new Rule(recipe, overrides, { declared: entries, ...history }) : rule
+  })
+}
+
 /** The set with more parameters. One whose name the set has takes the old one's place. */
 export function extended(parts: SetParts, added: readonly NamedDeclaration[]): SetParts {
   const tag = added.find(([name]) => tagsOf(parts).includes(name))
@@ -189,6 +197,7 @@ export function merged(ours: SetParts, theirs: SetParts): SetParts {
 const FOR_PATCH: Partial<Declaration> = {
   presence: 'optional',
   default: undefined,
+  defaultFrom: undefined,
   defaultOrigin: undefined,
   omitsKey: true,
   // In a PATCH, null asks for a field to be cleared. Passing over it would lose that request in silence.
@@ -202,13 +211,14 @@ export function partial(parts: SetParts, isDeep = false): SetParts {
     (isDeep && list === undefined && steps.length === 0 && type.structure?.partial?.()) || type
   return inEachBranch(parts, (plain) => {
     const wasCertain = (name: string): boolean =>
-      plain.entries.some(([other, { presence }]) => other === name && presence !== 'optional')
+      plain.entries.some(([other, declaration]) => other === name && isCertain(declaration))
     return {
       ...plain,
       entries: plain.entries.map(([name, declaration]) => [
         name,
         amend(declaration, { ...FOR_PATCH, type: typeOf(declaration) }),
       ]),
+      rules: addedTo(plain, plain.rules),
       checks: plain.checks?.map((check) => ({
         ...check,
         needed: [...check.needed, ...check.uses.filter(wasCertain)],

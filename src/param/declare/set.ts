@@ -18,6 +18,7 @@ import type { Source } from './declaration.js'
 import { Param } from './param.js'
 import { Rule } from './rules.js'
 import {
+  addedTo,
   compileSet,
   demandNames,
   extended,
@@ -172,7 +173,7 @@ export class ParamSet<out A, out In = unknown> {
       )
     }
     return new ParamSet(
-      inEachBranch(this.parts, (plain) => ({ ...plain, rules: [...plain.rules, ...rules] })),
+      inEachBranch(this.parts, (plain) => ({ ...plain, rules: [...plain.rules, ...addedTo(plain, rules)] })),
     )
   }
 

@@ -76,8 +76,9 @@ export function variant<
   const isOfTagType = /^(?:string|bool|u?int\d*)$/.test(type.name) && !type.isApps
   demand(
     isOfTagType && !list && steps.length === 0 && presence !== 'optional' && !nullable && !secret,
-    "a variant's tag must be one string, bool or integer that is required or has a default, without checkers, and no secret",
+    "a variant's tag must be one string, bool or integer that is required or has a fixed default, without checkers, and no secret",
   )
+  demand(!declaration.ignoresInvalid, "a variant's tag cannot have ignoreInvalid; use the option otherwise")
   const named = isPlainObject(branches) ? Object.entries(branches) : []
   demand(
     named.length > 0 && named.every(([tag, set]) => tag !== '' && set instanceof ParamSet),

@@ -5,7 +5,7 @@ import { DEFAULT_LIMITS } from '../../limits/limits.js'
 import { describeProblem, StartupRun } from '../check/startup-run.js'
 import { checkAtStartup } from '../check/startup-steps.js'
 import type { CompiledSet } from '../declare/compiled-set.js'
-import { copyValue, type Member } from '../declare/declaration.js'
+import { copyValue, isCertain, type Member } from '../declare/declaration.js'
 import type { RuleInput } from '../declare/rules.js'
 import { keyIndexOf } from '../intake/key-index.js'
 import { takeInEntries } from '../intake/take-in.js'
@@ -58,7 +58,7 @@ function faultOfFlat(compiled: CompiledSet, { root, budget }: Tree): Fault | und
   for (const member of compiled.members) {
     const { key, type, secret, presence, steps } = member.declaration
     const value = read(root.at(member), budget)
-    if (value === MISSING && presence === 'optional') known.set(member, undefined)
+    if (value === MISSING && !isCertain(member.declaration)) known.set(member, undefined)
     if (
       value === MISSING &&
       (presence === 'optional' || (presence === 'required' && (type.upload || secret)))

@@ -1,4 +1,4 @@
-import { appText } from '../../i18n/message.js'
+import { appText, say } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
 import { type Declaration, formatValue, type Member } from '../declare/declaration.js'
 import type { BoundRule } from '../declare/rules.js'
@@ -25,6 +25,17 @@ export function describeHelp(declaration: Declaration, translator: Translator): 
 export function describeRules(declaration: Declaration, translator: Translator): string[][] {
   const title = describeTitle(declaration, translator)
   return declaration.steps.map((step) => step.alternatives().map((cell) => translator.say(cell, title)))
+}
+
+/** What becomes of a value that is invalid or left out, where no default or checker shows it. */
+export function describeFallbacks(
+  { ignoresInvalid, defaultFrom, presence }: Declaration,
+  translator: Translator,
+): string[] {
+  return [
+    ...(ignoresInvalid ? [say('help.ignoreInvalid')] : []),
+    ...(defaultFrom && presence === 'optional' ? [say('help.defaultFrom')] : []),
+  ].map((message) => translator.say(message))
 }
 
 /** The rules across parameters, but for those that would give a hidden parameter away. */

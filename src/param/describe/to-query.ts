@@ -73,7 +73,9 @@ function write(declaration: Declaration, value: unknown, key: string): Pair[] {
   if (hasEmpty && list?.separator !== undefined) refuse(key, 'one empty item would be read as an empty list')
   if (pairs.length > 0 && (!hasEmpty || isText || type.pairs !== undefined)) return pairs
   const isHarmless =
-    pairs.length <= 1 && (presence === 'optional' || identity(declaration.default) === identity(value))
+    pairs.length <= 1 &&
+    ((presence === 'optional' && !declaration.defaultFrom) ||
+      identity(declaration.default) === identity(value))
   return isHarmless ? [] : refuse(key, 'an empty value would be read as missing')
 }
 

@@ -38,7 +38,7 @@ class FocusedStepRunner extends StepRunner {
     return !this.#isBarred
   }
 
-  override report(problems: readonly Problem[], exposed?: readonly Exposed[]): typeof FAILED {
+  protected override keep(problems: readonly Problem[], exposed: readonly Exposed[]): typeof FAILED {
     const kept = problems.flatMap((problem): FieldProblem[] => {
       const isCostly = isOverlong(problem)
       const bars = isCostly || problem.failure.status >= 500 || isOutsideForm(problem.source)
@@ -47,7 +47,7 @@ class FocusedStepRunner extends StepRunner {
       // Lookups that are barred must not pass for ones that found nothing wrong.
       return bars || field !== undefined ? [{ ...problem, field }] : []
     })
-    return kept.length === 0 ? FAILED : super.report(kept, exposed)
+    return kept.length === 0 ? FAILED : super.keep(kept, exposed)
   }
 }
 

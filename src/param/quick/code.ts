@@ -26,8 +26,10 @@ function fixedAbsent({
   steps,
   nullable,
   default: value,
+  defaultFrom,
 }: Declaration): { value: unknown } | undefined {
-  if (presence !== 'default') return presence === 'optional' ? { value: undefined } : undefined
+  if (presence !== 'default')
+    return presence === 'optional' && !defaultFrom ? { value: undefined } : undefined
   if (value === null && nullable) return { value }
   const result = typeof value !== 'object' && arePure(steps) ? checkAtStartup(steps, value) : undefined
   return result instanceof Replacement && typeof result.value !== 'object' ? result : undefined

@@ -25,14 +25,24 @@ function sourceOf(node: Node, key: string, budget: Budget): ArgSource {
   const { source } = node
   if (value instanceof Fields) return { source, key, fields: sourcesIn(value, key, budget) }
   if (!(value instanceof Elements)) return { source, key }
-  const each = value.nodes.map((one) => [one.step, sourceOf(one, `${key}[${one.step}]`, budget)] as const)
+  const each = value.nodes.flatMap((one) => {
+    const isIgnored = read(one, budget) === MISSING
+    const found = isIgnored ? sourceOfDefault(one.declaration) : sourceOf(one, `${key}[${one.step}]`, budget)
+    return found === undefined ? [] : [[one.step, found] as const]
+  })
   return value.isList
     ? { source, key, rows: each.map(([, found]) => found) }
     : { source, key, fields: Object.fromEntries(each) }
 }
 
-function sourceOfDefault({ presence, defaultOrigin: origin }: Declaration): ArgSource | undefined {
-  return presence === 'default' ? { source: 'default', ...(origin !== undefined && { origin }) } : undefined
+function sourceOfDefault({
+  presence,
+  defaultFrom,
+  defaultOrigin: origin,
+}: Declaration): ArgSource | undefined {
+  return presence === 'default' || defaultFrom
+    ? { source: 'default', ...(origin !== undefined && { origin }) }
+    : undefined
 }
 
 function sourcesIn(

@@ -81,7 +81,10 @@ function valueAmong(texts: readonly string[], { list, onRepeat }: Declaration): 
 /** The input of a node. Where branches declare its name differently, it has to suit them all. */
 function inputAt({ declaration, rivals, mayBeLeftOut, isInBranch }: FormNode): FormInput {
   const own = inputOf(declaration, mayBeLeftOut)
-  if (!isInBranch) return own
+  if (!isInBranch)
+    return declaration.ignoresInvalid && declaration.presence !== 'required'
+      ? { ...own, attributes: withoutConstraints(own.attributes) }
+      : own
   const all = [own, ...rivals.map((rival) => inputOf(rival))]
   const attributes = withoutConstraints(own.attributes)
   const isAlike = all.every((one) => one.attributes.type === own.attributes.type)

@@ -65,7 +65,9 @@ function planInside(plan: Plan, finder: ValueFinder, { nesting, builders }: Insi
       )
       // A spelling will only do if the inner values survive it.
       const isKept = (candidate: Candidate): boolean =>
-        error ? hasError(candidate, error) : placed.every(({ id }) => candidate.id.includes(id))
+        error
+          ? hasError({ ...candidate, errors: candidate.ignored ?? candidate.errors }, error)
+          : placed.every(({ id }) => candidate.id.includes(id))
       const candidate =
         finder.trySpellings(
           payload,
@@ -76,7 +78,13 @@ function planInside(plan: Plan, finder: ValueFinder, { nesting, builders }: Insi
         continue
       }
       const assignment = builder.settle(builder.assign(builder.base, member, candidate), [member])
-      plan.add({ ...inherited, assignment })
+      const [left] = candidate.errors
+      const ifIgnored = candidate.ignored && {
+        name: left ? inherited.name : inherited.name.replace(': refuses ', ': ignores '),
+        error: left,
+        param: left?.param ?? param,
+      }
+      plan.add({ ...inherited, ...ifIgnored, assignment })
     }
   }
 }

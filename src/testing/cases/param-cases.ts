@@ -179,9 +179,11 @@ class ParamCases {
     if (fixed !== undefined && error === undefined && candidate.output?.value !== fixed.value) return
     const shown = showCandidate(declaration, candidate)
     const spec = {
-      name: `${this.#label}: ${error ? 'refuses' : 'accepts'} ${shown}${where} (${error?.failure.code ?? check})`,
+      name: `${this.#label}: ${error ? 'refuses' : candidate.ignored ? 'ignores' : 'accepts'} ${shown}${where} (${error?.failure.code ?? check})`,
       param: error?.param ?? name,
-      subject: isQuiet ? undefined : `${this.#label}: ${error ? 'outside' : 'inside'} ${check}${where}`,
+      subject: isQuiet
+        ? undefined
+        : `${this.#label}: ${error || candidate.ignored ? 'outside' : 'inside'} ${check}${where}`,
       assignment: builder.settle(builder.assign(builder.base, member, candidate), [member]),
       error,
       via: channel && ([member, channel] as const),

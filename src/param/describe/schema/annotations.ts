@@ -6,7 +6,7 @@ import { itemOf } from '../../declare/bind-checkers.js'
 import { canonicalValue, type Declaration, type Member, type SetModel } from '../../declare/declaration.js'
 import { holdsSecret } from '../../declare/secrets.js'
 import { branchFor } from '../json-text.js'
-import { describeHelp, describeSetRules, describeTitle } from '../text.js'
+import { describeFallbacks, describeHelp, describeSetRules, describeTitle } from '../text.js'
 import { typeInHelp } from '../wording.js'
 
 type Values = Readonly<Record<string, unknown>>
@@ -96,6 +96,7 @@ export function describeParameter(
   const points = [
     ...(isSpelledOut ? [translator.say(typeInHelp(declaration))] : []),
     ...unstated.map((step) => translator.say(joinRules('or', step.alternatives()), title)),
+    ...describeFallbacks(declaration, translator),
     ...choices.map(({ value, description = '' }) => `${value}: ${translator.say(appText(description))}`),
   ]
   const advice = deprecated === undefined || deprecated === true ? [] : [translator.say(appText(deprecated))]

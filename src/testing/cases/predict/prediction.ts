@@ -19,6 +19,8 @@ export interface Prediction {
   readonly value: unknown
   /** Text that is the same for equal values, and empty if the parameter counts as not sent. */
   readonly id: string
+  /** The errors that `ignoreInvalid` has dropped. The value is still `refused`, but the request gets only `errors`. */
+  readonly ignored?: readonly ExpectedError[]
   /** The value after all checkers. It is absent where the app's code may have replaced it. */
   readonly output: Replacement<unknown> | undefined
 }

@@ -1,4 +1,5 @@
 import { Failure, MISSING } from '../../../i18n/failure.js'
+import { mayBeIgnored } from '../../../param/check/ignoring.js'
 import { countingSteps } from '../../../param/check/run.js'
 import { copyValue, type Declaration, type Member } from '../../../param/declare/declaration.js'
 import { jsonText } from '../../../param/describe/json-text.js'
@@ -63,7 +64,8 @@ export class Predictor {
   #value(value: unknown, node: Node, place: Place, budget: Budget): Prediction {
     const { declaration } = place
     const { presence, nullable } = declaration
-    if (value === MISSING && presence === 'optional') return NOT_SENT
+    if (value === MISSING && presence === 'optional')
+      return declaration.defaultFrom ? { ...NOT_SENT, output: undefined } : NOT_SENT
     if (value === MISSING && presence === 'default')
       return { ...this.knownGood.learn(() => this.#default(node, place, budget)), value: undefined, id: '' }
     if (value instanceof Failure)
@@ -79,11 +81,22 @@ export class Predictor {
     const { type, default: value } = node.declaration
     const budget = Budget.endless(limits)
     if (type.structure === undefined || value === null) return this.#value(value, node, place, budget)
-    return this.#node(takeInDeclared(node, value, budget), place, budget)
+    const declared = takeInDeclared(node, value, budget)
+    return this.#value(read(declared, budget), declared, place, budget)
   }
 
   #node(node: Node, place: Place, budget: Budget): Prediction {
-    return this.#value(read(node, budget), node, place, budget)
+    const value = read(node, budget)
+    const found = this.#value(value, node, place, budget)
+    const isInvalid = value !== MISSING && found.kind === 'refused'
+    if (
+      !isInvalid ||
+      !place.declaration.ignoresInvalid ||
+      !found.errors.every(({ failure }) => mayBeIgnored(failure))
+    )
+      return found
+    const { errors, id, output } = this.#value(MISSING, node, place, budget)
+    return { ...found, errors, id, output, ignored: found.errors }
   }
 
   #elements({ isList, nodes: items }: Elements, parent: Place, budget: Budget): Prediction {

@@ -81,7 +81,9 @@ export class RequestBuilder {
     const { broken, reason } = this.predictRules(assignment)
     const [rule] = broken.keys()
     if (rule !== undefined) return `no request with it was found that keeps the rule ${rule.step.code}`
-    const at = assignment.findIndex(({ kind }) => kind !== 'accepted')
+    const at = assignment.findIndex(({ kind, ignored, errors }) =>
+      ignored ? errors.length > 0 : kind !== 'accepted',
+    )
     return this.finders[at]?.obstacleTo(assignment[at] as Candidate) ?? reason
   }
 
