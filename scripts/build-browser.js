@@ -42,7 +42,7 @@ function stub(file, isForRegistry) {
   const text = readFileSync(source(`${file}.ts`), 'utf8')
   const names = (pattern) => [...new Set(text.match(pattern))]
   const functions = names(/(?<=^export (?:(?:async )?function\*? |const (?=\w+: \w*[<(][^=]*=>)|\{ ))\w+/gm)
-  const types = isForRegistry ? names(/(?<=^export const )\w+(?=: ParamType<)/gm) : []
+  const types = isForRegistry ? names(/(?<=^export const )\w+(?=: (?:ParamType|SentAs)<)/gm) : []
   const wrap = isForRegistry ? '/* @__PURE__ */ postponing' : ''
   return [
     `import { load } from 'loader:${groupOf(file)}'`,

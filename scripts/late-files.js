@@ -10,6 +10,7 @@ export const LATE_FILES = {
     'json/schema',
     'json/schema-errors',
     'param/describe/schema',
+    'param/describe/schema/standard',
   ],
   files: [
     'checkers/builtin/files/file',

@@ -134,7 +134,10 @@ class Defaults {
  * Values are read as a client's would be and checked now.
  * @example withDefaultsFrom(search, fromFile('defaults.yaml'), fromEnv('SHOP'), fromArgv())
  */
-export function withDefaultsFrom<A, In>(set: ParamSet<A, In>, ...sources: ConfigSource[]): ParamSet<A, In> {
+export function withDefaultsFrom<A, In, Sent = unknown>(
+  set: ParamSet<A, In, Sent>,
+  ...sources: ConfigSource[]
+): ParamSet<A, In, Sent> {
   demandSources('withDefaultsFrom', set, sources)
   const { settings, faults } = gather(set.compiled, sources, true)
   const defaults = new Defaults(faults)

@@ -1,5 +1,6 @@
 import { DeclarationError } from '../errors/declaration-error.js'
 import { hint } from '../i18n/nearest.js'
+import type { FieldsFor } from '../param/declare/sent-fields.js'
 import { ParamSet } from '../param/declare/set.js'
 import { merged } from '../param/declare/set-parts.js'
 import { optionsFault } from '../types/contract.js'
@@ -51,7 +52,7 @@ export function setFromOperation<Values extends object = Record<string, unknown>
   method: string,
   path: string,
   options: OperationOptions = {},
-): ParamSet<Values, Partial<Values>> {
+): ParamSet<Values, Partial<Values>, FieldsFor<Values>> {
   const fault = optionsFault(options, { onIgnored: ON_IGNORED })
   if (fault !== undefined)
     throw new DeclarationError('FST_PARAM_BAD_OPTION', undefined, `setFromOperation ${fault}`)

@@ -2,6 +2,7 @@ import type { Static, TSchema } from '@sinclair/typebox'
 import { DeclarationError } from '../errors/declaration-error.js'
 import { amend } from '../param/declare/bind-checkers.js'
 import type { Source } from '../param/declare/declaration.js'
+import type { FieldsFor } from '../param/declare/sent-fields.js'
 import { ParamSet } from '../param/declare/set.js'
 import { compileSet, type SetParts } from '../param/declare/set-parts.js'
 import { optionsFault } from '../types/contract.js'
@@ -67,11 +68,11 @@ function fieldParts(node: SchemaNode, sources: readonly Source[], context: Conte
 export function setFromSchema<Schema extends object>(
   schema: Schema,
   options: SchemaOptions & { readonly from: 'body' },
-): ParamSet<Whole<Schema>, Partial<Whole<Schema>>>
+): ParamSet<Whole<Schema>, Partial<Whole<Schema>>, FieldsFor<Whole<Schema>>>
 export function setFromSchema<Schema extends object>(
   schema: Schema,
   options?: SchemaOptions,
-): ParamSet<Values<Schema>, Partial<Values<Schema>>>
+): ParamSet<Values<Schema>, Partial<Values<Schema>>, FieldsFor<Values<Schema>>>
 export function setFromSchema(schema: object, options: SchemaOptions = {}): ParamSet<unknown> {
   const fault = optionsFault(options, {
     from: [(value) => typeof value === 'string' || Array.isArray(value), 'a source or a list of sources'],

@@ -2,6 +2,7 @@ import { Failure, type Rejection } from '../i18n/failure.js'
 import { appText, isText, type Text } from '../i18n/message.js'
 import type { JsonSchema } from '../json/schema.js'
 import { mismatch, ParamType, trimmed } from './contract.js'
+import type { SentAs } from './sent-as.js'
 
 /** What `param.newType` needs to know. */
 export interface CustomType<T> {
@@ -27,7 +28,7 @@ export interface CustomType<T> {
  *   format: (rgb) => `#${rgb.toString(16).padStart(6, '0')}`,
  * })
  */
-export function newType<T>(custom: CustomType<T>): ParamType<T> {
+export function newType<T>(custom: CustomType<T>): SentAs<T, string> {
   const description = appText(custom.description)
   const notOfType = mismatch(description)
   const isComplete =

@@ -36,7 +36,7 @@ export interface Recipe {
 /** A check on values of type `In`, which gives `Out` if it replaces them. It is immutable. */
 export class Checker<in In, out Out = Same> {
   /** Carries the types for the compiler; it has no value. */
-  declare readonly checks?: (value: In) => Out
+  declare readonly checks: ((value: In) => Out) | undefined
   /** @internal */
   readonly recipe: Recipe
   /** @internal */

@@ -1,4 +1,5 @@
 import { DeclarationError } from '../../errors/declaration-error.js'
+import type { FieldsFor } from './sent-fields.js'
 import { ParamSet } from './set.js'
 import type { Declared } from './set-types.js'
 
@@ -12,13 +13,14 @@ const TOO_EARLY =
   'a set from param.lazy was needed before it was complete; inside its own declaration, give it no default or example but [] or null, and call no method on it'
 
 /**
- * A set that may hold itself. The compiler cannot infer such a type, so name it.
+ * A set that may hold itself. The compiler cannot infer such a type, so name it. Name `Sent` too if a client
+ * sends other keys or values than the handler gets.
  * @example
  * interface Comment { text: string; replies: Comment[] }
  * const comment = param.set(param.new('text'), param.new('replies', param.lazy<Comment>(() => comment)).list())
  */
 // The function's result has no type, since the compiler would need the set's own to check it.
-export function lazy<A, In = Declared<A>>(find: () => void): ParamSet<A, In> {
+export function lazy<A, In = Declared<A>, Sent = A>(find: () => void): ParamSet<A, In, FieldsFor<Sent>> {
   if (typeof find !== 'function') refuse('param.lazy needs a function that gives a set')
   let isFinding = false
   const resolve = (): ParamSet<unknown> => {

@@ -8,7 +8,9 @@ import { declare } from './bind-checkers.js'
 import { type Declaration, type DeclaredType, isOfType } from './declaration.js'
 import { faultyType, type NestedType, objectType } from './object-type.js'
 import { type AnyParam, Param } from './param.js'
-import { type AnyType, findType, type TypeInput, type TypeValue } from './resolve-type.js'
+import { type AnyType, findType, type TypeInput, type TypeSent, type TypeValue } from './resolve-type.js'
+import type { KnownFields } from './sent-fields.js'
+import type { SentObject, Wire } from './sent-types.js'
 import { ParamSet } from './set.js'
 import { tuple } from './tuple.js'
 
@@ -42,7 +44,11 @@ function recordType(value: Declaration): DeclaredType & Shape {
  */
 export function record<Type extends AnyType | AnyParam>(
   type: Type,
-): NestedType<Record<string, Exclude<TypeValue<Type>, undefined>>, Record<string, TypeInput<Type>>> {
+): NestedType<
+  Record<string, Exclude<TypeValue<Type>, undefined>>,
+  Record<string, TypeInput<Type>>,
+  Record<string, Wire<TypeSent<Type>>>
+> {
   const found = type instanceof Param ? type.declaration : findType(type)
   if (typeof found === 'string') return faultyType('record', `is wrong: ${found}`)
   return new ParamType(recordType('key' in found ? found : declare('value', found))) as never
@@ -77,10 +83,10 @@ function eitherType(plain: DeclaredType, object: DeclaredType): DeclaredType {
  * One plain value, or an object. What was sent decides: a value is read as `type`, and members as `set`.
  * @example param.new('created', param.types.either('date', param.set(param.new('gte', 'date'))))
  */
-export function either<Type extends TypeName | ParamType<unknown>, A, In>(
+export function either<Type extends TypeName | ParamType<unknown>, A, In, Fields = unknown>(
   type: Type,
-  set: ParamSet<A, In>,
-): NestedType<TypeValue<Type> | A, TypeValue<Type> | In> {
+  set: ParamSet<A, In, Fields>,
+): NestedType<TypeValue<Type> | A, TypeValue<Type> | In, TypeSent<Type> | SentObject<KnownFields<Fields>>> {
   const plain = findType(type)
   const refuse = (fault: string): never => faultyType('either', fault)
   if (typeof plain === 'string') return refuse(`is wrong: ${plain}`)

@@ -1,6 +1,7 @@
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { NONE } from './declaration.js'
 import { type AnyParam, Param } from './param.js'
+import type { FieldsOf } from './sent-fields.js'
 import { ParamSet, toEntries } from './set.js'
 import type { ByKey, InputsOf, Specs, ValuesOf } from './set-types.js'
 
@@ -10,8 +11,8 @@ import type { ByKey, InputsOf, Specs, ValuesOf } from './set-types.js'
  */
 export function newSet<List extends readonly AnyParam[]>(
   ...specs: List
-): ParamSet<ValuesOf<ByKey<List>>, InputsOf<ByKey<List>>>
-export function newSet<S extends Specs>(specs: S): ParamSet<ValuesOf<S>, InputsOf<S>>
+): ParamSet<ValuesOf<ByKey<List>>, InputsOf<ByKey<List>>, FieldsOf<ByKey<List>>>
+export function newSet<S extends Specs>(specs: S): ParamSet<ValuesOf<S>, InputsOf<S>, FieldsOf<S>>
 export function newSet(...args: unknown[]): ParamSet<unknown> {
   const [first] = args
   const isNamed =

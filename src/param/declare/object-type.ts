@@ -2,6 +2,7 @@ import { DeclarationError } from '../../errors/declaration-error.js'
 import { say } from '../../i18n/message.js'
 import { isPlainObject } from '../../json/plain.js'
 import { mismatch, ParamType } from '../../types/contract.js'
+import type { SentAs } from '../../types/sent-as.js'
 import { string } from '../../types/text/text.js'
 import { branchFor, objectText } from '../describe/json-text.js'
 import { keyIndexOf } from '../intake/key-index.js'
@@ -46,7 +47,7 @@ function faultOf(set: SetModel): string | undefined {
 }
 
 /** A type that holds parameters. `In` is its value before their checkers. */
-export interface NestedType<Out, In> extends ParamType<Out> {
+export interface NestedType<Out, In, Sent = unknown> extends SentAs<Out, Sent> {
   /** Carries the types for the compiler; it has no value. */
   readonly '~types': { readonly value: Out; readonly input: In }
 }

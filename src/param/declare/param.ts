@@ -5,6 +5,7 @@ import type { CheckContext } from '../../checkers/core/scope.js'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { standardTranslator } from '../../i18n/languages.js'
 import { isText, type Text } from '../../i18n/message.js'
+import type { Carried } from '../../types/sent-as.js'
 import { describeDefault, describeHelp, describeRules } from '../describe/text.js'
 import { type ParseInput, type ParseOptions, type ParseResult, parse, parseSync } from '../parse.js'
 import { addCheckers, amend, toList, toSecret, withEmptyAsMissing } from './bind-checkers.js'
@@ -18,6 +19,7 @@ import {
   type Source,
 } from './declaration.js'
 import { asItem } from './list-type.js'
+import type { Chosen, SentFrom, SentList } from './sent-types.js'
 import { faultOfSources } from './sources.js'
 import { verifyValues } from './startup-check.js'
 
@@ -35,8 +37,10 @@ export interface AnyParam {
 type Given<Out, P> = P extends 'optional' ? Out | undefined : Out
 
 /** The conditional keeps the place of a call, such as `param.set({…})`, from widening its result. */
-type Checked<Out, In, Key extends string, P extends Presence, Null extends null> = [Out] extends [infer Value]
-  ? Param<Value, In, Key, P, Null>
+type Checked<Out, In, Key extends string, P extends Presence, Null extends null, Sent> = [Out] extends [
+  infer Value,
+]
+  ? Param<Value, In, Key, P, Null, Sent>
   : never
 
 /** Whether text can be a key on the wire. */
@@ -49,7 +53,7 @@ export function isKey(key: unknown): key is string {
 
 /**
  * One declared parameter. `Out` is its value after the checkers and `In` before them;
- * `Null` is `null` if it is nullable.
+ * `Null` is `null` if it is nullable, and `Sent` is what a client sends for it.
  * It is immutable: every modifier gives a new one, so routes can share it.
  */
 export class Param<
@@ -58,6 +62,7 @@ export class Param<
   Key extends string = string,
   P extends Presence = Presence,
   Null extends null = never,
+  Sent = unknown,
 > {
   declare readonly '~types': {
     readonly value: Given<Out | Null, P>
@@ -65,6 +70,8 @@ export class Param<
     readonly key: Key
     readonly presence: P
   }
+  /** Carries `Sent` for the compiler; it has no value. */
+  declare readonly '~sent'?: Carried<Sent>
   /** @internal */
   readonly declaration: Declaration
   #compiled: CompiledSet | undefined
@@ -91,18 +98,25 @@ export class Param<
     e?: Checker<AfterAll<Out, NoInfer<[A, B, C, D]>>, E>,
     f?: Checker<AfterAll<Out, NoInfer<[A, B, C, D, E]>>, F>,
     ...rest: Rest & NoInfer<Fitting<AfterAll<Out, [A, B, C, D, E, F]>, Rest>>
-  ): Checked<Through<AfterAll<Out, [A, B, C, D, E, F]>, Rest>, In, Key, P, Null>
+  ): Checked<
+    Through<AfterAll<Out, [A, B, C, D, E, F]>, Rest>,
+    In,
+    Key,
+    P,
+    Null,
+    Chosen<Sent, Out, [A, B, C, D, E, F]>
+  >
   withCheckers(...checkers: unknown[]): AnyParam {
     return verified(addCheckers(this.declaration, checkers as AnyChecker[]))
   }
 
   /** Adds a line to its help. */
-  withHelp(text: Text): Param<Out, In, Key, P, Null> {
+  withHelp(text: Text): Param<Out, In, Key, P, Null, Sent> {
     return this.#with({ help: [...this.declaration.help, this.#text('withHelp', text)] })
   }
 
   /** Sets the name that messages use in place of its key. */
-  withLabel(label: Text): Param<Out, In, Key, P, Null> {
+  withLabel(label: Text): Param<Out, In, Key, P, Null, Sent> {
     return this.#with({ label: this.#text('withLabel', label) })
   }
 
@@ -112,7 +126,8 @@ export class Param<
     In,
     Key,
     Exclude<P, 'required'> | (P extends 'required' ? 'optional' : never),
-    Null
+    Null,
+    Sent
   > {
     return this.#with({ presence: this.declaration.presence === 'default' ? 'default' : 'optional' })
   }
@@ -121,12 +136,12 @@ export class Param<
    * Also takes `null`: JSON's, or an empty value in a query or form. `null` skips the checkers and the
    * default. Before `list()` it is the items that may be `null`.
    */
-  nullable(): Param<Out, In, Key, P, null> {
+  nullable(): Param<Out, In, Key, P, null, Sent> {
     return new Param(amend(this.declaration, { nullable: true }))
   }
 
   /** Sets its value when it is left out. The default goes through the checkers. */
-  withDefault(value: In | Null): Param<Out, In, Key, 'default', Null> {
+  withDefault(value: In | Null): Param<Out, In, Key, 'default', Null, Sent> {
     return verified(
       amend(this.declaration, {
         presence: 'default',
@@ -141,7 +156,7 @@ export class Param<
    * Sets a default that is worked out for each request that leaves it out. It goes through the checkers.
    * @example param.new('until', 'datetime').withDefaultFrom(() => new Date())
    */
-  withDefaultFrom(make: (context: CheckContext) => In | Null): Param<Out, In, Key, 'default', Null> {
+  withDefaultFrom(make: (context: CheckContext) => In | Null): Param<Out, In, Key, 'default', Null, Sent> {
     this.#demand(
       typeof make === 'function' && !isAsync(make),
       'withDefaultFrom needs a function that is not async',
@@ -159,12 +174,12 @@ export class Param<
    * Lets a value that fails its type or checkers, at any depth, count as not sent.
    * @example param.new('If-Modified-Since', 'datetime').from('header').optional().ignoreInvalid()
    */
-  ignoreInvalid(): Param<Out, In, Key, P, Null> {
+  ignoreInvalid(): Param<Out, In, Key, P, Null, Sent> {
     return this.#with({ ignoresInvalid: true })
   }
 
   /** Takes many values. Checkers before this see each item; checkers after it see the whole list. Twice gives a list of lists. */
-  list(options: ListOptions = {}): Param<(Out | Null)[], (In | Null)[], Key, P> {
+  list(options: ListOptions = {}): Param<(Out | Null)[], (In | Null)[], Key, P, never, SentList<Sent, Null>> {
     const { separator, max, ...others } = options
     const { list, onRepeat, presence, examples, defaultFrom } = this.declaration
     const item = list === undefined ? this.declaration : asItem(this.declaration)
@@ -192,14 +207,14 @@ export class Param<
   }
 
   /** Sets where it is read from. Default: the path if the route has that segment, else query and form. */
-  from(...sources: [Source, ...Source[]]): Param<Out, In, Key, P, Null> {
+  from<S extends Source>(...sources: [S, ...S[]]): Param<Out, In, Key, P, Null, SentFrom<S, Sent, never>> {
     const fault = faultOfSources(sources, this.declaration)
     this.#demand(fault === undefined, fault as string)
     return this.#with({ sources: [...new Set(sources)] })
   }
 
   /** Takes the first or last of differing values, which are otherwise an error. */
-  onRepeat(keep: 'first' | 'last'): Param<Out, In, Key, P, Null> {
+  onRepeat(keep: 'first' | 'last'): Param<Out, In, Key, P, Null, Sent> {
     this.#demand(keep === 'first' || keep === 'last', 'onRepeat needs "first" or "last"')
     this.#demand(
       this.declaration.list === undefined,
@@ -209,17 +224,17 @@ export class Param<
   }
 
   /** Reads an empty string as no value, as every other type does. */
-  emptyAsMissing(): Param<Out, In, Key, P, Null> {
+  emptyAsMissing(): Param<Out, In, Key, P, Null, Sent> {
     return new Param(withEmptyAsMissing(this.declaration))
   }
 
   /** Keeps its value, default and examples out of help, errors and the request log. */
-  secret(): Param<Out, In, Key, P, Null> {
+  secret(): Param<Out, In, Key, P, Null, Sent> {
     return new Param(toSecret(this.declaration))
   }
 
   /** Accepts other keys for it too. */
-  withAliases(...aliases: string[]): Param<Out, In, Key, P, Null> {
+  withAliases(...aliases: string[]): Param<Out, In, Key, P, Null, Sent> {
     const all = [...this.declaration.aliases, ...aliases]
     this.#demand(
       aliases.every(isKey),
@@ -230,7 +245,7 @@ export class Param<
   }
 
   /** Adds a value for help and for derived test cases. It is checked at start-up. */
-  withExample(value: In | Null): Param<Out, In, Key, P, Null> {
+  withExample(value: In | Null): Param<Out, In, Key, P, Null, Sent> {
     return verified(
       amend(this.declaration, {
         examples: [...this.declaration.examples, copyValue(canonicalValue(this.declaration, value))],
@@ -239,23 +254,23 @@ export class Param<
   }
 
   /** Lists it under this heading in help. */
-  inGroup(group: Text): Param<Out, In, Key, P, Null> {
+  inGroup(group: Text): Param<Out, In, Key, P, Null, Sent> {
     return this.#with({ group: this.#text('inGroup', group) })
   }
 
   /** Points its help at other parameters of the set, by key or name, or at an http(s) URL. */
-  seeAlso(...references: string[]): Param<Out, In, Key, P, Null> {
+  seeAlso(...references: string[]): Param<Out, In, Key, P, Null, Sent> {
     this.#demand(references.every(isKey), 'seeAlso needs the keys of other parameters')
     return this.#with({ seeAlso: [...this.declaration.seeAlso, ...references] })
   }
 
   /** Keeps it out of help, OpenAPI and suggestions. It is still read and checked. */
-  hidden(): Param<Out, In, Key, P, Null> {
+  hidden(): Param<Out, In, Key, P, Null, Sent> {
     return this.#with({ hidden: true })
   }
 
   /** Marks it as deprecated in help and OpenAPI, perhaps with what to use instead. */
-  deprecated(advice?: Text): Param<Out, In, Key, P, Null> {
+  deprecated(advice?: Text): Param<Out, In, Key, P, Null, Sent> {
     return this.#with({ deprecated: advice === undefined || this.#text('deprecated', advice) })
   }
 
@@ -304,7 +319,7 @@ export class Param<
     return this.#compiled
   }
 
-  #with<Next extends Presence>(changes: Partial<Declaration>): Param<Out, In, Key, Next, Null> {
+  #with<Next extends Presence>(changes: Partial<Declaration>): Param<Out, In, Key, Next, Null, Sent> {
     return new Param(amend(this.declaration, changes))
   }
 
@@ -318,9 +333,9 @@ export class Param<
   }
 }
 
-function verified<Out, In, Key extends string, P extends Presence, Null extends null>(
+function verified<Out, In, Key extends string, P extends Presence, Null extends null, Sent>(
   declaration: Declaration,
-): Param<Out, In, Key, P, Null> {
+): Param<Out, In, Key, P, Null, Sent> {
   verifyValues(declaration)
   return new Param(declaration)
 }

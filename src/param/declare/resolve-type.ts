@@ -4,6 +4,9 @@ import { ParamType } from '../../types/contract.js'
 import { NAMED_TYPES, type TypeName, type ValueOf } from '../../types/registry.js'
 import type { DeclaredType } from './declaration.js'
 import { objectType } from './object-type.js'
+import type { AnyParam } from './param.js'
+import type { KnownFields, SentParam } from './sent-fields.js'
+import type { SentObject, SentOf, SentPlain } from './sent-types.js'
 import { ParamSet } from './set.js'
 
 /** What can stand as a parameter's type. */
@@ -22,6 +25,17 @@ export type TypeValue<Type> = Type extends TypeName
 export type TypeInput<Type> = Type extends { readonly '~types': { readonly input: infer Input } }
   ? Input
   : TypeValue<Type>
+
+type SentByType<Type> = unknown extends SentOf<Type> ? SentPlain<TypeValue<Type>> : SentOf<Type>
+
+/** What a client sends for a type, a set, or a parameter that stands for a type. */
+export type TypeSent<Type> = Type extends TypeName
+  ? SentByType<(typeof NAMED_TYPES)[Type]>
+  : Type extends AnyParam
+    ? SentParam<Type>
+    : Type extends ParamType<unknown>
+      ? SentByType<Type>
+      : SentObject<KnownFields<SentOf<Type>>>
 
 /** The definition of a type, or what is wrong with it. */
 export function findType(type: unknown): DeclaredType | string {

@@ -44,7 +44,7 @@ const WHOLE_SET: Target = { key: '', secret: false, shape: UNKNOWN }
 /** A rule across the parameters of a set whose values are `A`. It is immutable. */
 export class Rule<in A> {
   /** Carries the type for the compiler; it has no value. */
-  declare readonly checks?: (values: A) => void
+  declare readonly checks: ((values: A) => void) | undefined
   /** @internal */
   readonly recipe: RuleRecipe
   /** @internal */

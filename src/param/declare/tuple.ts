@@ -6,7 +6,8 @@ import { CompiledSet } from './compiled-set.js'
 import { canonicalValue, type Declaration, type DeclaredType, isOfType, NONE } from './declaration.js'
 import { faultyType, type NestedType } from './object-type.js'
 import { type AnyParam, Param } from './param.js'
-import { type AnyType, findType, type TypeInput, type TypeValue } from './resolve-type.js'
+import { type AnyType, findType, type TypeInput, type TypeSent, type TypeValue } from './resolve-type.js'
+import type { Wire } from './sent-types.js'
 
 /** Options of `param.types.tuple`. */
 export interface TupleOptions {
@@ -16,7 +17,11 @@ export interface TupleOptions {
 
 type Position = AnyType | AnyParam
 
-type ValueAt<Type, Side> = Side extends 'value' ? TypeValue<Type> : TypeInput<Type>
+type ValueAt<Type, Side> = Side extends 'value'
+  ? TypeValue<Type>
+  : Side extends 'input'
+    ? TypeInput<Type>
+    : Wire<TypeSent<Type>>
 
 /** Optional positions at the end are absent from the array, and not `undefined` in it. */
 type Positions<Types, Side> = Types extends readonly [infer First, ...infer Rest]
@@ -83,7 +88,7 @@ export function tupleType(given: readonly Declaration[], options: TupleOptions):
 export function tuple<const Types extends readonly [Position, ...Position[]]>(
   types: Types,
   options: TupleOptions = {},
-): NestedType<Positions<Types, 'value'>, Positions<Types, 'input'>> {
+): NestedType<Positions<Types, 'value'>, Positions<Types, 'input'>, Positions<Types, 'sent'>> {
   if (!Array.isArray(types) || types.length === 0)
     return faultyType('tuple', 'needs a list of types, as in tuple(["int", "int"])')
   const found = types.map((type) => (type instanceof Param ? type.declaration : findType(type)))

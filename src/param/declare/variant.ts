@@ -6,6 +6,8 @@ import { addCheckers } from './bind-checkers.js'
 import { type Declaration, OTHERWISE, tagValue } from './declaration.js'
 import { newParam } from './new-param.js'
 import { Param } from './param.js'
+import type { KnownFields } from './sent-fields.js'
+import type { SentOf } from './sent-types.js'
 import { ParamSet } from './set.js'
 import type { Flat } from './set-types.js'
 import { verifyValues } from './startup-check.js'
@@ -34,12 +36,23 @@ type OtherTag<Tag, Named> = [Tag] extends [string]
     ? OtherNumber
     : Exclude<Tag, Named>
 
-type Tagged<Key extends string, Tag, B extends Branches, Side extends 'value' | 'input'> = {
-  [Name in keyof B & (string | number)]: Flat<{ [Own in Key]: TagOf<Tag, Name> } & B[Name]['~types'][Side]>
-}[keyof B & (string | number)]
+type SideOf<Set extends ParamSet<unknown>, Side> = Side extends 'value' | 'input'
+  ? Set['~types'][Side]
+  : KnownFields<SentOf<Set>>
 
-type Untagged<Key extends string, Tag, Other, Side extends 'value' | 'input'> =
-  Other extends ParamSet<unknown> ? Flat<{ [Own in Key]: Tag } & Other['~types'][Side]> : never
+type WithTag<Key extends string, Tag, Set, Side> =
+  Set extends ParamSet<unknown>
+    ? Flat<{ [Own in Key]: Side extends 'sent' ? SentTag<Tag> : Tag } & SideOf<Set, Side>>
+    : never
+
+type SentTag<Tag> = Tag extends bigint ? number | string : Tag
+
+/** It is a conditional type, so that the compiler shows the branches and not this name. */
+type Tagged<Key extends string, Tag, B extends Branches, Side> = keyof B extends infer Name
+  ? Name extends keyof B & (string | number)
+    ? WithTag<Key, TagOf<Tag, Name>, B[Name], Side>
+    : never
+  : never
 
 /** Whether a branch's name is the one way to write a value of a tag that is not text. */
 function isTagText(declaration: Declaration, text: string): boolean {
@@ -65,8 +78,9 @@ export function variant<
   options: { readonly otherwise?: Other } = {},
 ): ParamSet<
   | Tagged<Key, Tag, B, 'value'>
-  | Untagged<Key, OtherTag<Tag, TagOf<Tag, keyof B & (string | number)>>, Other, 'value'>,
-  Tagged<Key, Tag, B, 'input'> | Untagged<Key, Tag, Other, 'input'>
+  | WithTag<Key, OtherTag<Tag, TagOf<Tag, keyof B & (string | number)>>, Other, 'value'>,
+  Tagged<Key, Tag, B, 'input'> | WithTag<Key, Tag, Other, 'input'>,
+  Tagged<Key, Tag, B, 'sent'> | WithTag<Key, Tag, Other, 'sent'>
 > {
   const { declaration } = key instanceof Param ? key : newParam(key)
   const demand = (condition: boolean, cause: string): void => {

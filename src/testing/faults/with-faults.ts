@@ -72,7 +72,10 @@ function inSet<A, In>({ parts }: ParamSet<A, In>, injector: Injector): ParamSet<
  */
 export function withFaults<In, Out>(checker: Checker<In, Out>, options: FaultOptions): Checker<In, Out>
 /** Makes every async checker, check and rule of a set stall or fail, at any depth. */
-export function withFaults<A, In>(set: ParamSet<A, In>, options: FaultOptions): ParamSet<A, In>
+export function withFaults<A, In, Sent = unknown>(
+  set: ParamSet<A, In, Sent>,
+  options: FaultOptions,
+): ParamSet<A, In, Sent>
 export function withFaults(target: AnyChecker | ParamSet<unknown>, options: FaultOptions): unknown {
   const isKnown = target instanceof Checker || target instanceof ParamSet
   const fault = isKnown ? optionsFault(options ?? {}, OPTIONS) : 'needs a checker or a set'

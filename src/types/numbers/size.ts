@@ -1,6 +1,7 @@
 import { type Failure, failure } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
 import { mismatch, ParamType, trimmed } from '../contract.js'
+import type { SentAs } from '../sent-as.js'
 import { plainNumber } from '../text/literal.js'
 
 const SIZE = say('types.size')
@@ -56,7 +57,7 @@ export function formatSize(bytes: number): string {
 }
 
 /** An amount of data, in whole bytes. */
-export const size: ParamType<number> = new ParamType<number>({
+export const size: SentAs<number, number | string> = new ParamType<number>({
   name: 'size',
   kind: 'number',
   description: SIZE,

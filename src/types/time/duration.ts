@@ -2,6 +2,7 @@ import { Failure, failure } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
 import { DAY } from '../../time/calendar.js'
 import { mismatch, optionsFault, ParamType, SWITCH, trimmed } from '../contract.js'
+import type { SentAs } from '../sent-as.js'
 import { plainNumber } from '../text/literal.js'
 
 /** A length of time in two parts, since a month has no fixed length. */
@@ -148,7 +149,7 @@ function formatDuration(value: number): string {
 }
 
 /** A length of time, in whole milliseconds. */
-export function duration(options: DurationOptions = {}): ParamType<number> {
+export function duration(options: DurationOptions = {}): SentAs<number, string> {
   const { negative } = options
   const description = negative ? SIGNED_DURATION : DURATION
   const tooLong = mismatch(description)

@@ -11,6 +11,7 @@ import {
 } from '../contract.js'
 import { readJsonFile } from '../documents/json.js'
 import { readYamlFile } from '../documents/yaml.js'
+import type { SentAs } from '../sent-as.js'
 import { asDiskFile, type DiskFile } from './disk-file.js'
 import { contentReader } from './reader.js'
 import { readLines, readText } from './text.js'
@@ -88,7 +89,7 @@ export function file(options: { as?: undefined; store: 'disk' }): ParamType<Disk
 export function file<As extends keyof FileContents>(options: {
   as: As
   store?: 'memory' | undefined
-}): ParamType<FileContents[As]>
+}): SentAs<FileContents[As], File>
 export function file(options: FileOptions = {}): ParamType<unknown> {
   const reading = options.as && isReading(options.as) ? READINGS[options.as] : undefined
   return new ParamType<unknown>({
