@@ -24,6 +24,8 @@ export type SchemaCheck = (value: unknown) => Mismatch | undefined
 export interface Validator {
   readonly check: SchemaCheck
   readonly plain: JsonSchema | undefined
+  /** Its JSON Schema, where that has references or an `$id`. */
+  readonly linked?: JsonSchema
   /** Applies the schema's `Type.Transform`s to a value that fits; absent if it has none. */
   readonly decode: ((value: unknown) => unknown) | undefined
 }
@@ -154,7 +156,9 @@ export function compileSchema(schema: object): Validator {
   // Ajv would answer with a promise, which reads as a pass.
   if (plain.$async) throw new Error('$async is not supported')
   const check = compileJsonSchema(plain, 'draft-07')
-  return { check, decode, plain: /"\$(?:ref|id)":/.test(text) ? undefined : plain }
+  return /"\$(?:ref|id)":/.test(text)
+    ? { check, decode, plain: undefined, linked: plain }
+    : { check, decode, plain }
 }
 
 /** A fault in another library's words, which we cannot translate. */

@@ -52,6 +52,8 @@ export interface TypeDefinition<T> {
   /** The type in plain words, as a noun phrase. */
   readonly description: Message
   readonly schema: JsonSchema
+  /** A self-contained schema with `$ref` or `$id`, which documents use in place of `schema`. */
+  readonly linkedSchema?: (() => JsonSchema | undefined) | undefined
   /** Texts that the type accepts, the most ordinary first, and texts that it refuses. */
   readonly samples: { readonly valid: readonly string[]; readonly invalid: readonly string[] }
   /** Reads decoded text. `MISSING` means that the text counts as no value. */

@@ -109,7 +109,7 @@ describe.each(['before', 'after'])('with swagger registered %s', (order) => {
 })
 
 test('bodies and refusals are described', async () => {
-  const { paths } = await document({ openapi: { openapi: '3.1.0' } })
+  const { app, paths } = await document({ openapi: { openapi: '3.1.0' } })
   const order = paths['/orders'].post
   expect(order.parameters.map((one) => one.name)).toEqual(['dry'])
   expect(Object.keys(order.requestBody.content)).toEqual([
@@ -118,7 +118,8 @@ test('bodies and refusals are described', async () => {
     'multipart/form-data',
   ])
   expect(Object.keys(order.responses)).toEqual(['200', '400', '404'])
-  expect(order.responses[400].content['application/problem+json'].schema.required).toEqual([
+  expect(order.responses[400].content['application/problem+json'].schema.$ref).toMatch(/\/ParamProblem$/)
+  expect(app.swagger().components.schemas.ParamProblem.required).toEqual([
     'title',
     'status',
     'detail',

@@ -3,7 +3,7 @@ import type { JsonSchema } from '../../json/schema.js'
 import { amend } from '../../param/declare/bind-checkers.js'
 import { type Declaration, innerDeclarations, type SetModel } from '../../param/declare/declaration.js'
 import { bullets, withParagraphs } from '../../param/describe/schema/annotations.js'
-import { objectSchema } from '../../param/describe/schema/build.js'
+import { objectSchema, setValue } from '../../param/describe/schema/build.js'
 import type { SchemaWriter } from '../../param/describe/schema/writer.js'
 import { nestedKey } from '../../param/intake/key-path.js'
 import { type BodyTypeName, MEDIA_TYPES } from '../../wire/body-types.js'
@@ -17,7 +17,7 @@ import { writerFor } from './writer.js'
 export type Content = Record<string, Node>
 
 /** Whether only names such as `created[tags]` can carry an `either`, since neither `deepObject` nor JSON text can. */
-export function needsSplitting(declaration: Declaration): boolean {
+function needsSplitting(declaration: Declaration): boolean {
   return declaration.type.structure?.kind === 'either' && !fitsDeepObject(declaration)
 }
 
@@ -34,11 +34,22 @@ function withoutFiles(described: Described): SchemaWriter {
 }
 
 /** The name of the part for the first file inside a parameter, such as `items[0][photo]`. */
-function partName(declaration: Declaration, key: string): string {
-  const own = declaration.list && declaration.type.structure ? `${key}[0]` : key
-  const inner = innerDeclarations(declaration).find(holdsFile)
-  if (inner === undefined) return own
-  return partName(inner, nestedKey(own, declaration.type.structure?.kind === 'record' ? 'name' : inner.key))
+function partName(declaration: Declaration, key: string, seen = new Set<Declaration>()): string | undefined {
+  const { type, list, hidden } = declaration
+  if (hidden || seen.has(declaration)) return undefined
+  seen.add(declaration)
+  if (type.structure === undefined) return type.upload ? key : undefined
+  const { kind } = type.structure
+  const own = list ? `${key}[0]` : key
+  for (const inner of innerDeclarations(declaration)) {
+    const found = partName(
+      inner,
+      kind === 'list' ? own : nestedKey(own, kind === 'record' ? 'name' : inner.key),
+      seen,
+    )
+    if (found !== undefined) return found
+  }
+  return undefined
 }
 
 /** In a form, `null` is an empty value. A client that is offered `null` there sends the text "null". */
@@ -118,12 +129,17 @@ export function formContent(
   described: Described,
 ): Content {
   const declarations = new Set(fields.flatMap(({ readings }) => readings.map((one) => one.declaration)))
-  const json = (): JsonSchema =>
-    objectSchema(described.set, withoutFiles(described), {
-      name,
-      only: (declaration) => declarations.has(declaration),
-      isOpen: hasOwnBody,
-    })
+  const json = (): JsonSchema => {
+    const { set, definitions } = described
+    const writer = withoutFiles(described)
+    const only = (declaration: Declaration): boolean => declarations.has(declaration)
+    if (set.name === undefined) return objectSchema(set, writer, { name, only, isOpen: hasOwnBody })
+    const isAll = set.members.every(({ declaration }) => declaration.hidden || only(declaration))
+    if (isAll && !hasOwnBody) return setValue(set, writer, name)
+    // A body that has only some of the set's parameters is not the set.
+    const own = `${set.name}Body`
+    return definitions.add(own, objectSchema(set, writer, { name: [own], only, isOpen: hasOwnBody }))
+  }
   const names: BodyTypeName[] = hasOwnBody
     ? ['json', 'urlencoded', 'multipart']
     : bodyTypesFor(described.set, fields, described)

@@ -1,8 +1,8 @@
 import type { Translator } from '../../i18n/translator.js'
 import type { SetModel } from '../../param/declare/declaration.js'
+import type { Definitions } from '../../param/describe/schema/definitions.js'
 import type { RouteShape } from '../../param/intake/key-index.js'
 import type { BodyTypeName } from '../../wire/body-types.js'
-import type { Components } from './components.js'
 import type { Dialect } from './dialect.js'
 
 /** What an operation is described from. */
@@ -10,9 +10,13 @@ export interface Described {
   readonly set: SetModel
   readonly shape: RouteShape
   readonly method: string
+  /** Whether this method has a body; the route's other methods may differ. */
+  readonly hasBody: boolean
   readonly path: string
+  /** The version that the route is constrained to, if any. */
+  readonly version: string | undefined
   readonly dialect: Dialect
-  readonly components: Components
+  readonly definitions: Definitions
   readonly translator: Translator
   /** Whether refusals are our problem+json, and not the app's own. */
   readonly sendsProblems: boolean

@@ -12,7 +12,8 @@ import {
 import { schemaOf } from '../../param/describe/schema/build.js'
 import type { SchemaWriter } from '../../param/describe/schema/writer.js'
 import { nestedKey } from '../../param/intake/key-path.js'
-import { describeCondition, distinct } from './writer.js'
+import { distinct } from './dialect.js'
+import { describeCondition } from './writer.js'
 
 // Parameters and the fields of a form are a flat list in OpenAPI, so the branches of a variant are laid over one another.
 
@@ -85,17 +86,25 @@ export function fieldsOf(set: SetModel, locate: (declaration: Declaration) => Po
   })
 }
 
-/** Gives the members of the objects that `splits` names as fields of their own, such as `profile[photo]`. */
+/**
+ * Gives the members of the objects that `splits` names as fields of their own, such as `profile[photo]`. `around` has
+ * the sets that the fields were split from. A tree stays whole.
+ */
 export function splitFields(
   fields: readonly Field[],
-  splits: (declaration: Declaration) => boolean,
+  splits: (declaration: Declaration, isInner: boolean) => boolean,
+  around: readonly SetModel[] = [],
 ): Field[] {
   return fields.flatMap((field) => {
     const { name, source, declaration, readings } = field
     const { structure } = declaration.type
     const isOneObject =
       !declaration.list && readings.every((one) => one.declaration.type === declaration.type)
-    if (!structure || 'value' in structure || !isOneObject || !splits(declaration)) return [field]
+    if ((structure?.kind !== 'object' && structure?.kind !== 'either') || !isOneObject) return [field]
+    // Sets that all hold each other would give a field for every way through them.
+    const isTree = structure.isLazy && (structure.kind === 'object' || around.includes(structure.set))
+    if (isTree || !splits(declaration, around.length > 0)) return [field]
+    const within = [...around, structure.set]
     const required = field.required && structure.kind === 'object' && !declaration.nullable
     const members = fieldsOf(structure.set, ({ key }) => ({ name: nestedKey(name, key), source })).map(
       (member, at) => ({
@@ -104,12 +113,12 @@ export function splitFields(
         opens: at === 0 ? [...field.opens, [declaration, structure.set] as const] : [],
       }),
     )
-    if (structure.kind !== 'either') return splitFields(members, splits)
+    if (structure.kind !== 'either') return splitFields(members, splits, within)
     const plain = amend(declaration, { type: structure.plain, steps: [], presence: 'optional', examples: [] })
     const asPlain = readings.map((reading) => ({ ...reading, declaration: plain }))
     return [
       { name, source, required, declaration: plain, readings: asPlain, opens: [] },
-      ...splitFields(members, splits),
+      ...splitFields(members, splits, within),
     ]
   })
 }

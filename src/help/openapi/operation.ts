@@ -3,21 +3,15 @@ import type { Declaration, SetModel } from '../../param/declare/declaration.js'
 import { describeSet, paragraphs } from '../../param/describe/schema/annotations.js'
 import { keysOf, sourcesOn } from '../../param/intake/key-index.js'
 import { MEDIA_TYPES } from '../../wire/body-types.js'
-import {
-  type Content,
-  formContent,
-  needsSplitting,
-  prefersJson,
-  requestBodyOf,
-  wholeContent,
-} from './body.js'
+import { type Content, formContent, prefersJson, requestBodyOf, wholeContent } from './body.js'
 import type { Described } from './context.js'
 import type { Node } from './dialect.js'
 import { type Field, fieldsOf, type Position, splitFields } from './fields.js'
 import { parameterOf, swaggerParameterOf } from './parameter.js'
 import { withPrecognition } from './precognition.js'
 import { responsesOf } from './responses.js'
-import { holdsFile, needsFile } from './style.js'
+import { holdsFile, needsFile, splitsInQuery } from './style.js'
+import { branchText } from './writer.js'
 
 /** What a set adds to an operation, beside its responses. */
 interface Inputs {
@@ -43,12 +37,11 @@ const parametersIn = (operation: Node): Node[] => (operation.parameters ?? []) a
 /** OpenAPI gives a parameter one place. One that takes query and form goes in the body where that is usual. */
 function locate(
   declaration: Declaration,
-  { shape, method }: Described,
+  { shape, method, hasBody }: Described,
   hasOwnBody: boolean,
 ): Position | undefined {
-  const isBodyless = /^(?:get|head)$/i.test(method)
   const sources = sourcesOn(shape, declaration).filter(
-    (source) => !isBodyless || (source !== 'form' && source !== 'body'),
+    (source) => hasBody || (source !== 'form' && source !== 'body'),
   )
   const hasNoOrder = (declaration.sources ?? declaration.setSources) === undefined
   const prefersBody =
@@ -88,7 +81,7 @@ function openApiInputs(
   described: Described,
 ): Inputs {
   const parameters = outside
-    .flatMap((field) => (field.source === 'query' ? splitFields([field], needsSplitting) : field))
+    .flatMap((field) => (field.source === 'query' ? splitFields([field], splitsInQuery) : field))
     .map((field) => parameterOf(field, described))
   if (content === undefined) return { parameters }
   return { parameters, requestBody: requestBodyOf(content(), isBodyRequired, own as Node | undefined) }
@@ -120,6 +113,14 @@ function swaggerInputs(placed: Placed, described: Described): Inputs {
   }
 }
 
+/** The header without which Fastify does not find a route that has a version, unless the route declares it itself. */
+function versionHeader(declared: readonly Node[], { version, dialect }: Described): Node[] {
+  const name = 'accept-version'
+  if (version === undefined || declared.some((one) => String(one.name).toLowerCase() === name)) return []
+  const schema = { type: 'string', enum: [version] }
+  return [{ name, in: 'header', required: true, ...(dialect === '2.0' ? schema : { schema }) }]
+}
+
 /** A set's notes and rules, and under a heading those of each branch. */
 function describeBranches(set: SetModel, described: Described): string {
   const { translator } = described
@@ -127,7 +128,11 @@ function describeBranches(set: SetModel, described: Described): string {
   const each = Array.from(tag?.hidden ? [] : branches, ([value, branch]) => {
     const text = describeBranches(branch, described)
     return (
-      text && paragraphs(`**${translator.say(say('help.branch', { fieldName: tag?.key, value }))}**`, text)
+      text &&
+      paragraphs(
+        `**${translator.say(say('help.branch', { fieldName: tag?.key, value: branchText(value) }))}**`,
+        text,
+      )
     )
   })
   return paragraphs(describeSet(set, translator), ...each)
@@ -141,10 +146,11 @@ export function describeOperation(operation: Node, described: Described): Node {
     isText(text) ? translator.say(appText(text)) : undefined
   const description = paragraphs(word(operation.description), describeBranches(set, described))
   const placed = place(operation, described)
-  const { parameters: ours, ...body } =
+  const { parameters, ...body } =
     dialect === '2.0'
       ? swaggerInputs(placed, described)
       : openApiInputs(placed, operation.requestBody, described)
+  const ours = [...parameters, ...versionHeader([...parameters, ...parametersIn(operation)], described)]
   const others = parametersIn(operation).filter(
     (own) => !ours.some((one) => one.name === own.name && one.in === own.in),
   )

@@ -4,7 +4,7 @@ import { bullets, paragraphs } from '../../param/describe/schema/annotations.js'
 import type { Described } from './context.js'
 import type { Node } from './dialect.js'
 import { type Field, fieldSchema } from './fields.js'
-import { asTextItems, delimited, isJsonText, needsFile, styleOf, takesJsonText } from './style.js'
+import { asTextItems, delimited, isJsonInQuery, itemsOf, needsFile, styleOf, takesJsonText } from './style.js'
 import { writerFor } from './writer.js'
 
 /** The `allowEmptyValue` of a parameter to which an empty value is `null`. Without it, clients leave an empty value out. */
@@ -15,7 +15,8 @@ function emptyValue({ nullable }: Declaration): Node {
 /** A Parameter Object of OpenAPI 3. */
 export function parameterOf(field: Field, described: Described): Node {
   const { name, source, required, declaration } = field
-  const { type, list } = declaration
+  const { type } = declaration
+  const list = itemsOf(declaration)
   const writer = { ...writerFor(described), omits: needsFile }
   const { description, deprecated, ...schema } = fieldSchema(field, writer, asTextItems)
   const common = {
@@ -25,7 +26,7 @@ export function parameterOf(field: Field, described: Described): Node {
     ...(description !== undefined && { description }),
     ...(deprecated === true && { deprecated }),
   }
-  if (source === 'query' ? isJsonText(declaration) : takesJsonText(declaration))
+  if (source === 'query' ? isJsonInQuery(declaration) : takesJsonText(declaration))
     return { ...common, content: { 'application/json': { schema } } }
   if (source === 'query') return { ...common, ...styleOf(declaration), ...emptyValue(declaration), schema }
   // Elsewhere OpenAPI can only join with commas, so any other list or map is plain text to it.
@@ -40,7 +41,8 @@ export function parameterOf(field: Field, described: Described): Node {
 /** A Parameter Object of Swagger 2.0, which has no schemas outside a JSON body, and no cookies. */
 export function swaggerParameterOf(field: Field, described: Described): Node {
   const { name, source, required, declaration } = field
-  const { type, list } = declaration
+  const { type } = declaration
+  const list = itemsOf(declaration)
   const { description: own, ...schema } = fieldSchema(field, writerFor(described, '2.0 parameter'))
   const isJson = type.structure !== undefined && takesJsonText(declaration)
   const description = paragraphs(own, isJson && bullets([described.translator.say(say('openapi.jsonText'))]))
@@ -56,10 +58,18 @@ export function swaggerParameterOf(field: Field, described: Described): Node {
   // In a multipart body, swagger-client would join the items with the text `%20`.
   const joined = source === 'form' && list?.separator === ' ' ? undefined : delimited(declaration)?.[1]
   const collectionFormat = joined ?? (repeats ? 'multi' : undefined)
+  const isTuple = list !== undefined && declaration.list === undefined
   const isText =
-    (type.pairs ?? type.structure) !== undefined ||
+    (!isTuple && (type.pairs ?? type.structure) !== undefined) ||
     type.name === 'json' ||
     schema.type === undefined ||
     (list !== undefined && collectionFormat === undefined)
-  return isText ? { ...common, type: 'string' } : { ...common, ...schema, ...(list && { collectionFormat }) }
+  if (isText) return { ...common, type: 'string' }
+  const isMixed = isTuple && (schema.items as Node).type === undefined
+  return {
+    ...common,
+    ...schema,
+    ...(isMixed && { items: { type: 'string' } }),
+    ...(list && { collectionFormat }),
+  }
 }

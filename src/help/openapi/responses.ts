@@ -33,11 +33,11 @@ function appResponse(status: number, own: Responses, { dialect, ownStatuses }: D
 
 /** An operation's responses with its refusals added: as our problem, or in the format that the app declares. */
 export function responsesOf(own: Responses, described: Described): Node {
-  const { set, dialect, translator, sendsProblems } = described
+  const { set, dialect, translator, sendsProblems, definitions } = described
   const refusalOf = (status: number): Node => {
     const description = translator.say(say('title'))
     if (!sendsProblems) return { ...appResponse(status, own, described), description, ...own[status] }
-    const schema = problemSchema(dialect)
+    const schema = definitions.refer(problemSchema, '', 'ParamProblem', () => problemSchema(dialect))
     if (dialect === '2.0') return { schema, description, ...own[status] }
     // A response for the status hides one for its class, which the handler's own replies may still follow.
     const others = appResponse(status, own, described)?.content as Node | undefined

@@ -1,19 +1,15 @@
 import { say } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
 import type { JsonSchema } from '../../json/schema.js'
+import { OTHERWISE } from '../../param/declare/declaration.js'
 import { bullets, withParagraphs } from '../../param/describe/schema/annotations.js'
+import type { Definitions } from '../../param/describe/schema/definitions.js'
 import type { SchemaWriter, Variant } from '../../param/describe/schema/writer.js'
-import type { Components } from './components.js'
 import type { Described } from './context.js'
-import { nullableKeyword, translate, type Vocabulary } from './dialect.js'
+import { distinct, nullableKeyword, translate, type Vocabulary } from './dialect.js'
 
 /** The keywords that judge `null` too, whatever `type` and `nullable` allow. */
-const JUDGES_NULL = ['allOf', 'anyOf', 'oneOf', 'not', 'if', 'const']
-
-/** Values without those that are the same as JSON. */
-export function distinct<T>(values: readonly T[]): T[] {
-  return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()]
-}
+const JUDGES_NULL = ['$ref', 'allOf', 'anyOf', 'oneOf', 'not', 'if', 'const']
 
 function orNull(schema: JsonSchema, dialect: Vocabulary): JsonSchema {
   if (dialect === '2.0 parameter') return schema
@@ -32,7 +28,7 @@ function orNull(schema: JsonSchema, dialect: Vocabulary): JsonSchema {
   return {
     ...schema,
     ...(Array.isArray(choices) && { enum: distinct([...choices, null]) }),
-    ...(type !== undefined &&
+    ...((type !== undefined || '$ref' in schema) &&
       (dialect === '3.1' ? { type: distinct([type, 'null'].flat()) } : { [nullableKeyword(dialect)]: true })),
   }
 }
@@ -56,11 +52,19 @@ function looseUnion(schemas: readonly JsonSchema[]): JsonSchema {
 
 /** Swagger 2.0 has no `oneOf`, so a variant is one object with the properties of every branch. */
 function mergedVariant({ tag, branches }: Variant, translator: Translator): JsonSchema {
-  const objects = Array.from(branches, ([value, { properties = {}, required = [] }]) => ({
-    value,
-    properties: new Map(Object.entries(properties as Record<string, JsonSchema>)),
-    required: required as string[],
-  }))
+  const objects = Array.from(
+    branches,
+    ([
+      value,
+      {
+        schema: { properties = {}, required = [] },
+      },
+    ]) => ({
+      value,
+      properties: new Map(Object.entries(properties as Record<string, JsonSchema>)),
+      required: required as string[],
+    }),
+  )
   const keys = [...new Set(objects.flatMap(({ properties }) => [...properties.keys()]))]
   const required = keys.filter((key) => objects.every((object) => object.required.includes(key)))
   const properties = keys.map((key) => {
@@ -79,6 +83,11 @@ function mergedVariant({ tag, branches }: Variant, translator: Translator): Json
   }
 }
 
+/** What stands for the values that choose a branch. */
+export function branchText(value: string): string {
+  return value === OTHERWISE ? '…' : value
+}
+
 /** Says that a field belongs to one branch of a variant. */
 export function describeCondition(
   fieldName: string,
@@ -86,19 +95,26 @@ export function describeCondition(
   isRequired: boolean,
   translator: Translator,
 ): string {
-  return translator.say(say(isRequired ? 'openapi.requiredIf' : 'openapi.optionalIf', { fieldName, value }))
+  return translator.say(
+    say(isRequired ? 'openapi.requiredIf' : 'openapi.optionalIf', { fieldName, value: branchText(value) }),
+  )
 }
 
-function discriminated({ name, tag, shared, branches }: Variant, components: Components): JsonSchema {
+function discriminated({ tag, shared, branches }: Variant, definitions: Definitions): JsonSchema {
   // Without the tag in the object, one value may fit several branches.
-  if (tag === undefined) return { type: 'object', anyOf: distinct([...branches.values()]) }
-  const mapping = Array.from(branches, ([value, schema]) => [value, components.add([...name, value], schema)])
+  if (tag === undefined)
+    return { type: 'object', anyOf: distinct(Array.from(branches.values(), ({ schema }) => schema)) }
+  const mapping = Array.from(branches, ([value, { name, schema }]) => [
+    value,
+    definitions.add(name, schema).$ref,
+  ])
+  // The property of a discriminator is always sent, is text, and has only the values that are mapped.
+  const discriminates = tag.presence === 'required' && tag.type.kind === 'text' && !branches.has(OTHERWISE)
   return {
     // A variant that is itself a branch must declare the tag of the variant around it.
     ...(Object.keys(shared.properties as object).length > 1 ? shared : { type: 'object' }),
     oneOf: mapping.map(([, $ref]) => ({ $ref })),
-    // OpenAPI demands that the property of a discriminator is always sent.
-    ...(tag.presence === 'required' && {
+    ...(discriminates && {
       discriminator: { propertyName: tag.key, mapping: Object.fromEntries(mapping) },
     }),
   }
@@ -106,14 +122,23 @@ function discriminated({ name, tag, shared, branches }: Variant, components: Com
 
 /** Writes the schemas of an operation, by default in the dialect of its document. */
 export function writerFor(described: Described, dialect: Vocabulary = described.dialect): SchemaWriter {
-  const { translator, components } = described
+  const { translator, definitions } = described
   const hasChoices = dialect === '3.0' || dialect === '3.1'
+  const anyOf: SchemaWriter['anyOf'] = (schemas) => (hasChoices ? { anyOf: schemas } : looseUnion(schemas))
   return {
     translator,
+    definitions,
+    vocabulary: dialect,
+    usesNames: true,
     translate: (keywords) => translate(keywords, dialect),
     orNull: (schema) => orNull(schema, dialect),
-    anyOf: (schemas) => (hasChoices ? { anyOf: schemas } : looseUnion(schemas)),
+    anyOf,
+    positions: (schemas) => {
+      if (dialect === '3.1') return { prefixItems: schemas }
+      const choices = distinct(schemas)
+      return { items: choices.length === 1 ? choices[0] : anyOf(choices) }
+    },
     variant: (variant) =>
-      hasChoices ? discriminated(variant, components) : mergedVariant(variant, translator),
+      hasChoices ? discriminated(variant, definitions) : mergedVariant(variant, translator),
   }
 }

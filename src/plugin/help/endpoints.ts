@@ -3,7 +3,7 @@ import { isText, type Text } from '../../i18n/message.js'
 import { listedTypesOf } from '../body/plan.js'
 import { DEFAULT_BODY_TYPES } from '../options.js'
 import type { ServedRoute } from '../registration.js'
-import { type ArgsRoute, PATH_PARAMETER, takesBody } from '../routes/route.js'
+import { type ArgsRoute, PATH_PARAMETER } from '../routes/route.js'
 
 /** A URL pattern as fixed text and segments. */
 export function splitPath(url: string): PathPart[] {
@@ -42,7 +42,7 @@ export function endpointsOf({ route, settings }: ServedRoute): Endpoint[] {
     url,
     path: splitPath(url),
     shape,
-    hasBody: takesBody(method),
+    hasBody: route.takesBody(method),
     hasBodySchema: body !== undefined,
     bodyTypes: listed ?? DEFAULT_BODY_TYPES,
     takesAnyType: listed === undefined,

@@ -1,8 +1,9 @@
 import type { FastifyInstance } from 'fastify'
-import { Components } from '../../help/openapi/components.js'
+import { addComponents } from '../../help/openapi/components.js'
 import type { Dialect, Node } from '../../help/openapi/dialect.js'
 import { describeOperation } from '../../help/openapi/operation.js'
 import lazy from '../../lazy/modules.cjs'
+import { Definitions } from '../../param/describe/schema/definitions.js'
 import { listedTypesOf } from '../body/plan.js'
 import { lineage } from '../internals.js'
 import { DEFAULT_BODY_TYPES } from '../options.js'
@@ -43,7 +44,7 @@ function wrap(generate: Generate, registration: Registration): Generate {
 
   const complete = (marked: Node, served: readonly ServedRoute[]): Node => {
     const dialect = dialectOf(marked)
-    const components = new Components(marked)
+    const definitions = new Definitions()
     for (const [path, item] of Object.entries((marked.paths ?? {}) as Record<string, Record<string, Node>>)) {
       const get = served[Number(item.get?.[mark])]
       for (const [method, { [mark]: at, ...operation }] of Object.entries(item)) {
@@ -59,7 +60,9 @@ function wrap(generate: Generate, registration: Registration): Generate {
           ownStatuses: Object.keys(route.schema.response ?? {}),
           bodyTypes: settings.bodyTypes ?? DEFAULT_BODY_TYPES,
           listsBodyTypes: listedTypesOf(route, settings) !== undefined,
-          components,
+          definitions,
+          hasBody: route.takesBody(method.toUpperCase()),
+          version: route.options.constraints?.version,
           path,
           set: route.compiled,
           shape: route.shape,
@@ -67,6 +70,7 @@ function wrap(generate: Generate, registration: Registration): Generate {
         })
       }
     }
+    addComponents(marked, dialect, definitions)
     return marked
   }
 

@@ -14,11 +14,6 @@ import { withOtherKeys } from './other-keys.js'
 /** Fastify reads no body for these, unless `addHttpMethod` tells it to. */
 const BODYLESS = ['GET', 'HEAD', 'TRACE']
 
-/** Whether a client may be expected to send a body with this method. */
-export function takesBody(method: string): boolean {
-  return !BODYLESS.includes(method)
-}
-
 /** A path parameter in a route's URL. Its group is the name, absent for a wildcard and for `::`. */
 export const PATH_PARAMETER: RegExp =
   /::|:([^/:().?*-]+)(?:\((?:\\.|\((?:\\.|[^()\\])*\)|[^()\\])*\))?\??|\*$/g
@@ -109,8 +104,7 @@ export class ArgsRoute {
     const { members } = this.compiled
     // Fastify adds a HEAD twin to a route for GET and POST, and that must not fail for lack of a body.
     const isTwinOfForm = this.methods.length === 1 && this.methods[0] === 'HEAD' && members.some(isFormOnly)
-    const hasBody =
-      isTwinOfForm || this.methods.some((one) => takesBody(one) || methodsWithBody(instance).has(one))
+    const hasBody = isTwinOfForm || this.methods.some((one) => this.takesBody(one))
     this.shape = withOtherKeys(
       { label, pathKeys: pathKeysOf(url), hasBody, otherKeys: NONE },
       schema,
@@ -127,6 +121,11 @@ export class ArgsRoute {
       if (declaration.seeAlso.length > 0) verifyReferences(declaration, members)
     }
     this.readsBody = this.readsForm || this.wholeBody !== undefined
+  }
+
+  /** Whether a client may be expected to send a body with this method. */
+  takesBody(method: string): boolean {
+    return !BODYLESS.includes(method) || methodsWithBody(this.instance).has(method)
   }
 
   /** Made at the first request, since most routes of a large app start unused. */

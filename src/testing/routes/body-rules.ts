@@ -4,7 +4,7 @@ import { listedTypesOf } from '../../plugin/body/plan.js'
 import { DEFAULT_BODY_TYPES } from '../../plugin/options.js'
 import { type Registration, registrationOf, type ServedRoute } from '../../plugin/registration.js'
 import { routesServedBy } from '../../plugin/routes/discovery.js'
-import { type ArgsRoute, takesBody } from '../../plugin/routes/route.js'
+import type { ArgsRoute } from '../../plugin/routes/route.js'
 import { type BodyTypeName, MEDIA_TYPES } from '../../wire/body-types.js'
 import type { Upload } from '../../wire/entry.js'
 import type { Channel } from '../cases/requests/destination.js'
@@ -33,7 +33,7 @@ export function bodyRulesOf(route: ArgsRoute, method: string): BodyRules {
   const listed = listedTypesOf(route, settings)
   const isRequired = method === 'QUERY'
   return {
-    types: takesBody(method) && (route.readsBody || isRequired) ? (listed ?? DEFAULT_BODY_TYPES) : [],
+    types: route.takesBody(method) && (route.readsBody || isRequired) ? (listed ?? DEFAULT_BODY_TYPES) : [],
     isListed: listed !== undefined && route.readsBody,
     limits: settings.limits,
     hasSchema: route.schema.body !== undefined,

@@ -93,6 +93,7 @@ export function json(schema?: object): ParamType<unknown> {
     kind: 'unknown',
     description: JSON_VALUE,
     schema: validator?.plain ?? {},
+    linkedSchema: () => validator?.linked,
     samples: { valid: ['{}', '[]', '1', '"a"', 'true'], invalid: ['{'] },
     options: schema && { schema },
     fault,

@@ -33,7 +33,7 @@ function toJsonObject(entries: readonly (readonly [string, Declaration, unknown]
 }
 
 /** A value of the declared type as JSON by wire key, without hidden fields; nothing if JSON cannot hold it. */
-function toJsonValue(declaration: Declaration, declared: unknown): unknown {
+export function toJsonValue(declaration: Declaration, declared: unknown): unknown {
   const { type, list } = declaration
   const { structure } = type
   const value = canonicalValue(declaration, declared)
@@ -41,6 +41,11 @@ function toJsonValue(declaration: Declaration, declared: unknown): unknown {
   if (type.upload) return undefined
   if (list !== undefined) {
     const items = (value as unknown[]).map((item) => toJsonValue(itemOf(declaration), item))
+    return items.includes(undefined) ? undefined : items
+  }
+  if (structure?.kind === 'tuple') {
+    const positions = structure.set.members.slice(0, (value as unknown[]).length)
+    const items = positions.map((one, at) => toJsonValue(one.declaration, (value as unknown[])[at]))
     return items.includes(undefined) ? undefined : items
   }
   if (structure !== undefined && 'value' in structure)

@@ -3,9 +3,26 @@ import type { Step } from '../../../checkers/core/contract.js'
 import { mergeKeywords } from '../../../json/keywords.js'
 import type { JsonSchema } from '../../../json/schema.js'
 import { itemOf } from '../../declare/bind-checkers.js'
-import type { Declaration, Member, SetModel, Structure } from '../../declare/declaration.js'
-import { annotationsOf, checksOf, describeParameter, describeSet, withParagraphs } from './annotations.js'
-import type { SchemaWriter } from './writer.js'
+import {
+  branchOf,
+  type Declaration,
+  type Member,
+  OTHERWISE,
+  type SetModel,
+  type Structure,
+  tagValue,
+} from '../../declare/declaration.js'
+import {
+  annotationsOf,
+  checksOf,
+  describeParameter,
+  describeSet,
+  toJsonValue,
+  withParagraphs,
+} from './annotations.js'
+import { toName } from './definitions.js'
+import { unlinked } from './linked.js'
+import { type Branch, define, type SchemaWriter } from './writer.js'
 
 /** A schema, with the steps whose demands it does not state in full. */
 interface Stated {
@@ -29,11 +46,15 @@ export interface ObjectOptions {
  */
 const OUTER_KEYWORDS = /^(?:(?:min|max)(?:Items|Properties)|propertyNames)$/
 
-function plainValue({ type, list, steps }: Declaration, writer: SchemaWriter): Stated {
+function plainValue(
+  { type, list, steps }: Declaration,
+  writer: SchemaWriter,
+  name: readonly string[],
+): Stated {
+  const linked = type.linkedSchema?.()
+  const own = linked === undefined ? type.schema : unlinked(linked, writer, name)
   const base =
-    list === undefined
-      ? type.schema
-      : { type: 'array', items: type.schema, ...(list.max && { maxItems: list.max }) }
+    list === undefined ? own : { type: 'array', items: own, ...(list.max && { maxItems: list.max }) }
   // The checkers of a file read as text speak of its content, which the schema does not describe.
   const { keywords, unstated } =
     type.upload && type.kind !== 'file' ? { keywords: {}, unstated: steps } : chainKeywords(steps)
@@ -56,8 +77,15 @@ function container(base: JsonSchema, steps: readonly Step[], writer: SchemaWrite
 
 function listValue(declaration: Declaration, writer: SchemaWriter, name: readonly string[]): Stated {
   const { list, steps, itemSteps } = declaration
-  const item = anyValue(itemOf(declaration), writer, name)
-  const base = { type: 'array', items: item.schema, ...(list?.max && { maxItems: list.max }) }
+  const inner = itemOf(declaration)
+  const item = anyValue(inner, writer, name)
+  // The checkers of an inner list are its own, and not among the steps of the list around it.
+  const rules = inner.list && describeParameter(inner, item.unstated, writer.translator)
+  const base = {
+    type: 'array',
+    items: withParagraphs(item.schema, rules),
+    ...(list?.max && { maxItems: list.max }),
+  }
   const { schema, unstated } = container(base, steps, writer)
   // A list's first steps are those of its items, which the schema of the items may have stated.
   const isInItems = (step: Step): boolean => {
@@ -65,6 +93,28 @@ function listValue(declaration: Declaration, writer: SchemaWriter, name: readonl
     return own !== undefined && !item.unstated.includes(own)
   }
   return { schema, unstated: unstated.filter((step) => !isInItems(step)) }
+}
+
+function tupleSchema({ members }: SetModel, writer: SchemaWriter, name: readonly string[]): JsonSchema {
+  return {
+    type: 'array',
+    ...writer.positions(members.map(({ declaration }) => schemaOf(declaration, writer, [], name))),
+    minItems: members.findLastIndex(({ declaration }) => declaration.presence === 'required') + 1,
+    maxItems: members.length,
+  }
+}
+
+/** A set as a nested object, or a reference to it if it has a name or may hold itself. */
+export function setValue(
+  set: SetModel,
+  writer: SchemaWriter,
+  words: readonly string[],
+  isLazy = false,
+): JsonSchema {
+  const own = writer.usesNames || isLazy ? set.name : undefined
+  if (own === undefined && !isLazy) return objectSchema(set, writer, { name: words })
+  const name = own ?? toName(words)
+  return define(writer, set, name, () => objectSchema(set, writer, { name: [name] }))
 }
 
 function nestedValue(
@@ -77,7 +127,8 @@ function nestedValue(
     const additionalProperties = schemaOf(structure.value, writer, [], name)
     return container({ type: 'object', additionalProperties }, steps, writer)
   }
-  const object = objectSchema(structure.set, writer, { name })
+  if (structure.kind === 'tuple') return container(tupleSchema(structure.set, writer, name), steps, writer)
+  const object = setValue(structure.set, writer, name, structure.isLazy)
   if (structure.kind !== 'either') return { schema: object, unstated: steps }
   const plain = writer.translate(structure.plain.schema, true).schema
   return { schema: writer.anyOf([plain, object]), unstated: steps }
@@ -88,7 +139,7 @@ function anyValue(declaration: Declaration, writer: SchemaWriter, name: readonly
   let stated: Stated
   if (list !== undefined && (type.structure || nullableItems)) stated = listValue(declaration, writer, name)
   else if (type.structure) stated = nestedValue(type.structure, steps, writer, name)
-  else stated = plainValue(declaration, writer)
+  else stated = plainValue(declaration, writer, name)
   return nullable ? { ...stated, schema: writer.orNull(stated.schema) } : stated
 }
 
@@ -123,18 +174,42 @@ function ruleKeywords(set: SetModel, shown: readonly Member[], writer: SchemaWri
   return each.length === 0 ? {} : { allOf: each }
 }
 
-/** The schema of a variant's tag in one branch. Only the default branch may be sent without it. */
-function tagProperty(declaration: Declaration, tag: string, writer: SchemaWriter): JsonSchema {
-  const presence = declaration.default === tag ? 'default' : 'required'
-  const schema = schemaOf({ ...declaration, presence, examples: [] }, writer)
-  return { ...schema, ...writer.translate({ const: tag, enum: [tag] }).schema }
+/** A variant's tag as it is in one branch. */
+interface Chosen {
+  /** The keywords that only the values which choose the branch fit. */
+  readonly keywords: JsonSchema
+  /** Only the branch that the tag's default chooses may be sent without it. */
+  readonly isDefault: boolean
+}
+
+function chosen(tag: Member, text: string): Chosen {
+  const { declaration, branches = new Map() } = tag
+  // An integer that JSON cannot hold exactly is sent as text.
+  const sentAs = (one: string): unknown => toJsonValue(declaration, tagValue(declaration, one)) ?? one
+  const keywords =
+    text === OTHERWISE
+      ? { not: { enum: [...branches.keys()].filter((one) => one !== OTHERWISE).map(sentAs) } }
+      : { const: sentAs(text), enum: [sentAs(text)] }
+  return { keywords, isDefault: branchOf(tag, declaration.default) === branches.get(text) }
+}
+
+function tagProperty(
+  declaration: Declaration,
+  { keywords, isDefault }: Chosen,
+  writer: SchemaWriter,
+): JsonSchema {
+  const schema = schemaOf(
+    { ...declaration, presence: isDefault ? 'default' : 'required', examples: [] },
+    writer,
+  )
+  return { ...schema, ...writer.translate(keywords).schema }
 }
 
 /** `tags` are those that have chosen the set, by the names of their parameters. */
 function propertiesOf(
   set: SetModel,
   members: readonly Member[],
-  tags: ReadonlyMap<string, string>,
+  tags: ReadonlyMap<string, Chosen>,
   writer: SchemaWriter,
 ): JsonSchema {
   const properties = new Map<string, JsonSchema>()
@@ -150,7 +225,7 @@ function propertiesOf(
     // Apart from a route, two parameters on one key both read its value.
     const twin = properties.get(key)
     properties.set(key, twin === undefined ? schema : { allOf: [twin, schema] })
-    if (tag === undefined ? presence === 'required' : declaration.default !== tag) required.add(key)
+    if (tag === undefined ? presence === 'required' : !tag.isDefault) required.add(key)
   }
   return {
     type: 'object',
@@ -164,7 +239,7 @@ export function objectSchema(
   set: SetModel,
   writer: SchemaWriter,
   options: ObjectOptions,
-  tags: ReadonlyMap<string, string> = new Map(),
+  tags: ReadonlyMap<string, Chosen> = new Map(),
 ): JsonSchema {
   const { name, only, isOpen } = options
   const isWanted = (declaration: Declaration): boolean => !declaration.hidden && only?.(declaration) !== false
@@ -180,6 +255,7 @@ export function objectSchema(
       ...propertiesOf(set, shown, tags, writer),
       ...(only === undefined && ruleKeywords(set, shown, writer)),
       ...(isClosed && { additionalProperties: false }),
+      ...(set.loose && { additionalProperties: true }),
     }
     return withParagraphs(object, description)
   }
@@ -187,15 +263,19 @@ export function objectSchema(
     branch.tag?.branches === undefined
       ? !branch.members.some(({ declaration: one }) => one.presence === 'required' && writer.omits?.(one))
       : [...branch.tag.branches.values()].some(canBeSent)
-  const branches = new Map<string, JsonSchema>()
+  const branches = new Map<string, Branch>()
   for (const [value, branch] of tag.branches ?? []) {
     if (!canBeSent(branch) && canBeSent(set)) continue
-    const inner = { ...options, name: [...name, value] }
-    branches.set(value, objectSchema(branch, writer, inner, new Map(tags).set(tag.name, value)))
+    const own =
+      branch.name ?? toName([...name, value === OTHERWISE ? 'other' : value.replace(/^-/, 'minus ')])
+    const inner = new Map(tags).set(tag.name, chosen(tag, value))
+    branches.set(value, {
+      name: own,
+      schema: objectSchema(branch, writer, { ...options, name: [own] }, inner),
+    })
   }
   const ownTags = shown.filter(({ index }) => index <= tag.index)
   const variant = writer.variant({
-    name,
     tag: shown.includes(tag) ? tag.declaration : undefined,
     shared: propertiesOf(set, ownTags, tags, writer),
     branches,
