@@ -10,13 +10,19 @@ const load = async (id) => ({ id })
 const loadLater = (id) => setImmediate({ id })
 const loadAll = async (ids) => ids.map((id) => ({ id }))
 
+async function loadOne(values, key) {
+  values[key] = await load(values[key])
+}
+
 /** The ways to load rows: as our checker, and as what a peer's hook does to the field `key` of the checked values. */
 const LOOKUPS = {
   atOnce: {
+    checker: (param) => param.lookup(load),
+    hook: loadOne,
+  },
+  ownChecker: {
     checker: (param) => param.newChecker(async (id) => param.replace(await load(id))),
-    async hook(values, key) {
-      values[key] = await load(values[key])
-    },
+    hook: loadOne,
   },
   later: {
     checker: (param) => param.lookup(loadLater),

@@ -46,6 +46,11 @@ const CASES = {
     make: (n) => query(sent, n),
     lookup: { key: 'amount', way: 'atOnce' },
   },
+  'a lookup by newChecker': {
+    fields: sent,
+    make: (n) => query(sent, n),
+    lookup: { key: 'amount', way: 'ownChecker' },
+  },
   'a lookup that waits a turn': {
     fields: sent,
     make: (n) => query(sent, n),

@@ -21,6 +21,14 @@ export class Timeout extends Error {
 /** setTimeout fires at once for anything longer. */
 export const LONGEST_TIMER: number = 2 ** 31 - 1
 
+/** One promise that a scope is waiting for. */
+interface Wait {
+  readonly reject: (reason: unknown) => void
+  /** Whether it is the app's, and so has the time limit. */
+  readonly isWatched: boolean
+  timer: ReturnType<typeof setTimeout> | undefined
+}
+
 /** What the checkers of one request share. Nothing here is allocated until a checker asks for it. */
 export class Scope {
   readonly limits: Limits
@@ -32,7 +40,7 @@ export class Scope {
   localeOf: (() => Locale) | undefined = undefined
   private readonly origin: unknown
   private controller: AbortController | undefined = undefined
-  private waiting: Set<(reason: unknown) => void> | undefined = undefined
+  private waiting: Set<Wait> | undefined = undefined
   private kept: Map<object, unknown> | undefined = undefined
   private ownTurns: Turns | undefined = undefined
   private watched = 0
@@ -91,7 +99,7 @@ export class Scope {
   abort(reason?: unknown): void {
     const { signal } = this
     this.controller?.abort(reason)
-    for (const stop of this.waiting ?? []) stop(signal.reason)
+    for (const wait of this.waiting ?? []) this.stop(wait, signal.reason)
   }
 
   /** Throws the reason if the work was called off, so that no new lookup starts. */
@@ -101,44 +109,51 @@ export class Scope {
 
   /** Waits for the app's promise, until the time limit or an abort. */
   watch<T>(promise: PromiseLike<T>): Promise<T> {
-    const { root } = this
-    const { checkerTimeout } = this.limits
-    root.watched++
-    return this.race(promise, (stop) => {
-      const expire = (): void => stop(new Timeout(`The checker took longer than ${checkerTimeout} ms`))
-      const timer = checkerTimeout > LONGEST_TIMER ? undefined : setTimeout(expire, checkerTimeout)
-      return () => {
-        clearTimeout(timer)
-        if (--root.watched === 0) root.onIdle?.()
-      }
-    })
+    return this.race(promise, true)
   }
 
   /** Waits until an abort for a promise of ours, whose work has a time limit of its own. */
   follow<T>(promise: PromiseLike<T>): Promise<T> {
-    return this.race(promise, undefined)
+    return this.race(promise, false)
   }
 
-  /** `begin` is given what ends the wait early, and gives what to do at its end. */
-  private race<T>(
-    promise: PromiseLike<T>,
-    begin: ((stop: (reason: unknown) => void) => () => void) | undefined,
-  ): Promise<T> {
-    this.waiting ??= new Set()
-    const { waiting } = this
+  private race<T>(promise: PromiseLike<T>, isWatched: boolean): Promise<T> {
     return new Promise((resolve, reject) => {
-      const settle =
-        <V>(finish: (value: V) => void) =>
-        (value: V): void => {
-          if (waiting.delete(stop)) end?.()
-          finish(value)
-        }
-      const stop = settle(reject)
-      const end = begin?.(stop)
-      waiting.add(stop)
-      promise.then(settle(resolve), stop)
-      if (this.controller?.signal.aborted) stop(this.controller.signal.reason)
+      const wait: Wait = { reject, isWatched, timer: undefined }
+      this.waiting ??= new Set()
+      this.waiting.add(wait)
+      if (isWatched) {
+        this.root.watched++
+        this.startTimer(wait)
+      }
+      promise.then(
+        (value) => {
+          this.end(wait)
+          resolve(value)
+        },
+        (error) => this.stop(wait, error),
+      )
+      if (this.controller?.signal.aborted) this.stop(wait, this.controller.signal.reason)
     })
+  }
+
+  private startTimer(wait: Wait): void {
+    const { checkerTimeout } = this.limits
+    if (checkerTimeout > LONGEST_TIMER) return
+    const expire = (): void =>
+      this.stop(wait, new Timeout(`The checker took longer than ${checkerTimeout} ms`))
+    wait.timer = setTimeout(expire, checkerTimeout)
+  }
+
+  private stop(wait: Wait, reason: unknown): void {
+    this.end(wait)
+    wait.reject(reason)
+  }
+
+  private end(wait: Wait): void {
+    if (!this.waiting?.delete(wait) || !wait.isWatched) return
+    clearTimeout(wait.timer)
+    if (--this.root.watched === 0) this.root.onIdle?.()
   }
 }
 

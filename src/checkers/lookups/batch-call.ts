@@ -26,6 +26,11 @@ export class BatchCall<Answer> {
     })
   }
 
+  /** Whether `asker` can have its answer: it has joined before, or the call still goes on. */
+  serves(asker: Scope): boolean {
+    return !this.isCalledOff || this.waiting.has(asker)
+  }
+
   /** The answer, as far as `asker` waits for it. */
   join(asker: Scope): Promise<Answer> {
     let answer = this.waiting.get(asker)

@@ -72,7 +72,7 @@ class Gathering {
     scope.throwIfAborted()
     const id = identity(value)
     const known = this.calls.get(id)
-    const call = known === undefined || known.isCalledOff ? this.add(id, value, key, scope) : known
+    const call = known?.serves(scope) ? known : this.add(id, value, key, scope)
     call.holdsSecret ||= secret
     return call.join(scope).then((answers) => {
       if (!(answers instanceof Rejection)) return rowOutcome(answers.get(id), value)

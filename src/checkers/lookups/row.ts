@@ -13,7 +13,13 @@ const NOT_FOUND = new Failure('notFound', say('notFound'))
 
 /** What `lookup` and `lookupAll` have in common. */
 export function rowBehaviour(target: Target, find: unknown): Omit<Behaviour, 'test'> {
-  return { ...appBehaviour(target, find), rule: worded('notFound'), lookup: true, judgesEveryItem: true }
+  return {
+    ...appBehaviour(target, find),
+    rule: worded('notFound'),
+    lookup: true,
+    judgesEveryItem: true,
+    remembers: true,
+  }
 }
 
 /** The outcome of what the app's function has answered for the value `about`. */

@@ -3,7 +3,7 @@ import { Failure } from '../../i18n/failure.js'
 import { checkAtStartup } from '../check/startup-steps.js'
 import type { Declaration, Member, SetModel } from '../declare/declaration.js'
 import type { KeyIndex } from '../intake/key-index.js'
-import { Handed, Unfinished } from './hand-over.js'
+import { Handed, Unchecked, Unfinished } from './hand-over.js'
 
 // Generated code gives each type and checker a call site of its own, and each result a fixed shape. It only
 // arranges calls: at `break quick` a value is handed to the walk, which alone knows what a blank or a fault means.
@@ -13,11 +13,13 @@ export function arePure(steps: readonly Step[]): boolean {
   return steps.every(({ behaviour }) => !behaviour.volatile && !behaviour.lookup && !behaviour.cost)
 }
 
-/** Whether a parameter is a plain value, or a list of them, that generated code can accept. */
-export function isPlain({ type, steps }: Declaration, { rules }: SetModel): boolean {
+/** Whether a parameter is a plain value, or a list of them, that generated code can accept or at least read. */
+export function isPlain({ type, steps, list, secret }: Declaration, { rules }: SetModel): boolean {
+  if (type.structure ?? type.pairs ?? type.upload ?? type.cost ?? type.readAll) return false
+  // Concealing a secret in the app's own words takes the text that was sent.
+  if (!arePure(steps)) return list === undefined && !secret
   // A rule may ask for a value as it was read, which an editor would have changed.
-  if (rules.length > 0 && steps.some(({ behaviour }) => behaviour.output)) return false
-  return !(type.structure ?? type.pairs ?? type.upload ?? type.cost ?? type.readAll) && arePure(steps)
+  return rules.length === 0 || !steps.some(({ behaviour }) => behaviour.output)
 }
 
 /** The value of a parameter that is not sent, if that is always the same. */
@@ -72,6 +74,8 @@ export class Code {
   /** Reads and checks a plain parameter in the variable `name`. A list is an array, which this replaces with a new one. */
   plain(declaration: Declaration, name: string, isJson: boolean): string {
     const { list, itemSteps, steps } = declaration
+    if (!arePure(steps))
+      return `${this.read(declaration, name, isJson)}${name} = new Unchecked(${name}); open = true\n`
     if (list === undefined) return this.read(declaration, name, isJson) + this.steps(steps, name)
     return `if (!Array.isArray(${name}) || ${name}.length > ${this.maxOf(declaration)}) break quick
       const items = ${name}
@@ -106,7 +110,7 @@ export class Code {
 
   /** Makes the function. It throws an `EvalError` where code may not be generated. */
   compile<Made>(parameters: string, body: string): Made {
-    const given = { constants: this.constants, Failure, Replacement, Handed, Unfinished }
+    const given = { constants: this.constants, Failure, Replacement, Handed, Unchecked, Unfinished }
     // The serial number keeps V8 from sharing one function, and its call sites, between equal sets.
     const text = `'use strict'
       ${this.constants.map((_, at) => `const c${at} = constants[${at}]`).join('\n')}

@@ -13,10 +13,19 @@ export class Handed {
   }
 }
 
+/** A value that has been read as its type, and is yet to go through its checkers. */
+export class Unchecked {
+  readonly value: unknown
+
+  constructor(value: unknown) {
+    this.value = value
+  }
+}
+
 /** An object, or without a `keyIndex` a list of rows, that leaves the walk something to do. */
 export class Unfinished {
   readonly keyIndex: KeyIndex | undefined
-  /** For each member or row: its accepted value, a {@link Handed}, an `Unfinished`, or nothing if it was not sent. */
+  /** For each member or row: its accepted value, a {@link Handed}, an {@link Unchecked}, an `Unfinished`, or nothing if it was not sent. */
   readonly slots: readonly unknown[]
 
   constructor(keyIndex: KeyIndex | undefined, slots: readonly unknown[]) {
@@ -33,7 +42,8 @@ function plant(node: Node, slot: unknown, source: Source, budget: Budget): Node 
     return grow(node, budget)
   }
   node.from = { value: undefined, source, key, rest: '' }
-  if (!(slot instanceof Unfinished)) {
+  if (slot instanceof Unchecked) node.value = slot.value
+  else if (!(slot instanceof Unfinished)) {
     node.value = slot
     node.isAccepted = true
   } else if (slot.keyIndex !== undefined) node.inside = plantFields(slot, node, undefined, budget)

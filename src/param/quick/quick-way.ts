@@ -5,8 +5,9 @@ import type { Member, Source } from '../declare/declaration.js'
 import { allDeclarations } from '../describe/tree.js'
 import type { KeyIndex } from '../intake/key-index.js'
 import type { Received } from '../intake/take-in.js'
-import { Budget, type Tree } from '../intake/tree.js'
+import { Budget, type Fields, type Tree } from '../intake/tree.js'
 import { Code, isPlain } from './code.js'
+import { closingLookup, Draft } from './draft.js'
 import { plantFields, Unfinished } from './hand-over.js'
 import { ScannedJson } from './json.js'
 import { type QueryScanner, queryScanner, type Texts } from './query.js'
@@ -39,7 +40,7 @@ function accepting(code: Code, { index, declaration }: Member, keyIndex: KeyInde
   return `let ${name} = texts[${index}]
     if (${name} === undefined) {
       if (slots !== undefined && typeof (${name} = slots[${index}]) === 'object')
-        open ||= ${name} instanceof Handed || ${name} instanceof Unfinished
+        open ||= ${name} instanceof Handed || ${name} instanceof Unchecked || ${name} instanceof Unfinished
     } else done: {
       if (slots?.[${index}] !== undefined) return
       ${quick}
@@ -83,6 +84,25 @@ export function hasQuickWays({ set, wholeBody, twins }: KeyIndex): boolean {
   return !isApps && canGenerate()
 }
 
+/** The tree of what a quick way has left. It is only grown if the walk asks for it. */
+export class Remainder implements Tree {
+  readonly budget: Budget
+  /** Set if only lookups are left. */
+  draft: Draft | undefined = undefined
+  private readonly plant: () => Fields
+  private planted: Fields | undefined = undefined
+
+  constructor(budget: Budget, plant: () => Fields) {
+    this.budget = budget
+    this.plant = plant
+  }
+
+  get root(): Fields {
+    this.planted ??= this.plant()
+    return this.planted
+  }
+}
+
 const ways = new WeakMap<KeyIndex, QuickWay>()
 
 /** Accepts the usual requests for one plain set without building their trees. It refuses nothing. */
@@ -90,11 +110,13 @@ export class QuickWay {
   private readonly keyIndex: KeyIndex
   private readonly scanQuery: QueryScanner
   private readonly accept: Accepter
+  private readonly mayDraft: boolean
 
   private constructor(keyIndex: KeyIndex) {
     this.keyIndex = keyIndex
     this.scanQuery = queryScanner(keyIndex)
     this.accept = accepter(keyIndex)
+    this.mayDraft = allDeclarations(keyIndex.set).some(closingLookup)
   }
 
   static of(keyIndex: KeyIndex): QuickWay {
@@ -110,7 +132,7 @@ export class QuickWay {
   read(
     { url, queryAt, form, others }: Received<JsonSource | ScannedJson>,
     limits: Limits,
-  ): { values: Values } | Tree | undefined {
+  ): { values: Values } | Remainder | undefined {
     const texts = form instanceof JsonSource ? undefined : this.scanQuery(url, queryAt)
     if (texts === undefined) return undefined
     let count = texts[texts.length - 1] as number
@@ -127,18 +149,25 @@ export class QuickWay {
     for (const { key, value, source } of others)
       if (!this.add(texts, sources, source === 'header' ? key.toLowerCase() : key, value, source))
         return undefined
-    const found = count > limits.keys ? undefined : this.accept(texts, slots, new Scope(limits, undefined))
+    const scope = new Scope(limits, undefined)
+    const found = count > limits.keys ? undefined : this.accept(texts, slots, scope)
     if (!(found instanceof Unfinished)) return found && { values: found }
 
     const budget = new Budget(limits)
     budget.isOnRoute = this.keyIndex.route !== undefined
     budget.keys = count
-    for (let index = 0; index < texts.length - 1; index++)
-      if (texts[index] !== undefined) sources[index] ??= 'query'
-    const root = plantFields(found, undefined, sources, budget)
-    root.hasForm = form !== undefined
-    // The count may be too high, so only the walk's own can refuse.
-    return budget.fault === undefined ? { root, budget } : undefined
+    const remainder = new Remainder(budget, () => {
+      for (let index = 0; index < texts.length - 1; index++)
+        if (texts[index] !== undefined) sources[index] ??= 'query'
+      const root = plantFields(found, undefined, sources, budget)
+      root.hasForm = form !== undefined
+      return root
+    })
+    const draft = this.mayDraft ? new Draft(found, scope) : undefined
+    if (draft?.values !== undefined) remainder.draft = draft
+    // The count may be too high, so only the walk's own can refuse. It is known once the tree has grown.
+    else if (remainder.root && budget.fault !== undefined) return undefined
+    return remainder
   }
 
   /** Sorts one value that is not the query's, and says whether it was simple: text, and all from one source. */

@@ -74,7 +74,7 @@ export class RouteCheck {
         : reader.start(received, limits, request, true, localeOf)
       const checking = checked instanceof Run ? checked.check() : undefined
       if (checking !== undefined)
-        return void this.concludeLater(checking, checked as Run, request, reply, done).catch(done)
+        return void this.concludeLater(checking, checked as Run, request, reply, done)
     } catch (error) {
       done(toServerError(error, request) as never)
       return
@@ -128,27 +128,30 @@ export class RouteCheck {
     this.refuse(graver.length > 0 ? graver : problems, request, reply, done)
   }
 
-  private async concludeLater(
+  private concludeLater(
     checking: Promise<void>,
     run: Run,
     request: ArgsRequest,
     reply: FastifyReply,
     done: Done,
-  ): Promise<void> {
+  ): void {
+    let isOver = false
     // The response closes early only when the client leaves; the request also closes when its body ends.
-    const leave = (): void => run.abort()
+    const leave = (): void => {
+      if (!isOver) run.abort()
+    }
     reply.raw.on('close', leave)
     if (hasLeft(request, reply)) leave()
-    try {
-      await checking
-    } catch (error) {
+    const onChecked = (): void => {
+      isOver = true
+      if (!reply.sent) this.conclude(run, request, reply, done)
+    }
+    const onFault = (error: unknown): void => {
+      isOver = true
       const isCalledOff = hasLeft(request, reply) && error === run.signal.reason
       if (!reply.sent) done(isCalledOff ? new ClientLeft() : (toServerError(error, request) as never))
-      return
-    } finally {
-      reply.raw.off('close', leave)
     }
-    if (!reply.sent) this.conclude(run, request, reply, done)
+    checking.then(onChecked, onFault).catch(done)
   }
 
   private refuse(problems: readonly Problem[], request: ArgsRequest, reply: FastifyReply, done: Done): void {

@@ -1,0 +1,73 @@
+import fc from 'fast-check'
+import { param as p } from 'fastify-param'
+import { expect, test } from 'vitest'
+import { JSON_BODY, serve } from '../support/app.js'
+import { SEEDED } from '../support/arbitraries.js'
+import { withoutGeneratedCode } from '../support/ways.js'
+
+/** A set whose lookups note each call. 7 has no row, 8 is rejected, 9 throws, and 6 is answered without a promise. */
+function shop(calls) {
+  const rowOf = (id) => {
+    if (id === 9) throw new Error('down')
+    return id === 7 ? null : id === 8 ? p.reject('{{id}} is closed', { id }) : { id }
+  }
+  const user = p.lookup((id) => {
+    calls.push(id)
+    return id === 6 ? rowOf(id) : Promise.resolve(id).then(rowOf)
+  })
+  const product = p.lookupAll(async (skus) => {
+    calls.push(skus.toSorted())
+    return new Map(skus.map((sku) => [sku, rowOf(Number(sku))]))
+  })
+  const sku = p.new('sku').withCheckers(p.trim(), p.charLengthAtMost(1), product)
+  const line = p.set(sku.optional(), p.new('qty', 'uint8').withDefault(1))
+  return p.set(
+    p.new('uid', 'uint8').withCheckers(p.valueAtLeast(1), user).optional(),
+    p.new('gift', line).optional(),
+    p.new('by', p.set(p.new('uid', 'uint8').withCheckers(user))).optional(),
+    p
+      .new('items', line)
+      .list()
+      .withCheckers(p.listLength(p.valueAtMost(3)))
+      .optional(),
+  )
+}
+
+test('a request in which only lookups are left gets what the walk gives, from the same calls', async () => {
+  const [quick, walked] = [[], []]
+  const one = await serve(shop(quick))
+  const other = await serve(withoutGeneratedCode(shop(walked)))
+  const some = (members) => fc.record(members, { requiredKeys: [], noNullPrototype: true })
+  const uid = fc.constantFrom(1, 2, 3, 6, 6, 7, 8, 9, 0, '2', null)
+  const line = some({
+    sku: fc.constantFrom('1', '2', '3', ' 1', '4', '5', '7', '8', '9', '12', 3, ''),
+    qty: fc.constantFrom(1, 2, 3, 4, 5, 6, 'x'),
+  })
+  const body = some({ uid, gift: line, by: some({ uid }), items: fc.array(line, { maxLength: 4 }) })
+  const statuses = new Set()
+  await fc.assert(
+    fc.asyncProperty(body, async (sent) => {
+      quick.length = walked.length = 0
+      const request = { headers: JSON_BODY, payload: JSON.stringify(sent) }
+      const answer = await one.send(request)
+      expect([answer, quick]).toStrictEqual([await other.send(request), walked])
+      statuses.add(answer.status)
+    }),
+    { ...SEEDED, numRuns: 200 },
+  )
+  expect(statuses).toEqual(new Set([200, 400, 500]))
+})
+
+test.each(['lookup', 'lookupAll'])(
+  'a %s that runs out of time is named, and was called once',
+  async (name) => {
+    let calls = 0
+    const stuck = p[name](() => new Promise(() => calls++))
+    const { send } = await serve({ a: p.new('a').withCheckers(stuck) }, { limits: { checkerTimeout: 5 } })
+    expect(await send('a=1')).toMatchObject({
+      status: 503,
+      errors: [{ param: 'a', limit: 'checkerTimeout' }],
+    })
+    expect(calls).toBe(1)
+  },
+)
