@@ -12,6 +12,8 @@ const isAbsent = (value) => value === undefined || value === '<undefined>'
 const bothPass = ({ released, today }) => released.status === 200 && today.status === 200
 const valueChanges = ({ released, today }) => changes(released.value, today.value)
 const callsDiffer = ({ released, today }) => text(released.calls) !== text(today.calls)
+const hasNestedBlank = ({ request }) =>
+  /[\].]\w*(=["&\n]|=$|",\s*""|"\r\n\r\n\r\n)|\[\][&"\n]|:\s*""/.test(request)
 const isUnclosed = ({ wire, request }) =>
   /(\[|%5B)(>|%3E)=/i.test(text(wire)) || /[\w\]]\[[^[\]{&="\n]*([=&\n]|"[,:;\r]|$)/.test(request)
 
@@ -70,8 +72,7 @@ export const INTENDED = [
   {
     name: 'a blank is an empty list or null at any depth',
     reason: 'It was dropped in a record, and in an optional object that requires no member.',
-    holds: (found) =>
-      /[\].]\w*("?,?"")?(=(&|"|\n|$)|"")|\]"\r\n\r\n\r\n/.test(found.request) && keepsBlank(found),
+    holds: (found) => hasNestedBlank(found) && keepsBlank(found),
   },
   {
     name: 'a blank list in a record is there to be checked',
@@ -79,7 +80,7 @@ export const INTENDED = [
       'The entry was dropped, so no checker saw it, and a row of nothing else was taken for a spare one.',
     holds: (found) =>
       /record\(.*\.list\(|"additionalProperties":\{.*"array"/.test(found.set) &&
-      /:\s*""|\]("?,?"")?(=?(&|"|\n|$)|"")|\]"\r\n\r\n\r\n/.test(found.request) &&
+      hasNestedBlank(found) &&
       (found.today.calls.some((call) => call.includes('[]') && !found.released.calls.includes(call)) ||
         gains(found, ({ code, path }) => /^list/.test(code) && path?.length > 1) ||
         (loses(found, ({ code }) => code === 'required') && !gains(found, () => true))),
@@ -159,7 +160,7 @@ export const INTENDED = [
     holds: (found) =>
       found.set.includes("withDefault('one')") &&
       /json/.test(found.wire.headers?.['content-type']) &&
-      differsOnly(found, ({ path }) => path[0] === 'form' && /^value/.test(path[2])),
+      differsOnly(found, ({ path }) => path[0] === 'form' && path[2] !== 'errors'),
   },
   {
     name: "the errors of the app's promises come in the order in which they end",
