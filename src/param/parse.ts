@@ -14,8 +14,9 @@ import { keyIndexOf } from './intake/key-index.js'
 import { fromRecord } from './intake/sent.js'
 import { takeInEntries } from './intake/take-in.js'
 import { Budget } from './intake/tree.js'
+import { once } from './once.js'
 import { type ArgSources, sourcesOf } from './read/provenance.js'
-import { once, Reader } from './reader.js'
+import { Reader } from './reader.js'
 import { type ParamIssue, report } from './report/report.js'
 
 /** Query text, `URLSearchParams`, `FormData`, or a record by wire key with text or typed values. */

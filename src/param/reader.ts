@@ -6,6 +6,7 @@ import { type Checked, Run } from './check/run.js'
 import type { KeyIndex } from './intake/key-index.js'
 import { type Received, takeIn } from './intake/take-in.js'
 import { Budget, type Tree } from './intake/tree.js'
+import { once } from './once.js'
 import { ScannedJson, scanJson } from './quick/json.js'
 import { hasQuickWays, QuickWay } from './quick/quick-way.js'
 
@@ -91,14 +92,5 @@ export class Reader {
     if (found === undefined) return new Run(this.takeIn(received, limits, locale), request, canWait)
     found.budget.localeOf = locale
     return new Run(found, request, canWait, new Accepted({}, keyIndex, received, limits))
-  }
-}
-
-/** Finds a request's locale when it is first asked for, which for most requests is never. */
-export function once<Request>(localeOf: (request: Request) => Locale, request: Request): () => Locale {
-  let locale: Locale | undefined
-  return () => {
-    locale ??= localeOf(request)
-    return locale
   }
 }

@@ -1,6 +1,7 @@
 import type { FastifyReply, FastifyRequest, HookHandlerDoneFunction } from 'fastify'
 import { type Checked, Run } from '../../param/check/run.js'
-import { once, type Reader } from '../../param/reader.js'
+import { once } from '../../param/once.js'
+import type { Reader } from '../../param/reader.js'
 import type { Problem } from '../../param/report/report.js'
 import type { Settings } from '../options.js'
 import { asksPrecognition, isOfRequest } from '../precognition/field-errors.js'
