@@ -34,6 +34,8 @@ export interface RouteParamOptions {
   bodyTypes?: readonly BodyTypeName[]
   /** Whether a request with `Precognition: true` is only checked, as Laravel's Precognition clients ask. Default off. */
   precognition?: boolean
+  /** Whether OpenAPI gives every object in a query member by member, in place of JSON text. Default off. */
+  flatQuery?: boolean
 }
 
 /** Options of the plugin. A registration within the scope of another inherits those that it leaves out. */
@@ -63,6 +65,7 @@ export interface Settings {
   readonly bodyTypes: readonly BodyTypeName[] | undefined
   /** Absent unless the app has set it. */
   readonly precognition: boolean | undefined
+  readonly flatQuery: boolean
   readonly help: (HelpOptions & { readonly path: string }) | undefined
   readonly swaggerDecorators: readonly string[]
   readonly uploadDirectory: string | undefined
@@ -75,7 +78,7 @@ export interface Settings {
 export const DEFAULT_BODY_TYPES: readonly BodyTypeName[] = ['urlencoded', 'multipart', 'json']
 
 const BODY_TYPE_NAMES = Object.keys(MEDIA_TYPES)
-const ROUTE_OPTIONS = ['stage', 'errors', 'limits', 'refuseNul', 'bodyTypes', 'precognition']
+const ROUTE_OPTIONS = ['stage', 'errors', 'limits', 'refuseNul', 'bodyTypes', 'precognition', 'flatQuery']
 const PLUGIN_OPTIONS = [
   ...ROUTE_OPTIONS,
   'help',
@@ -106,10 +109,11 @@ function over<T extends object>(base: T | undefined, changes: T | undefined): T 
 }
 
 function checkRouteOptions(options: RouteParamOptions): Pick<Settings, keyof RouteParamOptions> {
-  const { stage = 'preHandler', errors = 'reply', bodyTypes, precognition } = options
+  const { stage = 'preHandler', errors = 'reply', bodyTypes, precognition, flatQuery = false } = options
   demand(stage === 'preHandler' || stage === 'preValidation', 'stage must be "preHandler" or "preValidation"')
   demand(errors === 'reply' || errors === 'throw', 'errors must be "reply" or "throw"')
   demand(typeof (precognition ?? false) === 'boolean', 'precognition must be true or false')
+  demand(typeof flatQuery === 'boolean', 'flatQuery must be true or false')
   if (bodyTypes !== undefined) {
     const isList = Array.isArray(bodyTypes) && bodyTypes.length > 0
     demand(
@@ -121,6 +125,7 @@ function checkRouteOptions(options: RouteParamOptions): Pick<Settings, keyof Rou
     stage,
     errors,
     precognition,
+    flatQuery,
     limits: withRefuseNul(resolveLimits(options.limits), options.refuseNul),
     refuseNul: options.refuseNul === true,
     bodyTypes: bodyTypes && [...new Set(bodyTypes)],

@@ -303,3 +303,22 @@ test('a GET that Fastify was told has a body has one, and a route with a version
   ])
   expect((await app.inject('/help?format=text')).body).toContain('needle')
 })
+
+test('flatQuery gives the members of an object that would be JSON text', async () => {
+  const args = p.set(p.new('filter', p.set(p.new('tags').list(), p.new('tree', comment).optional())))
+  const routes = {
+    'GET /json': args,
+    'GET /flat': { schema: { args }, config: { param: { flatQuery: true } } },
+  }
+  const { paths } = (await documented('3.1', routes)).document
+  expect(
+    Object.values(paths).map(({ get }) => get.parameters.map((one) => [one.name, 'content' in one])),
+  ).toEqual([
+    [['filter', true]],
+    [
+      ['filter[tags]', false],
+      ['filter[tree][text]', false],
+      ['filter[tree][replies]', true],
+    ],
+  ])
+})

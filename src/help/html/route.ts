@@ -44,12 +44,13 @@ function consoleMarkup(chapter: Chapter, translator: Translator): Markup {
   // A parameter that is the whole body has its own inputs, which a second editor would overrule.
   const hasEditor =
     endpoint.hasBody && endpoint.hasBodySchema && !listing.params.some(({ sources }) => sources[0] === 'body')
-  const editor = (name: string, example: string): Markup =>
-    html`<textarea class="${name}" rows="3" dir="ltr" spellcheck="false" aria-label="${word(translator, name)}" placeholder="${example}"></textarea>`
+  const headers = endpoint.version && `Accept-Version: ${endpoint.version}`
+  const editor = (name: string, example: string, text = ''): Markup =>
+    html`<textarea class="${name}" rows="3" dir="ltr" spellcheck="false" aria-label="${word(translator, name)}" placeholder="${example}">${text}</textarea>`
   return html`<div class="block console live">
     ${bodyTypeMarkup(chapter, translator)}
     ${hasEditor && html`<details open><summary>${word(translator, 'body')}</summary>${editor('body', '{}')}</details>`}
-    <details><summary>${word(translator, 'otherHeaders')}</summary>${editor('otherHeaders', 'Authorization: Bearer …')}</details>
+    <details><summary>${word(translator, 'otherHeaders')}</summary>${editor('otherHeaders', 'Authorization: Bearer …', headers)}</details>
     <div class="curl" dir="ltr"><pre></pre><button type="button" class="copy" aria-live="polite">${word(translator, 'copy')}</button></div>
     <div class="actions"><button class="send">${word(translator, 'send')}</button><button type="reset">${word(translator, 'reset')}</button></div>
     <div class="error general" role="alert"></div>
@@ -62,8 +63,8 @@ function consoleMarkup(chapter: Chapter, translator: Translator): Markup {
 }
 
 /** A route's method and URL pattern, as its heading and the route list show them. */
-export function signatureMarkup({ method, url }: Endpoint): Markup {
-  return html`<span class="signature"><span class="method" data-method="${method}">${method}</span> <code>${url}</code></span>`
+export function signatureMarkup({ method, url, version }: Endpoint): Markup {
+  return html`<span class="signature"><span class="method" data-method="${method}">${method}</span> <code>${url}</code>${version !== undefined && html` <span class="badge">${version}</span>`}</span>`
 }
 
 /** One route: its help and its try-it form. */

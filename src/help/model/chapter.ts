@@ -42,7 +42,7 @@ export class Chapter {
 
   #describe(translator: Translator): HelpRoute {
     const { endpoint, listing, summary } = this
-    const { method, url, description, deprecated, precognition, set } = endpoint
+    const { method, url, version, description, deprecated, precognition, set } = endpoint
     const examples = set.parts.examples.flatMap(
       (one) => describeExample(one, endpoint, listing, translator) ?? [],
     )
@@ -50,6 +50,7 @@ export class Chapter {
     return {
       method,
       url,
+      ...(version !== undefined && { version }),
       ...(summary !== undefined && { summary }),
       ...(description && { description: translator.say(appText(description)) }),
       ...(deprecated && { deprecated }),

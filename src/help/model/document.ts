@@ -68,6 +68,7 @@ export function documentSchema() {
   const route = Type.Object({
     method: Type.String(),
     url: text('Its URL pattern.'),
+    version: Type.Optional(text('What to send as Accept-Version.')),
     summary: Type.Optional(Type.String()),
     description: Type.Optional(Type.String()),
     deprecated: mark('The route’s schema marks it as deprecated.'),

@@ -16,6 +16,8 @@ export type PathPart = string | Segment
 export interface Endpoint {
   readonly method: string
   readonly url: string
+  /** The version that it is constrained to. Other constraints are not shown, since they may be secret. */
+  readonly version: string | undefined
   readonly path: readonly PathPart[]
   readonly shape: RouteShape
   /** Whether this method has a body; the route's other methods may differ. */

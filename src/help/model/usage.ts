@@ -47,7 +47,8 @@ export function requestLine(endpoint: Endpoint, terms: readonly Term[]): string 
     if (place === 'path' || place === 'query') return []
     return print(`${place}:`, { ...term, key: term.key.replace(/%5B|%5D/g, decodeURIComponent) })
   })
-  return [endpoint.method, printPath(endpoint, terms) + query.join(''), ...others].join(' ')
+  const version = endpoint.version === undefined ? [] : [`header:accept-version=${endpoint.version}`]
+  return [endpoint.method, printPath(endpoint, terms) + query.join(''), ...version, ...others].join(' ')
 }
 
 function usageTerm(listed: Listed, tag: string | undefined): Term {

@@ -22,6 +22,8 @@ export interface Described {
   readonly sendsProblems: boolean
   /** Whether the route answers Precognition requests. */
   readonly precognition: boolean
+  /** Whether an object in a query is given member by member even where JSON text could carry it. */
+  readonly flatQuery: boolean
   /** The keys of the route's `schema.response`, such as `4xx`. */
   readonly ownStatuses: readonly string[]
   /** What the form may come as. */

@@ -1,5 +1,5 @@
 import { appText, isText, say } from '../../i18n/message.js'
-import type { Declaration, SetModel } from '../../param/declare/declaration.js'
+import { type Declaration, OTHERWISE, type SetModel } from '../../param/declare/declaration.js'
 import { describeSet, paragraphs } from '../../param/describe/schema/annotations.js'
 import { keysOf, sourcesOn } from '../../param/intake/key-index.js'
 import { MEDIA_TYPES } from '../../wire/body-types.js'
@@ -11,7 +11,6 @@ import { parameterOf, swaggerParameterOf } from './parameter.js'
 import { withPrecognition } from './precognition.js'
 import { responsesOf } from './responses.js'
 import { holdsFile, needsFile, splitsInQuery } from './style.js'
-import { branchText } from './writer.js'
 
 /** What a set adds to an operation, beside its responses. */
 interface Inputs {
@@ -80,8 +79,10 @@ function openApiInputs(
   own: unknown,
   described: Described,
 ): Inputs {
+  const splits = (one: Declaration, isInner: boolean): boolean =>
+    splitsInQuery(one, isInner || described.flatQuery)
   const parameters = outside
-    .flatMap((field) => (field.source === 'query' ? splitFields([field], splitsInQuery) : field))
+    .flatMap((field) => (field.source === 'query' ? splitFields([field], splits) : field))
     .map((field) => parameterOf(field, described))
   if (content === undefined) return { parameters }
   return { parameters, requestBody: requestBodyOf(content(), isBodyRequired, own as Node | undefined) }
@@ -130,7 +131,7 @@ function describeBranches(set: SetModel, described: Described): string {
     return (
       text &&
       paragraphs(
-        `**${translator.say(say('help.branch', { fieldName: tag?.key, value: branchText(value) }))}**`,
+        `**${translator.say(say(value === OTHERWISE ? 'help.otherBranch' : 'help.branch', { fieldName: tag?.key, value }))}**`,
         text,
       )
     )

@@ -109,11 +109,11 @@ function hasNames(declaration: Declaration): boolean {
   )
 }
 
-/** Whether a query has the members of an object as parameters of their own. `isInner` says that it is such a member. */
-export function splitsInQuery(declaration: Declaration, isInner: boolean): boolean {
+/** Whether a query has the members of an object as parameters of their own. With `avoidsJson`, each that is not flat. */
+export function splitsInQuery(declaration: Declaration, avoidsJson: boolean): boolean {
   if (isFlat(declaration)) return false
   // No JSON text can carry an `either`.
-  if (isInner || declaration.type.structure?.kind === 'either') return true
+  if (avoidsJson || declaration.type.structure?.kind === 'either') return true
   return fitsDeepObject(declaration) && hasNames(declaration)
 }
 

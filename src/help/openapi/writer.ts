@@ -83,11 +83,6 @@ function mergedVariant({ tag, branches }: Variant, translator: Translator): Json
   }
 }
 
-/** What stands for the values that choose a branch. */
-export function branchText(value: string): string {
-  return value === OTHERWISE ? '…' : value
-}
-
 /** Says that a field belongs to one branch of a variant. */
 export function describeCondition(
   fieldName: string,
@@ -95,9 +90,14 @@ export function describeCondition(
   isRequired: boolean,
   translator: Translator,
 ): string {
-  return translator.say(
-    say(isRequired ? 'openapi.requiredIf' : 'openapi.optionalIf', { fieldName, value: branchText(value) }),
-  )
+  if (value === OTHERWISE) {
+    const parts = [
+      say('help.otherBranch', { fieldName }),
+      say(isRequired ? 'help.required' : 'help.optional'),
+    ]
+    return parts.map((part) => translator.say(part)).join(': ')
+  }
+  return translator.say(say(isRequired ? 'openapi.requiredIf' : 'openapi.optionalIf', { fieldName, value }))
 }
 
 function discriminated({ tag, shared, branches }: Variant, definitions: Definitions): JsonSchema {

@@ -40,6 +40,7 @@ export function endpointsOf({ route, settings }: ServedRoute): Endpoint[] {
   return route.methods.map((method) => ({
     method,
     url,
+    version: route.options.constraints?.version,
     path: splitPath(url),
     shape,
     hasBody: route.takesBody(method),

@@ -57,6 +57,7 @@ function wrap(generate: Generate, registration: Registration): Generate {
           translator: settings.languages.translator(),
           sendsProblems: settings.errors === 'reply' && !route.options.attachValidation,
           precognition: settings.precognition === true,
+          flatQuery: settings.flatQuery,
           ownStatuses: Object.keys(route.schema.response ?? {}),
           bodyTypes: settings.bodyTypes ?? DEFAULT_BODY_TYPES,
           listsBodyTypes: listedTypesOf(route, settings) !== undefined,
