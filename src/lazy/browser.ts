@@ -24,6 +24,7 @@ const modules: Record<Exclude<keyof typeof server, ServerOnly>, () => unknown> =
   levenshtein: () => ({ distance }),
   lruCache: late('lru-cache', () => import('lru-cache')),
   negotiator: late('negotiator', async () => (await import('negotiator')).default),
+  papaparse: late('the CSV parser', async () => (await import('papaparse')).default),
   re2: () => undefined,
   re2js: late('RE2', () => import('re2js')),
   typebox: late('TypeBox', () => import('@sinclair/typebox')),

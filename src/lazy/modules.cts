@@ -35,6 +35,7 @@ const modules = {
     require('lru-cache'),
   ),
   negotiator: once((): typeof import('negotiator') => require('negotiator')),
+  papaparse: once((): typeof import('papaparse') => require('papaparse')),
   querystring: once((): typeof import('fast-querystring') => require('fast-querystring')),
   re2: once(loadAddon),
   re2js: once((): typeof import('re2js') => require('re2js')),

@@ -1,6 +1,10 @@
+import { nextTurn } from '../../platform/node.js'
 import type { Identity } from '../core/identity.js'
 import { Scope } from '../core/scope.js'
 import type { Eventually } from '../core/sequence.js'
+
+/** So many places get their answer in one turn of the event loop. A file's rows may be far more. */
+const JOINED_PER_TURN = 2000
 
 /**
  * One call of a `lookupAll`'s function, from when its first value arrives. It has a scope of its own, since under
@@ -16,6 +20,7 @@ export class BatchCall<Answer> {
   private readonly answer: Promise<Answer>
   private readonly waiting = new Map<Scope, Promise<Answer>>()
   private left = 0
+  private joined = 0
   private resolve!: (answer: Eventually<Answer>) => void
 
   constructor(key: string, asker: Scope) {
@@ -41,6 +46,9 @@ export class BatchCall<Answer> {
         this.isCalledOff = true
         this.scope.abort(reason)
       })
+      this.waiting.set(asker, answer)
+    } else if (++this.joined % JOINED_PER_TURN === 0) {
+      answer = answer.then((found) => asker.watch(nextTurn()).then(() => found))
       this.waiting.set(asker, answer)
     }
     return answer

@@ -10,6 +10,10 @@ export class Later {
   value: unknown = undefined
   private next: ((value: unknown) => void)[] | undefined = []
 
+  get isKnown(): boolean {
+    return this.next === undefined
+  }
+
   /** Settles it, at once or when `result` is itself known. */
   resolve(result: unknown): void {
     if (result instanceof Later) return void result.listen((value) => this.resolve(value))

@@ -2,6 +2,8 @@ import { Scope } from '../../checkers/core/scope.js'
 import type { Eventually } from '../../checkers/core/sequence.js'
 import { Failure, MISSING } from '../../i18n/failure.js'
 import { refusesNul } from '../../limits/limits.js'
+import type { Steps } from '../../limits/steps.js'
+import { Table } from '../csv/table.js'
 import { copyValue, isCertain } from '../declare/declaration.js'
 import { workOutDefault } from '../declare/default-from.js'
 import { takeInDeclared } from '../intake/take-in.js'
@@ -128,10 +130,30 @@ export class Run extends Scope implements Checked {
     if (nul) return this.runner.fail(node, nul)
     if (value instanceof Failure) return this.runner.fail(node, value)
     if (value === null && nullable) return null
+    if (value instanceof Table)
+      return this.runner.runStepsAfter(
+        this.runner.inSteps(this.checkRows(value, node, budget), node),
+        steps,
+        0,
+        node,
+      )
     if (type.structure === undefined) return this.runner.runSteps(steps, value, 0, node)
     if (value instanceof Elements) return this.checkElements(value, node, budget)
     const inner = value instanceof Fields ? this.checkObject(value, budget) : value
     return this.runner.runStepsAfter(inner, steps, list === undefined ? 0 : itemSteps.length, node)
+  }
+
+  /** Checks the rows of a CSV file as they are taken in, since they may be far more than a request has. */
+  private *checkRows(table: Table, node: Node, budget: Budget): Steps<unknown> {
+    const results: unknown[] = []
+    for (const row of table.rows(node, budget)) {
+      if (row instanceof Failure) return this.runner.fail(node, row)
+      if (this.runner.isFull) return FAILED
+      this.runner.budget.renew()
+      if (row !== undefined) results.push(this.checkNode(row.node, row.budget))
+      yield
+    }
+    return allOf(results)
   }
 
   private checkObject(fields: Fields, budget: Budget): unknown {

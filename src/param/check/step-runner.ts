@@ -5,6 +5,7 @@ import type { Eventually } from '../../checkers/core/sequence.js'
 import { UsageError } from '../../errors/usage-error.js'
 import { Failure } from '../../i18n/failure.js'
 import { clause } from '../../i18n/message.js'
+import { Pacer, type Steps } from '../../limits/steps.js'
 import { holdsSecret } from '../declare/secrets.js'
 import type { Budget, Place } from '../intake/tree.js'
 import type { Exposed } from '../report/conceal.js'
@@ -13,6 +14,21 @@ import { nameOf, problemsAt } from '../report/place.js'
 import type { Problem } from '../report/report.js'
 import type { Ignoring } from './ignoring.js'
 import { after, FAILED, Later } from './later.js'
+
+/** Fewer lookups than this are started at once. */
+const MANY = 2000
+
+/** Starts lookups with pauses between them, during which no batch may be sent. */
+function* oneByOne(parked: readonly { readonly step: Step; start(): void }[], scope: Scope): Steps<void> {
+  const steps = new Set<Step>()
+  for (const { step } of parked) steps.add(step)
+  const release = Batches.of(scope).hold(batchesOf([...steps]) ?? [])
+  for (const { start } of parked) {
+    start()
+    yield
+  }
+  release()
+}
 
 /** Whose step is running: a value's, or a rule's. */
 export interface StepOwner {
@@ -37,10 +53,12 @@ export class StepRunner {
   /** How many steps have given a promise that is yet to settle. */
   private pending = 0
   private onSettled: (() => void) | undefined = undefined
-  private parked: (() => void)[] | undefined = undefined
+  private parked: { readonly step: Step; start(): void }[] | undefined = undefined
   private readonly scope: Scope
   private readonly canWait: boolean
   private lookupsMayStart = false
+  /** Made by the first work that is long enough to need pauses. All that follows it is paced too. */
+  private pacer: Pacer | undefined = undefined
   private halted: { readonly error: unknown } | undefined = undefined
 
   constructor(scope: Scope, budget: Budget, canWait: boolean) {
@@ -134,9 +152,39 @@ export class StepRunner {
       later.resolve(this.ignoring?.isLost(owner.place) ? FAILED : this.runStep(step, shown, value, owner))
     if (isHeld) {
       this.parked ??= []
-      this.parked.push(start)
+      this.parked.push({ step, start })
     } else this.scope.turns.wait(weight, () => this.isFull || this.attempt(start, owner))
     return later
+  }
+
+  /** Does long work, and lets other requests have their turn if it can wait. It gives the work's result, or a Later. */
+  inSteps(steps: Steps<unknown>, place: Place | undefined): unknown {
+    const pacer = this.pacer ?? new Pacer()
+    const later = new Later()
+    // As a wait of the scope's, a pause ends when the client leaves, and keeps the batches from being sent.
+    const pause = (): void => {
+      this.pacer = pacer
+      this.pending++
+      const end = (): void => {
+        if (--this.pending === 0) this.onSettled?.()
+      }
+      const owner = place && this.ownerAt(place, undefined)
+      this.scope
+        .watch(pacer.pause())
+        .then(
+          () => this.attempt(goOn, owner),
+          (error) => this.halt(error, owner),
+        )
+        .then(end)
+    }
+    const goOn = (): void => {
+      let step = steps.next()
+      while (!step.done && !(this.canWait && pacer.isDue)) step = steps.next()
+      if (step.done) later.resolve(step.value)
+      else pause()
+    }
+    goOn()
+    return later.isKnown ? later.value : later
   }
 
   /** Waits for the checkers under way, and then for the lookups if all is well. It throws what a checker threw. */
@@ -160,7 +208,9 @@ export class StepRunner {
 
   protected startLookups(): void {
     this.lookupsMayStart = true
-    for (const start of this.parked ?? []) start()
+    const { parked = [] } = this
+    if (parked.length < MANY) for (const { start } of parked) start()
+    else this.inSteps(oneByOne(parked, this.scope), undefined)
   }
 
   /** Starts the lookups if their time has come, and says whether nothing is left to wait for. */
@@ -206,7 +256,12 @@ export class StepRunner {
     }
     if (weight > 0) this.scope.turns.take(weight)
     this.pending++
-    promise.then(
+    const { pacer } = this
+    const paced =
+      pacer === undefined
+        ? promise
+        : promise.then((outcome) => (pacer.isDue ? pacer.pause().then(() => outcome) : outcome))
+    paced.then(
       (outcome) => {
         this.attempt(() => later.resolve(this.conclude(outcome, step, value, owner, 0)), owner)
         end()
@@ -222,7 +277,7 @@ export class StepRunner {
   }
 
   /** Goes on after a wait, unless the check has been halted meanwhile. */
-  private attempt(go: () => void, owner: StepOwner): void {
+  private attempt(go: () => void, owner: StepOwner | undefined): void {
     try {
       if (this.halted === undefined) go()
     } catch (error) {
@@ -231,12 +286,12 @@ export class StepRunner {
   }
 
   /** Notes the first fault, and calls off all other work. */
-  private halt(error: unknown, owner: StepOwner): void {
+  private halt(error: unknown, owner: StepOwner | undefined): void {
     if (this.halted !== undefined) return
     this.halted = { error }
     const { checkerTimeout: max } = this.scope.limits
     if (error instanceof Timeout)
-      owner.fail(new Failure('limit', clause('limit.checkerTimeout', { max }), 503))
+      owner?.fail(new Failure('limit', clause('limit.checkerTimeout', { max }), 503))
     this.scope.abort(error instanceof Timeout ? error : undefined)
   }
 }

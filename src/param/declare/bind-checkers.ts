@@ -5,7 +5,8 @@ import { listOf, reshape, type Shape, type Target, TEXT, UNKNOWN } from '../../c
 import { type Declaration, type DeclaredType, type ListOptions, NONE } from './declaration.js'
 
 function shapeOf(type: DeclaredType): Shape {
-  const { structure, kind } = type
+  const { structure, kind, table } = type
+  if (table !== undefined) return listOf(table.row.target.shape)
   if (structure?.kind === 'list') return structure.value.target.shape
   return structure?.kind === 'tuple' ? listOf(UNKNOWN) : kind === 'list' ? listOf(TEXT) : type
 }
@@ -109,16 +110,24 @@ export function rebind(declaration: Declaration): Declaration {
   return addCheckers(amend(many, { nullable }), declaration.listCheckers)
 }
 
+/** The type with a change made to each declaration directly inside it. */
+export function mapInside(
+  type: DeclaredType,
+  change: (declaration: Declaration) => Declaration,
+): DeclaredType {
+  return (type.structure ?? type.table)?.map(change) ?? type
+}
+
 /** The declaration as a secret, and so all that is nested in it. */
 export function toSecret(declaration: Declaration): Declaration {
   const { type } = declaration
-  return rebind(amend(declaration, { secret: true, type: type.structure?.map(toSecret) ?? type }))
+  return rebind(amend(declaration, { secret: true, type: mapInside(type, toSecret) }))
 }
 
 /** The declaration with an empty string read as no value, at any depth. */
 export function withEmptyAsMissing(declaration: Declaration): Declaration {
   const { type } = declaration
-  return amend(declaration, { emptyAsMissing: true, type: type.structure?.map(withEmptyAsMissing) ?? type })
+  return amend(declaration, { emptyAsMissing: true, type: mapInside(type, withEmptyAsMissing) })
 }
 
 /** The declaration with each JSON value held to its own JSON type, at any depth. */
@@ -127,14 +136,14 @@ export function withExactJson(declaration: Declaration): Declaration {
   return amend(declaration, {
     exactJson: true,
     refusesNull: true,
-    type: type.structure?.map(withExactJson) ?? type,
+    type: mapInside(type, withExactJson),
   })
 }
 
 /** The declaration with its text read by the caller's locale, at any depth. */
 export function toLocalized(declaration: Declaration): Declaration {
   const { type } = declaration
-  return rebind(amend(declaration, { localized: true, type: type.structure?.map(toLocalized) ?? type }))
+  return rebind(amend(declaration, { localized: true, type: mapInside(type, toLocalized) }))
 }
 
 /** Keeps what `derive` makes of each declaration, since every request asks again. */

@@ -46,9 +46,21 @@ export type Structure = (
   readonly isLazy?: boolean | undefined
 }
 
+/** What a CSV file is made of. */
+export interface Tabular {
+  /** One row, as an object. */
+  readonly row: Declaration
+  readonly maxRows?: number | undefined
+  readonly separator?: string | undefined
+  /** The same type, with a change made to its row. */
+  map(change: (declaration: Declaration) => Declaration): DeclaredType
+}
+
 /** A parameter's type. One with a `structure` is read member by member, and its `format` gives JSON text. */
 export interface DeclaredType extends TypeDefinition<unknown> {
   readonly structure?: Structure
+  /** Set for a CSV file. No key leads into it, so to all but the walk it is a file. */
+  readonly table?: Tabular
   /** Reads all that was sent for it, keys with steps and `null` included, in place of the usual reading. */
   readAll?(sent: readonly { readonly value: unknown; readonly rest: string }[], limits: Limits): unknown
   /** The value as JSON text, where that is not what `format` gives. */
@@ -206,8 +218,8 @@ export function isCertain({ presence, defaultFrom }: Declaration): boolean {
 }
 
 /** The declarations directly inside a nested parameter. */
-export function innerDeclarations({ type: { structure } }: Declaration): Declaration[] {
-  if (structure === undefined) return []
+export function innerDeclarations({ type: { structure, table } }: Declaration): Declaration[] {
+  if (structure === undefined) return table === undefined ? [] : [table.row]
   return 'value' in structure ? [structure.value] : structure.set.members.map((member) => member.declaration)
 }
 

@@ -5,6 +5,7 @@ import { mismatch, ParamType } from '../../types/contract.js'
 import { type TypeName, types as valueTypes } from '../../types/registry.js'
 import { itemText, jsonText } from '../describe/json-text.js'
 import { declare } from './bind-checkers.js'
+import { csv } from './csv.js'
 import { type Declaration, type DeclaredType, isOfType } from './declaration.js'
 import { faultyType, type NestedType, objectType } from './object-type.js'
 import { type AnyParam, Param } from './param.js'
@@ -101,9 +102,11 @@ export const types: typeof valueTypes & {
   readonly record: typeof record
   readonly either: typeof either
   readonly tuple: typeof tuple
+  readonly csv: typeof csv
 } = {
   ...valueTypes,
   record,
   either,
   tuple,
+  csv,
 }

@@ -182,6 +182,10 @@ export class Param<
   list(options: ListOptions = {}): Param<(Out | Null)[], (In | Null)[], Key, P, never, SentList<Sent, Null>> {
     const { separator, max, ...others } = options
     const { list, onRepeat, presence, examples, defaultFrom } = this.declaration
+    this.#demand(
+      this.declaration.type.table === undefined,
+      'is a list of rows already; declare each CSV file under a key of its own',
+    )
     const item = list === undefined ? this.declaration : asItem(this.declaration)
     this.#demand(onRepeat === undefined, 'cannot be a list and have onRepeat, since a list keeps every value')
     this.#demand(Object.keys(others).length === 0, 'list takes only the options separator and max')

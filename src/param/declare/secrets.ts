@@ -6,7 +6,8 @@ const holders = new WeakMap<Declaration, boolean>()
 
 /** Whether a parameter is a secret, or has one at any depth. */
 export function holdsSecret(declaration: Declaration): boolean {
-  if (declaration.secret || declaration.type.structure === undefined) return declaration.secret
+  if (declaration.secret || (declaration.type.structure ?? declaration.type.table) === undefined)
+    return declaration.secret
   const holds = holders.get(declaration) ?? declarationsIn(declaration).some(({ secret }) => secret)
   holders.set(declaration, holds)
   return holds
@@ -17,6 +18,9 @@ export function secretsOf(declaration: Declaration, value: unknown): unknown[] {
   const { secret, type } = declaration
   const { structure } = type
   if (value === undefined || value === null) return []
+  const { table } = type
+  if (table !== undefined && Array.isArray(value))
+    return value.flatMap((row) => secretsOf(Array.isArray(row) ? declaration : table.row, row))
   if (Array.isArray(value) && declaration.list !== undefined && structure !== undefined)
     return value.flatMap((item) => secretsOf(itemOf(declaration), item))
   const hasMembers = structure?.kind === 'tuple' ? Array.isArray(value) : isPlainObject(value)

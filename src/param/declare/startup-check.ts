@@ -19,6 +19,11 @@ function verifyValue(declaration: Declaration, value: unknown, role: 'default' |
   if (!isOfType(declaration, value))
     refuse(`is not ${list ? 'a list of values' : 'a value'} of the type ${type.name}`)
   if (value === null && nullable) return
+  // Only the walk takes a file's rows through their checkers.
+  if (type.table !== undefined && (value as unknown[]).length > 0) {
+    if (role === 'default') refuse('must be [], since it is a file')
+    return
+  }
   if (list?.max !== undefined && (value as unknown[]).length > list.max)
     refuse(`has more than ${list.max} items`)
   if (type.structure !== undefined) {

@@ -17,6 +17,8 @@ export interface Place {
   /** For a row, its place among those sent, from 0; else -1. */
   readonly position: number
   readonly source: Source
+  /** For a row of a CSV file, its line as a spreadsheet numbers it. */
+  readonly line?: number | undefined
 }
 
 /** A member's step in its object: its key, or in a tuple its index. */
@@ -48,6 +50,7 @@ export class Node implements Place {
   from: Sent | undefined = undefined
   /** Whether a quick way has read the value and taken it through all its checkers. */
   isAccepted = false
+  line: number | undefined = undefined
   /** The object that it is a member of. */
   owner: Fields | undefined = undefined
 
@@ -168,6 +171,11 @@ export class Budget {
   /** Notes that the request has passed a limit. */
   pass(limit: 'keys' | 'jsonDepth'): void {
     this.fault ??= overLimit(limit, this.limits[limit], 400)
+  }
+
+  /** Starts the count of work anew, for the next of many rows between which other requests get their turn. */
+  renew(): void {
+    this.cost = Math.min(this.cost, 0)
   }
 
   /** Counts the work of a slow type or checker. It gives the value's failure if that is too much. */

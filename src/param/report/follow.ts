@@ -1,11 +1,14 @@
+import { Table } from '../csv/table.js'
 import { itemOf } from '../declare/bind-checkers.js'
 import { Fields, Node, type Place, stepOf } from '../intake/tree.js'
 import { Elements } from '../read/read.js'
 
 /** The node that was sent for a name or position in a node's value, which has no blank rows. */
-function sentAt({ value }: Node, step: string | number): Node | undefined {
+function sentAt(node: Node, step: string | number): Node | undefined {
+  const { value } = node
+  if (value instanceof Table) return typeof step === 'number' ? value.rowAt(node, step) : undefined
   if (value instanceof Elements)
-    return value.isList ? value.nodes[Number(step)] : value.nodes.find((node) => node.step === String(step))
+    return value.isList ? value.nodes[Number(step)] : value.nodes.find((entry) => entry.step === String(step))
   if (!(value instanceof Fields)) return undefined
   const member = value.keyIndex.members.find(({ name }) => name === String(step))
   return member && value.at(member)

@@ -35,13 +35,17 @@ export function nameOf(place: Place, asSent = false): string {
 }
 
 function hasLabel(place: Place | undefined): boolean {
-  return place !== undefined && (place.member?.declaration.label !== undefined || hasLabel(place.parent))
+  return (
+    place !== undefined &&
+    ((place.member?.declaration.label ?? place.line) !== undefined || hasLabel(place.parent))
+  )
 }
 
 /** The way to a place in words, from the outside in: "Items, row 2". */
 function trailOf(place: Place): Message | string {
   const { parent, member, position } = place
   if (parent === undefined) return member?.title ?? ''
+  if (place.line !== undefined) return say('csv.line', { list: trailOf(parent), line: String(place.line) })
   if (position !== -1) return say('nested.row', { list: trailOf(parent), position: position + 1 })
   return say('nested.trail', { parent: trailOf(parent), field: member?.title ?? shownStep(place) })
 }

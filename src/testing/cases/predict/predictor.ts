@@ -1,6 +1,7 @@
 import { Failure, MISSING } from '../../../i18n/failure.js'
 import { mayBeIgnored } from '../../../param/check/ignoring.js'
 import { countingSteps } from '../../../param/check/run.js'
+import { type Row, Table } from '../../../param/csv/table.js'
 import { copyValue, type Declaration, type Member } from '../../../param/declare/declaration.js'
 import { jsonText } from '../../../param/describe/json-text.js'
 import { takeInDeclared } from '../../../param/intake/take-in.js'
@@ -71,6 +72,19 @@ export class Predictor {
     if (value instanceof Failure)
       return refused(value === MISSING ? NOT_SENT : UNREADABLE, -1, problemsAt(place, value))
     if (value === null && nullable) return accepted(null, 'null')
+    if (value instanceof Table) {
+      const rows = [...value.rows(node, budget)].filter((row) => row !== undefined)
+      const fault = rows.find((row) => row instanceof Failure)
+      if (fault !== undefined) return refused(UNREADABLE, -1, problemsAt(place, fault))
+      return this.#elements(
+        new Elements(
+          true,
+          rows.map((row) => (row as Row).node),
+        ),
+        place,
+        budget,
+      )
+    }
     if (value instanceof Elements) return this.#elements(value, place, budget)
     const inner =
       value instanceof Fields ? this.object(value, place, budget) : accepted(value, idOf(declaration, value))
