@@ -71,3 +71,9 @@ test.each(['lookup', 'lookupAll'])(
     expect(calls).toBe(1)
   },
 )
+
+test('refuseNul keeps a NUL from a lookup', async () => {
+  const a = p.new('a').withCheckers(p.lookup((text) => ({ text })))
+  const { send } = await serve({ a }, { refuseNul: true })
+  expect(await send('a=x%00')).toMatchObject({ status: 400, errors: [{ param: 'a', code: 'encoding' }] })
+})

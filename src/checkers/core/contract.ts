@@ -65,6 +65,8 @@ export interface Behaviour<In = unknown> {
   readonly batches?: readonly symbol[] | undefined
   /** Asked about a value again in one request, it gives the same outcome and calls none of the app's code. */
   readonly remembers?: boolean | undefined
+  /** For one that `remembers`, what `test` gives for each of these values, with one promise for all. */
+  testAll?(values: readonly In[], scope: Scope): Promise<Outcome[]>
   /** On the items of a list, it goes on after a failure, and each failing item gets an error. */
   readonly judgesEveryItem?: boolean | undefined
   /** The statuses that the app has given to checkers inside it, whose refusals it passes on. */

@@ -56,6 +56,12 @@ function toAnswers(result: unknown, { keyOf }: Finder, key: string): Answers {
   return answers
 }
 
+function outcomeOf(value: unknown, { secret }: Target, call: BatchCall<Answers>, answers: Answers): Outcome {
+  if (!(answers instanceof Rejection)) return rowOutcome(answers.get(identity(value)), value)
+  // Words about the whole call may quote any of its values, and are only searched for secrets at a secret.
+  return rowOutcome(call.holdsSecret && !secret ? null : answers, [...call.values.values()])
+}
+
 /** The values that one request brings to one `lookupAll`. */
 class Gathering {
   private readonly finder: Finder
@@ -68,17 +74,26 @@ class Gathering {
     this.turns = new Turns(limits.concurrency)
   }
 
-  test(value: unknown, { key, secret }: Target, scope: Scope): Promise<Outcome> {
+  test(value: unknown, target: Target, scope: Scope): Promise<Outcome> {
+    const call = this.callFor(value, target, scope)
+    return call.join(scope).then((answers) => outcomeOf(value, target, call, answers))
+  }
+
+  async testAll(values: readonly unknown[], target: Target, scope: Scope): Promise<Outcome[]> {
+    const calls = values.map((value) => this.callFor(value, target, scope))
+    const distinct = [...new Set(calls)]
+    const answers = await Promise.all(distinct.map((call) => call.join(scope)))
+    const byCall = new Map(distinct.map((call, at) => [call, answers[at]]))
+    return calls.map((call, at) => outcomeOf(values[at], target, call, byCall.get(call) as Answers))
+  }
+
+  private callFor(value: unknown, { key, secret }: Target, scope: Scope): BatchCall<Answers> {
     scope.throwIfAborted()
     const id = identity(value)
     const known = this.calls.get(id)
     const call = known?.serves(scope) ? known : this.add(id, value, key, scope)
     call.holdsSecret ||= secret
-    return call.join(scope).then((answers) => {
-      if (!(answers instanceof Rejection)) return rowOutcome(answers.get(id), value)
-      // Words about the whole call may quote any of its values, and are only searched for secrets at a secret.
-      return rowOutcome(call.holdsSecret && !secret ? null : answers, [...call.values.values()])
-    })
+    return call
   }
 
   private add(id: Identity, value: unknown, key: string, scope: Scope): BatchCall<Answers> {
@@ -139,6 +154,7 @@ export function lookupAll(
       ...rowBehaviour(target, find),
       batches: [finder.batch],
       test: (value, scope) => scope.root.keep(finder, start).test(value, target, scope),
+      testAll: (values, scope) => scope.root.keep(finder, start).testAll(values, target, scope),
     }
   }
   return new Checker({ name: 'lookupAll', bind }, overrides)

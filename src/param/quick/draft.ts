@@ -9,12 +9,30 @@ import { Handed, Unchecked, Unfinished } from './hand-over.js'
 
 type Values = Record<string, unknown>
 
-/** A value that only has its lookup to go through, and the member of the draft that its row goes into. */
-interface Gap {
-  readonly object: Values
-  readonly name: string
+/** The values that only have one lookup to go through, and the objects of the draft that their rows go into. */
+class Gaps {
   readonly lookup: Step
-  readonly value: unknown
+  readonly name: string
+  readonly objects: Values[] = []
+  readonly values: unknown[] = []
+
+  constructor(lookup: Step, name: string) {
+    this.lookup = lookup
+    this.name = name
+  }
+
+  ask(scope: Scope): Eventually<Outcome | Outcome[]> {
+    return this.lookup.behaviour.testAll?.(this.values, scope) ?? this.lookup.test(this.values[0], scope)
+  }
+
+  /** Puts the rows in, and says whether all were there. */
+  fill(answer: unknown): boolean {
+    return this.objects.every((object, at) => {
+      const outcome = Array.isArray(answer) ? answer[at] : answer
+      if (outcome instanceof Replacement) object[this.name] = outcome.value
+      return outcome instanceof Replacement
+    })
+  }
 }
 
 /** What it takes to draft the objects of one set. */
@@ -50,7 +68,7 @@ function planOf(keyIndex: KeyIndex): Plan {
 
 /** The values of a request in which all has passed but its lookups, with a gap for each row. */
 export class Draft {
-  readonly gaps: Gap[] = []
+  readonly gaps: Gaps[] = []
   readonly values: Values | undefined
   private readonly scope: Scope
 
@@ -69,16 +87,25 @@ export class Draft {
       if (slot instanceof Unchecked) {
         const lookup = lookups[index]
         // Only the walk holds single lookups in rows to `limits.concurrency`.
-        if (lookup === undefined || (isNested && lookup.behaviour.batches === undefined)) return undefined
+        if (lookup === undefined || (isNested && lookup.behaviour.testAll === undefined)) return undefined
         const value = this.beforeLookup(declaration.steps, slot.value)
         if (value === undefined) return undefined
-        this.gaps.push({ object, name, lookup, value })
+        const gaps = this.gapsOf(lookup, name)
+        gaps.objects.push(object)
+        gaps.values.push(value)
       } else if (slot instanceof Unfinished) {
         object[name] = this.nested(slot, declaration)
         if (object[name] === undefined) return undefined
       } else if (slot instanceof Handed) return undefined
     }
     return object
+  }
+
+  private gapsOf(lookup: Step, name: string): Gaps {
+    for (const gaps of this.gaps) if (gaps.lookup === lookup && gaps.name === name) return gaps
+    const gaps = new Gaps(lookup, name)
+    this.gaps.push(gaps)
+    return gaps
   }
 
   /** An object or rows. Their own checkers would need the rows that are looked up, unless they only count. */
@@ -115,9 +142,9 @@ export class DraftRun extends Run {
   }
 
   override check(): Eventually<void> {
-    const outcomes: Eventually<Outcome>[] = []
+    const outcomes: unknown[] = []
     try {
-      for (const { lookup, value } of this.draft.gaps) outcomes.push(lookup.test(value, this))
+      for (const gaps of this.draft.gaps) outcomes.push(gaps.ask(this))
     } catch (error) {
       Promise.allSettled(outcomes)
       this.abort()
@@ -132,12 +159,7 @@ export class DraftRun extends Run {
 
   private fill(outcomes: readonly unknown[]): Eventually<void> {
     const { gaps, values } = this.draft
-    for (let at = 0; at < gaps.length; at++) {
-      const { object, name } = gaps[at] as Gap
-      const outcome = outcomes[at]
-      if (!(outcome instanceof Replacement)) return super.check()
-      object[name] = outcome.value
-    }
+    if (!gaps.every((some, at) => some.fill(outcomes[at]))) return super.check()
     this.values = values as Values
   }
 }

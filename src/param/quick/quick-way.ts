@@ -1,6 +1,6 @@
 import { Scope } from '../../checkers/core/scope.js'
 import { JsonSource } from '../../json/source.js'
-import type { Limits } from '../../limits/limits.js'
+import { type Limits, refusesNul } from '../../limits/limits.js'
 import type { Member, Source } from '../declare/declaration.js'
 import { allDeclarations } from '../describe/tree.js'
 import type { KeyIndex } from '../intake/key-index.js'
@@ -163,7 +163,8 @@ export class QuickWay {
       root.hasForm = form !== undefined
       return root
     })
-    const draft = this.mayDraft ? new Draft(found, scope) : undefined
+    // It is the walk that looks for a NUL in a value with a lookup.
+    const draft = this.mayDraft && !refusesNul(limits) ? new Draft(found, scope) : undefined
     if (draft?.values !== undefined) remainder.draft = draft
     // The count may be too high, so only the walk's own can refuse. It is known once the tree has grown.
     else if (remainder.root && budget.fault !== undefined) return undefined
