@@ -7,6 +7,7 @@ import type { KeyIndex } from './intake/key-index.js'
 import { type Received, takeIn } from './intake/take-in.js'
 import { Budget, type Tree } from './intake/tree.js'
 import { once } from './once.js'
+import { DraftRun } from './quick/draft.js'
 import { ScannedJson, scanJson } from './quick/json.js'
 import { hasQuickWays, QuickWay } from './quick/quick-way.js'
 
@@ -91,6 +92,9 @@ export class Reader {
     const locale = once(localeOf, request)
     if (found === undefined) return new Run(this.takeIn(received, limits, locale), request, canWait)
     found.budget.localeOf = locale
-    return new Run(found, request, canWait, new Accepted({}, keyIndex, received, limits))
+    const whole = new Accepted({}, keyIndex, received, limits)
+    return found.draft !== undefined && canWait
+      ? new DraftRun(found.draft, found, request, canWait, whole)
+      : new Run(found, request, canWait, whole)
   }
 }
