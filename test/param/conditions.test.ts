@@ -84,6 +84,11 @@ describe('requiredIf and onlyIf', () => {
   ])('a mistake stops the start: %#', (rule, cause) => expect(() => company.withRules(rule())).toThrow(cause))
 })
 
+test('a condition on a list stops the start', () => {
+  const set = p.set(p.new('a').optional(), p.new('b').list())
+  expect(() => set.withRules(p.requiredIf('a', 'b', 'x'))).toThrow(/"b" is not; use newRule/)
+})
+
 describe('listHasNoDuplicates with names', () => {
   const line = p.set({
     sku: p.new('code').optional(),

@@ -75,6 +75,7 @@ describe('ignoreInvalid', () => {
       'r[0][id]=1&r[1][id]=11',
       [{ id: 'row 1' }, {}],
     ],
+    [p.new('t', p.types.tuple(['int', id.optional().ignoreInvalid()])), 't[0]=1&t[1]=11', [1]],
     [p.new('o', p.set(small)).ignoreInvalid().optional(), 'o[n]=6', undefined],
   ])('row %#', async (spec, query, expected) => expect(brief(await spec.parse(query))).toEqual(expected))
 

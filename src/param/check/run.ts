@@ -173,8 +173,11 @@ export class Run extends Scope implements Checked {
     if (kept === FAILED) return FAILED
     if (fields.parent?.declaration.type.structure?.kind !== 'tuple')
       return after(allOf(results), (values) => byName(members, values as unknown[], kept))
-    while (results.length > 0 && results.at(-1) === undefined) results.pop()
-    return allOf(results)
+    return after(allOf(results), (found) => {
+      const values = found as unknown[]
+      while (values.length > 0 && values.at(-1) === undefined) values.pop()
+      return values
+    })
   }
 
   /** Refuses the members that a strict set lacks, or gives those that a loose one keeps. */

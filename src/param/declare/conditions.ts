@@ -44,6 +44,10 @@ function conditional(rule: 'requiredIf' | 'onlyIf'): ConditionalRule {
     const { target } = other.declaration
     demand(surplus === 0, `takes several values as a list, as in ${rule}(name, other, [a, b])`)
     demand(presence !== 'required' || nullable, `needs "${own.name}" to be optional(), but it is required`)
+    demand(
+      ['text', 'number', 'date', 'bool', 'unknown'].includes(target.shape.kind),
+      `compares a text, number, date or bool, which "${other.name}" is not; use newRule`,
+    )
     const listed = [given].flat() as Scalar[]
     demand(
       listed.length > 0 && listed.every((one) => one instanceof Date || (one != null && Object(one) !== one)),
