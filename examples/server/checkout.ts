@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { formState, param } from 'fastify-param'
 import { checkoutTexts } from './checkout-texts.js'
@@ -5,7 +6,9 @@ import type { Shop } from './database.js'
 import type { Lookups } from './lookups.js'
 import { orderDetails } from './orders.js'
 
-/** A page that works without scripts: a form that comes back with its values and errors until it is right. */
+const liveChecks = readFileSync(new URL('./views/checkout.js', import.meta.url), 'utf8')
+
+/** A form that comes back with its values and errors until it is right. A script adds live checks, but it works without. */
 export function checkoutRoutes(app: FastifyInstance, shop: Shop, lookups: Lookups): void {
   const args = orderDetails(lookups)
     .merge(
@@ -38,6 +41,7 @@ export function checkoutRoutes(app: FastifyInstance, shop: Shop, lookups: Lookup
   }
 
   app.get('/checkout', (request, reply) => show('checkout', request, reply))
+  app.get('/checkout.js', (_request, reply) => reply.type('text/javascript').send(liveChecks))
   app.get('/checkout/thanks', (request, reply) => show('thanks', request, reply))
 
   app.post(
@@ -45,7 +49,7 @@ export function checkoutRoutes(app: FastifyInstance, shop: Shop, lookups: Lookup
     {
       schema: { args, hide: true },
       // Every refusal goes to the error handler, also that of a body which is too large to read.
-      config: { param: { errors: 'throw' } },
+      config: { param: { errors: 'throw', precognition: true } },
       errorHandler(error, request, reply) {
         if (error.code !== 'FST_PARAM_INVALID') throw error
         return show('checkout', request, reply.code(error.statusCode ?? 400))

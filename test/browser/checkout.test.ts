@@ -10,14 +10,14 @@ import { openHelp } from './chromium.js'
 
 const openBlank = (context = {}) => openHelp(() => {}, { context })
 
-async function openCheckout(locale) {
+async function openCheckout(locale, javaScriptEnabled = false) {
   const app = await buildShop()
   const origin = await app.listen({ port: 0, host: '127.0.0.1' })
   onTestFinished(() => {
     app.server.closeAllConnections()
     return app.close()
   })
-  const page = await (await openBlank({ locale, javaScriptEnabled: false })).context().newPage()
+  const page = await (await openBlank({ locale, javaScriptEnabled })).context().newPage()
   await page.goto(`${origin}/checkout`)
   return page
 }
@@ -72,6 +72,27 @@ const MENDED = {
   email: 'ada@example.com',
 }
 const PASSWORD = 'correct horse'
+
+test('with scripts, a changed field shows its error at once, and no other does', async () => {
+  const saved = vi.spyOn(Shop.prototype, 'saveOrder').mockClear()
+  const page = await openCheckout('de', true)
+  const change = async (values) => {
+    await fill(page, values)
+    await inputAt(page, 'note').focus()
+  }
+  await change({ email: MARKUP, password: PASSWORD, again: 'another horse', 'lines[1][qty]': '100' })
+  await expect
+    .poll(() => errorsOn(page), { timeout: 10_000 })
+    .toEqual({
+      'lines[1][qty]': expect.stringContaining(checkoutTexts.de.label.qty),
+      email: expect.stringContaining(checkoutTexts.de.label.email),
+      again: checkoutTexts.de.page.differs,
+    })
+  await change({ email: 'ada@example.com', password: 'another horse', 'lines[1][qty]': '1' })
+  await page.locator('[aria-invalid=true]').first().waitFor({ state: 'detached' })
+  expect(await page.locator('.field .error').count()).toBe(0)
+  expect(saved).not.toHaveBeenCalled()
+})
 
 test.each([
   ['en-GB', 'en'],

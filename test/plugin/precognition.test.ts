@@ -143,6 +143,28 @@ describe('the named fields', () => {
     ])
   })
 
+  test('conditions, batches, tuples and ignored values work as in a whole check', async () => {
+    const skus = param.lookupAll((all) => new Map(all.filter((sku) => sku !== 'x').map((sku) => [sku, {}])))
+    const { ask } = await serve(() =>
+      param
+        .set(
+          param.new('firm', 'bool').optional(),
+          param.new('vat').optional(),
+          param.new('since', 'date').from('header').optional().ignoreInvalid(),
+          param.new('spot', param.types.tuple(['int', 'int'])),
+          param.new('rows', param.set(param.new('sku').withCheckers(skus), param.new('qty'))).list(),
+        )
+        .withRules(param.requiredIf('vat', 'firm', true)),
+    )
+    expect([await ask('vat', { firm: true }), await ask('firm', { firm: true })]).toEqual([['vat'], 204])
+    expect(await ask('vat', {}, { headers: { since: 'x' } })).toBe(204)
+    expect([await ask('spot.0', { spot: [1, 'x'] }), await ask('spot.1', { spot: [1, 'x'] })]).toEqual([
+      204,
+      ['spot.1'],
+    ])
+    expect(await ask('rows.*.sku', { rows: [{ sku: 'a' }, { sku: 'x' }] })).toEqual(['rows.1.sku'])
+  })
+
   test('a variant’s fields are judged once its tag has chosen', async () => {
     const { ask } = await serve(() =>
       param.variant('kind', { card: param.set(param.new('cvc', 'uint16')), cash: param.set() }).strict(),
@@ -255,6 +277,17 @@ describe('laravel-precognition', () => {
     expect([submitted.status, submitted.data.errors.age]).toEqual([422, ['age is required']])
     expect((await app.inject({ method: 'POST', url: '/', payload: data })).statusCode).toBe(400)
     expect(handler).not.toHaveBeenCalled()
+  })
+
+  test('a route that needs a file is asked in JSON, and a GET with an object as JSON text', async () => {
+    const { app } = await serve(() =>
+      param.set(param.new('photo', 'file'), param.new('near', param.set(param.new('zip', 'uint8')))),
+    )
+    const url = await app.listen({ port: 0, host: '127.0.0.1' })
+    for (const method of ['post', 'get']) {
+      const reply = await outcome(client[method](url, { near: { zip: 1 } }, { only: ['near.zip'] }))
+      expect([method, reply.status, reply.data]).toEqual([method, 204, ''])
+    }
   })
 
   test('can read its headers from another origin, and nothing caches the reply', async () => {
