@@ -142,7 +142,9 @@ export const TARGETS = {
     fc.property(fc.constantFrom(...Object.values(TYPES)), valueText, (type, text) => {
       const set = param.set(param.new('v', type))
       const result = set.parseSync({ v: text })
-      if (!result.ok) return void expect(result.errors[0].message).not.toMatch(/\{\{|undefined/)
+      // A message may quote the text, braces and all.
+      const unfilled = text.includes('{{') ? /undefined/ : /\{\{|undefined/
+      if (!result.ok) return void expect(result.errors[0].message).not.toMatch(unfilled)
       if (type !== 'json') expect(set.parseSync(set.toQuery(result.value))).toEqual(result)
     }),
 
