@@ -10,6 +10,7 @@ const PARTS = [
   'heap',
   'scaling',
   'help',
+  'size',
   'blocking',
   'uploads',
   'uploads-blocking',

@@ -4,7 +4,7 @@ import { rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join, relative } from 'node:path'
 import { build } from 'esbuild'
-import { buildForBrowsers } from './build-browser.js'
+import { buildForBrowsers } from './browser/build.js'
 import { ASSETS_IMPORT, assetsModule } from './help-assets.js'
 
 const root = join(import.meta.dirname, '..')

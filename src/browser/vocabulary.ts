@@ -14,9 +14,6 @@ export { newParam as new }
 /** `param.set`. */
 export const set: typeof param.set = postponing(param.set)
 
-/** `param.variant`. */
-export const variant: typeof param.variant = postponing(param.variant)
-
 /** `param.types`. */
 export const types = Object.fromEntries(
   Object.entries(param.types).map(([name, type]) => [name, postponing(type)]),

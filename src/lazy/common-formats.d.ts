@@ -1,2 +1,2 @@
-/** The judges of `ajv-formats` for email addresses, URLs, UUIDs and hosts, which the build for browsers cuts out. */
+/** The judges of `ajv-formats` for email addresses and UUIDs, which the build for browsers cuts out. */
 export const commonFormats: Readonly<Record<string, unknown>>

@@ -8,7 +8,10 @@ export class NotLoaded extends UsageError {
   readonly load: () => Promise<void>
 
   constructor(name: string, load: () => Promise<void>) {
-    super('FST_PARAM_NOT_SYNC', `${name} is not loaded yet; in a browser, await parse first, which loads it`)
+    super(
+      'FST_PARAM_NOT_SYNC',
+      `${name} is not loaded yet; in a browser, first await parse, or this error's load()`,
+    )
     this.load = load
   }
 }

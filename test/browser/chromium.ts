@@ -27,6 +27,13 @@ beforeAll(async () => {
 
 afterAll(() => browser?.close())
 
+/** A blank page, which is closed when the test ends. */
+export async function newPage(): Promise<Page> {
+  const page = await browser.newPage()
+  onTestFinished(() => page.close())
+  return page
+}
+
 /** Where and how the help page is served and opened. */
 export interface Setting {
   prefix?: string

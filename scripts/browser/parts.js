@@ -1,0 +1,99 @@
+// What the first load in a browser leaves out. docs/browser.md lists the same for users.
+
+/**
+ * The files of `src` that a browser loads when they are first needed, with all that only they import. Each part is
+ * one request. From outside a part, only its functions can be imported.
+ */
+export const LATE_FILES = {
+  ajv: ['lazy/ajv'],
+  'set-from-schema': ['schemas/set-from-schema'],
+  schemas: [
+    'checkers/builtin/composing/adapters',
+    'json/schema',
+    'json/schema-errors',
+    'param/describe/schema',
+  ],
+  localized: ['param/read/localized', 'param/report/localize'],
+  files: [
+    'checkers/builtin/files/file',
+    'checkers/builtin/files/file-size',
+    'types/documents/yaml',
+    'types/upload/file',
+    'types/upload/json-parser',
+  ],
+  extras: [
+    'checkers/builtin/collections/duplicates',
+    'checkers/builtin/collections/list-equals',
+    'checkers/builtin/collections/map',
+    'checkers/builtin/text/schema-format',
+    'checkers/builtin/values/divisibility',
+    'checkers/core/cache',
+    'checkers/lookups/lookup',
+    'checkers/lookups/lookup-all',
+    'lazy/formats',
+    'param/declare/conditions',
+    'param/declare/lazy',
+    'param/declare/tuple',
+    'param/declare/variant',
+    'param/describe/example',
+    'types/custom',
+    'types/documents/map',
+    'types/numbers/decimal',
+    'types/numbers/size',
+    'types/text/local-path',
+    'types/text/regexp',
+    'types/text/url',
+    'types/time/calendar-text',
+    'types/time/duration',
+    'types/time/http-date',
+    'types/time/pattern',
+    'types/time/relative',
+  ],
+}
+
+/** The checkers that come with `extras`, though the rest of their file is there at once. Such a file must share no state. */
+export const LATE_CHECKERS = {
+  'checkers/builtin/collections/list': [
+    'listAggregate',
+    'listAny',
+    'listByPosition',
+    'listCount',
+    'listIsSorted',
+  ],
+  'checkers/builtin/composing/combinators': ['allOf', 'anyOf', 'eachOf', 'not'],
+  'checkers/builtin/text/text': ['textContains', 'textHasPrefix', 'textHasSuffix'],
+  'checkers/builtin/text/charset': ['textConsistsOf'],
+  'checkers/builtin/text/editors': ['asciiDigits', 'normalize', 'normalizeNewlines'],
+  'checkers/builtin/text/format': ['textIsHostname', 'textIsIp', 'textIsUrl'],
+  'checkers/builtin/values/time': ['timeIsInLeapYear', 'timeIsNthWeekdayOfMonth', 'timeIsOnWeekday'],
+}
+
+const keys = (...starts) => new RegExp(`^(?:${starts.join('|').replaceAll('.', '\\.')})`)
+const FORMATS = ['textIsHostname', 'textIsUrl']
+const SCHEMAS = keys('schema.', 'fromSchema', 'not.fromSchema', ...FORMATS)
+
+/** The keys of the English messages that come with each part, since the first load does not say them. */
+export const LATE_MESSAGES = {
+  schemas: SCHEMAS,
+  'set-from-schema': SCHEMAS,
+  localized: keys('localized.'),
+  files: keys('document.', 'fileSize.', 'fileTypeIsOneOf', 'types.file', 'part.file', 'limit.yamlSize'),
+  extras: keys(
+    ...[
+      'not.(?!textMatches|val|custom)',
+      'timeIs(?!Past|Future)',
+      'ordinal.',
+      'character.',
+      'textConsistsOf',
+    ],
+    ...['listIsSorted', 'valueDivides', 'textIsIp', 'limit.pattern', ...FORMATS],
+    'types.(?:decimal|month|week|size|flags|keyValue|regexp|duration|signedDuration|url)',
+    'type.(?:negativeSize|url|noSuchWeek|timeWithZone)',
+    'ambiguous.(?:unit|month|size)',
+    'range.(?:duration|size|decimal)',
+  ),
+}
+
+/** The keys of messages that only a server says. */
+export const SERVER_MESSAGES =
+  /^(?:help\.(?!defaultFrom|ignoreInvalid)|precognition\.|openapi\.|title\b|body\.(?!notObject)|limit\.(?:bodyLimit|files|totalFileSize|uploadMemory)|encoding\.transfer|types?\.(?:localPath\.|path[A-Z]))/
