@@ -10,6 +10,7 @@ import { compiled, importable, nameOf, replaced, root, source } from './source.j
 const STAND_INS = {
   'platform/node': { path: source('platform/browser.ts') },
   'lazy/modules': { path: source('lazy/browser.ts') },
+  'param/quick/draft': { path: source('browser/no-quick-ways.ts') },
   'param/quick/json': { path: source('browser/no-quick-ways.ts') },
   'param/quick/quick-way': { path: source('browser/no-quick-ways.ts') },
   'i18n/catalogues': { path: 'all', namespace: 'catalogues' },
@@ -21,7 +22,7 @@ const STAND_INS = {
 const REGISTRIES = /(?:vocabulary|registry|nested-types)$/
 
 /** The app's bundler takes these from node_modules. Other libraries are CommonJS or need a change, and are built in. */
-const EXTERNAL = ['@sinclair/typebox', 'file-type', 'lru-cache', 'negotiator', 're2js', 'yaml']
+const EXTERNAL = ['@sinclair/typebox', 'file-type', 'lru-cache', 'negotiator', 'papaparse', 're2js', 'yaml']
 
 function resolve({ path, resolveDir, importer, namespace }) {
   const file = nameOf(join(resolveDir, path))

@@ -9,14 +9,22 @@ const require = createRequire(import.meta.url)
 /** The part that a late file belongs to. */
 export const partOf = (file) => Object.keys(LATE_FILES).find((part) => LATE_FILES[part].includes(file))
 
-const imports = (part) => `import { load } from 'loader:${part}'
+const imports = (part) => `import { load, loaded } from 'loader:${part}'
   import { postponing } from ${importable('browser/postponed')}`
 const forward = (name) => `(...args) => load().${name}(...args)`
 const throwing = (name) => `export const ${name} = ${forward(name)}`
 const postponing = (name) => `export const ${name} = /* @__PURE__ */ postponing(${forward(name)})`
 
-const FUNCTIONS = /(?<=^export (?:(?:async )?function\*? |const (?!\w+: ParamType<)|\{ ))[a-z]\w*/gm
-const TYPES = /(?<=^export const )\w+(?=: ParamType<)/gm
+// Until a class is loaded, nothing can be an instance of it.
+const lateClass = (name) => `export class ${name} {
+  constructor(...args) { return new (load().${name})(...args) }
+  static [Symbol.hasInstance](value) { return loaded !== undefined && value instanceof loaded.${name} }
+}`
+
+const CLASSES = /(?<=^export class )\w+/gm
+const FUNCTIONS =
+  /(?<=^export (?:(?:async )?function\*? |const (?!\w+: (?:ParamType|SentAs)<)|\{ ))[a-z]\w*/gm
+const TYPES = /(?<=^export const )\w+(?=: (?:ParamType|SentAs)<)/gm
 
 const exportsOf = (file, pattern) => [...new Set(readFileSync(source(`${file}.ts`), 'utf8').match(pattern))]
 
@@ -81,10 +89,16 @@ function commonFormats() {
 
 /** What writes each kind of module, by the prefix of its name. */
 export const MADE_UP = {
-  stub: (file) => [imports(partOf(file)), ...exportsOf(file, FUNCTIONS).map(throwing)].join('\n'),
+  stub: (file) =>
+    [
+      imports(partOf(file)),
+      ...exportsOf(file, FUNCTIONS).map(throwing),
+      ...exportsOf(file, CLASSES).map(lateClass),
+    ].join('\n'),
   'registry-stub': registryStub,
   loader: (part) => `import { late } from ${importable('lazy/late')}
-    export const load = /* @__PURE__ */ late('The part "${part}" of fastify-param', () => import('part:${part}'))`,
+    export let loaded
+    export const load = /* @__PURE__ */ late('The part "${part}" of fastify-param', async () => (loaded = await import('part:${part}')))`,
   part: partEntry,
   messages: catalogue,
   catalogues,

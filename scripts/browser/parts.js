@@ -2,7 +2,7 @@
 
 /**
  * The files of `src` that a browser loads when they are first needed, with all that only they import. Each part is
- * one request. From outside a part, only its functions can be imported.
+ * one request. From outside a part, only its functions and classes can be imported.
  */
 export const LATE_FILES = {
   ajv: ['lazy/ajv'],
@@ -12,8 +12,10 @@ export const LATE_FILES = {
     'json/schema',
     'json/schema-errors',
     'param/describe/schema',
+    'param/describe/schema/standard',
   ],
   localized: ['param/read/localized', 'param/report/localize'],
+  csv: ['param/csv/table', 'param/declare/csv'],
   files: [
     'checkers/builtin/files/file',
     'checkers/builtin/files/file-size',
@@ -30,16 +32,20 @@ export const LATE_FILES = {
     'checkers/core/cache',
     'checkers/lookups/lookup',
     'checkers/lookups/lookup-all',
+    'i18n/verbs',
     'lazy/formats',
+    'param/check/ignoring',
     'param/declare/conditions',
     'param/declare/lazy',
     'param/declare/tuple',
     'param/declare/variant',
     'param/describe/example',
+    'time/zone',
     'types/custom',
     'types/documents/map',
     'types/numbers/decimal',
     'types/numbers/size',
+    'types/text/bytes',
     'types/text/local-path',
     'types/text/regexp',
     'types/text/url',
@@ -76,6 +82,7 @@ const SCHEMAS = keys('schema.', 'fromSchema', 'not.fromSchema', ...FORMATS)
 export const LATE_MESSAGES = {
   schemas: SCHEMAS,
   'set-from-schema': SCHEMAS,
+  csv: keys('csv.(?!line)', 'limit.maxRows'),
   localized: keys('localized.'),
   files: keys('document.', 'fileSize.', 'fileTypeIsOneOf', 'types.file', 'part.file', 'limit.yamlSize'),
   extras: keys(

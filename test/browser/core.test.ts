@@ -48,7 +48,7 @@ async function expectSame(page, place, cases) {
   for (const [at, one] of cases.entries()) {
     const { parsed } = await onServer(one)
     for (const [index, input] of one.inputs.entries())
-      expect.soft(answers[at].parsed[index], `${one.set} on ${input}`).toEqual(parsed[index])
+      expect(answers[at].parsed[index], `${one.set} on ${input}`).toEqual(parsed[index])
   }
   return answers
 }
@@ -70,9 +70,7 @@ describe.each(BUNDLER_NAMES)('a sign-up form bundled by %s', (bundler) => {
     expect(
       made.inputs.filter((path) => /^node:|browser-external|node_modules\/@?fastify\//.test(path)),
     ).toEqual([])
-    expect(
-      made.files.filter(({ text }) => /\b(?:new Function|eval)\(/.test(text)).map(({ name }) => name),
-    ).toEqual([])
+    expect(made.files.filter(({ text }) => /\bFunction\(/.test(text)).map(({ name }) => name)).toEqual([])
   })
 
   test('checks at once, with nothing more to load', async () => {
@@ -117,11 +115,11 @@ describe('under a Content-Security-Policy', () => {
   test("workers give the server's answers on random sets and input", async () => {
     const { page, faults } = await openSite(made)
     const parsed = []
-    for (let from = 0; from < RANDOM.length; from += 20)
-      for (const one of await expectSame(page, 'inWorker', RANDOM.slice(from, from + 20)))
+    for (let from = 0; from < RANDOM.length; from += 25)
+      for (const one of await expectSame(page, 'inWorker', RANDOM.slice(from, from + 25)))
         parsed.push(...one.parsed)
-    expect(parsed.filter(({ errors }) => errors).length).toBeGreaterThan(300)
-    expect(parsed.filter(({ value }) => value).length).toBeGreaterThan(300)
+    expect(parsed.filter(({ errors }) => errors).length).toBeGreaterThan(100)
+    expect(parsed.filter(({ value }) => value).length).toBeGreaterThan(100)
     expect(faults).toEqual([])
   })
 

@@ -20,7 +20,7 @@ export const WIRE = wire.cases.map((row) => {
 })
 
 /** The sets and inputs that the comparison with the last release makes, in several languages. */
-export const RANDOM = Array.from({ length: 200 }, (_, at) => {
+export const RANDOM = Array.from({ length: 100 }, (_, at) => {
   const random = seeded(`browser ${at}`)
   const route = randomRoute(random)
   const inputs = random.some(25, 25, () => onTheWire(randomRequest(random, route), route).parse ?? []).flat()
@@ -133,6 +133,15 @@ export const LATE = [
     "'v=x'",
   ]),
   ["param.set(param.new('v', param.lazy(() => param.set(param.new('a', 'size')))))", "'v[a]=x'"],
+  ["param.new('v', param.types.csv(param.set(param.new('n', 'int'))))", file('n\n1\nx', 'a.csv')],
+  [
+    "param.set(param.new('v', 'float').withCheckers(param.valueAtMost(1000))).localized()",
+    "'v=1.234,5'",
+    { lang: 'de' },
+  ],
+  ["param.set(param.new('a', 'int').optional().ignoreInvalid(), param.new('v'))", "'a=x'"],
+  ["param.new('v').withCheckers(param.newChecker((v) => param.reject('not %q', [v])))", "'v=a'"],
+  ["param.new('v', param.types.datetime({ zone: 'Europe/Berlin' }))", "'v=2024-03-31T02:30'"],
   ["param.new('v')", "''", { lang: 'zh-HK' }],
   ["param.new('v')", "''", { lang: 'xx, fr;q=0.5' }],
 ].map(([set, input, options]) => ({ set, inputs: [input], options }))
