@@ -1,3 +1,4 @@
+export { routeUrl } from '../schemas/openapi/route-url.js'
 export { type OperationOptions, setFromOperation } from '../schemas/set-from-operation.js'
 export { type CheckerInfo, type CheckerOptions, listCheckers, parseCheckers } from './checkers.js'
 export { ConfigError } from './config-error.js'

@@ -11,7 +11,8 @@ const isObject = (value: unknown): value is object => typeof value === 'object' 
 const isInstance = (value: unknown): boolean =>
   isObject(value) && !Array.isArray(value) && !isPlainObject(value)
 
-function isEqual(a: unknown, b: unknown): boolean {
+/** Whether two values are the same JSON. */
+export function isEqual(a: unknown, b: unknown): boolean {
   if (Array.isArray(a))
     return Array.isArray(b) && a.length === b.length && a.every((item, at) => isEqual(item, b[at]))
   // A checker made of a schema also sees values such as dates, which no client has built.

@@ -10,6 +10,8 @@ type Wording = readonly [code: string, message: Message]
 /** A fault, with what is needed to find the alternative of an `anyOf` or `oneOf` that it belongs to. */
 interface Found extends InnerFault {
   readonly error: ErrorObject
+  /** The position of that error in Ajv's list. */
+  readonly at: number
   /** The alternative that it was found in is meant for another type or tag. */
   readonly isMiss: boolean
 }
@@ -112,11 +114,11 @@ export function stepsOf(pointer: string, value: unknown): (string | number)[] {
     })
 }
 
-function toFound(error: ErrorObject, value: unknown, [code, message] = word(error)): Found {
+function toFound(error: ErrorObject, at: number, value: unknown, [code, message] = word(error)): Found {
   const { missingProperty, additionalProperty, unevaluatedProperty, propertyName } = error.params
   const name = missingProperty ?? additionalProperty ?? unevaluatedProperty ?? propertyName
   const path = [...stepsOf(error.instancePath, value), ...(name === undefined ? [] : [name])]
-  return { path, code, message, error, isMiss: code === 'type' || error.keyword === 'const' }
+  return { path, code, message, error, at, isMiss: code === 'type' || error.keyword === 'const' }
 }
 
 /** Takes the faults inside a keyword off the end of the list, by alternative. Ajv lists them just before its own. */
@@ -134,21 +136,47 @@ function takeInner(found: Found[], outer: ErrorObject, hasReferences: boolean): 
   return [...groups.values()].reverse()
 }
 
+/** The same by the counts of an Ajv that lists all errors, which hold behind references too. */
+function takeCounted(found: Found[], end: number, starts: readonly number[]): Found[][] {
+  const take = (start: number): Found[] => found.splice(found.findLastIndex(({ at }) => at < end - start) + 1)
+  return starts
+    .toReversed()
+    .map(take)
+    .reverse()
+    .filter((group) => group.length > 0)
+}
+
+/** The alternative whose first fault lies deepest, and of those the one with the fewest; nothing if that is a tie. */
+function furthest(groups: readonly Found[][]): Found[] | undefined {
+  // A member that is missing or unknown is a fault of the object, which a wrong member has got past.
+  const reach = (group: Found[]): number =>
+    Math.min(
+      ...group.map(({ path, code }) => path.length - (code === 'required' || code === 'unknown' ? 0.5 : 0)),
+    )
+  const compare = (a: Found[], b: Found[]): number => reach(b) - reach(a) || a.length - b.length
+  const [best, second] = groups.toSorted(compare)
+  return best && second && compare(best, second) < 0 ? best : undefined
+}
+
 /** The faults of the one alternative that the value was meant for, or else one fault that sums up all. */
-function explainUnion(error: ErrorObject, groups: readonly Found[][], value: unknown): Found[] {
-  const own = toFound(error, value)
+function explainUnion(error: ErrorObject, at: number, groups: readonly Found[][], value: unknown): Found[] {
+  const own = toFound(error, at, value)
   if (error.params.passingSchemas || groups.length !== (error.schema as unknown[]).length) return [own]
   const depth = own.path.length
   const isMiss = ({ path, isMiss, code }: Found): boolean =>
     isMiss && path.length <= depth + Number(code === 'valueIsOneOf')
   const meant = groups.filter((group) => !group.some(isMiss))
-  if (meant.length === 1) return (meant[0] as Found[]).map((one) => ({ ...one, error, isMiss: false }))
+  const faultsOf = (group: Found[]): Found[] => group.map((one) => ({ ...one, error, at, isMiss: false }))
+  if (meant.length === 1) return faultsOf(meant[0] as Found[])
 
   const reasons = (meant.length > 0 ? meant : groups).map(
     (group) => group.findLast(isMiss) ?? (group[0] as Found),
   )
   const [first] = reasons as [Found]
-  if (reasons.some(({ path }) => String(path) !== String(first.path))) return [own]
+  if (reasons.some(({ path }) => String(path) !== String(first.path))) {
+    const best = furthest(meant)
+    return best === undefined ? [own] : faultsOf(best)
+  }
   const errors = reasons.map((one) => one.error)
   let wording: Wording = ['fromSchema', joinRules('or', [...new Set(reasons.map((one) => one.message))])]
   if (errors.every(allowedValues)) wording = oneOf(errors.flatMap(allowedValues))
@@ -156,7 +184,7 @@ function explainUnion(error: ErrorObject, groups: readonly Found[][], value: unk
     wording = ofType(errors.flatMap(({ params }) => params.type))
   else if (first.path.length > depth && reasons.every(({ code }) => code === 'required'))
     wording = plain('required')
-  return [{ ...toFound(error, value, wording), path: first.path }]
+  return [{ ...toFound(error, at, value, wording), path: first.path }]
 }
 
 /** Ajv's errors for a value as faults, one for each place. They must come from Ajv's `verbose` mode. */
@@ -166,11 +194,14 @@ export function toFaults(
   hasReferences: boolean,
 ): InnerFault[] {
   const found: Found[] = []
-  for (const error of errors) {
+  for (const [at, error] of errors.entries()) {
     if (error.keyword === 'if' || error.propertyName !== undefined) continue
     if (error.keyword === 'contains') takeInner(found, error, false)
-    if (isUnion(error)) found.push(...explainUnion(error, takeInner(found, error, hasReferences), value))
-    else found.push(toFound(error, value))
+    if (isUnion(error)) {
+      const { starts } = error.params
+      const groups = starts ? takeCounted(found, at, starts) : takeInner(found, error, hasReferences)
+      found.push(...explainUnion(error, at, groups, value))
+    } else found.push(toFound(error, at, value))
   }
   const byPlace = new Map<string, InnerFault>()
   for (const { path, code, message } of found) {

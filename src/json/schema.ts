@@ -2,7 +2,9 @@ import type { Ajv, Options, ValidateFunction } from 'ajv'
 import { clause, computed, echo, type Message } from '../i18n/message.js'
 import lazy from '../lazy/modules.cjs'
 import { compileJavaScriptPattern, fromJavaScriptPattern } from '../regex/from-javascript.js'
+import { mend, respelt } from './ajv-mends.js'
 import { type KnownHashes, useOwnEquality } from './equality.js'
+import { asJsonSchema } from './foreign.js'
 import { type InnerFault, InnerFaults } from './inner-faults.js'
 import { stepsOf, toFaults } from './schema-errors.js'
 
@@ -74,6 +76,7 @@ function ajvFor(mode: Mode, allErrors: boolean): Ajv {
     }
     ajv = mode === 'draft-07' ? new (lazy.ajv().Ajv)(options) : new (lazy.ajv2019().Ajv2019)(options)
     useOwnEquality(ajv)
+    mend(ajv, allErrors)
     lazy.ajvFormats().default(ajv)
     instances.set(`${mode} ${allErrors}`, ajv)
   }
@@ -100,12 +103,13 @@ function isSmall(whole: unknown): boolean {
 }
 
 /** Compiles plain JSON Schema with Ajv and its formats, never coercing or removing anything. */
-export function compileJsonSchema(schema: JsonSchema, mode: Mode): SchemaCheck {
+export function compileJsonSchema(given: JsonSchema, mode: Mode): SchemaCheck {
+  const text = JSON.stringify(given)
+  const schema = respelt(given, text)
   backtracks = false
   const validate = compileOn(ajvFor(mode, false), schema)
   // To list every fault, Ajv would also try a pattern on text that `maxLength` is there to keep from it.
   const listsAll = !backtracks
-  const text = JSON.stringify(schema)
   const hasReferences = text.includes('"$ref":')
   // Only references let unique lists nest deeply. A default that is filled in would change a list's hash.
   const keepsHashes =
@@ -139,7 +143,8 @@ function checkWithTypeBox(schema: object): SchemaCheck {
  * Compiles a TypeBox schema with Ajv, as Fastify does. Kinds that JSON lacks, such as `Type.Date()`, go to
  * TypeBox's own checker.
  */
-export function compileSchema(schema: object): Validator {
+export function compileSchema(given: object): Validator {
+  const schema = asJsonSchema(given)
   let decode: Validator['decode']
   const text = JSON.stringify(schema, (_, part) => {
     if (Symbol.for('TypeBox.Transform') in Object(part)) {

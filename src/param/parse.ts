@@ -2,14 +2,13 @@ import { andThen, type Eventually } from '../checkers/core/sequence.js'
 import { UsageError } from '../errors/usage-error.js'
 import { type Locale, standardLocale, standardTranslator } from '../i18n/languages.js'
 import { isPlainObject } from '../json/plain.js'
-import { JsonSource } from '../json/source.js'
 import { DEFAULT_LIMITS, type Limits, resolveLimits, withRefuseNul } from '../limits/limits.js'
-import { isJsonValue } from '../types/documents/json.js'
 import { type Entry, toFile, Upload } from '../wire/entry.js'
 import { type Checked, Run } from './check/run.js'
 import type { CompiledSet } from './declare/compiled-set.js'
 import { type Declaration, declarationsIn, NONE, type SetModel } from './declare/declaration.js'
-import { allDeclarations, declarationsAt, needsContent } from './describe/tree.js'
+import { declarationsAt, needsContent } from './describe/tree.js'
+import { asSentJson, mindsJson } from './intake/as-json.js'
 import { keyIndexOf } from './intake/key-index.js'
 import { fromRecord } from './intake/sent.js'
 import { takeInEntries } from './intake/take-in.js'
@@ -62,22 +61,7 @@ class Success {
   }
 }
 
-const mindingJson = new WeakMap<SetModel, boolean>()
-
-/** Whether a set treats JSON otherwise than text, at any depth. */
-function mindsJson(set: SetModel): boolean {
-  const minds =
-    mindingJson.get(set) ??
-    (set.loose ||
-      allDeclarations(set).some(
-        ({ exactJson, type: { structure } }) =>
-          exactJson || (structure && 'set' in structure && structure.set.loose),
-      ))
-  mindingJson.set(set, minds)
-  return minds
-}
-
-/** For such a set, what JSON could write in an object is read as that JSON. */
+/** For a set that minds JSON, what JSON could write in an object is read as that JSON. */
 function toEntries(input: Exclude<ParseInput, string>, set: SetModel): Entry[] {
   if (typeof input !== 'object' || input === null) {
     throw new UsageError(
@@ -91,10 +75,7 @@ function toEntries(input: Exclude<ParseInput, string>, set: SetModel): Entry[] {
     Array.isArray(value) && value.some((item) => item instanceof Blob)
   return pairs
     .flatMap(([key, value]): Entry[] => (hasFiles(value) ? value.map((item) => [key, item]) : [[key, value]]))
-    .map(([key, value]) => [
-      key,
-      isJson && isJsonValue(value) ? new JsonSource(JSON.stringify(value)) : fromRecord(value),
-    ])
+    .map(([key, value]) => [key, (isJson && asSentJson(value)) || fromRecord(value)])
 }
 
 /** A value with the content of each file in it read. The depth limit ends the walk of a record that contains itself. */

@@ -4,6 +4,7 @@ import type { FieldsFor } from '../param/declare/sent-fields.js'
 import { ParamSet } from '../param/declare/set.js'
 import { merged } from '../param/declare/set-parts.js'
 import { optionsFault } from '../types/contract.js'
+import { type ReadingOptions, SHARED_OPTIONS } from './context.js'
 import { NO_PARTS } from './declare/object.js'
 import { bodyOf } from './openapi/body.js'
 import { OpenApiDocument } from './openapi/document.js'
@@ -11,10 +12,9 @@ import { parametersOf } from './openapi/parameters.js'
 import { isObject, schemaError } from './read/node.js'
 import type { OnIgnored } from './read/reader.js'
 import { inside, type Located, membersIn } from './read/references.js'
-import { ON_IGNORED } from './set-from-schema.js'
 
 /** Options of `setFromOperation`. */
-export interface OperationOptions {
+export interface OperationOptions extends ReadingOptions {
   /** Is told of each part of the operation that has no effect, such as an unknown format. Default: a process warning. */
   readonly onIgnored?: OnIgnored | undefined
 }
@@ -53,12 +53,12 @@ export function setFromOperation<Values extends object = Record<string, unknown>
   path: string,
   options: OperationOptions = {},
 ): ParamSet<Values, Partial<Values>, FieldsFor<Values>> {
-  const fault = optionsFault(options, { onIgnored: ON_IGNORED })
+  const fault = optionsFault(options, SHARED_OPTIONS)
   if (fault !== undefined)
     throw new DeclarationError('FST_PARAM_BAD_OPTION', undefined, `setFromOperation ${fault}`)
   if (!isObject(document) || !/^3(?:\.|$)/.test(String(document.openapi)))
     throw schemaError('#/openapi', 'setFromOperation needs a parsed OpenAPI 3 document')
-  const open = new OpenApiDocument(document, options.onIgnored ?? warningFor(document))
+  const open = new OpenApiDocument(document, options.onIgnored ?? warningFor(document), options)
   const namesIn = (place: Located): string[] => membersIn(place).map(([name]) => name)
   const paths = inside(open.whole, 'paths')
   const item = open.resolve(findIn(paths, path, namesIn(paths)))
@@ -69,7 +69,7 @@ export function setFromOperation<Values extends object = Record<string, unknown>
     namesIn(item).filter((name) => METHODS.includes(name)),
   )
 
-  const parameters = parametersOf(item, operation, open)
+  const parameters = parametersOf(path, item, operation, open)
   const listedBody = inside(operation, 'requestBody')
   let body = bodyOf(listedBody, open)
   if (BODYLESS.includes(verb)) {
@@ -81,7 +81,12 @@ export function setFromOperation<Values extends object = Record<string, unknown>
     (note) => typeof note === 'string',
   )
   try {
-    return new ParamSet({ ...[...parameters, body].reduce(merged), notes, bodyTypes: body.bodyTypes })
+    return new ParamSet({
+      ...[...parameters, body].reduce(merged),
+      notes,
+      name: body.name,
+      bodyTypes: body.bodyTypes,
+    })
   } catch (error) {
     throw error instanceof DeclarationError ? schemaError(operation.pointer, error.message) : error
   }

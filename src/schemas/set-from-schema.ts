@@ -1,21 +1,23 @@
 import type { Static, TSchema } from '@sinclair/typebox'
 import { DeclarationError } from '../errors/declaration-error.js'
+import type { Static1, TypeBox1 } from '../json/typebox1.js'
 import { amend } from '../param/declare/bind-checkers.js'
 import type { Source } from '../param/declare/declaration.js'
 import type { FieldsFor } from '../param/declare/sent-fields.js'
 import { ParamSet } from '../param/declare/set.js'
 import { compileSet, type SetParts } from '../param/declare/set-parts.js'
 import { optionsFault } from '../types/contract.js'
+import { type Context, type ReadingOptions, SHARED_OPTIONS } from './context.js'
+import { isRecord } from './declare/collections.js'
 import { Obstacle } from './declare/fields.js'
-import { asOpen, NO_PARTS, objectParts } from './declare/object.js'
+import { asOpen, NO_PARTS, objectParts, withForm } from './declare/object.js'
 import { declareField, planFor } from './declare/value.js'
-import type { Context } from './judged/bundle.js'
 import { allows, Flat, noteOf } from './read/flatten.js'
 import { pointerTo, type SchemaNode, schemaError } from './read/node.js'
 import { type OnIgnored, SchemaReader } from './read/reader.js'
 
 /** Options of `param.setFromSchema`. */
-export interface SchemaOptions {
+export interface SchemaOptions extends ReadingOptions {
   /** Where the fields are read from, as in a set's `from`. With `'body'`, the whole body is one parameter, `body`. */
   readonly from?: Source | readonly Source[] | undefined
   /** What `$ref`s are resolved in: a document, or schemas that have an `$id`, as from `app.getSchemas()`. */
@@ -24,12 +26,13 @@ export interface SchemaOptions {
   readonly onIgnored?: OnIgnored | undefined
 }
 
-type StaticOf<Schema, Otherwise> = Schema extends TSchema ? Static<Schema> : Otherwise
+type StaticOf<Schema, Otherwise> = Schema extends TSchema
+  ? Static<Schema>
+  : Schema extends TypeBox1
+    ? Static1<Schema>
+    : Otherwise
 type Values<Schema> = StaticOf<Schema, Record<string, unknown>>
 type Whole<Schema> = { body: StaticOf<Schema, unknown> }
-
-/** The rule for the option `onIgnored`. */
-export const ON_IGNORED = [(value: unknown): boolean => typeof value === 'function', 'a function'] as const
 
 const WHOLE_BODY = "; with the option from: 'body', the whole body becomes one parameter"
 
@@ -43,14 +46,15 @@ function refuseIgnored(pointer: string, cause: string): never {
 function fieldParts(node: SchemaNode, sources: readonly Source[], context: Context): SetParts {
   if (!allows(node, 'object'))
     throw schemaError(node.pointer, `a set needs the schema of an object${WHOLE_BODY}`)
-  const parts = objectParts(new Flat(node, 'object'), planFor(context, { isTop: true }))
+  const flat = new Flat(node, 'object')
+  const readsForm = sources.length === 0 || sources.includes('form')
+  // An object that names no field keeps all its keys, as it does when it is nested.
+  const loose = context.loose || isRecord(flat)
+  const parts = objectParts(flat, { ...planFor(context, { isTop: true }), context: { ...context, loose } })
   if (parts instanceof Obstacle) throw schemaError(parts.pointer, parts.cause + WHOLE_BODY)
-  if (
-    !compileSet(parts).strict ||
-    sources.length === 0 ||
-    sources.some((one) => one === 'query' || one === 'form')
-  )
-    return parts
+  if (readsForm) return withForm(parts)
+  if (!compileSet(parts).strict) return asOpen(parts)
+  if (sources.includes('query')) return parts
   // A strict set refuses the keys of the query and the form, which this schema does not speak of.
   if (sources.some((source) => source !== 'path'))
     context.onIgnored(
@@ -77,7 +81,7 @@ export function setFromSchema(schema: object, options: SchemaOptions = {}): Para
   const fault = optionsFault(options, {
     from: [(value) => typeof value === 'string' || Array.isArray(value), 'a source or a list of sources'],
     root: [(value) => typeof value === 'object' && value !== null, 'an object'],
-    onIgnored: ON_IGNORED,
+    ...SHARED_OPTIONS,
   })
   if (fault !== undefined)
     throw new DeclarationError('FST_PARAM_BAD_OPTION', undefined, `setFromSchema ${fault}`)
@@ -86,12 +90,12 @@ export function setFromSchema(schema: object, options: SchemaOptions = {}): Para
       '#',
       'setFromSchema takes JSON Schema; convert a Zod or Valibot schema first, as with z.toJSONSchema',
     )
-  const { from = [], root, onIgnored = refuseIgnored } = options
+  const { from = [], root, onIgnored = refuseIgnored, loose, exactJson } = options
   // A builder of fluent-json-schema gives its schema by `valueOf`.
   const whole = { value: Object(schema).isFluentSchema ? schema.valueOf() : schema, pointer: '#' }
   const wholes = root === undefined ? [whole] : [{ value: root, pointer: '#' }, whole]
   const node = new SchemaReader(wholes, onIgnored).read(whole)
-  const context = { dropsReadOnly: false, hasFiles: false, onIgnored }
+  const context = { dropsReadOnly: false, hasFiles: false, onIgnored, loose, exactJson }
   const sources = [from].flat()
   if (String(sources) === 'body') {
     const body = amend(declareField('body', node, context), { sources })

@@ -64,6 +64,7 @@ export function readUrlencodedBody(
   body: Buffer,
   declared: string | undefined,
   { keys }: Limits,
+  separators?: readonly string[],
 ): Entry[] | WireFault {
   const [marked, bytes] = splitMark(body)
   const isWide = /^utf-16/i.test(marked ?? declared ?? '')
@@ -79,7 +80,7 @@ export function readUrlencodedBody(
     ? decodeUtf8
     : bodyDecoder(marked ?? declared ?? /(?:^|&)_charset_=([\w.:-]+)/.exec(text)?.[1])
   if (decode instanceof WireFault) return decode
-  const entries = readPairs(text, keys, decode)
+  const entries = readPairs(text, keys, decode, separators)
   return entries.length > keys ? overLimit('keys', keys, 400) : entries
 }
 

@@ -1,15 +1,16 @@
 import { BAD_ENCODING, type Failure } from '../i18n/failure.js'
 import { runSteps, type Steps } from '../limits/steps.js'
 import { charsetIn, decoderFor, decodeSavedTextInSteps, splitMark, unknownCharset } from './charset.js'
+import type { EncodedText } from './encoded.js'
 
 /** The value of a key sent without `=`, as in `?verbose`. */
 export const BARE: unique symbol = Symbol('bare')
 
 /**
  * One key as sent, with its value: text, {@link BARE}, a `JsonSource`, an {@link Upload}, a
- * `Failure` for bytes that are not text, or a typed value from a record.
+ * `Failure` for bytes that are not text, or a typed value from a record. Text in which a separator is escaped comes with its encoded text.
  */
-export type Entry = readonly [key: string, value: unknown]
+export type Entry = readonly [key: string, value: unknown] & { readonly encoded?: EncodedText }
 
 /** A Blob as `FormData` would send it. */
 export function toFile(blob: Blob): File {

@@ -1,6 +1,7 @@
 import { BAD_ENCODING } from '../i18n/failure.js'
 import { detached } from '../platform/detached.js'
 import { type Decoder, decodeUtf8 } from './charset.js'
+import { EncodedText } from './encoded.js'
 import { BARE, type Entry } from './entry.js'
 import { decodeRange } from './percent.js'
 
@@ -27,8 +28,13 @@ function decodeKey(key: string, decode: Decoder): string {
   return decoded
 }
 
-/** The pairs of urlencoded text, decoded. It stops at the first one past `max`. */
-export function readPairs(text: string, max: number, decode: Decoder = decodeUtf8): Entry[] {
+/** The pairs of urlencoded text, decoded. It stops at the first one past `max`. `separators` are those that its values may be split at. */
+export function readPairs(
+  text: string,
+  max: number,
+  decode: Decoder = decodeUtf8,
+  separators: readonly string[] = [],
+): Entry[] {
   const entries: Entry[] = []
   const { length } = text
   let key: string | undefined
@@ -41,7 +47,14 @@ export function readPairs(text: string, max: number, decode: Decoder = decodeUtf
     else if (code === AMPERSAND || (code === EQUALS && key === undefined)) {
       if (key !== undefined) {
         const value = isEscaped ? decodeRange(text, start, at, decode) : detached(text.slice(start, at))
-        entries.push([key, value ?? BAD_ENCODING])
+        const encoded =
+          isEscaped &&
+          separators.length > 0 &&
+          value &&
+          EncodedText.inQuery(text.slice(start, at), value, separators, decode)
+        entries.push(
+          encoded ? Object.assign([key, value] as const, { encoded }) : [key, value ?? BAD_ENCODING],
+        )
         key = undefined
       } else if (code === EQUALS || at > start) {
         const sent = detached(text.slice(start, at))

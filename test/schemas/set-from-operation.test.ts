@@ -160,11 +160,7 @@ test('what has no effect is a warning, once for a document', () => {
 const at = '#/paths/~1pets~1{id}/post'
 
 test.each([
-  [{ parameters: [{ name: 'id', in: 'path', style: 'matrix' }] }, `${at}/parameters/0/style`],
-  [
-    { parameters: [{ name: 'v', in: 'query', explode: false, schema: object({ a: string }) }] },
-    `${at}/parameters/0`,
-  ],
+  [{ parameters: [{ name: 'id', in: 'path', style: 'tabs' }] }, `${at}/parameters/0/style`],
   [{ parameters: [{ name: 'v', in: 'body' }] }, `${at}/parameters/0`],
   [{ parameters: [{ $ref: 'other.yaml#/a' }] }, `${at}/parameters/0/$ref`],
   [bodyOf('application/xml', ref('Pet')), `${at}/requestBody/content/application~1xml`],

@@ -1,6 +1,6 @@
 import { findLoss } from '../../json/source.js'
+import { json } from '../../schemas/json-type.js'
 import { ParamType } from '../../types/contract.js'
-import { json } from '../../types/documents/json.js'
 import { NAMED_TYPES, types } from '../../types/registry.js'
 import { readTruth } from '../../types/text/bool.js'
 import { type Node, refuse } from '../document/node.js'
@@ -67,7 +67,7 @@ export function readType(
   if (isOwn || !Object.hasOwn(types, name)) refuse(options, `the type ${name} takes no options`)
   if (options.kind !== 'map') refuse(options, '"typeOptions" must be a map, such as { order: dmy }')
   const make = types[name as keyof typeof types] as (options: object) => ParamType<unknown>
-  if (make === json) return jsonWithSchema(options)
+  if (name === 'json') return jsonWithSchema(options)
   const made = make(
     Object.fromEntries(Array.from(options.fields, ([key, { value }]) => [key, optionOf(value, key)])),
   )

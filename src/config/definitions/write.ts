@@ -45,6 +45,8 @@ function partsOfSet(set: SetParts, outer: string): Part[] {
 function partsOf(declaration: Declaration, outer: string): Part[] {
   const name = outer + declaration.key
   const { structure } = declaration.type
+  if (declaration.notation !== undefined)
+    refuse(name, 'the way in which its schema or document has it read has no text form')
   if (structure === undefined) return [[name, declaration]]
   const inner =
     'value' in structure

@@ -53,6 +53,7 @@ export class Judge {
   /** Gives the object's values, FAILED or a Later. `kept` is FAILED if it is refused already for an undeclared member. */
   complete(kept: Undeclared | typeof FAILED | undefined): unknown {
     const { members, checks, rules } = this.fields.keyIndex.set
+    if (kept !== FAILED) this.kept = kept
     for (const check of checks) this.check(check)
     const early = rules
       .filter(({ needs }) => needs !== 'all')
@@ -60,7 +61,6 @@ export class Judge {
         after(this.valuesOf(awaitedBy(rule), rule.sees), (values) => this.rule(rule, values as Values)),
       )
     if (kept === FAILED) return FAILED
-    this.kept = kept
     const passed = after(
       allOf([this.valuesOf(members, undefined, kept), ...early]),
       (found) => (found as unknown[])[0],
@@ -125,6 +125,7 @@ export class Judge {
       isGiven: (member) => readOf(member) !== MISSING,
       read: readOf,
       hasBody: fields.hasForm,
+      undeclared: this.kept,
       isExcused() {
         absent = absentValues(rule.declared ?? beforePartial(fields.keyIndex.members), values)
         return absent.length > 0

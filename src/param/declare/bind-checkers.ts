@@ -36,6 +36,7 @@ export function declare(key: string, type: DeclaredType, secret = false): Declar
     onRepeat: undefined,
     emptyAsMissing: false,
     exactJson: false,
+    notation: undefined,
     localized: false,
     secret,
     aliases: NONE,

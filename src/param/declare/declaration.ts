@@ -3,10 +3,12 @@ import type { Step } from '../../checkers/core/contract.js'
 import type { CheckContext } from '../../checkers/core/scope.js'
 import type { Target } from '../../checkers/core/target.js'
 import { DeclarationError } from '../../errors/declaration-error.js'
+import type { Failure } from '../../i18n/failure.js'
 import { appText, type Message, type Text } from '../../i18n/message.js'
 import { isPlainObject } from '../../json/plain.js'
 import type { Limits } from '../../limits/limits.js'
 import type { TypeDefinition } from '../../types/contract.js'
+import type { Written } from '../../wire/encoded.js'
 
 /** The one empty list, since a large app would otherwise keep thousands. */
 export const NONE: readonly never[] = []
@@ -56,13 +58,34 @@ export interface Tabular {
   map(change: (declaration: Declaration) => Declaration): DeclaredType
 }
 
+/** A way to write a value that a schema or an OpenAPI document asks for, and that the reader does not know itself. */
+export interface Notation {
+  /** Rewrites all that was sent into what the reader knows. */
+  respell?(sent: readonly Written[], limits: Limits, declaration: Declaration): readonly Written[] | Failure
+  /** Whether a top-level key that no parameter has is one of its members. */
+  claims?(key: string): boolean
+  /** What it splits text at. */
+  readonly separators?: readonly string[] | undefined
+  /**
+   * Whether `respell` gives one JSON document, which is then read as a validator of JSON Schema would: its keys
+   * have no steps, each item has its own errors, and nothing in it is counted.
+   */
+  readonly isDocument?: boolean
+}
+
+/** The notation of a parameter, or else of its type. */
+export function notationOf({ notation, type }: Declaration): Notation | undefined {
+  return notation ?? type.notation
+}
+
 /** A parameter's type. One with a `structure` is read member by member, and its `format` gives JSON text. */
 export interface DeclaredType extends TypeDefinition<unknown> {
   readonly structure?: Structure
+  readonly notation?: Notation | undefined
   /** Set for a CSV file. No key leads into it, so to all but the walk it is a file. */
   readonly table?: Tabular
   /** Reads all that was sent for it, keys with steps and `null` included, in place of the usual reading. */
-  readAll?(sent: readonly { readonly value: unknown; readonly rest: string }[], limits: Limits): unknown
+  readAll?(sent: readonly Written[], limits: Limits): unknown
   /** The value as JSON text, where that is not what `format` gives. */
   formatJson?(value: unknown): string
 }
@@ -107,6 +130,7 @@ export interface Declaration {
   readonly exactJson: boolean
   /** Whether the text of a query, form or CSV file is read by the caller's locale. */
   readonly localized: boolean
+  readonly notation: Notation | undefined
   readonly secret: boolean
   readonly aliases: readonly string[]
   readonly help: readonly Text[]
@@ -138,6 +162,8 @@ export interface RuleInput {
   read?(member: Member): unknown
   /** Whether a form or a JSON object was sent, even an empty one. */
   readonly hasBody?: boolean
+  /** The members that a loose set keeps beside its own. */
+  readonly undeclared?: ReadonlyMap<string, unknown> | undefined
   /** Asked when the app's rule throws: whether that is for lack of values which it counted on. Those are then `required`. */
   isExcused?(): boolean
 }

@@ -55,7 +55,8 @@ export function record<Type extends AnyType | AnyParam>(
   return new ParamType(recordType('key' in found ? found : declare('value', found))) as never
 }
 
-function eitherType(plain: DeclaredType, object: DeclaredType): DeclaredType {
+/** The type of a plain value or an object. */
+export function eitherType(plain: DeclaredType, object: DeclaredType): DeclaredType {
   const inner = object.structure as Extract<DeclaredType['structure'], { kind: 'object' }>
   return {
     name: 'either',

@@ -69,16 +69,15 @@ export function groupRows(declaration: Declaration, all: readonly Sent[], budget
       const value = takesPlain ? sent.value : unwrapJson(sent.value, budget)
       if (value instanceof Failure) return value
       for (const item of itemsIn({ ...sent, value }, declaration.list?.separator)) {
-        const came = isArray(value) ? 'inArray' : item === value ? 'alone' : 'inText'
-        if (others.push({ sent: [{ value: item, source, key, rest: '' }], came }) > max)
-          return tooMany(max, declaration.list)
+        const came = isArray(value) ? 'inArray' : item.value === value ? 'alone' : 'inText'
+        if (others.push({ sent: [item], came }) > max) return tooMany(max, declaration.list)
       }
       continue
     }
     const step = firstStep(sent.rest)
     if (step === undefined || (step.name !== '' && !isIndex(step.name)))
       return kind === 'list' || kind === 'tuple' ? NOT_LIST : NOT_ROWS
-    const inner = { value: sent.value, source, key, rest: step.rest }
+    const inner = { value: sent.value, source, key, rest: step.rest, encoded: sent.encoded }
     if (step.name === '' && isVoid(inner)) continue
     hasSteps = true
     if (step.name !== '') {
@@ -120,21 +119,21 @@ export function groupEntries(
     return entries.size <= max
   }
   const notRecord = mismatch(declaration.type.description)
-  for (const { value: sentValue, source, key, rest } of all) {
+  for (const { value: sentValue, source, key, rest, encoded } of all) {
     if (rest !== '') {
       const step = entryStep(rest, value)
       if (step === undefined || step.name === '') return notRecord
       if (!step.name.isWellFormed()) return BAD_ENCODING
-      if (!add(step.name, { value: sentValue, source, key, rest: step.rest })) return tooMany(max)
+      if (!add(step.name, { value: sentValue, source, key, rest: step.rest, encoded })) return tooMany(max)
       continue
     }
     const object = unwrapJson(sentValue, budget)
     const members = membersOf(object)
     if (members === undefined) return object instanceof Failure ? object : notRecord
-    for (const [name, item] of members) {
+    for (const { 0: name, 1: item, encoded } of members) {
       if (!budget.count(1)) break
       if (!name.isWellFormed()) return BAD_ENCODING
-      if (!add(name, { value: item, source, key, rest: '' })) return tooMany(max)
+      if (!add(name, { value: item, source, key, rest: '', encoded })) return tooMany(max)
     }
   }
   return Array.from(entries, ([step, sent]) => ({ step, sent }))

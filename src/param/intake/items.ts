@@ -32,11 +32,21 @@ function inIndexOrder(declaration: Declaration, all: readonly Sent[]): readonly 
 }
 
 /** The items in one sent value, one at a time, so that a limit can stop them. */
-export function* itemsIn({ value, source }: Sent, separator: string | undefined): Generator<unknown> {
-  if (isArray(value)) return yield* itemsOf(value)
+export function* itemsIn(sent: Sent, separator: string | undefined): Generator<Sent> {
+  const { value, source, key, rest, encoded } = sent
   const text = separator !== undefined && isString(value) ? textOf(value) : undefined
-  if (separator === undefined || typeof text !== 'string') return yield value
-  if (source === 'header') return yield* splitHeaderList(text, separator)
+  if (isArray(value)) for (const item of itemsOf(value)) yield { value: item, source, key, rest }
+  else if (separator === undefined || typeof text !== 'string') yield sent
+  else {
+    const pieces = encoded?.split(separator)
+    if (pieces !== undefined) for (const piece of pieces) yield { ...sent, ...piece }
+    else
+      for (const item of (source === 'header' ? splitHeaderList : split)(text, separator))
+        yield { value: item, source, key, rest }
+  }
+}
+
+function* split(text: string, separator: string): Generator<string> {
   let start = 0
   for (let end = text.indexOf(separator); end !== -1; end = text.indexOf(separator, start)) {
     yield text.slice(start, end)
@@ -68,16 +78,16 @@ export function takeItems(node: Node, budget: Budget): void {
   node.items = items
   let filled = 0
   for (const sent of inIndexOrder(declaration, all)) {
-    const { source, key, rest } = sent
+    const { rest } = sent
     if (rest === '' && isNull(sent.value)) continue
     const isSkipped = rest === '[]' && sent.value === BARE && !nullableItems
     // A form spells each nested item as a key, so nested items count as keys however they came.
     let isCounted = isArray(sent.value)
-    for (const value of isSkipped ? [MISSING] : itemsIn(sent, separator)) {
+    for (const item of isSkipped ? [{ ...sent, value: MISSING }] : itemsIn(sent, separator)) {
       if (isCounted && node.parent !== undefined && !budget.count(1)) return
       isCounted = true
-      items.push(value === sent.value ? sent : { value, source, key, rest })
-      if (!isEmptyItem(value)) filled++
+      items.push(item)
+      if (!isEmptyItem(item.value)) filled++
       // Blank items are left out, but not without end.
       if (filled > max || items.length > 2 * max + budget.limits.keys)
         return void items.push({ ...sent, value: tooMany(max, list) })

@@ -4,6 +4,7 @@ import {
   type Declaration,
   declarationsIn,
   type Member,
+  notationOf,
   type SetModel,
   SOURCES,
   type Source,
@@ -74,6 +75,13 @@ function takesSteps({ type, list }: Declaration, key: string, end: number, isNes
   return type.pairs !== undefined || (list !== undefined && /^\.\d+(?:[[.]|$)/.test(key.slice(end)))
 }
 
+function separatorsOf(declaration: Declaration): string[] {
+  const { structure } = declaration.type
+  const own = declaration.list?.separator
+  const inTuple = structure?.kind === 'tuple' ? structure.separator : undefined
+  return [own ?? [], inTuple ?? [], notationOf(declaration)?.separators ?? []].flat()
+}
+
 /** Which key of which source feeds each parameter: on one route, in `parse`, or inside a nested object. */
 export class KeyIndex {
   readonly members: readonly Member[]
@@ -94,11 +102,14 @@ export class KeyIndex {
   readonly stems: Set<string> | undefined = undefined
   /** Whether keys that no parameter has are more than passed over. */
   readonly mindsUnknown: boolean
+  /** The objects whose members are sent as keys of their own. */
+  readonly claimants: readonly Member[]
   /** Whether any declared key has a bracket or a dot. */
   readonly hasSteps: boolean = false
   /** The other spellings of keys such as `filter[tag]` and `a.b`. */
   private readonly spellings: Map<string, string> | undefined = undefined
   private readonly longest: number = 0
+  private knownSeparators: readonly string[] | undefined = undefined
   private branchIndexes: Map<SetModel, KeyIndex> | undefined = undefined
 
   /** Without a route there is one input, and every parameter is read from it. */
@@ -110,6 +121,7 @@ export class KeyIndex {
     this.otherKeys = route?.otherKeys ?? []
     this.tag = set.tag
     this.wholeBody = members.filter((member) => isWholeBody(member.declaration))
+    this.claimants = members.filter(({ declaration }) => declaration.notation?.claims)
     this.mindsUnknown = (set.strict || set.loose) && set.tag === undefined
     this.sources = members.map(({ declaration }) =>
       route
@@ -149,6 +161,16 @@ export class KeyIndex {
         this.spellings.set(bracketed, key).set(steps.join('.'), key)
       }
     }
+  }
+
+  /** All that the set splits text at, at any depth. */
+  get separators(): readonly string[] {
+    this.knownSeparators ??= [
+      ...new Set(
+        this.members.flatMap(({ declaration }) => declarationsIn(declaration)).flatMap(separatorsOf),
+      ),
+    ]
+    return this.knownSeparators
   }
 
   sourcesOf(index: number): readonly Source[] {

@@ -1,3 +1,4 @@
+import { JsonSource } from '../../json/source.js'
 import { type Entry, Upload } from '../../wire/entry.js'
 import type { Member, Source } from '../declare/declaration.js'
 import type { KeyIndex } from './key-index.js'
@@ -54,6 +55,29 @@ function takeLiterals(fields: Fields, sent: Sent, owner: Member | undefined, bud
   return true
 }
 
+/** Gives a key that no parameter has to the object whose members are sent as keys of their own, if there is one. */
+function takeClaimed(fields: Fields, sent: Sent, budget: Budget): boolean {
+  const { keyIndex } = fields
+  const { key, source, value } = sent
+  if (keyIndex.claimants.length === 0 || value instanceof JsonSource || keyIndex.otherKeys.includes(key))
+    return false
+  const member = keyIndex.claimants.find(
+    ({ declaration }) => keyIndex.keys[source]?.has(declaration.key) && declaration.notation?.claims?.(key),
+  )
+  if (member === undefined) return false
+  const rest = key.replace(/^[^[]*/, (name) => `[${name}]`)
+  if (hasMoreSteps(rest, budget.limits.jsonDepth - 1)) budget.pass('jsonDepth')
+  store(fields, member, { ...sent, key: member.declaration.key, rest })
+  return true
+}
+
+/** Takes a member of a document, whose key is a name and no more. */
+function takeExact(fields: Fields, sent: Sent): void {
+  const member = fields.keyIndex.keys.query?.get(sent.key)
+  if (member === undefined) noteUnknown(fields, sent)
+  else store(fields, member, sent)
+}
+
 /** Takes a value under a key that may have steps, such as `items[0][sku]`. */
 function takeKey(fields: Fields, sent: Sent, budget: Budget): void {
   const { keyIndex } = fields
@@ -62,7 +86,7 @@ function takeKey(fields: Fields, sent: Sent, budget: Budget): void {
   const found = keyIndex.locate(key, source, isNested)
   if (keyIndex.stems?.has(key) && takeLiterals(fields, sent, found?.member, budget)) return
   if (found === undefined || (isNested && budget.isOnRoute && !reads(found.member, source))) {
-    noteUnknown(fields, sent)
+    if (!takeClaimed(fields, sent, budget)) noteUnknown(fields, sent)
     return
   }
   const { member, end } = found
@@ -70,7 +94,11 @@ function takeKey(fields: Fields, sent: Sent, budget: Budget): void {
   const { structure, readAll } = member.declaration.type
   if (!isNested && (structure ?? readAll) && hasMoreSteps(rest, budget.limits.jsonDepth - 1))
     budget.pass('jsonDepth')
-  store(fields, member, rest === '' ? sent : { value, source, key: key.slice(0, end), rest })
+  store(
+    fields,
+    member,
+    rest === '' ? sent : { value, source, key: key.slice(0, end), rest, encoded: sent.encoded },
+  )
 }
 
 /** Takes a value whose first step is split off already. Joining and cutting its key again at each level would be slow. */
@@ -101,7 +129,8 @@ export function sortMembers(
   const fields = new Fields(keyIndex, parent)
   for (const sent of all) {
     const { key, source } = sent
-    if (sent.rest !== '') takeSplit(fields, sent, budget)
+    if (budget.isDocument) takeExact(fields, sent)
+    else if (sent.rest !== '') takeSplit(fields, sent, budget)
     else if (parent !== undefined || source === 'query' || source === 'form' || source === 'cookie')
       takeKey(fields, sent, budget)
     else if (source === 'body') takeBody(fields, sent.value)
@@ -116,9 +145,9 @@ export function sortMembers(
 /** The members of an object that was sent whole, as many as the limit on keys allows. */
 export function takeMembers(members: Iterable<Entry>, source: Source, budget: Budget): Sent[] {
   const all: Sent[] = []
-  for (const { 0: key, 1: value } of members) {
+  for (const { 0: key, 1: value, encoded } of members) {
     if (!budget.count(1)) break
-    all.push({ value, source, key, rest: '' })
+    all.push({ value, source, key, rest: '', encoded })
   }
   return all
 }

@@ -26,12 +26,12 @@ export function sortPositions(
   if (all.some(({ rest }) => (hasSteps && rest === '') || (hasIndexes && rest === '[]'))) return MIXED
   const found: Sent[] = []
   for (const sent of all) {
-    const { source, rest } = sent
+    const { rest } = sent
     if (hasIndexes) {
       const step = firstStep(rest)
       if (step === undefined || !isIndex(step.name)) return NOT_LIST
       if (Number(step.name) >= size) return tooMany
-      found.push({ value: sent.value, source, key: canonicalIndex(step.name) + step.rest, rest: '' })
+      found.push({ ...sent, key: canonicalIndex(step.name) + step.rest, rest: '' })
       continue
     }
     const isWhole = all.length === 1 && rest === ''
@@ -39,10 +39,10 @@ export function sortPositions(
     if (value instanceof Failure) return value
     if (isWhole && (value instanceof JsonSource ? !holdsItems(value, separator) : membersOf(value)))
       return NOT_LIST
-    for (const item of isWhole ? itemsIn({ ...sent, value }, separator) : [value]) {
+    for (const item of isWhole ? itemsIn({ ...sent, value }, separator) : [sent]) {
       if (found.length === size) return tooMany
       if (isWhole) budget.count(1)
-      found.push({ value: item, source, key: String(found.length), rest: '' })
+      found.push({ ...item, key: String(found.length), rest: '' })
     }
   }
   return found

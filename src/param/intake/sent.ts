@@ -1,6 +1,7 @@
 import { BAD_ENCODING, Failure } from '../../i18n/failure.js'
 import { isPlainObject } from '../../json/plain.js'
 import { JsonSource } from '../../json/source.js'
+import type { EncodedText } from '../../wire/encoded.js'
 import { BARE, type Entry, toFile, Upload } from '../../wire/entry.js'
 import type { Source } from '../declare/declaration.js'
 
@@ -12,6 +13,7 @@ export interface Sent {
   readonly key: string
   /** The steps that followed that key, such as `[0][sku]` or `.city`. */
   readonly rest: string
+  readonly encoded?: EncodedText | undefined
 }
 
 /** An object whose keys may repeat, such as a form that is the whole body. */
@@ -25,7 +27,13 @@ export class Members {
 
 /** Entries of one source, whose parameters are not known yet. */
 export function sentFrom(entries: readonly Entry[], source: Source): Sent[] {
-  return entries.map((entry) => ({ value: entry[1], source, key: entry[0], rest: '' }))
+  return entries.map((entry) => ({
+    value: entry[1],
+    source,
+    key: entry[0],
+    rest: '',
+    encoded: entry.encoded,
+  }))
 }
 
 /** A value that a program passed to `parse`, as the wire would give it. */
@@ -91,7 +99,7 @@ export function isVoid({ value, rest }: Sent): boolean {
 }
 
 /** Whether a key has more after it than `[]` or an index. */
-export function isNamed({ rest }: Sent): boolean {
+export function isNamed({ rest }: Pick<Sent, 'rest'>): boolean {
   return rest !== '' && !/^(?:\[\d*\]|\.\d+)$/.test(rest)
 }
 

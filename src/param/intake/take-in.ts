@@ -46,7 +46,8 @@ export function takeInEntries(
 export function takeIn(keyIndex: KeyIndex, received: Received, budget: Budget): Tree {
   const { url, queryAt, respell, form, others } = received
   const query = url.slice(queryAt)
-  let all = takeMembers(readPairs(respell?.(query) ?? query, budget.limits.keys), 'query', budget)
+  const pairs = readPairs(respell?.(query) ?? query, budget.limits.keys, undefined, keyIndex.separators)
+  let all = takeMembers(pairs, 'query', budget)
   if (form !== undefined)
     all = all.concat(takeMembers(form instanceof JsonSource ? form.members() : form, 'form', budget))
   return takeInSent(keyIndex, others.length === 0 ? all : all.concat(others), budget, form !== undefined)

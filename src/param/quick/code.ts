@@ -14,8 +14,8 @@ export function arePure(steps: readonly Step[]): boolean {
 }
 
 /** Whether a parameter is a plain value, or a list of them, that generated code can accept or at least read. */
-export function isPlain({ type, steps, list, secret }: Declaration, { rules }: SetModel): boolean {
-  if (type.structure ?? type.pairs ?? type.upload ?? type.cost ?? type.readAll) return false
+export function isPlain({ notation, type, steps, list, secret }: Declaration, { rules }: SetModel): boolean {
+  if (notation ?? type.structure ?? type.pairs ?? type.upload ?? type.cost ?? type.readAll) return false
   // Concealing a secret in the app's own words takes the text that was sent.
   if (!arePure(steps)) return list === undefined && !secret
   // A rule may ask for a value as it was read, which an editor would have changed.

@@ -77,6 +77,7 @@ function reads(code: Code, { index, declaration }: Member, keyIndex: KeyIndex): 
   if (keyIndex.route === undefined && (sources ?? setSources)?.includes('form') === false)
     return `throw ${code.refer(GIVE_UP)}`
   const whole = `{ value = scanner.value(first, false); ${hand} }`
+  if (declaration.notation !== undefined) return whole
   if (structure?.kind === 'object' || structure?.kind === 'either')
     return nested(code, declaration, keyIndexOf(structure.set), name) + whole
   if (!isPlain(declaration, keyIndex.set)) return whole

@@ -1,4 +1,5 @@
 import { detached } from '../../platform/detached.js'
+import { EncodedText } from '../../wire/encoded.js'
 import { AMPERSAND, byteAt, endOfLiteral, hold, wordAt } from '../../wire/held-text.js'
 import { decodeRange } from '../../wire/percent.js'
 import type { KeyIndex } from '../intake/key-index.js'
@@ -41,7 +42,7 @@ function spells(key: string, word: string): string {
 
 /** Writes the scanner of one set's queries, which finds the declared keys in place and decodes only their values. */
 export function queryScanner(keyIndex: KeyIndex): QueryScanner {
-  const { members, keys, mindsUnknown } = keyIndex
+  const { members, keys, mindsUnknown, separators } = keyIndex
   const code = new Code()
   const word = code.refer(wordAt)
   let finding = ''
@@ -57,6 +58,7 @@ export function queryScanner(keyIndex: KeyIndex): QueryScanner {
     keeping += `case ${index}: if (${sent} === undefined) ${sent} = value; else ${list ? again : 'return'}; break\n`
   }
   const skip = `${code.refer(endOfForeignPair)}(${code.refer(keyIndex)}, text, start)`
+  const isMixed = `value.length < end - start && ${code.refer(EncodedText.inQuery)}(text.slice(start, end), value, ${code.refer(separators)})`
   const texts = [...members.map(({ index }) => `s${index}`), 'count']
   return code.compile(
     'text, from',
@@ -70,7 +72,7 @@ export function queryScanner(keyIndex: KeyIndex): QueryScanner {
       const value = ${code.refer(byteAt)}(end) === ${AMPERSAND}
         ? ${code.refer(detached)}(text.slice(start, end))
         : ${code.refer(decodeRange)}(text, start, end = ${code.refer(endOfPair)}(text, end))
-      if (value === undefined) return
+      if (value === undefined${separators.length === 0 ? '' : ` || ${isMixed}`}) return
       switch (index) { ${keeping} }
     }
     return [${texts}]`,

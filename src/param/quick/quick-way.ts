@@ -74,8 +74,9 @@ function canGenerate(): boolean {
  * Whether a set has quick ways. One with a type of the app's has none: what they accept is taken in again when
  * provenance or a form asks for it, and the app's code must run once for a value.
  */
-export function hasQuickWays({ set, wholeBody, twins }: KeyIndex): boolean {
-  if (wholeBody.length > 0 || twins !== undefined || set.members.length > MOST_MEMBERS) return false
+export function hasQuickWays({ set, wholeBody, twins, claimants }: KeyIndex): boolean {
+  if (wholeBody.length + claimants.length > 0 || twins !== undefined || set.members.length > MOST_MEMBERS)
+    return false
   // Generated code knows no locale.
   if (allDeclarations(set).some(({ localized }) => localized)) return false
   const isApps = allDeclarations(set).some(
@@ -143,11 +144,14 @@ export class QuickWay {
       slots = form.found.slots
     } else if (Array.isArray(form)) {
       count += form.length
-      for (const { 0: key, 1: value } of form)
-        if (!this.add(texts, sources, key, value, 'form')) return undefined
+      for (const { 0: key, 1: value, encoded } of form)
+        if (encoded !== undefined || !this.add(texts, sources, key, value, 'form')) return undefined
     }
-    for (const { key, value, source } of others)
-      if (!this.add(texts, sources, source === 'header' ? key.toLowerCase() : key, value, source))
+    for (const { key, value, source, encoded } of others)
+      if (
+        encoded !== undefined ||
+        !this.add(texts, sources, source === 'header' ? key.toLowerCase() : key, value, source)
+      )
         return undefined
     const scope = new Scope(limits, undefined)
     const found = count > limits.keys ? undefined : this.accept(texts, slots, scope)

@@ -33,11 +33,12 @@ function readJson(declaration: Declaration, json: JsonSource, budget: Budget): u
   return text === undefined ? mismatch(type.description) : readValue(declaration, text, budget)
 }
 
-/** Why an object or array in a record is not of a `json` type: what its schema says, if it is JSON at all. */
-function faultInJson(declaration: Declaration, value: unknown, budget: Budget): Failure {
+/** An object or array in a record that is not of a `json` type as it is: what its schema makes of it, if it is JSON at all. */
+function readAsJson(declaration: Declaration, value: unknown, budget: Budget): unknown {
   const isJson = NAMED_TYPES.json.definition.is(value)
-  const result = isJson ? readJson(declaration, new JsonSource(JSON.stringify(value)), budget) : undefined
-  return result instanceof Failure ? result : mismatch(declaration.type.description)
+  return isJson
+    ? readJson(declaration, new JsonSource(JSON.stringify(value)), budget)
+    : mismatch(declaration.type.description)
 }
 
 /** JSON.stringify escapes half of a surrogate pair, and never a whole one. */
@@ -55,7 +56,7 @@ function readTyped(declaration: Declaration, value: unknown, budget: Budget): un
   if (typeof value === 'boolean' || typeof value === 'bigint' || Number.isFinite(value)) {
     return readJson(declaration, new JsonSource(String(value)), budget)
   }
-  if (type.name === 'json' && type.readJson !== undefined) return faultInJson(declaration, value, budget)
+  if (type.name === 'json' && type.readJson !== undefined) return readAsJson(declaration, value, budget)
   const isInstant = value instanceof Date && type.kind === 'date' && !Number.isNaN(value.getTime())
   return isInstant ? type.read(value.toISOString(), budget.limits) : mismatch(type.description)
 }

@@ -3,6 +3,7 @@ import type { Readable } from 'node:stream'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { JsonDocument } from '../../json/document.js'
 import { MAY_POISON } from '../../json/scanner.js'
+import { asSentJson, mindsJson } from '../../param/intake/as-json.js'
 import { faultProblem, type Problem } from '../../param/report/report.js'
 import { nextTurn } from '../../platform/node.js'
 import { type BodyType, isUtf8, readJsonBody, readUrlencodedBody } from '../../wire/body.js'
@@ -158,7 +159,12 @@ export class BodyReading implements AwaitedBody {
     const { settings, unsupported } = this.context
     if (plan.kind === 'unsupported') return unsupported
     if (plan.kind === 'urlencoded') {
-      const entries = readUrlencodedBody(bytes, plan.type?.charset, settings.limits)
+      const entries = readUrlencodedBody(
+        bytes,
+        plan.type?.charset,
+        settings.limits,
+        this.context.route.keyIndex.separators,
+      )
       if (entries instanceof WireFault) return entries
       this.keep(entries)
     } else if (plan.kind === 'json') return this.readJson(bytes, plan.type?.charset)
@@ -191,8 +197,13 @@ export class BodyReading implements AwaitedBody {
   takeValue(value: object): boolean {
     const isRefused = Array.isArray(value) && !this.context.hasBodySchema
     if (isRefused) this.refuse(NOT_AN_OBJECT)
-    else if (!Array.isArray(value)) this.keep(Object.entries(value))
+    else if (!Array.isArray(value)) this.keep(this.entriesOf(value))
     return !isRefused
+  }
+
+  private entriesOf(value: object): Entry[] {
+    const isJson = this.plan.kind === 'json' && mindsJson(this.context.route.compiled)
+    return Object.entries(value).map(([key, item]) => [key, (isJson && asSentJson(item)) || item])
   }
 
   /** Starts to read a multipart body, or one that is a file, from a stream. `onCopy` gets the body as it was sent. */

@@ -11,6 +11,7 @@ import { type Entry, Upload } from '../../wire/entry.js'
 import { escapeRawBytes } from '../../wire/percent.js'
 import type { ArgsRoute } from '../routes/route.js'
 import { uncoerced } from '../routes/uncoerced.js'
+import { encodedSegment } from './encoded-segment.js'
 import { type ArgsRequest, FORM, type SentBody } from './state.js'
 
 /** Whether the app's router also starts the query at a semicolon. */
@@ -49,6 +50,12 @@ function urlOf({ raw }: FastifyRequest, semicolon: boolean): string {
   } catch {
     return url
   }
+}
+
+/** The path as it was sent. */
+function pathOf({ url }: FastifyRequest, semicolon: boolean): string {
+  const end = endOfPath(url, semicolon)
+  return (end === -1 ? url : url.slice(0, end)).replace(ORIGIN, '')
 }
 
 /** Raw bytes in a URL arrive as Latin-1. Anything beyond that is text from the app's rewriteUrl. */
@@ -92,10 +99,11 @@ function addHeaders(all: Sent[], request: ArgsRequest, wanted: ReadonlyMap<strin
 function othersOf(
   request: ArgsRequest,
   route: ArgsRoute,
-  { keys }: KeyIndex,
+  keyIndex: KeyIndex,
   body: SentBody | undefined,
+  semicolon: boolean,
 ): readonly Sent[] {
-  const { path, header, cookie } = keys
+  const { path, header, cookie } = keyIndex.keys
   if ((path ?? header ?? cookie ?? route.wholeBody) === undefined) return NONE
   const all: Sent[] = []
   if (body !== undefined && route.wholeBody !== undefined)
@@ -104,13 +112,17 @@ function othersOf(
     const params = uncoerced(request, 'params', route.shape.pathKeys)
     for (const key of path.keys()) {
       const value = Object.hasOwn(params, key) ? params[key] : undefined
-      if (value !== undefined) all.push({ value, source: 'path', key, rest: '' })
+      const encoded =
+        typeof value === 'string' && keyIndex.separators.length > 0 && request.url.includes('%')
+          ? encodedSegment(pathOf(request, semicolon), route.url, key, value, keyIndex.separators)
+          : undefined
+      if (value !== undefined) all.push({ value, source: 'path', key, rest: '', encoded })
     }
   }
   if (header !== undefined) addHeaders(all, request, header)
   return cookie === undefined
     ? all
-    : all.concat(sentFrom(readCookies(request.headers.cookie ?? ''), 'cookie'))
+    : all.concat(sentFrom(readCookies(request.headers.cookie ?? '', keyIndex.separators), 'cookie'))
 }
 
 /** What a request has brought for a route's parameters. It outlasts later changes to the request. */
@@ -128,6 +140,6 @@ export function gather(
     queryAt: endOfPath(url, semicolon) + 1 || url.length,
     respell: withBytesEscaped,
     form: body && formOf(body, route),
-    others: othersOf(request, route, keyIndex, body),
+    others: othersOf(request, route, keyIndex, body, semicolon),
   }
 }

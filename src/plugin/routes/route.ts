@@ -110,7 +110,7 @@ export class ArgsRoute {
       schema,
       instance,
     )
-    this.readsForm = false
+    this.readsForm = hasBody && this.set.parts.readsForm === true
     this.wholeBody = undefined
     for (let at = 0; at < members.length; at++) {
       const { declaration } = members[at] as Member

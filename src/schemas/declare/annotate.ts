@@ -2,7 +2,7 @@ import { DeclarationError } from '../../errors/declaration-error.js'
 import { amend, toSecret } from '../../param/declare/bind-checkers.js'
 import { copyValue, type Declaration } from '../../param/declare/declaration.js'
 import { verifyValues } from '../../param/declare/startup-check.js'
-import type { Context } from '../judged/bundle.js'
+import type { Context } from '../context.js'
 import { Flat, noteOf } from '../read/flatten.js'
 import { pointerTo, type SchemaNode } from '../read/node.js'
 

@@ -6,10 +6,12 @@ import type { AnyChecker, Checker } from '../../checkers/core/checker.js'
 import { DEFAULT_LIMITS } from '../../limits/limits.js'
 import { addCheckers, amend, declare, toList } from '../../param/declare/bind-checkers.js'
 import type { Declaration } from '../../param/declare/declaration.js'
+import { asItem } from '../../param/declare/list-type.js'
 import { record } from '../../param/declare/nested-types.js'
 import { Param } from '../../param/declare/param.js'
+import { tupleType } from '../../param/declare/tuple.js'
 import { allowsAnything } from '../judged/judged-type.js'
-import type { Flat } from '../read/flatten.js'
+import type { Constraint, Flat } from '../read/flatten.js'
 import { allOfNodes, SchemaNode } from '../read/node.js'
 import { nameCheckers } from './scalar.js'
 
@@ -31,11 +33,39 @@ export function takeSizes(flat: Flat, unit: 'Items' | 'Properties' | 'Length'): 
     )
 }
 
-/** An array as a list, unless it is a tuple, a list of lists, or judged in a way that we have no checker for. */
+/** Whether an array has a schema for each position. */
+export function isTuple(flat: Flat): boolean {
+  return flat.find('items').some(({ value }) => Array.isArray(value))
+}
+
+/** An array with a schema for each position as a tuple, unless it may have more items or is judged in other ways. */
+export function declareTuple(
+  key: string,
+  flat: Flat,
+  declarePosition: (node: SchemaNode) => Declaration,
+  separator: string | undefined,
+): Declaration | undefined {
+  const bounds = (name: string): number[] => flat.take(name).map(({ value }) => value as number)
+  const [items, ...others] = flat.take('items') as [Constraint]
+  const nodes = items.value as SchemaNode[]
+  const isClosed = flat
+    .take('additionalItems')
+    .some(({ node, value }) => node === items.node && (value as SchemaNode).isFalse)
+  const least = Math.max(0, ...bounds('minItems'))
+  const most = Math.min(isClosed ? nodes.length : Infinity, ...bounds('maxItems'))
+  if (others.length + flat.constraints.length > 0 || most !== nodes.length || least > most) return undefined
+  const positions = nodes.map((node, at) =>
+    amend(declarePosition(node), { presence: at < least ? 'required' : 'optional' }),
+  )
+  return declare(key, tupleType(positions, { separator }))
+}
+
+/** An array as a list, unless it is judged in a way that we have no checker for. Only in a document may it hold lists. */
 export function declareList(
   flat: Flat,
   declareItem: DeclareValue,
   separator: string | undefined,
+  isInDocument: boolean,
 ): Declaration | undefined {
   const items = flat.take('items').map(({ value }) => value)
   const most = Math.min(...flat.find('maxItems').map(({ value }) => value as number))
@@ -44,9 +74,11 @@ export function declareList(
   // `additionalItems` has no effect beside one schema for all items.
   flat.take('additionalItems', 'format')
   if (flat.constraints.length > 0 || items.some(Array.isArray)) return undefined
-  const item = declareItem(allOfNodes(items as SchemaNode[]))
-  if (item === undefined || item.list !== undefined) return undefined
-  const max = most > DEFAULT_LIMITS.listItems && Number.isSafeInteger(most) ? most : undefined
+  const own = declareItem(allOfNodes(items as SchemaNode[]))
+  if (own === undefined || (own.list !== undefined && !isInDocument)) return undefined
+  const item = own.list === undefined ? own : asItem(own)
+  const max =
+    !isInDocument && most > DEFAULT_LIMITS.listItems && Number.isSafeInteger(most) ? most : undefined
   const list = toList(item, { separator: item.type.structure ? undefined : separator, max })
   return addCheckers(list, checkers)
 }

@@ -1,13 +1,15 @@
 import { valueIsOneOf } from '../../checkers/builtin/values/choice.js'
+import { failure, MISSING } from '../../i18n/failure.js'
 import { amend, declare } from '../../param/declare/bind-checkers.js'
 import type { NamedDeclaration } from '../../param/declare/compiled-set.js'
 import type { Declaration } from '../../param/declare/declaration.js'
 import { newParam } from '../../param/declare/new-param.js'
 import { isKey } from '../../param/declare/param.js'
 import { inEachBranch, type SetParts } from '../../param/declare/set-parts.js'
-import { type Context, isReadOnly } from '../judged/bundle.js'
+import type { Context } from '../context.js'
+import { isReadOnly } from '../judged/bundle.js'
 import { schemaAt } from '../judged/from-text.js'
-import { judgedType } from '../judged/judged-type.js'
+import { judgedType, keptOut } from '../judged/judged-type.js'
 import { type Flat, noteOf } from '../read/flatten.js'
 import { allOfNodes, type SchemaNode } from '../read/node.js'
 import { annotate } from './annotate.js'
@@ -36,16 +38,24 @@ export function asOptional(declaration: Declaration): Declaration {
     : amend(declaration, { presence: 'optional', omitsKey: true })
 }
 
-/** A set that lets other keys pass, in every branch. */
+/** A set that passes over other keys, in every branch. */
 export function asOpen(parts: SetParts): SetParts {
-  return inEachBranch(parts, (plain) => ({ ...plain, strict: false }))
+  return inEachBranch(parts, (plain) => ({ ...plain, strict: false, loose: false }))
+}
+
+/** A set that stands for a body's fields. If it refuses or keeps undeclared ones, it must be shown them even if it has none. */
+export function withForm(parts: SetParts): SetParts {
+  return parts.strict || parts.loose ? { ...parts, readsForm: true } : parts
 }
 
 function plainParts(flat: Flat, plan: ObjectPlan, tags: readonly string[]): SetParts | Obstacle {
   const { context, isTop, condition, nameOf } = plan
-  const fields = takeFields(flat, context, isTop)
+  const isInDocument = context.document !== undefined
+  const fields = takeFields(flat, context, isTop || isInDocument)
   if (fields instanceof Obstacle) return fields
   const { schemas, required, isClosed } = fields
+  if (isInDocument && flat.constraints.length > 0)
+    return new Obstacle(flat.node.pointer, 'a rule would have other codes than Ajv has')
   const isOptional = (key = ''): boolean => schemas.has(key) && !required.has(key) && !tags.includes(key)
   const rules = takeRules(flat, (key) => (isOptional(key) ? nameOf(key as string) : undefined), condition)
 
@@ -84,6 +94,8 @@ function plainParts(flat: Flat, plan: ObjectPlan, tags: readonly string[]): SetP
   const needed = keys.filter((key) => required.has(key))
   if (condition !== 'always' && needed.length > 0)
     rules.push(requiredWhenSent(condition, needed.map(nameOf), keys.map(nameOf)))
+  const strict = isClosed || isClosedInEachAlternative(flat)
+  const loose = context.loose && !strict
   if (rest !== undefined) {
     const seesAll = reach.isOpenEnded || condition === 'withAnyField'
     const seen = [...tags, ...keys].filter((key) => seesAll || reach.keys.has(key))
@@ -93,7 +105,12 @@ function plainParts(flat: Flat, plan: ObjectPlan, tags: readonly string[]): SetP
     const isRequired = condition === 'always' && required.has(key)
     return [nameOf(key), isRequired ? declaration : asOptional(declaration)]
   })
-  return { ...NO_PARTS, entries, rules, strict: isClosed || isClosedInEachAlternative(flat) }
+  const refusal = isInDocument ? failure('unknown') : MISSING
+  // Left undeclared, a `readOnly` property would reach the handler of a loose set unchecked.
+  for (const key of loose ? new Set([...properties.keys(), ...undeclared]) : [])
+    if (!declarations.has(key) && !tags.includes(key))
+      entries.push([nameOf(key), asOptional(keptOut(key, refusal))])
+  return { ...NO_PARTS, entries, rules, strict, loose }
 }
 
 function variantParts(
@@ -112,7 +129,7 @@ function variantParts(
   const [description] = descriptions
   const { declaration } = newParam(key).withCheckers(valueIsOneOf([...sets.keys()]))
   const help = descriptions.size === 1 && typeof description === 'string' ? [description] : []
-  const tag = amend(declaration, { refusesNull: true, help })
+  const tag = amend(declaration, { refusesNull: true, help, exactJson: plan.context.exactJson === true })
   return { ...NO_PARTS, entries: [[plan.nameOf(key), tag]], branches: sets }
 }
 
@@ -120,5 +137,6 @@ function variantParts(
 export function objectParts(flat: Flat, plan: ObjectPlan, tags: readonly string[] = []): SetParts | Obstacle {
   // A variant cannot do without its tag, so the alternatives of an optional body are left to a rule.
   const tagging = plan.condition === 'always' ? findTagging(flat, tags, plan.context) : undefined
-  return tagging === undefined ? plainParts(flat, plan, tags) : variantParts(tagging, plan, tags)
+  const parts = tagging === undefined ? plainParts(flat, plan, tags) : variantParts(tagging, plan, tags)
+  return parts instanceof Obstacle || tags.length > 0 ? parts : { ...parts, name: flat.name }
 }

@@ -5,7 +5,8 @@ import { describeAsFields, type Mismatch } from '../../json/schema.js'
 import type { Member, RuleInput } from '../../param/declare/declaration.js'
 import { type AnyRule, atLeastOneOf, exactlyOneOf, Rule, requires } from '../../param/declare/rules.js'
 import { holdsSecret } from '../../param/declare/secrets.js'
-import { type Context, compileNode, describeNode } from '../judged/bundle.js'
+import type { Context } from '../context.js'
+import { compileNode, describeNode } from '../judged/bundle.js'
 import type { Flat } from '../read/flatten.js'
 import type { SchemaNode } from '../read/node.js'
 
@@ -100,14 +101,17 @@ export function judgedRule(
     return {
       test(input) {
         if (!holds(condition, input, members)) return true
+        const kept = input.undeclared ?? []
         const given = members.filter((member) => input.isGiven(member))
         const mismatch = check(
-          Object.fromEntries(given.map((one) => [one.declaration.key, sentValue(input, one)])),
+          Object.fromEntries([...kept, ...given.map((one) => [one.declaration.key, sentValue(input, one)])]),
         )
         if (mismatch === undefined) return true
         const faults = mismatch.filter(isOnField)
         if (faults.length > 0) return new Failure('fromSchema', describeAsFields(faults))
-        const whole = mismatch.find(({ path }) => path.length === 0)
+        const whole = mismatch.find(
+          ({ path: [key] }) => key === undefined || input.undeclared?.has(String(key)),
+        )
         return (
           whole !== undefined &&
           new Failure('fromSchema', say('schema.ruleBroken', { rule: whole.message }, 'whole'))

@@ -27,7 +27,8 @@ import { addCheckers, declare } from '../../param/declare/bind-checkers.js'
 import type { Declaration, DeclaredType } from '../../param/declare/declaration.js'
 import { fromJavaScriptPattern } from '../../regex/from-javascript.js'
 import { NAMED_TYPES } from '../../types/registry.js'
-import { type Context, compileNode, describeNode } from '../judged/bundle.js'
+import type { Context } from '../context.js'
+import { compileNode, describeNode } from '../judged/bundle.js'
 import { allows, type Constraint, Flat } from '../read/flatten.js'
 import type { SchemaNode } from '../read/node.js'
 
@@ -171,9 +172,17 @@ function typeFor(flat: Flat): DeclaredType {
   return NAMED_TYPES[(name ?? (isInt32 ? 'int32' : 'int')) as 'int'].definition
 }
 
+/** Takes the formats of IP addresses, as checkers that have the code which Ajv's errors get. */
+function takeAddressFormats(flat: Flat): AnyChecker[] {
+  const found = flat.find('format').filter(({ value }) => value === 'ipv4' || value === 'ipv6')
+  flat.constraints = flat.constraints.filter((one) => !found.includes(one))
+  return found.map(({ value }) => make(textHasFormat, value))
+}
+
 /** A string, number or boolean with its checkers. */
 export function declareScalar(key: string, flat: Flat, context: Context): Declaration {
   const type = typeFor(flat)
-  const checkers = takeCheckers(flat, type)
+  const addresses = context.document && flat.type === 'string' ? takeAddressFormats(flat) : []
+  const checkers = [...takeCheckers(flat, type), ...addresses]
   return addCheckers(declare(key, type), [...checkers, ...judgedByAjv(flat, context)])
 }

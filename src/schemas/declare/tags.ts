@@ -1,7 +1,7 @@
 import { Failure } from '../../i18n/failure.js'
 import { checkAtStartup } from '../../param/check/startup-steps.js'
 import { isKey } from '../../param/declare/param.js'
-import type { Context } from '../judged/bundle.js'
+import type { Context } from '../context.js'
 import { Flat, typesOf } from '../read/flatten.js'
 import { type Annotations, allOfNodes, type SchemaNode } from '../read/node.js'
 import { declareScalar } from './scalar.js'
@@ -47,7 +47,8 @@ export function findTagging(flat: Flat, taken: readonly string[], context: Conte
       alternative,
       flat: new Flat(flat.node, 'object', [...flat.chosen, alternative]),
     }))
-    const { discriminator } = node.notes
+    // Ajv goes by the alternatives themselves, and a document must give what Ajv would.
+    const discriminator = context.document ? undefined : node.notes.discriminator
     const required = [...(branches[0]?.flat.required() ?? [])].filter((key) =>
       branches.every((branch) => branch.flat.required().has(key)),
     )

@@ -2,18 +2,19 @@ import { fileSize } from '../../checkers/builtin/files/file-size.js'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { addCheckers, amend, declare } from '../../param/declare/bind-checkers.js'
 import type { Declaration, DeclaredType } from '../../param/declare/declaration.js'
-import { either } from '../../param/declare/nested-types.js'
-import { objectType, setOf } from '../../param/declare/object-type.js'
+import { eitherType } from '../../param/declare/nested-types.js'
+import { objectType } from '../../param/declare/object-type.js'
 import { ParamSet } from '../../param/declare/set.js'
-import { ParamType } from '../../types/contract.js'
 import { NAMED_TYPES } from '../../types/registry.js'
-import { type Context, describeNode } from '../judged/bundle.js'
+import type { Context } from '../context.js'
+import { describeNode } from '../judged/bundle.js'
 import { judgedType } from '../judged/judged-type.js'
 import { Flat, noteOf, typesOf } from '../read/flatten.js'
 import type { JsonType } from '../read/keywords.js'
 import { SchemaNode, schemaError } from '../read/node.js'
 import { annotate } from './annotate.js'
-import { declareList, declareRecord, isRecord, takeSizes } from './collections.js'
+import { declareList, declareRecord, declareTuple, isRecord, isTuple, takeSizes } from './collections.js'
+import { oneLevelDown, sharedSet } from './document.js'
 import { Obstacle } from './fields.js'
 import { mixedType } from './mixed-type.js'
 import { type ObjectPlan, objectParts } from './object.js'
@@ -39,12 +40,11 @@ function declareFile(key: string, flat: Flat): Declaration {
   return addCheckers(declare(key, NAMED_TYPES.file.definition), sizes)
 }
 
-function declareObject(key: string, flat: Flat, context: Context): Declaration | undefined {
-  if (isRecord(flat)) return declareRecord(key, flat, (node) => declareValue(key, node, context))
+function setFor(flat: Flat, context: Context): ParamSet<unknown> | undefined {
   const parts = objectParts(flat, planFor(context))
   if (parts instanceof Obstacle) return undefined
   try {
-    return declare(key, objectType(new ParamSet(parts)))
+    return new ParamSet(parts)
   } catch (error) {
     // Some keys cannot stand side by side in a set, such as `a.b` and `a[b]`.
     if (error instanceof DeclarationError) return undefined
@@ -52,10 +52,30 @@ function declareObject(key: string, flat: Flat, context: Context): Declaration |
   }
 }
 
+function declareObject(key: string, flat: Flat, context: Context): Declaration | undefined {
+  if (isRecord(flat))
+    return declareRecord(key, flat, (node) => declareValue(key, node, oneLevelDown(context)))
+  const set = sharedSet(flat, context, (inner) => setFor(flat, inner))
+  return set && declare(key, objectType(set))
+}
+
+function declareArray(
+  key: string,
+  flat: Flat,
+  context: Context,
+  separator?: string,
+): Declaration | undefined {
+  const isInDocument = context.document !== undefined
+  const inner = oneLevelDown(context)
+  return isInDocument && isTuple(flat)
+    ? declareTuple(key, flat, (node) => declareValue(key, node, inner), separator)
+    : declareList(flat, (node) => declareOwn(key, node, inner), separator, isInDocument)
+}
+
 function declareAs(key: string, flat: Flat, context: Context, separator?: string): Declaration | undefined {
-  if (flat.nodes.some(({ isRecursive }) => isRecursive)) return undefined
+  if (context.document === undefined && flat.nodes.some(({ isRecursive }) => isRecursive)) return undefined
   if (flat.type === 'object') return declareObject(key, flat, context)
-  if (flat.type === 'array') return declareList(flat, (item) => declareOwn(key, item, context), separator)
+  if (flat.type === 'array') return declareArray(key, flat, context, separator)
   const isFile = context.hasFiles && flat.find('format').some(({ value }) => value === 'binary')
   return isFile && flat.type === 'string' ? declareFile(key, flat) : declareScalar(key, flat, context)
 }
@@ -67,13 +87,14 @@ function unionType(
   context: Context,
 ): DeclaredType | undefined {
   const scalars = each.filter(({ type }) => type.structure === undefined)
-  const structure = each.find(({ type }) => type.structure)?.type.structure
+  const object = each.find(({ type }) => type.structure)?.type
+  const structure = object?.structure
   if (each.some(({ type }) => type.upload) || (structure !== undefined && 'value' in structure))
     return undefined
   const [first] = scalars as [Declaration]
   const schema = describeNode(withoutObjects(node), context)
   const plain = scalars.length === 1 && first.steps.length === 0 ? first.type : mixedType(scalars, schema)
-  return structure === undefined ? plain : either(new ParamType(plain), setOf(structure.set)).definition
+  return structure === undefined ? plain : eitherType(plain, object as DeclaredType)
 }
 
 /** A schema as far as it takes strings, numbers and booleans. */
@@ -97,7 +118,7 @@ function declareOwn(
   const all = typesOf(node)
   // A discriminator is only for objects, and documents seldom say so.
   const types: JsonType[] =
-    all.includes('object') && all.includes('array') && noteOf(node, 'discriminator')
+    all.includes('object') && all.includes('array') && !context.document && noteOf(node, 'discriminator')
       ? ['object']
       : all.filter((type) => type !== 'null')
   if (types.length === 0 || (types.length > 1 && types.includes('array'))) return undefined
@@ -105,7 +126,10 @@ function declareOwn(
   if (!each.every((one) => one !== undefined)) return undefined
   const type = each.length > 1 ? unionType(node, each, context) : undefined
   const own = each.length > 1 ? type && declare(key, type) : each[0]
-  return own && amend(own, { nullable: all.includes('null'), refusesNull: true })
+  return (
+    own &&
+    amend(own, { nullable: all.includes('null'), refusesNull: true, exactJson: context.exactJson === true })
+  )
 }
 
 function declareValue(key: string, node: SchemaNode, context: Context, separator?: string): Declaration {

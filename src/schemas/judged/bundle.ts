@@ -1,15 +1,7 @@
 import { compileJsonSchema, type JsonSchema, type SchemaCheck } from '../../json/schema.js'
+import type { Context } from '../context.js'
 import { noteOf } from '../read/flatten.js'
 import { mapSubschemas, pointerTo, reachable, type SchemaNode, schemaError } from '../read/node.js'
-
-/** What the conversion of one schema or operation is told. */
-export interface Context {
-  /** Whether `readOnly` properties are kept out, as in an OpenAPI request. */
-  readonly dropsReadOnly: boolean
-  /** Whether `format: binary` is an uploaded file. */
-  readonly hasFiles: boolean
-  onIgnored(pointer: string, cause: string): void
-}
 
 /** Whether a property may not be sent. */
 export function isReadOnly(node: SchemaNode, { dropsReadOnly }: Context): boolean {

@@ -1,7 +1,7 @@
 import { Failure } from '../../i18n/failure.js'
 import type { Limits } from '../../limits/limits.js'
 import { REPEATED, tooMany } from '../../param/intake/faults.js'
-import { NAMED_TYPES } from '../../types/registry.js'
+import { scalarFrom } from '../read/defaults.js'
 import { allows, typesOf } from '../read/flatten.js'
 import { allOfNodes, reachable, SchemaNode } from '../read/node.js'
 import { readJsonText, type SentTree } from './sent-tree.js'
@@ -9,12 +9,6 @@ import { readJsonText, type SentTree } from './sent-tree.js'
 // A query or form has only text. These functions give it the types that a schema names, for Ajv to judge.
 
 const ANYTHING = new SchemaNode('#')
-
-const READERS = [
-  ['integer', NAMED_TYPES.int],
-  ['number', NAMED_TYPES.float],
-  ['boolean', NAMED_TYPES.bool],
-] as const
 
 /** The schemas that a schema has for one member or item. */
 function ownSchemasAt({ keywords, properties }: SchemaNode, step: string | number): SchemaNode[] {
@@ -54,11 +48,9 @@ function takesText(node: SchemaNode, text: string): boolean {
 function fromText(text: string, node: SchemaNode, limits: Limits): { json: unknown } | undefined {
   if (takesText(node, text)) return { json: text }
   if (text === '' && allows(node, 'null')) return { json: null }
+  const json = scalarFrom(text, node)
+  if (json !== undefined) return { json }
   const types = typesOf(node)
-  for (const [, reader] of READERS.filter(([type]) => types.includes(type))) {
-    const json = reader.definition.read(text, limits)
-    if (!(json instanceof Failure)) return { json }
-  }
   const isNested = /^\s*[[{]/.test(text) && (types.includes('array') || types.includes('object'))
   return isNested ? { json: readJsonText(text, limits) } : undefined
 }

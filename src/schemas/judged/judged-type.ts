@@ -2,13 +2,17 @@ import { Failure, MISSING } from '../../i18n/failure.js'
 import { series } from '../../i18n/message.js'
 import { describeAsFields, type SchemaCheck } from '../../json/schema.js'
 import { describeJsonType } from '../../json/schema-errors.js'
-import { DEFAULT_LIMITS } from '../../limits/limits.js'
-import type { DeclaredType } from '../../param/declare/declaration.js'
+import { JsonSource } from '../../json/source.js'
+import { DEFAULT_LIMITS, type Limits } from '../../limits/limits.js'
+import { amend, declare } from '../../param/declare/bind-checkers.js'
+import type { Declaration, DeclaredType } from '../../param/declare/declaration.js'
 import type { TypeLimits } from '../../types/contract.js'
 import { NAMED_TYPES } from '../../types/registry.js'
+import type { Written } from '../../wire/encoded.js'
+import type { Context } from '../context.js'
 import { allows, typesOf } from '../read/flatten.js'
 import { allOfNodes, reachable, type SchemaNode } from '../read/node.js'
-import { type Context, compileNode, describeNode } from './bundle.js'
+import { compileNode, describeNode } from './bundle.js'
 import { toValue } from './from-text.js'
 import { readJsonText, toTree } from './sent-tree.js'
 
@@ -31,6 +35,30 @@ export function allowsAnything(node: SchemaNode): boolean {
   )
 }
 
+/** All that was sent for a part as one JSON value, in the types that its schema names; or a failure, or `MISSING`. */
+export function toJson(
+  all: readonly Written[],
+  node: SchemaNode,
+  limits: Limits,
+  spelling: Spelling,
+): unknown {
+  const { separator, isJsonText = false } = spelling
+  const tree = toTree(all, limits)
+  if (tree instanceof Failure) return tree
+  const [first] = tree.values
+  const isOneText = typeof first === 'string' && tree.values.length === 1 && !tree.hasSteps
+  if (first === undefined && !tree.hasSteps) return MISSING
+  const isBlank = isOneText && first.trim() === ''
+  if (isBlank && (isJsonText || !allows(node, 'string')) && !allows(node, 'null')) return MISSING
+  return isOneText && isJsonText ? readJsonText(first, limits) : toValue(tree, node, limits, separator)
+}
+
+/** The same, as the reader would have got it from a JSON body. */
+export function asJsonSource(...args: Parameters<typeof toJson>): Written[] | Failure {
+  const value = toJson(...args)
+  return value instanceof Failure ? value : [{ value: new JsonSource(JSON.stringify(value)), rest: '' }]
+}
+
 /** The type of a part that has no counterpart: any JSON value, in any spelling, which Ajv then judges whole. */
 export function judgedType(node: SchemaNode, context: Context, spelling: Spelling = {}): DeclaredType {
   const { separator, isJsonText = false, typedBy = node } = spelling
@@ -40,14 +68,7 @@ export function judgedType(node: SchemaNode, context: Context, spelling: Spellin
   const takesText = allows(typedBy, 'string') && !isJsonText
 
   const readAll: NonNullable<DeclaredType['readAll']> = (all, limits) => {
-    const tree = toTree(all, limits)
-    if (tree instanceof Failure) return tree
-    const [first] = tree.values
-    const isOneText = typeof first === 'string' && tree.values.length === 1 && !tree.hasSteps
-    if (first === undefined && !tree.hasSteps) return MISSING
-    if (isOneText && first.trim() === '' && !takesText && !allows(typedBy, 'null')) return MISSING
-    const value =
-      isOneText && isJsonText ? readJsonText(first, limits) : toValue(tree, typedBy, limits, separator)
+    const value = toJson(all, typedBy, limits, spelling)
     const mismatch = value instanceof Failure ? undefined : check?.(value)
     return mismatch === undefined ? value : new Failure('type', describeAsFields(mismatch))
   }
@@ -69,9 +90,18 @@ export function judgedType(node: SchemaNode, context: Context, spelling: Spellin
     options: { read },
     read,
     readAll,
+    notation: separator === undefined ? undefined : { separators: [separator] },
     readJson: read,
     format: (value) => (takesText && typeof value === 'string' ? value : JSON.stringify(value)),
     formatJson: (value) => JSON.stringify(value),
     is: (value) => JSON_TYPE.is(value) && check?.(structuredClone(value)) === undefined,
   }
+}
+
+/** A parameter that takes what is sent under a key, and never has a value. */
+export function keptOut(key: string, outcome: Failure): Declaration {
+  const read = (): Failure => outcome
+  const readAll = (sent: readonly unknown[]): Failure => (sent.length === 0 ? MISSING : outcome)
+  const type = { ...JSON_TYPE, samples: { valid: [], invalid: [] }, options: { read }, read, readAll }
+  return amend(declare(key, type), { hidden: true })
 }

@@ -5,12 +5,15 @@ import { MIXED, NESTED } from '../../param/intake/faults.js'
 import { canonicalIndex, compareIndexes, firstStep, isIndex } from '../../param/intake/key-path.js'
 import { Members } from '../../param/intake/sent.js'
 import { NAMED_TYPES } from '../../types/registry.js'
+import { type EncodedText, splitText, type Written } from '../../wire/encoded.js'
 import { BARE, Upload } from '../../wire/entry.js'
 
 /** What was sent under one key of a query or form, and under the keys that add steps to it. */
 export class SentTree {
   /** Text, or a value that has its JSON type already. */
   readonly values: (string | Typed)[] = []
+  /** By their place among the values, the texts in which a separator is escaped. */
+  readonly encoded = new Map<number, EncodedText | undefined>()
   readonly children = new Map<string, SentTree>()
   /** What came under `[]`. */
   readonly appended: SentTree[] = []
@@ -20,8 +23,10 @@ export class SentTree {
     if (![...this.children.keys()].every(isIndex)) return undefined
     const indexed = Array.from(this.children, ([index, tree]) => ({ index: canonicalIndex(index), tree }))
     const most = Math.min(max + 1, 2 ** 31)
-    const split = (value: string | Typed): (string | Typed)[] =>
-      typeof value === 'string' && separator !== undefined ? value.split(separator, most) : [value]
+    const split = (value: string | Typed, at: number): (string | Typed)[] =>
+      typeof value === 'string' && separator !== undefined
+        ? splitText({ value, encoded: this.encoded.get(at) }, separator, most).map((piece) => piece.value)
+        : [value]
     const repeated = this.values
       .flatMap(split)
       .slice(0, most)
@@ -91,12 +96,10 @@ function plant(root: SentTree, steps: string, value: unknown, limits: Limits): F
 }
 
 /** Sorts what was sent by its steps. An index orders items, and never sizes an array. */
-export function toTree(
-  all: readonly { readonly value: unknown; readonly rest: string }[],
-  limits: Limits,
-): SentTree | Failure {
+export function toTree(all: readonly Written[], limits: Limits): SentTree | Failure {
   const root = new SentTree()
-  for (const { value, rest } of all) {
+  for (const { value, rest, encoded } of all) {
+    if (rest === '') root.encoded.set(root.values.length, encoded)
     const entries = value instanceof Members ? value.entries : [[undefined, value] as const]
     for (const [key, item] of entries) {
       if (item === undefined || (item instanceof Upload && item.untouched)) continue

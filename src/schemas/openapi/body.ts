@@ -6,9 +6,10 @@ import type { Declaration } from '../../param/declare/declaration.js'
 import type { SetParts } from '../../param/declare/set-parts.js'
 import { NAMED_TYPES } from '../../types/registry.js'
 import { type BodyTypeName, readAcceptedType } from '../../wire/body-types.js'
+import type { Context } from '../context.js'
 import { isRecord } from '../declare/collections.js'
-import { Obstacle } from '../declare/fields.js'
-import { asOptional, NO_PARTS, objectParts } from '../declare/object.js'
+import { Obstacle, reachOf } from '../declare/fields.js'
+import { asOptional, NO_PARTS, objectParts, withForm } from '../declare/object.js'
 import { findTagging } from '../declare/tags.js'
 import { declareField, planFor } from '../declare/value.js'
 import { allowsAnything } from '../judged/judged-type.js'
@@ -17,7 +18,8 @@ import { JSON_TYPES } from '../read/keywords.js'
 import { type SchemaNode, schemaError } from '../read/node.js'
 import { inside, type Located, membersIn } from '../read/references.js'
 import type { OpenApiDocument } from './document.js'
-import { describedBy, fromSource, styleOf } from './parameters.js'
+import { describedBy, fromSource } from './parameters.js'
+import { inStyle, isOnly, spread, styleOf } from './styles.js'
 
 /** The ways to send a form. Where their schemas differ, the first is the one that is read. */
 const PREFERRED: readonly BodyTypeName[] = ['json', 'multipart', 'urlencoded']
@@ -42,13 +44,26 @@ function withContentType(declaration: Declaration, encoding: Located): Declarati
   return addCheckers(declaration, [declaration.list === undefined ? checker : listAll(checker)])
 }
 
+/** A field of a form. An object is JSON text or keys with brackets, unless its `encoding` names a style. */
+function declareEncoded(key: string, node: SchemaNode, encoding: Located, context: Context): Declaration {
+  const style = styleOf(encoding, 'form')
+  const own = declareField(key, node, context, style.separator)
+  if (['style', 'explode'].every((name) => inside(encoding, name).value === undefined)) return own
+  if (!style.spreads || !isOnly(node, 'object')) return inStyle(own, node, style)
+  const { keys } = reachOf(node)
+  return spread(own, keys.size === 0 ? undefined : keys)
+}
+
 /** Whether a body is an object with named fields. Documents often leave out `type` beside `properties`. */
 function hasFields(node: SchemaNode): boolean {
   const types = typesOf(node).filter((type) => type !== 'null')
   const isUntyped = JSON_TYPES.every((type) => type === 'null' || allows(node, type))
-  const flat = new Flat(node, 'object')
-  const isEmptyForm = flat.find('properties').length > 0 && flat.find('additionalProperties').length === 0
-  return (isUntyped || String(types) === 'object') && (!isRecord(flat) || isEmptyForm)
+  return (isUntyped || String(types) === 'object') && !isRecord(new Flat(node, 'object'))
+}
+
+/** Whether a body of any media type is meant to be JSON or a form. */
+function isFieldSchema(node: SchemaNode): boolean {
+  return hasFields(node) || new Flat(node, 'object').find('properties').length > 0
 }
 
 function fieldParts(
@@ -67,11 +82,11 @@ function fieldParts(
     nameOf: (key) => document.nameOf(key, 'form'),
     declareField(key, field) {
       const encoding = inside(inside(place, 'encoding'), key)
-      return withContentType(declareField(key, field, context, styleOf(encoding, 'form').separator), encoding)
+      return withContentType(declareEncoded(key, field, encoding, context), encoding)
     },
   })
   const parts = objectParts(new Flat(node, 'object'), plan)
-  return parts instanceof Obstacle ? undefined : fromSource(parts, 'form')
+  return parts instanceof Obstacle ? undefined : withForm(fromSource(parts, 'form'))
 }
 
 /** The whole body as one parameter. */
@@ -94,7 +109,7 @@ export function bodyOf(listed: Located, document: OpenApiDocument): SetParts {
   const body = document.resolve(listed)
   const all = membersIn(inside(body, 'content')).map(([name, place]): Media => {
     const kind = readAcceptedType(name, PREFERRED)?.kind
-    const isAnyForm = kind === undefined && name.endsWith('/*') && hasFields(document.schemaOf(place))
+    const isAnyForm = kind === undefined && name.endsWith('/*') && isFieldSchema(document.schemaOf(place))
     return { name, place, kind: isAnyForm ? 'json' : kind }
   })
   const [chosen] = [...PREFERRED, undefined].flatMap((kind) => all.filter((media) => media.kind === kind))

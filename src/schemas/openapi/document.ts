@@ -1,5 +1,5 @@
 import type { Source } from '../../param/declare/declaration.js'
-import type { Context } from '../judged/bundle.js'
+import type { Context, ReadingOptions } from '../context.js'
 import { allOfNodes, isObject, type SchemaNode, schemaError } from '../read/node.js'
 import { type OnIgnored, SchemaReader } from '../read/reader.js'
 import { inside, type Located, resolveReference } from '../read/references.js'
@@ -12,9 +12,9 @@ export class OpenApiDocument {
   /** The name of each parameter, by its source and key. */
   readonly #names = new Map<string, string>()
 
-  constructor(document: object, onIgnored: OnIgnored) {
+  constructor(document: object, onIgnored: OnIgnored, { loose, exactJson }: ReadingOptions) {
     this.whole = { value: document, pointer: '#' }
-    this.context = { dropsReadOnly: true, hasFiles: false, onIgnored }
+    this.context = { dropsReadOnly: true, hasFiles: false, onIgnored, loose, exactJson }
     this.#reader = new SchemaReader([this.whole], onIgnored)
   }
 

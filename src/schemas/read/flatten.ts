@@ -1,6 +1,6 @@
 import { identity } from '../../checkers/core/identity.js'
 import { JSON_TYPES, type JsonType, KEYWORDS } from './keywords.js'
-import { type Annotations, allOfNodes, SchemaNode } from './node.js'
+import { type Annotations, allOfNodes, IN_PLACE, reachable, SchemaNode } from './node.js'
 
 /** One keyword, with the schema that has it. */
 export interface Constraint {
@@ -54,6 +54,14 @@ function asChoices(name: string, alternatives: readonly SchemaNode[], type: Json
     values.push(...own)
   }
   return name === 'anyOf' || new Set(values.map(identity)).size === values.length ? values : undefined
+}
+
+/** Whether a schema leaves its own `unevaluatedProperties` nothing to judge. */
+function evaluatesEveryKey(node: SchemaNode): boolean {
+  return [...reachable([node], ['allOf'])].some(
+    (one) =>
+      'additionalProperties' in one.keywords || (one !== node && 'unevaluatedProperties' in one.keywords),
+  )
 }
 
 /**
@@ -112,6 +120,17 @@ export class Flat {
     return new Set(this.nodes.flatMap(({ keywords }) => (keywords.required ?? []) as string[]))
   }
 
+  /** The name of the schema that says all of this, if it has one. */
+  get name(): string | undefined {
+    const saying = this.nodes.filter(({ keywords }) =>
+      Object.keys(keywords).some((name) => !/^(?:type|(?:all|any|one)Of)$/.test(name)),
+    )
+    return this.nodes.find((node) => {
+      const own = node.name === undefined ? undefined : reachable([node], IN_PLACE)
+      return own !== undefined && saying.every((one) => own.has(one))
+    })?.name
+  }
+
   /** The constraints that are still on the list, as a schema. */
   rest(): SchemaNode | undefined {
     const parts = this.nodes.flatMap((node) => {
@@ -127,6 +146,7 @@ export class Flat {
     this.nodes.push(node)
     for (const [name, value] of Object.entries(node.keywords)) {
       const judges = KEYWORDS.get(name)?.judges
+      if (name === 'unevaluatedProperties' && evaluatesEveryKey(node)) continue
       if (name === 'type') {
         const isWhole = this.type === 'number' && ![value].flat().includes('number')
         if (isWhole) this.constraints.push({ name, value, node })

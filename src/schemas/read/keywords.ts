@@ -43,7 +43,7 @@ const TYPE: Form = [
 
 const FORMS: readonly (readonly [JsonType | undefined, Form, ...string[]])[] = [
   [undefined, TYPE, 'type'],
-  [undefined, [(value) => Array.isArray(value) && value.length > 0, 'a list of values'], 'enum'],
+  [undefined, [Array.isArray, 'a list of values'], 'enum'],
   [undefined, [(value) => typeof value === 'string', 'text'], 'format'],
   [undefined, SCHEMAS, 'allOf', 'anyOf', 'oneOf'],
   [undefined, SCHEMA, 'not', 'if', 'then', 'else'],
@@ -81,7 +81,7 @@ export const KEYWORDS: ReadonlyMap<string, Keyword> = new Map(
 
 /** The keywords of JSON Schema, OpenAPI and TypeBox that judge nothing and that help does not show. */
 export const INERT =
-  /^(?:x-.*|\$(?:id|schema|anchor|comment|defs|vocabulary)|definitions|content(?:Encoding|MediaType|Schema)|externalDocs|xml|summary|static|params)$/s
+  /^(?:x-.*|\$(?:id|schema|anchor|dynamicAnchor|recursiveAnchor|comment|defs|vocabulary)|definitions|content(?:Encoding|MediaType|Schema)|externalDocs|xml|summary|static|params)$/s
 
 /** The formats that are no formats of text, but that Fastify's validator knows. */
 export const OTHER_FORMATS = ['int32', 'int64', 'float', 'double', 'password', 'binary']

@@ -22,6 +22,8 @@ export class SchemaNode {
   readonly notes: Annotations = {}
   /** The schema that its `$ref` names. */
   target: SchemaNode | undefined = undefined
+  /** What its `$id` or its document calls it. */
+  name: string | undefined = undefined
   #isRecursive: boolean | undefined = undefined
 
   constructor(pointer: string, keywords: Record<string, unknown> = {}) {

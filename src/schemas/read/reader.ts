@@ -1,8 +1,10 @@
+import { isForeignSchema } from '../../json/foreign.js'
 import { isTextFormat } from '../../json/formats.js'
 import type { JsonSchema } from '../../json/schema.js'
+import { retyped } from './defaults.js'
 import { INERT, KEYWORDS, OTHER_FORMATS, SCHEMA, SCHEMAS } from './keywords.js'
 import { BY_NAME, IN_PLACE, isObject, pointerTo, reachable, SchemaNode, schemaError } from './node.js'
-import { inside, type Located, membersIn, resolveReference } from './references.js'
+import { inside, type Located, membersIn, nameAt, resolveReference } from './references.js'
 
 /** Is told of a part of a schema that has no effect, such as a format that nothing here knows. */
 export type OnIgnored = (pointer: string, cause: string) => void
@@ -46,6 +48,7 @@ export class SchemaReader {
           'the schema refers to itself for the same value, so no check would end',
         )
     }
+    for (const node of reachable([whole])) node.notes.default = retyped(node.notes.default, node)
     return whole
   }
 
@@ -54,11 +57,19 @@ export class SchemaReader {
     if (typeof value === 'boolean')
       return new SchemaNode(pointer, value ? {} : { not: new SchemaNode(pointer) })
     if (!isObject(value)) throw schemaError(pointer, 'a schema must be an object, true or false')
+    if (isForeignSchema(value))
+      throw schemaError(
+        pointer,
+        'this is no JSON Schema; convert a Zod or Valibot schema first, as with z.toJSONSchema',
+      )
+    if ('~refine' in value || '~codec' in value)
+      throw schemaError(pointer, 'a Type.Refine or Type.Codec would not be applied; add it with withCheck')
     if (Symbol.for('TypeBox.Transform') in value)
       throw schemaError(pointer, 'a Type.Transform would not be applied; give that field to param.fromSchema')
     const known = this.#nodes.get(value)
     if (known !== undefined) return known
     const node = new SchemaNode(pointer)
+    node.name = nameAt(place)
     this.#nodes.set(value, node)
     for (const [name, given] of Object.entries(withNumericBounds(value))) {
       if (given !== undefined) this.#readKeyword(node, name, { ...inside(place, name), value: given })
@@ -106,6 +117,11 @@ export class SchemaReader {
         ? { dependentRequired: { [name]: needs.value } }
         : { dependentSchemas: { [name]: this.#node(needs) } }
       more.push(new SchemaNode(needs.pointer, dependency))
+    }
+    // Ajv refuses an empty `enum`, which no value passes.
+    if ((keywords.enum as unknown[] | undefined)?.length === 0) {
+      delete keywords.enum
+      more.push(this.#node({ value: false, pointer }))
     }
     if (more.length > 0) keywords.allOf = [...node.children(['allOf']), ...more]
     if (keywords.prefixItems !== undefined) {

@@ -33,21 +33,37 @@ export function membersIn(place: Located): [name: string, member: Located][] {
   return names.map((name) => [name, inside(place, name)])
 }
 
-function search(whole: Located, matches: (value: unknown) => boolean): Located | undefined {
+/** The first place that matches. With `staysInside`, a schema that has an `$id` of its own is not entered. */
+function search(
+  whole: Located,
+  matches: (place: Located) => boolean,
+  staysInside = false,
+): Located | undefined {
   const seen = new Set<unknown>()
   const queue = [whole]
   for (const place of queue) {
     if (typeof place.value !== 'object' || seen.size === seen.add(place.value).size) continue
-    if (matches(place.value)) return place
-    const holdsNames = /\/(?:properties|\$defs|definitions)$/.test(place.pointer) || place === whole
+    if (staysInside && place !== whole && idOf(place.value) !== undefined) continue
+    if (matches(place)) return place
+    const holdsNames = /\/(?:properties|\$defs|definitions)$/.test(place.pointer) || isListing(place, whole)
     for (const [name, member] of membersIn(place)) if (holdsNames || !DATA.has(name)) queue.push(member)
   }
   return undefined
 }
 
+/** The option `root` may hold schemas under any names, even `default`. */
+function isListing(place: Located, whole: Located): boolean {
+  return (
+    place === whole && !/^(?:\$id|\$schema|\$defs|type)$/m.test(Object.keys(place.value ?? {}).join('\n'))
+  )
+}
+
 function atFragment(whole: Located, fragment: string): Located | undefined {
+  const hasAnchor = ({ value }: Located): boolean =>
+    isObject(value) &&
+    ([value.$anchor, value.$dynamicAnchor].includes(fragment) || value.$id === `#${fragment}`)
   if (fragment !== '' && fragment[0] !== '/')
-    return search(whole, (one) => isObject(one) && (one.$anchor === fragment || one.$id === `#${fragment}`))
+    return search(whole, hasAnchor, true) ?? search(whole, hasAnchor)
   const steps = fragment.split('/').map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'))
   const found = steps.slice(1).reduce(inside, whole)
   return found.value === undefined ? undefined : found
@@ -61,15 +77,42 @@ function decode(fragment: string): string {
   }
 }
 
-/** The schema with an `$id`, which may be relative to that of the schema that refers to it. */
+/** What an `$id` is relative to where no schema around it has an absolute one. */
+const NO_ADDRESS = 'schema:/'
+
+function resolved(reference: string, base: string): string {
+  return URL.canParse(reference, base) ? new URL(reference, base).href : reference
+}
+
+/** The absolute address of a schema, by its own `$id` and those of all the schemas around it. */
+function addressOf(place: Located | undefined): string {
+  if (place === undefined) return NO_ADDRESS
+  const id = idOf(place.value)
+  return id === undefined ? addressOf(place.base) : resolved(id, addressOf(place.base))
+}
+
+/** The schema at an address. Failing that, one whose `$id` is spelt alike will do, as those of `addSchema` are. */
 function withId(id: string, base: Located, wholes: readonly Located[]): Located | undefined {
-  const baseId = idOf(base.value)
-  const ids = [id, URL.canParse(id, baseId) ? new URL(id, baseId).href : id]
-  for (const whole of [base, ...wholes]) {
-    const found = search(whole, (value) => ids.includes(idOf(value) as string))
-    if (found !== undefined) return found
+  const address = resolved(id, addressOf(base))
+  const isThere = (place: Located): boolean => idOf(place.value) !== undefined && addressOf(place) === address
+  for (const matches of [isThere, ({ value }: Located) => idOf(value) === id]) {
+    for (const whole of [base, ...wholes]) {
+      const found = search(whole, matches)
+      if (found !== undefined) return found
+    }
   }
   return undefined
+}
+
+/** What a schema is called by its `$id` or by its place in a document, in the letters that OpenAPI allows. */
+export function nameAt({ value, pointer }: Located): string | undefined {
+  const listed = /\/(?:components\/schemas|\$defs|definitions)\/([^/]+)$/.exec(pointer)?.[1]
+  const name =
+    listed ??
+    idOf(value)
+      ?.replace(/(?:\.schema)?\.json$|\/$/, '')
+      .replace(/.*[/:]/s, '')
+  return name?.replace(/~[01]|[^\w.-]+/g, '_') || undefined
 }
 
 /** What the `$ref` of a value names, in the value's own schema or in `wholes`. Nothing is ever fetched. */

@@ -1,8 +1,13 @@
+import { UsageError } from '../../errors/usage-error.js'
 import { BAD_ENCODING, Failure, failure, MISSING } from '../../i18n/failure.js'
 import { clause, say } from '../../i18n/message.js'
+import { isEqual } from '../../json/equality.js'
+import { isForeignSchema } from '../../json/foreign.js'
 import { isPlainObject } from '../../json/plain.js'
 import { compileSchema, describeMismatch, type TypedSchema, type Validator } from '../../json/schema.js'
 import { findLoss, isDeeperThan } from '../../json/source.js'
+import { faultsOf, jsonSchemaOf, type StandardSchema } from '../../json/standard.js'
+import type { Static1, TypeBox1 } from '../../json/typebox1.js'
 import type { Steps } from '../../limits/steps.js'
 import { mismatch, ParamType, type TypeLimits, trimmed } from '../contract.js'
 import { parseJson } from '../upload/json-parser.js'
@@ -70,32 +75,58 @@ export function isJsonValue(value: unknown, depth = 0): boolean {
   )
 }
 
-/** A JSON value; with a TypeBox schema, one that fits it, typed by it. */
+const NEVER_WAITS = "cannot wait for an async schema; use that in param.fromSchema, on the type 'json'"
+
+/** What a Standard Schema makes of a value, or its failure. */
+function standardOutput(schema: StandardSchema, value: unknown): unknown {
+  const result = schema['~standard'].validate(value)
+  if ('then' in result) {
+    result.then(undefined, () => {})
+    throw new UsageError('FST_PARAM_NOT_SYNC', `The type json ${NEVER_WAITS}`)
+  }
+  if (result.issues === undefined) return result.value
+  return result.issues.length === 0
+    ? NOT_JSON
+    : new Failure('type', describeMismatch(faultsOf(result.issues)))
+}
+
+/** A JSON value. With a JSON Schema, TypeBox or Standard Schema, it is one that fits it, typed by it. */
 export function json(): ParamType<unknown>
 export function json<T>(schema: TypedSchema<T>): ParamType<T>
+export function json<T>(schema: StandardSchema<T>): ParamType<T>
+export function json<Schema extends TypeBox1>(schema: Schema): ParamType<Static1<Schema>>
 export function json<T = unknown>(schema: object): ParamType<T>
 export function json(schema?: object): ParamType<unknown> {
+  const standard =
+    isForeignSchema(schema) && '~standard' in (schema as object) ? (schema as StandardSchema) : undefined
   let validator: Validator | undefined
-  let fault: string | undefined
+  let fault = Object(standard).async === true ? NEVER_WAITS : undefined
   try {
-    validator = schema && compileSchema(schema)
+    validator = standard ? undefined : schema && compileSchema(schema)
     if (validator?.decode) fault = 'takes no Type.Transform; use that schema in param.fromSchema'
   } catch (error) {
     fault = `needs a valid schema: ${(error as Error).message}`
   }
   const validate = (value: unknown): unknown => {
-    const departure = value instanceof Failure ? undefined : validator?.check(value)
+    if (value instanceof Failure) return value
+    if (standard !== undefined) return standardOutput(standard, value)
+    const departure = validator?.check(value)
     return departure === undefined ? value : new Failure('type', describeMismatch(departure))
   }
+  // A value that a Standard Schema would change is not yet one of the type.
+  const isKept = (value: unknown): boolean =>
+    standard ? isEqual(value, validate(value)) : validate(value) === value
   const read = trimmed((text, limits) => validate(readJsonText(text, limits)))
   return new ParamType<unknown>({
     name: 'json',
     kind: 'unknown',
     description: JSON_VALUE,
-    schema: validator?.plain ?? {},
+    schema: (standard ? jsonSchemaOf(standard) : validator?.plain) ?? {},
+    isApps: standard !== undefined,
     linkedSchema: () => validator?.linked,
     samples: { valid: ['{}', '[]', '1', '"a"', 'true'], invalid: ['{'] },
-    options: schema && { schema },
+    // A function among the options tells the writer of definitions that the type has no text form.
+    options: standard ? { read } : schema && { schema },
     fault,
     read,
     readJson(member, limits) {
@@ -109,6 +140,6 @@ export function json(schema?: object): ParamType<unknown> {
       return text.trim() === '' ? MISSING : validate(yield* readJsonFile(text, limits))
     }),
     format: (value) => JSON.stringify(value),
-    is: (value) => isJsonValue(value) && validator?.check(value) === undefined,
+    is: (value) => isJsonValue(value) && isKept(value),
   })
 }

@@ -4,12 +4,12 @@ import { computed, type Message, say } from '../../../i18n/message.js'
 import {
   compileSchema,
   describeMismatch,
-  foreignFault,
   type JsonSchema,
   type Mismatch,
   type TypedSchema,
   type Validator,
 } from '../../../json/schema.js'
+import { faultsOf, jsonSchemaOf, type StandardResult, type StandardSchema } from '../../../json/standard.js'
 import { BindError, demand } from '../../core/bind-error.js'
 import { Checker, type Same } from '../../core/checker.js'
 import { type Behaviour, type Outcome, Replacement } from '../../core/contract.js'
@@ -17,21 +17,7 @@ import { appBehaviour, callApp } from '../../core/custom.js'
 import { type CheckContext, Context } from '../../core/scope.js'
 import { isJsonType, reshape, type Target, UNKNOWN } from '../../core/target.js'
 
-interface StandardResult {
-  readonly value?: unknown
-  readonly issues?:
-    | readonly { readonly message: string; readonly path?: readonly unknown[] | undefined }[]
-    | undefined
-}
-
-/** A schema of any library that follows Standard Schema, such as Zod, Valibot or ArkType. */
-export interface StandardSchema<Out = unknown> {
-  readonly '~standard': {
-    readonly validate: (value: unknown) => StandardResult | Promise<StandardResult>
-    readonly types?: { readonly output: Out } | undefined
-    readonly jsonSchema?: { readonly input: (options: { readonly target: 'draft-07' }) => JsonSchema }
-  }
-}
+export type { StandardSchema }
 
 type SchemaOutput<Schema> =
   Schema extends StandardSchema<infer Out>
@@ -49,22 +35,6 @@ function refuse(target: Target, mismatch: Mismatch): Outcome {
   return target.secret ? false : new Failure('fromSchema', describeMismatch(mismatch))
 }
 
-function toStep(segment: unknown): string | number {
-  const key = (segment as { key?: unknown } | undefined)?.key ?? segment
-  return typeof key === 'number' ? key : String(key)
-}
-
-/** The JSON Schema of what a Standard Schema takes, if it offers one that has no references. */
-function jsonSchemaOf(schema: StandardSchema): JsonSchema | undefined {
-  try {
-    const { $schema, ...plain } = schema['~standard'].jsonSchema?.input({ target: 'draft-07' }) ?? {}
-    return /^\{\}$|"\$(?:ref|id)":/.test(JSON.stringify(plain)) ? undefined : plain
-  } catch {
-    // Throwing is how a library says that JSON Schema cannot state a type, such as a Date.
-    return undefined
-  }
-}
-
 /** A schema as the parameter's keywords, where the checker sees the value as it was sent. */
 function keywordsFor(target: Target, plain: JsonSchema | undefined): JsonSchema | undefined {
   if (plain === undefined || target.secret) return undefined
@@ -80,7 +50,7 @@ function standardBehaviour(target: Target, schema: StandardSchema): Behaviour {
   const standard = schema['~standard']
   const conclude = ({ value, issues }: StandardResult): Outcome => {
     if (issues === undefined) return new Replacement(value)
-    const faults = issues.map(({ path = [], message }) => foreignFault(path.map(toStep), message))
+    const faults = faultsOf(issues)
     return faults.length > 0 && refuse(target, faults)
   }
   return {

@@ -1,0 +1,39 @@
+import { foreignFault, type JsonSchema, type Mismatch } from './schema.js'
+
+/** What a Standard Schema says of a value. */
+export interface StandardResult {
+  readonly value?: unknown
+  readonly issues?:
+    | readonly { readonly message: string; readonly path?: readonly unknown[] | undefined }[]
+    | undefined
+}
+
+/** A schema of any library that follows Standard Schema, such as Zod, Valibot or ArkType. */
+export interface StandardSchema<Out = unknown> {
+  readonly '~standard': {
+    readonly validate: (value: unknown) => StandardResult | Promise<StandardResult>
+    readonly types?: { readonly output: Out } | undefined
+    readonly jsonSchema?: { readonly input: (options: { readonly target: 'draft-07' }) => JsonSchema }
+  }
+}
+
+function toStep(segment: unknown): string | number {
+  const key = (segment as { key?: unknown } | undefined)?.key ?? segment
+  return typeof key === 'number' ? key : String(key)
+}
+
+/** The JSON Schema of what a Standard Schema takes, if it offers one that has no references. */
+export function jsonSchemaOf(schema: StandardSchema): JsonSchema | undefined {
+  try {
+    const { $schema, ...plain } = schema['~standard'].jsonSchema?.input({ target: 'draft-07' }) ?? {}
+    return /^\{\}$|"\$(?:ref|id)":/.test(JSON.stringify(plain)) ? undefined : plain
+  } catch {
+    // Throwing is how a library says that JSON Schema cannot state a type, such as a Date.
+    return undefined
+  }
+}
+
+/** A Standard Schema's issues as faults, in its own words. */
+export function faultsOf(issues: NonNullable<StandardResult['issues']>): Mismatch {
+  return issues.map(({ path = [], message }) => foreignFault(path.map(toStep), message))
+}
