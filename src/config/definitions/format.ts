@@ -14,6 +14,7 @@ export const VERSION = 3
 
 const SET = [
   'notes',
+  'named',
   'strict',
   'partial',
   'source',
@@ -60,6 +61,7 @@ export const FIELDS = {
     'values',
     'plain',
     'notes',
+    'named',
     'strict',
     'partial',
     'parameters',

@@ -25,6 +25,7 @@ const OF_SET = [
   'partial',
   'rules',
   'crossChecks',
+  'named',
   'notes',
   'setExamples',
 ] as const

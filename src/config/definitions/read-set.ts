@@ -73,7 +73,14 @@ class SetReader {
     const written = entriesOf(fields.examples, 'examples')
     // No page shows the examples of a branch, and they lack its tag, so they are kept but not tried.
     const compiled = written.length > 0 && this.#tags.length === 0 ? compileSet(parts) : undefined
-    return { ...parts, notes, examples: written.map((example) => this.#example(example, compiled)) }
+    const name = fields.named && this.#name(fields.named)
+    return { ...parts, name, notes, examples: written.map((example) => this.#example(example, compiled)) }
+  }
+
+  #name(node: Node): string {
+    this.#context.version.demand(3, node, 'the field "named"')
+    const { text } = scalarOf(node, 'named')
+    return locating(node, () => new ParamSet(EMPTY).named(text)).parts.name as string
   }
 
   #parameters(node: Node | undefined, shared: readonly NamedDeclaration[]): NamedDeclaration[] {

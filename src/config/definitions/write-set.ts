@@ -1,6 +1,7 @@
 import type { Declaration } from '../../param/declare/declaration.js'
 import type { SetParts } from '../../param/declare/set-parts.js'
 import type { CrossCheck } from '../../param/declare/with-check.js'
+import { componentName } from '../../param/describe/schema/definitions.js'
 import { NoTextForm } from '../expression/write.js'
 import type { FieldName } from './format.js'
 import { crossCheckNames } from './read-cross-checks.js'
@@ -36,6 +37,7 @@ export function writeSet(parts: SetParts, writers: Writers): WrittenSet {
   const inside = (key: string): string => (around.name === undefined ? key : `${around.name}.${key}`)
   const [tag] = entries
   return {
+    named: parts.name && componentName(parts.name),
     notes: compact(notes),
     strict: strict || undefined,
     parameters: branches

@@ -32,6 +32,11 @@ export function toName(words: readonly string[]): string {
   return /^[A-Z]/.test(name) ? name : `Variant${name}`
 }
 
+/** A name as it is, or without the characters that OpenAPI does not allow in one. */
+export function componentName(name: string): string {
+  return /^[\w.-]+$/.test(name) ? name : toName([name])
+}
+
 /** The named schemas of one document. Those that have one name but differ are numbered. */
 export class Definitions {
   readonly #entries = new Map<string, Entry>()
@@ -49,7 +54,7 @@ export class Definitions {
     let token = tokens.get(context)
     if (token === undefined) {
       token = `\0definition ${this.#entries.size}`
-      const entry = { stem: /^\w[\w.-]*$/.test(name) ? name : toName([name]), schema: {}, count: 1 }
+      const entry = { stem: componentName(name), schema: {}, count: 1 }
       tokens.set(context, token)
       this.#entries.set(token, entry)
       entry.schema = write()
