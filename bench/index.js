@@ -14,6 +14,7 @@ const PARTS = [
   'blocking',
   'uploads',
   'uploads-blocking',
+  'csv',
 ]
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : PARTS
 const stranger = chosen.find((part) => !PARTS.includes(part))

@@ -140,3 +140,26 @@ test.skipIf(spawnSync('curl', ['--version']).error)('the curl lines that it prin
     expect([line, Number(stdout.slice(-3))]).toEqual([line, status])
   }
 })
+
+test('a German price list changes the prices, or none if a row is wrong', async () => {
+  const app = await openShop()
+  const send = async (rows) => {
+    const payload = new FormData()
+    payload.set('prices', new File([`\ufeffPreisliste;\r\nSKU;Preis\r\n${rows}`], 'Preise.csv'))
+    return (
+      await app.inject({
+        method: 'POST',
+        url: '/products/prices',
+        payload,
+        headers: { 'accept-language': 'de' },
+      })
+    ).json()
+  }
+  const prices = async () => (await app.inject('/products/compare?ids=1,6')).json().map(({ price }) => price)
+  expect((await send('TE-0001;4,90\r\nXX-0000;1')).errors).toMatchObject([
+    { code: 'notFound', message: expect.stringContaining('Zeile 4') },
+  ])
+  expect(await prices()).toEqual([4.5, 24])
+  expect(await send('TE-0001;4,90\r\nGE-0001;1.049,00')).toEqual({ changed: 2 })
+  expect(await prices()).toEqual([4.9, 1049])
+})

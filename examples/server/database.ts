@@ -145,6 +145,15 @@ export class Shop {
     return Number(this.#db.run(sql, [product.sku, stars, comment]).lastInsertRowid)
   }
 
+  /** Changes all the prices, or none. */
+  setPrices(prices: readonly { product: Product; price: string }[]): void {
+    const rows = JSON.stringify(prices.map(({ product, price }) => [product.id, Number(price)]))
+    this.#db.run(
+      'UPDATE products SET price = value ->> 1 FROM json_each(?) WHERE products.id = value ->> 0',
+      [rows],
+    )
+  }
+
   setPhoto(product: Product, photo: Uint8Array): void {
     this.#db.run('UPDATE products SET photo = ? WHERE id = ?', [photo, product.id])
   }

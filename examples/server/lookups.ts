@@ -17,11 +17,12 @@ export function makeLookups(shop: Shop): Lookups {
 
   const loadOrder = param.lookup((id: number) => shop.findOrder(id), { help: 'order.rule', status: 404 })
 
-  // All lines of an order cost one query. The catalogue is the same for every caller, so the SKU alone is the cache's key.
+  // All lines of an order cost one query. It is not cached, since an import can change a price at any time.
   const inCatalogue = { help: 'product.rule', status: 404 }
-  const loadProduct = param
-    .lookupAll((skus: string[]) => shop.findProductsBySku(skus), { ...inCatalogue, key: (row) => row.sku })
-    .cached({ ttl: 60_000, max: 1000 })
+  const loadProduct = param.lookupAll((skus: string[]) => shop.findProductsBySku(skus), {
+    ...inCatalogue,
+    key: (row) => row.sku,
+  })
 
   const loadProductById = param.lookupAll((ids: number[]) => shop.findProducts(ids), {
     ...inCatalogue,

@@ -13,6 +13,7 @@ export const messages = {
       search: 'Search the catalogue',
       compare: 'Compare products',
       photo: 'Upload a photo',
+      prices: 'Import prices from a CSV file',
       review: 'Review a product',
     },
     user: {
@@ -42,6 +43,7 @@ export const messages = {
       search: 'Den Katalog durchsuchen',
       compare: 'Produkte vergleichen',
       photo: 'Ein Foto hochladen',
+      prices: 'Preise aus einer CSV-Datei importieren',
       review: 'Ein Produkt bewerten',
     },
     user: {
@@ -71,6 +73,7 @@ export const messages = {
       search: '搜索商品目录',
       compare: '比较商品',
       photo: '上传照片',
+      prices: '从CSV文件导入价格',
       review: '评价商品',
     },
     user: { rule: '必须是现有用户的 ID', unknown: '没有 ID 为 {{id}} 的用户', help: '顾客。' },

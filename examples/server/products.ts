@@ -77,6 +77,23 @@ export function productRoutes(
     (request) => request.args.products,
   )
 
+  const priceRow = param.set({
+    product: param.new('sku').withCheckers(param.trim(), lookups.loadProduct),
+    price: param
+      .new('price', param.types.decimal({ scale: 2 }))
+      .withLabel({ en: 'Price', de: 'Preis', zh: '价格' })
+      .withCheckers(param.valueAtLeast('0')),
+  })
+  const priceList = param
+    .new('prices', param.types.csv(priceRow, { maxRows: 10_000 }))
+    .withCheckers(param.listHasNoDuplicates('product'))
+    .withExample([{ product: 'TE-0001', price: '4.90' }])
+  const imported = param.set(priceList).localized()
+  app.post('/products/prices', { schema: { summary: 'route.prices', args: imported } }, (request) => {
+    shop.setPrices(request.args.prices)
+    return { changed: request.args.prices.length }
+  })
+
   const upload = param.set({
     product: param
       .new('sku')
