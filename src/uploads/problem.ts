@@ -1,3 +1,4 @@
+import { DEEPEST } from '../json/source.js'
 import { itemOf } from '../param/declare/bind-checkers.js'
 import type { SetModel } from '../param/declare/declaration.js'
 import { branchesOf } from '../param/describe/tree.js'
@@ -72,6 +73,9 @@ class PlaceFinder {
 /** The problem of a fault that ended the reading of a body. One that concerns a file is named as the check would name it. */
 export function uploadProblem(fault: WireFault, set: SetModel, sentKeys: readonly string[]): Problem {
   const { param, failure } = fault
-  const place = param === '' ? undefined : new PlaceFinder(param, sentKeys).inSet(set, param, undefined)
+  // A tree would be followed as far as the client's key goes.
+  const isTooDeep = param.split(/[[.]/, DEEPEST + 1).length > DEEPEST
+  const place =
+    param === '' || isTooDeep ? undefined : new PlaceFinder(param, sentKeys).inSet(set, param, undefined)
   return place === undefined ? faultProblem(fault, 'form') : (problemsAt(place, failure)[0] as Problem)
 }

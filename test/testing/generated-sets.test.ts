@@ -43,6 +43,7 @@ const MODIFIERS = [
   (spec) => spec.nullable().optional(),
   (spec) => spec.withAliases(`${spec.name()}2`),
   (spec) => spec.list({ max: 3 }),
+  (spec) => spec.list({ max: 2 }).list(),
   (spec) => spec.nullable().list().optional(),
   // An example of one item would not fit a list that must have two.
   (spec) =>
@@ -55,6 +56,8 @@ const SET_MODIFIERS = [
   (set) => set.strict(),
   (set) => set.partial(),
   (set) => set.emptyAsMissing(),
+  (set) => set.exactJson(),
+  (set) => set.loose().partial({ deep: true }),
   (set) => set.partial().withRules(p.exactlyOneOf('a', 'b')).strict(),
   (set) => set.withRules(p.requires('a', 'b')),
   (set) => set.withCheck('a', ['b'], () => false),
@@ -69,10 +72,32 @@ const NESTINGS = [
   (key, set) => p.new(key, set),
   (key, set) => p.new(key, p.types.either('int', set)),
   (key, set) => p.new(key, p.types.record(set)),
+  (key, set, leaf) => p.new(key, p.types.tuple([leaf, set, p.new('last', 'int').optional()])),
+  (key, _, leaf) => p.new(key, p.types.tuple(['float', leaf], { separator: ';' })),
+  (key, _, leaf) => {
+    const tree = p.variant('is', {
+      leaf: p.set(leaf),
+      fork: p.set(
+        p
+          .new(
+            'of',
+            p.lazy(() => tree),
+          )
+          .list(),
+      ),
+    })
+    return p.new(key, tree)
+  },
   (key, _, leaf) =>
     p
       .new(key, p.types.record(leaf))
       .withCheckers(p.mapSize(p.valueAtMost(2)), p.mapKeys(p.textHasPrefix('k'))),
+]
+
+const VARIANTS = [
+  (one, two) => p.variant('kind', { one, two }),
+  (one, two) => p.variant(p.new('kind', 'bool'), { true: one, false: two }),
+  (one, otherwise) => p.variant(p.new('kind', 'uint8'), { 0: one }, { otherwise }),
 ]
 
 /** Sets are generated as positions in the lists above, so that a counterexample can be read. */
@@ -101,7 +126,7 @@ function toSpec(key, { leaf, modifier, nesting, set }) {
 }
 
 function toSet({ a, b, modifier, one, two }) {
-  if (one) return p.variant('kind', { one: toSet(one), two: toSet(two) })
+  if (one) return VARIANTS[(one.modifier + two.modifier) % VARIANTS.length](toSet(one), toSet(two))
   return SET_MODIFIERS[modifier](p.set(toSpec('a', a), toSpec('b', b)))
 }
 

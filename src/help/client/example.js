@@ -1,7 +1,7 @@
 import { every } from './elements.js'
 import { enterTexts, extraInput } from './fields.js'
 import { fieldOf, nestedKey, nodesIn } from './nodes.js'
-import { addRow } from './rows.js'
+import { addRow, fold, unfold } from './rows.js'
 
 /** @typedef {{ name: string, value: string }[]} Example Its names are in bracket form. */
 
@@ -51,6 +51,8 @@ function enterNode(node, name, example) {
   enterTexts(field, isEmpty ? [] : [...whole, ...items])
   Object.assign(extraInput(field, 'sendNull') ?? {}, { checked: whole[0] === '' })
   Object.assign(extraInput(field, 'sendEmpty') ?? {}, { checked: isEmpty })
+  if (inner.length > 0) unfold(node)
+  else fold(node)
   if (holds === 'members') enterMembers(node, name, example)
   else if (holds !== undefined) {
     for (const row of nodesIn(node)) row.remove()

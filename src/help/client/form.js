@@ -4,7 +4,7 @@ import { enterExample } from './example.js'
 import { inputsOf, restoreInput, showMessages, valuesOf } from './fields.js'
 import { clearReply, markField, showReply } from './reply.js'
 import { hasDotSegment, planOf } from './request.js'
-import { editRows, resetRows, showBranches } from './rows.js'
+import { editRows, keepAnchors, resetRows, showBranches } from './rows.js'
 import { isSettable, sendPlan } from './send.js'
 
 /** @param {import('./request.js').Plan} plan */
@@ -129,6 +129,7 @@ export function startForm(form) {
     })
   }
   offerCopy(form)
+  keepAnchors(form)
   resetRows(form)
   refresh(form)
 }

@@ -50,6 +50,31 @@ function membersIn(parent) {
 }
 
 /**
+ * A tuple from its positions. One that was left out before another is empty, so that none moves up.
+ * @param {Entry[]} entries
+ * @param {string | undefined} separator
+ * @returns {List}
+ */
+function toTuple(entries, separator) {
+  const byKey = new Map(entries)
+  const length = Number(entries.at(-1)?.[0] ?? -1) + 1
+  const items = Array.from({ length }, (_, at) =>
+    byKey.has(`${at}`) ? (byKey.get(`${at}`) ?? null) : { text: '' },
+  )
+  const isJoined =
+    separator !== undefined &&
+    items.every(
+      (item) =>
+        item &&
+        'text' in item &&
+        !(item instanceof File) &&
+        !item.text.includes(separator) &&
+        !/^\s*[[{]/.test(item.text),
+    )
+  return { items, isPlain: false, repeats: isJoined, separator: isJoined ? separator : undefined }
+}
+
+/**
  * @param {HTMLElement} node
  * @param {string} name
  * @param {boolean} concealed
@@ -86,7 +111,8 @@ function readInside(node, name, concealed) {
     for (const value of reading.values) entries.push([key, value])
     isTouched ||= isRecord ? entries.length > 0 : reading.isTouched
   }
-  return { value: { entries, isRecord }, isTouched }
+  const { tuple, separator } = fieldOf(node).dataset
+  return { value: tuple === undefined ? { entries, isRecord } : toTuple(entries, separator), isTouched }
 }
 
 /**

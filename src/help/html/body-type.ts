@@ -27,9 +27,10 @@ function forWholeBody(endpoint: Endpoint, { member }: Listed): Encoding[] {
   const asListed: Encoding[] = bodyTypes.map((name) => ({ as: 'raw', mediaType: MEDIA_TYPES[name] }))
   if (type.upload || type.kind === 'bytes') return takesAnyType ? [{ as: 'raw', mediaType: '' }] : asListed
   // Only an object has fields that a form could carry.
-  if (type.structure !== undefined && list === undefined) return allowed(endpoint, FOR_NESTED)
+  if (type.structure !== undefined && type.structure.kind !== 'tuple' && list === undefined)
+    return allowed(endpoint, FOR_NESTED)
   const asJson = allowed(endpoint, ['json'])
-  if (list !== undefined || nullable || type.name === 'json')
+  if (list !== undefined || type.structure || nullable || type.name === 'json')
     return asJson.length > 0 ? asJson : asListed.map((encoding) => ({ ...encoding, as: 'json' }))
   const asText = takesAnyType || bodyTypes.includes('text')
   const both: Encoding[] = asText ? [{ as: 'raw', mediaType: MEDIA_TYPES.text }, ...asJson] : asJson

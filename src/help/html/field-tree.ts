@@ -6,7 +6,7 @@ import { mayStayBlank } from '../inputs/input.js'
 import type { Chapter } from '../model/chapter.js'
 import type { HelpBranch, HelpParam, HelpSet } from '../model/document.js'
 import type { Endpoint, Segment } from '../model/endpoint.js'
-import { type Listed, type Listing, placeOf, segmentOf } from '../model/listing.js'
+import { type Anchor, type Listed, type Listing, placeOf, segmentOf } from '../model/listing.js'
 import { describeParam } from '../model/param.js'
 
 /** A parameter, a row or an entry, as the try-it form sends it. */
@@ -24,6 +24,10 @@ export interface Field {
   readonly mayBeLeftOut: boolean
   /** The fields of an object. */
   readonly members?: readonly Field[] | undefined
+  /** What a tree knows these fields by, if it has them again further in. */
+  readonly anchor?: Anchor | undefined
+  /** The object whose fields it gets when they are asked for, since a tree has no end. */
+  readonly repeats?: Anchor | undefined
   /** The pattern for each row of a list or entry of a record. */
   readonly item?: Field | undefined
   readonly branches?: readonly FieldBranch[] | undefined
@@ -64,14 +68,19 @@ function fieldOf(listed: Listed, param: HelpParam, setting: Setting): Field {
   const field = { id, role, param, declaration, source, segment, mayBeLeftOut }
   const inside = { ...setting, source, mayBeLeftOut: mayBeLeftOut || mayStayBlank(declaration) }
   const item = { ...inside, id: `${id}-item` }
-  const { object, entry, branches } = listed
+  const { object, entry, anchor, repeats, branches } = listed
+  if (listed.item && param.item) {
+    const inner = { ...param.item, ...(param.nullableItems && { nullable: param.nullableItems }) }
+    return { ...field, item: fieldOf(listed.item, inner, { ...item, role: 'row' }) }
+  }
   // Lines of text could not tell a null item from an empty one, so such a list has rows too.
-  const hasRows = object ?? entry ?? (declaration.nullableItems && carriesNull(source))
+  const hasRows = object ?? repeats ?? entry ?? (declaration.nullableItems && carriesNull(source))
   if (declaration.list !== undefined && hasRows) return { ...field, item: rowOf(listed, param, item) }
   if (entry && param.entry)
     return { ...field, item: fieldOf(entry, { ...param.entry, required: true }, { ...item, role: 'entry' }) }
+  if (repeats) return { ...field, repeats, members: [] }
   if (object && param.object)
-    return { ...field, members: membersOf(object, param.object, { ...inside, role: 'member' }) }
+    return { ...field, anchor, members: membersOf(object, param.object, { ...inside, role: 'member' }) }
   return {
     ...field,
     branches: branches?.map((listing, at) => {

@@ -37,7 +37,8 @@ export function kindOf(field: Field): Kind | undefined {
   if (input.type === 'checkbox') {
     // A checkbox cannot tell "false" from "not sent", which matters where there is no default.
     const isAlwaysKnown =
-      members === undefined && (param.required || typeof declaration.default === 'boolean')
+      (members ?? field.branches) === undefined &&
+      (param.required || typeof declaration.default === 'boolean')
     return source !== 'path' && isAlwaysKnown ? 'checkbox' : 'select'
   }
   if (isWholeBody && (type.name === 'string' || type.name === 'json')) return 'document'
@@ -131,7 +132,8 @@ export function fieldMarkup(field: Field, translator: Translator): Markup {
     'data-list':
       param.list !== undefined &&
       (param.type === 'either' || !field.declaration.type.structure ? 'plain' : 'rows'),
-    'data-separator': param.list?.separator,
+    'data-tuple': param.type === 'tuple' && param.list === undefined,
+    'data-separator': param.list ? param.list.separator : param.separator,
     'data-zone': (plainTypeOf(field).options as { zone?: string } | undefined)?.zone,
     'data-pairs': PAIR_MARKS.get(param.type),
     'data-json': jsonFormOf(field),

@@ -28,7 +28,7 @@ function branchMarkup(
   translator: Translator,
 ): Markup {
   return html`<details class="branch" data-tag="${branch.value}" open>
-    <summary><bdi>${branchHeading(tag.param.name, branch.value, translator)}</bdi></summary>
+    <summary><bdi>${branchHeading(tag.param.name, branch, translator)}</bdi></summary>
     <div class="members"><div class="about">${branch.usage !== undefined && usageMarkup(branch.usage)}${remarksMarkup(branch, tag.role !== 'top', translator)}</div>
     ${membersMarkup(members, [...members, ...siblings], translator)}</div></details>`
 }
@@ -42,15 +42,19 @@ function itemsMarkup({ param, mayBeLeftOut }: Field, item: Field, translator: Tr
 
 /** A field with its description and all that is nested in it. `siblings` are the fields that it may link to. */
 export function nodeMarkup(field: Field, siblings: readonly Field[], translator: Translator): Markup {
-  const { id, role, members, item, branches = [] } = field
+  const { id, role, members, item, anchor, repeats, branches = [] } = field
   const inside = item
     ? itemsMarkup(field, item, translator)
-    : members && membersMarkup(members, members, translator)
+    : repeats
+      ? html`<button type="button" class="add unfold live">${word(translator, 'addFields')}</button>`
+      : members && membersMarkup(members, members, translator)
   const isItem = role === 'row' || role === 'entry'
   const own = attributes({
     class: isItem ? 'node item pattern' : 'node',
     id,
     'data-holds': item ? (item.role === 'row' ? 'rows' : 'entries') : members && 'members',
+    'data-anchor': anchor?.isRepeated && String(anchor.id),
+    'data-repeats': repeats && String(repeats.id),
     role: inside !== undefined && 'group',
     'aria-labelledby': inside !== undefined && `${id}-name`,
   })

@@ -66,12 +66,12 @@ function nameMarkup(field: Field, translator: Translator): Markup {
     <button type="button" class="remove live" aria-describedby="${id}-name">${word(translator, 'remove')}</button>`
 }
 
-/** What a field is, in words. A row has only its name, since its list is described above it. */
+/** What a field is, in words. A row has only its name, since its list is described above it, unless it is a list too. */
 export function paramMarkup(field: Field, siblings: readonly Field[], translator: Translator): Markup {
   const { id, role, param } = field
-  if (role === 'row') return html`<p class="param-head">${nameMarkup(field, translator)}</p>`
+  if (role === 'row' && !param.list) return html`<p class="param-head">${nameMarkup(field, translator)}</p>`
   const { help, deprecated, expects, object } = param
-  const badges = marksOf(param, role === 'entry').map(
+  const badges = marksOf(param, role === 'entry' || role === 'row').map(
     (key) => html`<span class="badge ${key}">${word(translator, key)}</span>`,
   )
   const choices = describedChoicesOf(param).map(

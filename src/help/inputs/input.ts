@@ -124,5 +124,10 @@ export function inputOf(declaration: Declaration, mayBeLeftOut = false): FormInp
 
 /** Whether a form may leave all the inputs inside a nested parameter blank. */
 export function mayStayBlank({ type, list, presence, nullable }: Declaration): boolean {
-  return presence !== 'required' || nullable || list !== undefined || type.structure?.kind !== 'object'
+  return (
+    presence !== 'required' ||
+    nullable ||
+    list !== undefined ||
+    !/^(?:object|tuple)$/.test(type.structure?.kind ?? '')
+  )
 }

@@ -37,24 +37,34 @@ export function documentSchema() {
     deprecated: Type.Optional(Type.Union([Type.Literal(true), text('What to use instead.')])),
     nullable: mark('It may be null.'),
     nullableItems: mark('The items of its list may be null.'),
+    separator: Type.Optional(text('What may part the positions of a tuple in one text.')),
+    repeats: Type.Optional(
+      text('In a tree, the name of the object whose fields it has, or each of its rows.'),
+    ),
   }
   const remarks = {
     rules: Type.Optional(texts('Rules across parameters.')),
     strict: mark('Unknown keys are refused.'),
+    loose: mark('Undeclared members of a JSON object are kept.'),
+    exactJson: mark('At any depth, a JSON value must have its own JSON type.'),
     notes: Type.Optional(texts('Paragraphs about its parameters.')),
   }
   const param = Type.Recursive(
     (self) => {
       const set = { params: Type.Array(self), ...remarks }
       const branch = Type.Object({
-        value: text('The tag that chooses it.'),
+        value: text('The tag that chooses it; empty for `otherwise`.'),
+        otherwise: mark('Any tag that names no other branch chooses it.'),
         usage: Type.Optional(text('The whole request on one line, if the variant is the route’s own set.')),
         ...set,
       })
       return Type.Object({
         ...plain,
-        object: Type.Optional(Type.Object(set, { description: 'What an object, or each row, holds.' })),
+        object: Type.Optional(
+          Type.Object(set, { description: 'What an object, a tuple or each row holds.' }),
+        ),
         entry: Type.Optional(self),
+        item: Type.Optional(self),
         branches: Type.Optional(Type.Array(branch, { description: 'What each tag of a variant adds.' })),
       })
     },

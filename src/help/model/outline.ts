@@ -1,6 +1,6 @@
 import { computed, joinRules, say } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
-import type { HelpParam, HelpSet } from './document.js'
+import type { HelpBranch, HelpParam, HelpSet } from './document.js'
 
 /** A labelled list of values, such as a parameter's aliases. */
 export interface Fact {
@@ -23,11 +23,15 @@ export function groupsOf({ params }: HelpSet): [heading: string | undefined, par
 }
 
 /** What a parameter must meet, one sentence for each demand. */
-export function demandsOf({ rules, list, nullableItems }: HelpParam, translator: Translator): string[] {
+export function demandsOf(
+  { rules, list, nullableItems, repeats }: HelpParam,
+  translator: Translator,
+): string[] {
   const limit = list?.max === undefined ? [] : [translator.say(say('help.maxItems', { count: list.max }))]
   // "Must be valid", the rule of an app's checker that has no help, tells a reader nothing.
   const idle = translator.say(say('custom'))
   return [
+    ...(repeats === undefined ? [] : [translator.say(say('help.repeats', { fieldName: repeats }))]),
     ...limit,
     ...(nullableItems ? [word(translator, 'nullableItems')] : []),
     ...rules
@@ -45,18 +49,19 @@ export function demandsOf({ rules, list, nullableItems }: HelpParam, translator:
 
 /** What the parameters of a set must meet together. */
 export function jointDemandsOf(
-  { rules = [], strict }: HelpSet,
+  { rules = [], strict, loose, exactJson }: HelpSet,
   isNested: boolean,
   translator: Translator,
 ): string[] {
-  return strict ? [...rules, word(translator, isNested ? 'strictObject' : 'strict')] : rules
+  const keys = [strict && (isNested ? 'strictObject' : 'strict'), loose && 'loose', exactJson && 'exactJson']
+  return [...rules, ...keys.flatMap((key) => (key ? word(translator, key) : []))]
 }
 
 /** The keys of the words that qualify a parameter, such as `required`. */
-export function marksOf({ required, nullable, secret, deprecated }: HelpParam, isEntry: boolean): string[] {
+export function marksOf({ required, nullable, secret, deprecated }: HelpParam, isItem: boolean): string[] {
   const marks = {
-    required: required && !isEntry,
-    optional: !required && !isEntry,
+    required: required && !isItem,
+    optional: !required && !isItem,
     nullable,
     secret,
     deprecated,
@@ -65,8 +70,14 @@ export function marksOf({ required, nullable, secret, deprecated }: HelpParam, i
 }
 
 /** The heading of a variant's branch. */
-export function branchHeading(fieldName: string, value: string, translator: Translator): string {
-  return translator.say(say('help.branch', { fieldName, value }))
+export function branchHeading(
+  fieldName: string,
+  { value, otherwise }: HelpBranch,
+  translator: Translator,
+): string {
+  return translator.say(
+    otherwise ? say('help.otherBranch', { fieldName }) : say('help.branch', { fieldName, value }),
+  )
 }
 
 /** The choices that add something to the rule which already lists them all. */

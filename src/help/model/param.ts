@@ -1,5 +1,5 @@
 import { sentChoices } from '../../checkers/builtin/composing/combinators.js'
-import { appText, say, type Text } from '../../i18n/message.js'
+import { appText, type Message, say, type Text } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
 import { type Declaration, isWebAddress } from '../../param/declare/declaration.js'
 import { holdsSecret } from '../../param/declare/secrets.js'
@@ -38,13 +38,19 @@ function describeChoices(
   }
 }
 
+function describeTuple({ type: { structure } }: Declaration): Message | undefined {
+  if (structure?.kind !== 'tuple') return undefined
+  const { separator } = structure
+  return separator === undefined ? say('help.tuple') : say('help.tupleSeparated', { separator })
+}
+
 function describeType({ member: { declaration }, sources }: Listed, translator: Translator): string {
   const { list, type: definition } = declaration
   // The descriptions of flags are listed as choices, so the sentence only names them.
   const allowed = describedFlags(declaration)?.map(([name]) => name)
   const type = allowed
     ? flags({ ...definition.options, allowed }).definition.description
-    : typeInHelp(declaration)
+    : (describeTuple(declaration) ?? typeInHelp(declaration))
   if (list === undefined) return translator.say(type)
   const { separator } = list
   if (separator !== undefined) return translator.say(say('help.listSeparated', { type, separator }))
@@ -66,7 +72,7 @@ function resolveReferences({ seeAlso }: Declaration, all: readonly Listed[]): st
 
 /** One parameter in words, without what is nested in it. `all` are the parameters that it may refer to. */
 export function describeParam(listed: Listed, all: readonly Listed[], translator: Translator): HelpParam {
-  const { member, sources, checks } = listed
+  const { member, sources, checks, repeats } = listed
   const { declaration } = member
   const { key, type, presence, label, group, list, aliases, secret, deprecated, nullable, nullableItems } =
     declaration
@@ -74,6 +80,7 @@ export function describeParam(listed: Listed, all: readonly Listed[], translator
     holdsSecret(declaration) ? [] : values.map((value) => shownValue(declaration, value))
   const [fallback] = show(presence === 'default' ? [declaration.default] : [])
   const examples = show(declaration.examples)
+  const separator = type.structure?.kind === 'tuple' ? type.structure.separator : undefined
   const seeAlso = resolveReferences(declaration, all)
   const { zone, relative }: DatetimeOptions = (type.kind === 'date' && type.options) || {}
   return {
@@ -103,5 +110,7 @@ export function describeParam(listed: Listed, all: readonly Listed[], translator
     }),
     ...(nullable && { nullable }),
     ...(nullableItems && { nullableItems }),
+    ...(separator !== undefined && { separator }),
+    ...(repeats && { repeats: repeats.name }),
   }
 }

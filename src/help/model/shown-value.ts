@@ -1,11 +1,21 @@
 import { isPlainObject } from '../../json/plain.js'
+import { itemOf } from '../../param/declare/bind-checkers.js'
 import { type Declaration, formatValue } from '../../param/declare/declaration.js'
 import { branchFor } from '../../param/describe/json-text.js'
 
 function withoutHidden(declaration: Declaration, value: unknown): unknown {
   const { structure } = declaration.type
   if (structure === undefined) return value
-  if (Array.isArray(value)) return value.map((item) => withoutHidden(declaration, item))
+  if (Array.isArray(value) && declaration.list !== undefined)
+    return value.map((item) => withoutHidden(itemOf(declaration), item))
+  if (Array.isArray(value) && structure.kind === 'tuple') {
+    // Leaving one position out would shift those after it.
+    const positions = structure.set.members.map((member) => member.declaration)
+    const end = positions.findIndex(({ hidden }) => hidden)
+    return value
+      .slice(0, end === -1 ? undefined : end)
+      .map((item, at) => withoutHidden(positions[at] as Declaration, item))
+  }
   if (!isPlainObject(value)) return value
   const values = value as Readonly<Record<string, unknown>>
   const members = 'value' in structure ? [] : (branchFor(structure.set, values)?.members ?? [])

@@ -1,4 +1,9 @@
-import { type Declaration, formatValue } from '../../param/declare/declaration.js'
+import {
+  type Declaration,
+  type DeclaredType,
+  formatValue,
+  OTHERWISE,
+} from '../../param/declare/declaration.js'
 import type { Endpoint } from './endpoint.js'
 import { type Listed, placeOf, segmentOf } from './listing.js'
 
@@ -16,9 +21,22 @@ export function printValue(text: string): string {
   return encodeURIComponent(text.toWellFormed()).replace(/%(?:2C|2F|3A|40)/g, decodeURIComponent)
 }
 
-/** What stands for a value that the reader supplies: `<uint16>`, `<string>...`, `<int>,...` or `<date|object>`. */
-export function placeholderOf({ type: { name, structure }, list }: Declaration): string {
-  const one = structure?.kind === 'either' ? `<${structure.plain.name}|object>` : `<${name}>`
+function placeholderOfItem({ name, structure }: DeclaredType): string {
+  if (structure?.kind === 'either') return `<${structure.plain.name}|object>`
+  if (structure?.kind === 'list' && structure.value.list?.separator)
+    return `(${placeholderOf(structure.value)})`
+  if (structure?.kind !== 'tuple' || structure.separator === undefined) return `<${name}>`
+  const separator = printValue(structure.separator)
+  const positions = structure.set.members.map(({ declaration }, at) => {
+    const text = (at === 0 ? '' : separator) + placeholderOf(declaration)
+    return declaration.hidden ? '' : declaration.presence === 'required' ? text : `[${text}]`
+  })
+  return positions.join('')
+}
+
+/** What stands for a value that the reader supplies: `<uint16>`, `<int>,...`, `<date|object>` or `<float>,<float>`. */
+export function placeholderOf({ type, list }: Declaration): string {
+  const one = placeholderOfItem(type)
   return list === undefined ? one : `${one}${printValue(list.separator ?? '')}...`
 }
 
@@ -56,12 +74,18 @@ function usageTerm(listed: Listed, tag: string | undefined): Term {
   const { declaration } = member
   const { type, list, presence, secret } = declaration
   const key = printValue(declaration.key)
-  if (tag !== undefined) return { listed, key, text: printValue(tag), optional: tag === declaration.default }
+  if (tag === OTHERWISE) return { listed, key, text: placeholderOf(declaration), optional: false }
+  if (tag !== undefined) {
+    const optional = presence === 'default' && tag === type.format(declaration.default)
+    return { listed, key, text: printValue(tag), optional }
+  }
   // Without a separator, a list of defaults has no spelling as one value.
   const isSpelled =
     presence === 'default' && !secret && !type.upload && !type.structure && (!list || list.separator)
   const fallback = isSpelled ? printValue(formatValue(declaration, declaration.default)) : ''
-  const tags = branches && `<${branches.map(({ value }) => printValue(value)).join('|')}>`
+  const tags =
+    branches &&
+    `<${branches.map(({ value }) => (value === OTHERWISE ? type.name : printValue(value))).join('|')}>`
   return {
     listed,
     key,

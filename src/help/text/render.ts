@@ -79,16 +79,16 @@ function setLines(set: HelpSet, position: Position, translator: Translator): Lin
 function paramLines(
   param: HelpParam,
   { parent, margin }: Position,
-  isEntry: boolean,
+  isItem: boolean,
   translator: Translator,
 ): Line[] {
-  const { list, object, entry, branches = [] } = param
-  const name = parent === undefined ? param.name : nestedKey(parent, isEntry ? '*' : param.name)
+  const { list, object, entry, item, branches = [] } = param
+  const name = parent === undefined ? param.name : nestedKey(parent, param.name)
   const words = (keys: string[]): string => keys.map((key) => word(translator, key)).join(', ')
   const cells = [
     margin + name,
     words(param.in.map((source) => `in.${source}`)),
-    words(marksOf(param, isEntry)),
+    words(marksOf(param, isItem)),
   ]
   const inside = { parent: list === undefined ? name : `${name}[0]`, margin: `${margin}  ` }
   const inBranch = { parent, margin: `${margin}    ` }
@@ -96,8 +96,9 @@ function paramLines(
     { cells: cells.map(printable), param },
     ...(object === undefined ? [] : setLines(object, inside, translator)),
     ...(entry === undefined ? [] : paramLines(entry, inside, true, translator)),
+    ...(item === undefined ? [] : paramLines(item, { ...inside, parent: name }, true, translator)),
     ...branches.flatMap((branch) => [
-      ...hang(inside.margin, branchHeading(name, branch.value, translator)),
+      ...hang(inside.margin, branchHeading(name, branch, translator)),
       ...(branch.usage === undefined ? [] : [inBranch.margin + printable(branch.usage)]),
       ...remarksOf(branch, parent !== undefined, inBranch.margin, translator),
       ...setLines(branch, inBranch, translator),

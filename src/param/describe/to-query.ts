@@ -36,6 +36,19 @@ function childPairs(declaration: Declaration, value: unknown, key: string): Pair
   return pairs.length > 0 ? pairs : refuse(key, 'an empty value would be read as missing')
 }
 
+/** Whether the positions of a tuple are one text each, and would be told apart again after they are joined. */
+function canJoin(pairs: readonly Pair[], key: string, separator: string): boolean {
+  const joined = pairs.map(([, text]) => text).join(separator)
+  const pieces = joined.split(separator)
+  return (
+    !/^\s*(?:[[{]|$)/.test(joined) &&
+    pairs.every(
+      ([own, text], at) =>
+        own === `${key}[${at}]` && text !== '' && text === text.trim() && text === pieces[at],
+    )
+  )
+}
+
 function memberPairs(declaration: Declaration, value: unknown, key: string): Pair[] {
   const { structure } = declaration.type
   if (structure === undefined) return []
@@ -45,6 +58,9 @@ function memberPairs(declaration: Declaration, value: unknown, key: string): Pai
           childPairs(structure.value, item, entryKey(key, name)),
         )
       : valuesToPairs(structure.set, value as Values, key)
+  const separator = structure.kind === 'tuple' ? structure.separator : undefined
+  if (separator !== undefined && canJoin(pairs, key, separator))
+    return [[key, pairs.map(([, text]) => text).join(separator)]]
   return pairs.some(([, text]) => text.trim() !== '')
     ? pairs
     : refuse(key, 'blank values would be read as missing')

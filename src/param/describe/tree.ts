@@ -14,24 +14,39 @@ export function branchesOf(set: SetModel): SetModel[] {
   return set.tag?.branches === undefined ? [set] : [...set.tag.branches.values()].flatMap(branchesOf)
 }
 
-function follow(declaration: Declaration, rest: string): Declaration[] {
-  const { structure } = declaration.type
-  if (structure === undefined || rest === '') return [declaration]
-  if (declaration.list !== undefined) return follow(itemOf(declaration), firstStep(rest)?.rest ?? '')
-  if ('set' in structure) return declarationsAt(structure.set, relativeKey(rest), true)
-  return follow(structure.value, entryStep(rest, structure.value)?.rest ?? '')
-}
+/** A declaration, with the steps of a key that lead on into it. */
+type Lead = readonly [declaration: Declaration, rest: string]
 
-/** The declarations that a key of a query or form can feed, whatever their sources. Variants can give several. */
-export function declarationsAt(set: SetModel, key: string, isNested = false): Declaration[] {
+function leadsInto(set: SetModel, key: string, isNested: boolean): Lead[] {
   return branchesOf(set).flatMap((branch) => {
     const keyIndex = keyIndexOf(branch)
     const found = keyIndex.locate(key, 'query', isNested)
     if (found === undefined) return []
-    return [found.member, ...(keyIndex.twins?.get(found.member) ?? [])].flatMap(({ declaration }) =>
-      follow(declaration, key.slice(found.end)),
-    )
+    const members = [found.member, ...(keyIndex.twins?.get(found.member) ?? [])]
+    return members.map(({ declaration }): Lead => [declaration, key.slice(found.end)])
   })
+}
+
+/** The declarations that a key of a query or form can feed, whatever their sources. Variants can give several. */
+export function declarationsAt(set: SetModel, key: string, isNested = false): Declaration[] {
+  const found: Declaration[] = []
+  const leads = leadsInto(set, key, isNested)
+  // In a tree, branches that share a key would double the work at each step.
+  const followed = new Map<Declaration, Set<number>>()
+  for (const [declaration, rest] of leads) {
+    const { structure } = declaration.type
+    if (structure === undefined || rest === '') {
+      found.push(declaration)
+      continue
+    }
+    const lengths = followed.get(declaration) ?? new Set()
+    if (lengths.has(rest.length)) continue
+    followed.set(declaration, lengths.add(rest.length))
+    if (declaration.list !== undefined) leads.push([itemOf(declaration), firstStep(rest)?.rest ?? ''])
+    else if ('set' in structure) leads.push(...leadsInto(structure.set, relativeKey(rest), true))
+    else leads.push([structure.value, entryStep(rest, structure.value)?.rest ?? ''])
+  }
+  return found
 }
 
 /** Whether the value of a decoded key may be a secret, or hold one. */

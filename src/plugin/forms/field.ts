@@ -51,6 +51,13 @@ function textsIn({ value, rest }: Sent, { type, list }: Declaration): string[] {
   // Any other steps lead to a field inside this one.
   if (rest !== '' && (type.structure !== undefined || !/^(?:\[\d*\]|\.\d+)$/.test(rest))) return []
   if (type.structure !== undefined && list !== undefined) return []
+  if (type.structure?.kind === 'tuple' && isArray(value)) {
+    const { separator } = type.structure
+    const texts = Array.from(itemsOf(value), textOf)
+    return separator !== undefined && texts.every((text) => typeof text === 'string')
+      ? [texts.join(separator)]
+      : []
+  }
   return Array.from(list !== undefined && isArray(value) ? itemsOf(value) : [value]).flatMap((item) => {
     if (item === BARE) return type.bare ?? ''
     if (isNull(item)) return []

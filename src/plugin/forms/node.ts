@@ -10,6 +10,7 @@ import { growFields } from '../../param/intake/grow.js'
 import { keyIndexOf } from '../../param/intake/key-index.js'
 import { nestedKey, relativeKey } from '../../param/intake/key-path.js'
 import { takeMembers } from '../../param/intake/members.js'
+import { sortPositions } from '../../param/intake/positions.js'
 import { isArray, itemsOf, membersOf, type Sent } from '../../param/intake/sent.js'
 import { type Budget, type Fields, Node } from '../../param/intake/tree.js'
 import { string } from '../../types/text/text.js'
@@ -45,12 +46,23 @@ export function setsOf({ declaration, rivals }: FormNode): SetModel[] {
 
 /** What was sent for an object, sorted by the parameters of one of its sets. */
 export function sortObject({ sent, declaration }: FormNode, set: SetModel, budget: Budget): Fields {
-  const members = sent.flatMap(({ value, rest }): Sent[] =>
-    rest === ''
-      ? takeMembers(membersOf(unwrapJson(value, budget)) ?? [], 'form', budget)
-      : [{ value, source: 'form', key: relativeKey(rest), rest: '' }],
-  )
+  const { structure } = declaration.type
+  // Positions past the tuple's end are no reason to lose the others.
+  const positions = structure?.kind === 'tuple' && sortPositions(sent, Infinity, structure.separator, budget)
+  const members = Array.isArray(positions)
+    ? positions.map((one): Sent => ({ ...one, source: 'form' }))
+    : sent.flatMap(({ value, rest }): Sent[] =>
+        rest === ''
+          ? takeMembers(membersOf(unwrapJson(value, budget)) ?? [], 'form', budget)
+          : [{ value, source: 'form', key: relativeKey(rest), rest: '' }],
+      )
   return growFields(keyIndexOf(set), members, new Node(undefined, declaration, undefined, ''), budget, false)
+}
+
+/** Whether a tuple came from inputs with its own name, which then have the errors of its positions. */
+export function isSentWhole({ declaration: { type, list }, sent, isDefault }: FormNode): boolean {
+  const isText = ({ value, rest }: Sent): boolean => (rest === '' || rest === '[]') && !isArray(value)
+  return type.structure?.kind === 'tuple' && list === undefined && !isDefault && sent.every(isText)
 }
 
 /** The members of every branch, where an object is a variant. */

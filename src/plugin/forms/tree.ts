@@ -10,6 +10,7 @@ import {
   elementOf,
   type FormNode,
   groupsOf,
+  isSentWhole,
   memberNode,
   setsOf,
   sortObject,
@@ -42,11 +43,12 @@ export class FormTree {
     this.#limits = budget.limits
   }
 
-  /** Follows a name as far as it leads. With `onlySent`, it stops before a row or entry that was not sent. */
+  /** Follows a name as far as it leads. With `onlySent`, it stops before a row, entry or position that was not sent by name. */
   find(name: string, onlySent: boolean): Found | undefined {
     let found = this.#member(undefined, name) ?? this.#inWholeBody(name)
     while (found !== undefined && found.rest !== '') {
       const { node, rest } = found
+      if (onlySent && isSentWhole(node)) break
       const inner = elementOf(node.declaration)
         ? this.#element(node, rest, onlySent)
         : this.#member(node, relativeKey(rest))

@@ -12,6 +12,7 @@ import { Predictor } from './predict/predictor.js'
 import type { Destination } from './requests/destination.js'
 import { type Inside, RequestBuilder } from './requests/request-builder.js'
 import { planRule } from './rule-cases.js'
+import { isPastCases } from './trees.js'
 import type { Candidate } from './values/candidates.js'
 import { NOT_RUN } from './values/checker-values.js'
 import type { ValueFinder } from './values/value-finder.js'
@@ -54,7 +55,13 @@ function planStrict(plan: Plan): void {
 /** Makes each case of the sets inside a parameter into a case of the set around it. */
 function planInside(plan: Plan, finder: ValueFinder, { nesting, builders }: Inside): void {
   const { builder } = plan
-  const { member, best } = finder
+  const { member, best, name: own } = finder
+  if (isPastCases(nesting.level)) {
+    const { trees } = nesting.level
+    if (new Set(trees).size === trees.length)
+      plan.skip(`${own}: its fields`, own, 'they are too deep inside sets from param.lazy')
+    return
+  }
   for (const inner of builders.map(planSet)) {
     for (const { name, param, reason } of inner.notCovered) plan.skip(name, param, reason)
     for (const { placed, ...inherited } of inner.cases) {
@@ -121,7 +128,7 @@ function planSet(builder: RequestBuilder): Plan {
 
 /** All the cases of a set that a destination can deliver, starting with a valid request. */
 export function derive(set: ParamSet<unknown>, destination: Destination): Derived {
-  const level = { destination, parent: undefined, predictor: new Predictor() }
+  const level = { destination, parent: undefined, predictor: new Predictor(), trees: [] }
   const plans = splitBranches(set, []).map((branch) => planSet(new RequestBuilder(branch, level)))
   // Secret values, and long ones, are all shown alike, so a name that repeats gets a number.
   const counts = new Map<string, number>()

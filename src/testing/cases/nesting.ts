@@ -5,7 +5,7 @@ import { setOf } from '../../param/declare/object-type.js'
 import { placeOf } from '../../param/report/place.js'
 import { type Branch, splitBranches } from './branches.js'
 import { type Channel, FORM_FIELDS, FORM_JSON, singleInput } from './requests/destination.js'
-import { isAbsent, objectPayload, type Payload, rowsPayload } from './requests/payload.js'
+import { isAbsent, objectPayload, type Payload, rowsPayload, tuplePayload } from './requests/payload.js'
 import { payloadOf, type Values } from './requests/write-value.js'
 import type { Level } from './values/candidates.js'
 
@@ -62,9 +62,9 @@ export function nestingOf(
   const { declaration } = member
   const { structure } = declaration.type
   if (structure === undefined) return undefined
-  const { destination, parent, predictor } = outer
+  const { destination, parent, predictor, trees } = outer
   const inner = singleInput(innerChannels(destination.channelsOf(declaration)), destination.limits)
-  const level = { destination: inner, parent: placeOf(parent, member, 'form'), predictor }
+  const level = { destination: inner, parent: placeOf(parent, member, 'form'), predictor, trees }
   const childLevel: Level = { ...level, destination: { ...inner, carries: (_, sent) => !isAbsent(sent) } }
 
   if (declaration.list !== undefined) {
@@ -79,8 +79,24 @@ export function nestingOf(
     }
   }
   const objects = examples.filter(isPlainObject) as Values[]
-  if ('set' in structure)
-    return { level, branches: splitBranches(setOf(structure.set), objects), wrap: objectPayload }
+  if (structure.kind === 'tuple') {
+    const tuples = examples
+      .filter(Array.isArray)
+      .map((values, at) => [at + 1, Object.fromEntries(values.entries())] as const)
+    return {
+      level,
+      branches: [{ set: structure.set, tags: new Map(), examples: tuples }],
+      wrap: tuplePayload,
+    }
+  }
+  if ('set' in structure) {
+    const { set, isLazy } = structure
+    return {
+      level: isLazy ? { ...level, trees: [...trees, set] } : level,
+      branches: splitBranches(setOf(set), objects),
+      wrap: objectPayload,
+    }
+  }
   return {
     level: childLevel,
     branches: [childBranch(structure.value, entryName, objects.flatMap(Object.values))],

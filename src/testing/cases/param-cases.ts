@@ -56,6 +56,7 @@ class ParamCases {
     const first = type.structure !== undefined && list !== undefined ? itemSteps.length : 0
     for (let at = first; at < steps.length; at++) this.#checker(at)
     this.#type()
+    this.#exactJson()
     this.#null()
     this.#list()
     this.#repeat()
@@ -94,6 +95,15 @@ class ParamCases {
     for (const candidate of [...inside, ...outside]) this.#offer(code, candidate)
     if (inside.length === 0) this.#skip(`inside ${code}`, this.#whyNoValue())
     if (outside.length === 0) this.#skip(`outside ${code}`, whyNoRefusal(finder, this.#usual, at))
+  }
+
+  /** Sends a valid value in JSON as another JSON type: text for what is none, and a number for text. */
+  #exactJson(): void {
+    const finder = this.#finder
+    const { json } = this.#usual.payload
+    if (!finder.member.declaration.exactJson || !json) return
+    const inexact = finder.try({ fields: undefined, json: json.startsWith('"') ? '1' : JSON.stringify(json) })
+    if (refusedAt(-1)(inexact)) this.#offerIfSendable('exactJson', inexact)
   }
 
   #null(): void {

@@ -2,7 +2,7 @@ import { type AnyChecker, Checker } from '../../checkers/core/checker.js'
 import { isAsync } from '../../checkers/core/custom.js'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { amend, rebind } from '../../param/declare/bind-checkers.js'
-import type { Declaration, DeclaredType } from '../../param/declare/declaration.js'
+import type { Declaration, DeclaredType, SetModel } from '../../param/declare/declaration.js'
 import { either } from '../../param/declare/nested-types.js'
 import { objectType, setOf } from '../../param/declare/object-type.js'
 import { type AnyRule, Rule } from '../../param/declare/rules.js'
@@ -22,12 +22,23 @@ const OPTIONS = {
   seed: [Number.isSafeInteger, 'a whole number'],
 } as const
 
+const trees = new WeakMap<Injector, Map<SetModel, ParamSet<unknown>>>()
+
+/** A set that may hold itself is changed once, and only when it is needed, so that the result closes on itself too. */
+function inTree(set: ParamSet<unknown>, injector: Injector): ParamSet<unknown> {
+  const known = trees.get(injector) ?? new Map<SetModel, ParamSet<unknown>>()
+  const changed = known.get(set.compiled) ?? new ParamSet(() => inSet(set, injector))
+  trees.set(injector, known.set(set.compiled, changed))
+  return changed
+}
+
 function inType(type: DeclaredType, injector: Injector): DeclaredType {
   const { structure } = type
   if (structure === undefined) return type
   if ('value' in structure || structure.kind === 'tuple')
     return structure.map((value) => inDeclaration(value, injector))
-  const set = inSet(setOf(structure.set), injector)
+  const own = setOf(structure.set)
+  const set = structure.isLazy ? inTree(own, injector) : inSet(own, injector)
   return structure.kind === 'object'
     ? objectType(set)
     : either(new ParamType(structure.plain), set).definition

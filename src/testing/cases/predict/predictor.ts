@@ -24,6 +24,13 @@ function idOf(declaration: Declaration, value: unknown): string {
   )
 }
 
+function toTuple(values: object): unknown[] {
+  return Object.assign(
+    [],
+    Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)),
+  )
+}
+
 /** Predicts what a request's check will make of an input, at any depth, without calling the app's checkers. */
 export class Predictor {
   readonly knownGood: KnownGood = new KnownGood()
@@ -50,8 +57,10 @@ export class Predictor {
     const given = members
       .map(({ name }, at) => [name, parts[at]?.value] as const)
       .filter(([, value]) => value !== undefined)
-    const whole = accepted(Object.fromEntries(given), `{${parts.map(({ id }) => id)}}`)
-    const inner = combined(parts, whole, () => outputs)
+    const gather = (values: object): unknown =>
+      place?.declaration.type.structure?.kind === 'tuple' ? toTuple(values) : values
+    const whole = accepted(gather(Object.fromEntries(given)), `{${parts.map(({ id }) => id)}}`)
+    const inner = combined(parts, whole, () => gather(outputs))
     const errors = [
       ...inner.errors,
       ...broken.values(),

@@ -68,6 +68,15 @@ export function rowsPayload(rows: readonly Payload[]): Payload {
   )
 }
 
+/** A tuple with these positions, by their keys. JSON cannot leave one out that stands before another. */
+export function tuplePayload(positions: readonly (readonly [key: string, Payload])[]): Payload {
+  const sent = new Map(
+    positions.filter(([, part]) => !isAbsent(part)).map(([key, part]) => [Number(key), part]),
+  )
+  const length = Math.max(-1, ...sent.keys()) + 1
+  return rowsPayload(Array.from({ length }, (_, at) => sent.get(at) ?? ABSENT))
+}
+
 /** Text that is the same for fields that look the same. */
 export function fingerprint(fields: readonly Field[]): string {
   const describe = ({ file, bytes }: Upload): unknown[] => [

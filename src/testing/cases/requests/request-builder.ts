@@ -3,10 +3,11 @@ import { KeyIndex, keyIndexOf } from '../../../param/intake/key-index.js'
 import type { Branch } from '../branches.js'
 import { ENTRY_NAME, type Nesting, nestingOf } from '../nesting.js'
 import { predictRules, type RulesPrediction } from '../predict/predict-rules.js'
+import { branchesAt, endsAt } from '../trees.js'
 import type { Candidate, Level } from '../values/candidates.js'
 import { nearby } from '../values/nearby.js'
 import { ValueFinder } from '../values/value-finder.js'
-import { isAbsent, type Payload } from './payload.js'
+import { isAbsent, type Payload, rowsPayload } from './payload.js'
 import type { Values } from './write-value.js'
 
 /** A whole request, or a whole nested object: one candidate for each parameter, in the set's order. */
@@ -121,9 +122,12 @@ export class RequestBuilder {
     const { level, branch } = this
     let known: readonly unknown[] = []
     const lookInside = (entryName?: string): Payload[] => {
+      if (endsAt(member.declaration, level)) return member.declaration.list ? [rowsPayload([])] : []
       const nesting = nestingOf(member, level, known, entryName)
       if (nesting === undefined) return []
-      const builders = nesting.branches.map((inner) => new RequestBuilder(inner, nesting.level))
+      const builders = branchesAt(nesting.level, nesting.branches).map(
+        (inner) => new RequestBuilder(inner, nesting.level),
+      )
       this.inside.set(member, { nesting, builders })
       return builders.map((builder) => nesting.wrap(builder.membersOf(builder.base)))
     }

@@ -11,7 +11,7 @@ import {
 import { branchFor, jsonText } from '../../../param/describe/json-text.js'
 import { toPairs } from '../../../param/describe/to-query.js'
 import { Upload } from '../../../wire/entry.js'
-import { type Field, objectPayload, type Payload, rowsPayload, uploadOf } from './payload.js'
+import { type Field, objectPayload, type Payload, rowsPayload, tuplePayload, uploadOf } from './payload.js'
 
 /** A set's values by name, before any checker. */
 export type Values = Readonly<Record<string, unknown>>
@@ -46,13 +46,11 @@ function filePayload({ type, list }: Declaration, value: unknown): Payload {
   return { fields: fields.length === 0 ? undefined : fields, json: undefined }
 }
 
-function valuesPayload(set: SetModel, values: Values): Payload {
+function membersOf(set: SetModel, values: Values): [key: string, Payload][] {
   const given = (branchFor(set, values)?.members ?? []).filter(
     ({ name }) => Object.hasOwn(values, name) && values[name] !== undefined,
   )
-  return objectPayload(
-    given.map(({ name, declaration }) => [declaration.key, write(declaration, values[name])]),
-  )
+  return given.map(({ name, declaration }) => [declaration.key, write(declaration, values[name])])
 }
 
 function write(declaration: Declaration, declared: unknown): Payload {
@@ -65,7 +63,10 @@ function write(declaration: Declaration, declared: unknown): Payload {
     return rowsPayload((value as unknown[]).map((row) => write(itemOf(declaration), row)))
   if (structure === undefined || (structure.kind === 'either' && structure.plain.is(value)))
     return { fields: plainFields(declaration, value), json: jsonText(declaration, value) }
-  if ('set' in structure) return valuesPayload(structure.set, value as Values)
+  if ('set' in structure) {
+    const members = membersOf(structure.set, value as Values)
+    return structure.kind === 'tuple' ? tuplePayload(members) : objectPayload(members)
+  }
   return objectPayload(
     Object.entries(value as Values).map(([name, item]) => [name, write(structure.value, item)]),
   )

@@ -1,4 +1,4 @@
-import type { Member } from '../../../param/declare/declaration.js'
+import type { Member, SetModel } from '../../../param/declare/declaration.js'
 import { type KeyIndex, keyIndexOf } from '../../../param/intake/key-index.js'
 import { takeInSent } from '../../../param/intake/take-in.js'
 import { Budget, type Place } from '../../../param/intake/tree.js'
@@ -19,6 +19,8 @@ export interface Level {
   readonly destination: Destination
   readonly parent: Place | undefined
   readonly predictor: Predictor
+  /** The sets from `param.lazy` that it is inside, the outermost first. */
+  readonly trees: readonly SetModel[]
 }
 
 const idOf = ({ key, json, fields = [] }: Payload): string => `${key} ${json} ${fingerprint(fields)}`

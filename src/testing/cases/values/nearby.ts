@@ -29,7 +29,11 @@ export function nearby(value: unknown, distance: number, type?: DeclaredType): u
   if (value instanceof Date) return offsets.map((offset) => new Date(value.getTime() + offset))
   if (typeof value === 'boolean') return [!value]
   if (value instanceof URL) return [new URL(`?${letters(distance)}`, value)]
-  if (Array.isArray(value)) return nearby(value[0], distance, type).map((item) => value.with(0, item))
+  if (Array.isArray(value)) {
+    // Any other array is a list of this type's own values.
+    const first = /^(?:list|tuple)$/.test(type?.structure?.kind ?? '') ? memberType(type, '0') : type
+    return nearby(value[0], distance, first).map((item) => value.with(0, item))
+  }
   if (isPlainObject(value)) {
     return Object.entries(value).flatMap(([name, item]) =>
       nearby(item, distance, memberType(type, name)).map((other) => ({ ...value, [name]: other })),

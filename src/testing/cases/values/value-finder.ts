@@ -14,7 +14,7 @@ export interface Hints {
   /** The values that the set's examples have for it. */
   readonly examples: readonly unknown[]
   /** If it is a variant's tag, the value that chooses this branch. */
-  readonly tag: string | undefined
+  readonly tag: unknown
   /** If it is nested, payloads made from valid values of what is inside it. It is given all its examples. */
   seeds(examples: readonly unknown[]): Payload[]
 }
@@ -48,7 +48,7 @@ export class ValueFinder extends Candidates {
     super(member, keyIndex, level)
     const { declaration } = member
     const constant = level.destination.constantOf(declaration)
-    const only = constant ?? hints.tag
+    const only = constant ?? (hints.tag === undefined ? undefined : declaration.type.format(hints.tag))
     const values = [...declaration.examples, ...hints.examples]
     const defaults = declaration.presence === 'default' ? [declaration.default] : []
     this.isConstant = constant !== undefined
