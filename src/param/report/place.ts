@@ -67,6 +67,11 @@ export function orderOf(place: Place): number {
   return place.parent === undefined ? (place.member?.index ?? 0) : orderOf(place.parent)
 }
 
+/** Whether a place is in a row of a CSV file. */
+export function isInFile(place: Place | undefined): boolean {
+  return place !== undefined && (place.line !== undefined || isInFile(place.parent))
+}
+
 /** A failure at a place. */
 function problemAt(place: Place, failure: Failure): Problem {
   const { parent, source } = place
@@ -75,6 +80,7 @@ function problemAt(place: Place, failure: Failure): Problem {
     order: orderOf(place),
     param: nameOf(place),
     place,
+    isInFile: isInFile(place),
     path,
     title: titleOf(place),
     source,

@@ -34,6 +34,8 @@ export interface Problem {
   readonly param: string
   /** Where it is, if that is one declared place. */
   readonly place?: Place | undefined
+  /** Whether it is in a CSV file, where no field shows which line is meant. */
+  readonly isInFile?: boolean | undefined
   /** Set for a nested field. Its title then holds a client's index or name, so no sentence about it may be cached. */
   readonly path?: readonly (string | number)[] | undefined
   readonly title: Message | string
@@ -110,7 +112,15 @@ export function report(problems: readonly Problem[], translator: Translator, max
   for (const problem of listed) {
     const { param, path, source, failure, params } = problem
     const title = failure.isOfItem ? itemTitle(problem) : problem.title
-    const message = sentenceOf(problem, title, translator)
+    const sentence = sentenceOf(problem, title, translator)
+    const lacksLine =
+      problem.isInFile &&
+      !sentence.includes(translator.say(problem.title)) &&
+      failure.message.form === 'whole' &&
+      failure.message.content.kind === 'app'
+    const message = lacksLine
+      ? translator.say(say('nested.rule', { place: title, rule: sentence }))
+      : sentence
     const issue: ParamIssue = {
       param,
       ...(path && { path: [...path] }),
@@ -124,6 +134,7 @@ export function report(problems: readonly Problem[], translator: Translator, max
     errors.push(Object.defineProperty(issue, 'vars', { value: varsOf(failure, problem.exposed) }))
     // The app's own words may not say which parameter they are about.
     const isBare =
+      !lacksLine &&
       failure.message.content.kind === 'app' &&
       failure.message.form === 'whole' &&
       params === undefined &&

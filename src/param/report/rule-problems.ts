@@ -3,7 +3,7 @@ import { say } from '../../i18n/message.js'
 import { InnerFaults } from '../../json/inner-faults.js'
 import type { BoundRule, Member } from '../declare/declaration.js'
 import type { Place } from '../intake/tree.js'
-import { nameOf, orderOf, pathOf, problemsAt, titleOf } from './place.js'
+import { isInFile, nameOf, orderOf, pathOf, problemsAt, titleOf } from './place.js'
 import { LAST, type Problem } from './report.js'
 
 /** The object that a rule is judged on. */
@@ -44,6 +44,7 @@ export function problemsOfRule(
     {
       ...common,
       order: orderOf(parent),
+      isInFile: isInFile(parent),
       path: at?.parent && pathOf(at),
       title,
       failure: message.content.kind === 'app' ? failure : placed,
