@@ -27,6 +27,26 @@ test.each([
   }
 })
 
+test('trees and tuples are written as each draft has them', () => {
+  const tree = param.set(
+    param.new('at', param.types.tuple(['int', 'bool'])),
+    param
+      .new(
+        'kids',
+        param.lazy(() => tree),
+      )
+      .list()
+      .optional(),
+  )
+  const { input } = tree.standard()['~standard'].jsonSchema
+  const options = { validateFormats: false, strictTuples: false }
+  for (const fits of [
+    new Ajv(options).compile(input({ target: 'draft-07' })),
+    new Ajv2020(options).compile(input({ target: 'draft-2020-12' })),
+  ])
+    expect([true, 2].map((last) => fits({ at: [1, true], kids: [{ at: [1, last] }] }))).toEqual([true, false])
+})
+
 test('it throws where there is no true schema', () => {
   const target = 'draft-07'
   const schemaOf = (set) => set.standard()['~standard'].jsonSchema

@@ -1,5 +1,5 @@
 import { Type } from '@sinclair/typebox'
-import { type Param, type ParamSet, param } from 'fastify-param'
+import { type Param, type ParamSet, type ParamType, param } from 'fastify-param'
 import { expectTypeOf } from 'vitest'
 
 type In<Set extends ParamSet<unknown>> = param.Input<Set>
@@ -149,6 +149,7 @@ reused = traced(reused)
 reused = reused.extend({ n: param.new('count', 'duration').withDefault(1) })
 export let limit = param.new('limit', 'int')
 limit = param.new('limit', 'duration')
+export const generic = <T>(type: ParamType<T>) => param.new<T>('x', type)
 
 declare const args: param.Infer<typeof order>
 expectTypeOf(param.withoutUndefined(args).stops).toEqualTypeOf<

@@ -13,7 +13,7 @@ import type { ParamSet } from './set.js'
  * @example param.new<number>('amount', 'uint16').withCheckers(param.valueLessThan(1000))
  */
 export function newParam<Key extends string>(key: Key): Param<string, string, Key, 'required', never, string>
-export function newParam<T = never>(key: string, type: NoInfer<TypeFor<T>>): Declared<T>
+export function newParam<T = never>(key: string, type: NoInfer<NameOrType<T>>): Declared<T>
 // The compiler reports the last form's error, which lists the type names only if the union is spelt out here.
 export function newParam<
   Key extends string,
@@ -35,7 +35,5 @@ type Declared<T> = [T] extends [infer Value]
   ? Param<Value, Value, string, 'required', never, SentPlain<Value>>
   : never
 
-/** Without a `T` this form fits no call, and older compilers print the text in their error. */
-type TypeFor<T> = [T] extends [never]
-  ? 'a type name such as int, float, bool or date, a type from param.types, or a set'
-  : NamesOf<T> | ParamType<T>
+/** Without a `T` this form fits no call. The text keeps older compilers from advising a `ParamType<never>`. */
+type NameOrType<T> = NamesOf<T> | ParamType<T> | ([T] extends [never] ? 'a type name or a set' : never)
