@@ -34,7 +34,7 @@ function objectValue(set: SetModel, children: readonly Setting[]): Record<string
       settings.flatMap((child) => {
         const inside = insideOf(declaredAt(child.path))
         const value =
-          inside?.kind === 'member' && child.children
+          inside?.kind === 'member' && !inside.isTuple && child.children
             ? objectValue(inside.set, child.children)
             : typedValue(child)
         return value === undefined ? [] : [[child.path.at(-1)?.name, value]]
@@ -100,7 +100,7 @@ class Defaults {
   #nested(declared: Declaration, setting: Setting): Declaration {
     const { path, children } = setting
     const inside = insideOf(declared)
-    const isObject = inside?.kind === 'member' && children !== undefined
+    const isObject = inside?.kind === 'member' && !inside.isTuple && children !== undefined
     const faultsBefore = this.faults.length
     const type = isObject ? declared.type.structure?.map((inner) => this.apply(inner, children)) : undefined
     const declaration = amend(declared, { type: type ?? declared.type })
@@ -122,7 +122,7 @@ class Defaults {
       : {
           param: declared.key,
           code: 'required',
-          message: `${dotted(path)} needs a tag that chooses a branch of its variant`,
+          message: `${dotted(path)} needs ${declared.type.schema.type === 'array' ? 'a value for each position' : 'a tag that chooses a branch of its variant'}`,
         }
     this.faults.push(...toFault(issue, new Map(byErrorName([setting])), this.faults, () => ''))
     return declaration

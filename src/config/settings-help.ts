@@ -1,11 +1,11 @@
 import { standardTranslator } from '../i18n/languages.js'
 import { appText, type Text } from '../i18n/message.js'
 import { isPlainObject } from '../json/plain.js'
-import type { Declaration, SetModel } from '../param/declare/declaration.js'
+import { branchOf, type Declaration, OTHERWISE, type SetModel } from '../param/declare/declaration.js'
 import type { ParamSet } from '../param/declare/set.js'
 import { describeHelp, describeRules, describeSetRules } from '../param/describe/text.js'
 import { showValue } from './read-sent.js'
-import { declaredAt, dotted, insideOf, type Path, stepTo } from './sources/path.js'
+import { declaredAt, dotted, insideOf, type Path, type Step, stepTo } from './sources/path.js'
 import { type ConfigSource, demandSources } from './sources/source.js'
 
 /** A setting as help lists it. */
@@ -15,6 +15,8 @@ interface Topic {
   readonly conditions: readonly string[]
   /** What the default of an object around it gives it. */
   readonly inherited?: unknown
+  /** In a tree, the object around it whose settings it has. */
+  readonly repeats?: Path
 }
 
 /** The ways to give a setting a value, the one that wins first. */
@@ -33,15 +35,19 @@ function rulesOf(set: SetModel): string[] {
 function topicsOfSet(set: SetModel, around: Topic, from = 0): Topic[] {
   const { path, conditions, inherited } = around
   const { tag } = set
-  const values = isPlainObject(inherited) ? inherited : {}
+  const values = isPlainObject(inherited)
+    ? inherited
+    : Array.isArray(inherited)
+      ? Object.fromEntries(inherited.entries())
+      : {}
   const own = set.members.slice(from, tag && tag.index + 1).flatMap((member) => {
     const value = Object.hasOwn(values, member.name) ? values[member.name] : undefined
     return topicsOf({ path: [...path, stepTo(member)], conditions, inherited: value })
   })
   if (tag?.branches === undefined) return own
   const branches = Array.from(tag.branches, ([choice, branch]) => {
-    const condition = `${dotted([...path, stepTo(tag)])} is ${choice}`
-    const isDefault = (values[tag.name] ?? tag.declaration.default) === choice
+    const condition = `${dotted([...path, stepTo(tag)])} is ${choice === OTHERWISE ? 'anything else' : choice}`
+    const isDefault = branchOf(tag, values[tag.name] ?? tag.declaration.default) === branch
     const topic = {
       path,
       conditions: [...conditions, condition],
@@ -69,6 +75,12 @@ function topicsOf(topic: Topic): Topic[] {
     const step = { ...inside, name: inside.kind === 'row' ? '<n>' : '<name>' }
     return [topic, ...topicsOf({ path: [...path, step], conditions })]
   }
+  const isSameSet = ({ declaration: outer }: Step): boolean => {
+    const its = insideOf(outer)
+    return its?.kind === 'member' && its.set === inside.set
+  }
+  const first = path.findIndex(isSameSet)
+  if (first < path.length - 1) return [{ ...topic, repeats: path.slice(0, first + 1) }]
   const members = topicsOfSet(inside.set, { ...topic, inherited: inherited ?? declaration.default })
   return isOnlyHeading(declaration, inside.set, path.at(-1)?.kind !== 'member')
     ? members
@@ -94,7 +106,7 @@ function describePresence({ path, inherited }: Topic): string {
 
 function describeSetting(topic: Topic, set: SetModel, sources: readonly ConfigSource[]): string {
   const translator = standardTranslator()
-  const { path, conditions } = topic
+  const { path, conditions, repeats } = topic
   const declaration = declaredAt(path)
   const { type, list, nullable, deprecated, steps } = declaration
   const inside = insideOf(declaration)
@@ -103,11 +115,12 @@ function describeSetting(topic: Topic, set: SetModel, sources: readonly ConfigSo
     ...(path.at(-1)?.kind === 'row' ? [] : describeHelp(declaration, translator)),
     `${list ? 'a list, each item ' : ''}${what}${translator.say(type.description)}${nullable ? ', or null' : ''}${describePresence(topic)}`,
     ...(conditions.length > 0 ? [`only if ${conditions.join(' and ')}`] : []),
+    ...(repeats ? [`has the settings of ${dotted(repeats)}`] : []),
     ...describeRules(declaration, translator).map((cells) => cells.join(', or ')),
     ...steps
       .flatMap((step) => step.behaviour.choices ?? [])
       .flatMap(({ value, description }) => (description ? `${value}: ${say(description)}` : [])),
-    ...(inside?.kind === 'member' ? rulesOf(inside.set) : []),
+    ...(inside?.kind === 'member' && !repeats ? rulesOf(inside.set) : []),
   ]
   if (deprecated !== undefined)
     lines.push(deprecated === true ? 'deprecated' : `deprecated: ${say(deprecated)}`)

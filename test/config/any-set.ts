@@ -1,6 +1,7 @@
 import { Type } from '@sinclair/typebox'
 import fc from 'fast-check'
 import { param } from 'fastify-param'
+import { tagValue } from '../../src/param/declare/declaration.js'
 
 const TRAPS = [
   '',
@@ -196,15 +197,21 @@ export const own = { crossChecks: { passes: () => true }, rules: { holds: param.
 /** A value of a declaration, put together from the defaults and examples within it. */
 function sampleOf({ type: { structure }, list, nullable, examples, default: value }) {
   if (structure === undefined) return examples[0] ?? value ?? (nullable ? null : undefined)
-  const item = structure.kind === 'record' ? { 'a.b': sampleOf(structure.value) } : sampleOfSet(structure.set)
+  if (structure.isLazy) return list ? [] : undefined
+  const item = sampleInside(structure)
   return list ? [item, item] : item
+}
+
+function sampleInside({ kind, value, set }) {
+  if (kind === 'tuple') return Object.values(sampleOfSet(set))
+  return kind === 'record' ? { 'a.b': sampleOf(value) } : kind === 'list' ? sampleOf(value) : sampleOfSet(set)
 }
 
 function sampleOfSet({ tag, members }) {
   if (tag === undefined)
     return Object.fromEntries(members.map((one) => [one.name, sampleOf(one.declaration)]))
   const [choice, branch] = [...tag.branches][0]
-  return { ...sampleOfSet(branch), [tag.name]: choice }
+  return { ...sampleOfSet(branch), [tag.name]: tagValue(tag.declaration, choice) }
 }
 
 const applied = (start, changes) => changes.reduce((next, change) => attempt(next, change), start)
@@ -221,6 +228,7 @@ const specChange = fc.oneof(
     (one) => one.nullable().withDefault(null),
     (one) => one.list({ max: 3 }),
     (one) => one.nullable().list().withExample([null]),
+    (one) => one.list().list({ separator: ';' }),
     (one) => one.from('body'),
     (one) => one.withDefault(sampleOf(one.declaration)),
     (one) => one.withDefault(sampleOf(one.declaration)),
@@ -242,6 +250,9 @@ const setChange = fc.oneof(
     (set) => set.strict(),
     (set) => set.partial(),
     (set) => set.emptyAsMissing(),
+    (set) => set.exactJson(),
+    (set) => set.loose(),
+    (set) => set.partial({ deep: true }),
     (set) => set.from('form'),
     (set) => set.withRules(own.rules.holds),
     (set) => set.withRules(param.atMostOneOf(...namesIn(set).slice(0, 2))),
@@ -256,6 +267,20 @@ function nestedSpec(depth) {
   const type = fc.oneof(
     inner,
     inner,
+    fc
+      .tuple(fc.array(fc.oneof(inner, leafSpec), { minLength: 1, maxLength: 2 }), maybe(someText))
+      .map(([positions, separator]) => param.types.tuple(positions, { separator })),
+    inner.map((set) => {
+      const kids = param
+        .new(
+          'kids',
+          param.lazy(() => tree),
+        )
+        .list()
+        .withDefault([])
+      const tree = attempt(set, () => set.extend({ kids }))
+      return tree
+    }),
     fc.oneof(inner, leafSpec, fc.constant('int64')).map(param.types.record),
     fc
       .tuple(fc.constantFrom('string', param.types.date({ order: 'dmy' })), inner)
@@ -297,5 +322,17 @@ export function nestedSet(depth) {
           ),
         ),
       )
-  return fc.oneof(plain, plain, plain, changed(variantOf(fc.oneof(plain, plain, variantOf(plain)))))
+  const openVariant = fc
+    .tuple(plain, plain, fc.constantFrom(['bool', 'true'], ['int64', '-7'], ['string', 'a']))
+    .map(([set, otherwise, [type, tag]]) =>
+      attempt(set, () => param.variant(param.new('is', type), { [tag]: set }, { otherwise })),
+    )
+  return fc.oneof(
+    plain,
+    plain,
+    plain,
+    plain,
+    changed(openVariant),
+    changed(variantOf(fc.oneof(plain, plain, variantOf(plain)))),
+  )
 }

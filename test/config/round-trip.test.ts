@@ -10,12 +10,22 @@ import { flatSet, nestedSet, own } from './any-set.js'
 const schema = JSON.parse(readFileSync(new URL('../../definitions.schema.json', import.meta.url), 'utf8'))
 const validate = new Ajv({ strictTypes: false }).compile(schema)
 
+/** The sets of trees that have been met, so that one which comes round again is only its number. */
+let trees = []
+
+function insideOf({ kind, set, isLazy }) {
+  if (kind === 'tuple') return set.members.map((member) => declared(member.declaration))
+  if (isLazy && trees.includes(set)) return trees.indexOf(set)
+  if (isLazy) trees.push(set)
+  return partsOf(setOf(set).parts)
+}
+
 const typeOf = ({ name, options, structure }) => [
   name,
   options,
   structure?.plain && typeOf(structure.plain),
   structure?.value && declared(structure.value),
-  structure?.set && partsOf(setOf(structure.set).parts),
+  structure?.set && insideOf(structure),
 ]
 
 /** Every field of a declaration, as data; what checkers do shows in their words and keywords. */
@@ -34,9 +44,10 @@ function declared({ type, checkers, listCheckers, itemSteps, steps, target, setS
   }
 }
 
-function partsOf({ entries, rules, checks = [], branches, ...rest }) {
+function partsOf({ entries, rules, checks = [], branches, loose = false, ...rest }) {
   return {
     ...rest,
+    loose,
     entries: entries.map(([name, declaration]) => [name, declared(declaration)]),
     rules: rules.map(({ recipe, overrides }) => [recipe.name, recipe.names, overrides]),
     checks: checks.map((check) => ({ ...check, needed: [...new Set(check.needed)] })),
@@ -46,7 +57,11 @@ function partsOf({ entries, rules, checks = [], branches, ...rest }) {
 
 const asData = (_, value) =>
   typeof value === 'bigint' ? `${value}n` : value instanceof Map ? [...value] : value
-const meaningOf = (set) => JSON.parse(JSON.stringify(partsOf(set.parts), asData))
+
+function meaningOf(set) {
+  trees = []
+  return JSON.parse(JSON.stringify(partsOf(set.parts), asData))
+}
 
 function roundTrip(original, format) {
   const options = { ...own, format, revealSecrets: true }
@@ -89,6 +104,12 @@ test.each(['yaml', 'json'])(
       'needs',
       'omitIfMissing',
       'defaultSource',
+      'sets',
+      'positions',
+      'items',
+      'otherwise',
+      'loose',
+      'exactJson',
     ]
     expect(fields.filter((field) => !new RegExp(`${field}"?:`).test(all))).toEqual([])
   },

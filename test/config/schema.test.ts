@@ -33,13 +33,20 @@ test("has the loader's fields, each with a description", () => {
 
 test("has the loader's version, types, type options and sources", () => {
   expect(schema.properties.version.enum).toEqual([1, 2, VERSION])
-  expect(type.anyOf[0].enum).toEqual([...Object.keys(NAMED_TYPES), 'object', 'record', 'either'])
+  expect(type.anyOf[0].enum).toEqual([
+    ...Object.keys(NAMED_TYPES),
+    'object',
+    'record',
+    'either',
+    'tuple',
+    'list',
+  ])
   expect(source.enum).toEqual(SOURCES)
   // A type lists the options that it takes when it is given one that it does not.
   const options = Object.values(types).flatMap((make) =>
     make === types.json ? 'schema' : make({ other: 1 }).definition.fault.split('it takes ')[1].split(', '),
   )
-  expect(new Set(Object.keys(typeOptions.properties))).toEqual(new Set(options))
+  expect(new Set(Object.keys(typeOptions.properties))).toEqual(new Set([...options, 'separator']))
 })
 
 test('accepts the fixtures, which have every field, and what toDefinitions writes', () => {

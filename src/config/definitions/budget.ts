@@ -30,6 +30,7 @@ export class Budget {
   #characters = 0
   #branches = 0
   #work = 0
+  #heaviestInTrees = 0
   readonly #defaults = new WeakMap<Declaration, number>()
   readonly #heaviest = new WeakMap<Declaration, number>()
 
@@ -89,6 +90,11 @@ export class Budget {
     this.#spend(node, heaviest * openings + (pairs.length * this.#branches) / 10)
   }
 
+  /** Notes an object with a named set. A request for a tree is taken to open the costliest object of any. */
+  noteTree(declaration: Declaration): void {
+    this.#heaviestInTrees = Math.max(this.#heaviestInTrees, this.#heaviestInside(declaration))
+  }
+
   #spend(node: Node, work: number): void {
     this.#work += work
     if (this.#work > MAX_WORK)
@@ -97,6 +103,10 @@ export class Budget {
 
   /** The work of the costliest object in a parameter, when all of its members are left out. */
   #heaviestIn(declaration: Declaration): number {
+    return declaration.type.structure?.isLazy ? this.#heaviestInTrees : this.#heaviestInside(declaration)
+  }
+
+  #heaviestInside(declaration: Declaration): number {
     const known = this.#heaviest.get(declaration)
     if (known !== undefined) return known
     const inside = insideOf(declaration)
@@ -122,6 +132,8 @@ export class Budget {
     if (list !== undefined && Array.isArray(value))
       return sum(value.map((item) => this.#workFor(itemOf(declaration), item)))
     const { structure } = type
+    if (structure?.kind === 'tuple' && Array.isArray(value))
+      return sum(structure.set.members.map((one) => this.#workFor(one.declaration, value[one.index])))
     if (structure === undefined || !isPlainObject(value)) return own
     if ('value' in structure)
       return sum(Object.values(value).map((item) => this.#workFor(structure.value, item)))

@@ -1,3 +1,4 @@
+import type { ParamSet } from '../../param/declare/set.js'
 import type { SetParts } from '../../param/declare/set-parts.js'
 import type { Node } from '../document/node.js'
 import type { Budget } from './budget.js'
@@ -12,6 +13,8 @@ export interface Context {
   readonly names: Names
   readonly version: Version
   readonly budget: Budget
+  /** The file's named sets. */
+  readonly sets: { find(name: Node): ParamSet<unknown> }
   /** How many sets, records and variants are around this part. */
   readonly depth: number
   /** Reads a nested set. It is passed in, since sets hold parameters and parameters hold sets. */

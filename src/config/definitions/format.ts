@@ -16,9 +16,11 @@ const SET = [
   'notes',
   'named',
   'strict',
+  'loose',
   'partial',
   'source',
   'emptyAsMissing',
+  'exactJson',
   'parameters',
   'variant',
   'rules',
@@ -28,7 +30,7 @@ const SET = [
 
 /** The fields of each part of a file. `definitions.schema.json` lists the same. */
 export const FIELDS = {
-  file: ['$schema', 'version', ...SET],
+  file: ['$schema', 'version', ...SET, 'sets'],
   set: SET,
   parameter: [
     'name',
@@ -69,10 +71,15 @@ export const FIELDS = {
     'rules',
     'crossChecks',
     'setExamples',
+    'loose',
+    'exactJson',
+    'set',
+    'items',
+    'positions',
   ],
   list: ['separator', 'max', 'nullableItems'],
   plain: ['type', 'typeOptions'],
-  variant: ['tag', 'branches'],
+  variant: ['tag', 'branches', 'otherwise'],
   crossCheck: ['name', 'uses', 'needs', 'check', 'help', 'code', 'status'],
   example: ['query', 'description'],
 } as const

@@ -6,6 +6,7 @@ import { decodeDocument, fileName, readSavedText } from '../document/saved-text.
 import { Budget } from './budget.js'
 import { fieldsOf } from './fields.js'
 import { type DefinitionOptions, FIELDS, type Names, namesFor, VERSION } from './format.js'
+import { NamedSets } from './named-sets.js'
 import { readSet } from './read-set.js'
 import { Version } from './version.js'
 
@@ -26,7 +27,8 @@ export function readDefinitions(
   version.checkFields(root, 'file')
   if (fields.version === undefined || (fields.parameters ?? fields.variant) === undefined)
     refuse(root, `"${fields.version ? 'parameters' : 'version'}" is missing; ${NEEDS}`)
-  const context = { names, version, budget: new Budget(), depth: 0, readSet }
+  const context = { names, version, budget: new Budget(), sets: new NamedSets(), depth: 0, readSet }
+  context.sets.read(fields.sets, context)
   const set = locating(root, () => new ParamSet(readSet(root, fields, context)))
   return { set, lowestVersion: version.needed }
 }

@@ -1,5 +1,5 @@
 import { hint } from '../../i18n/nearest.js'
-import { amend } from '../../param/declare/bind-checkers.js'
+import { amend, withExactJson } from '../../param/declare/bind-checkers.js'
 import { type Declaration, SOURCES, type Source } from '../../param/declare/declaration.js'
 import { Param } from '../../param/declare/param.js'
 import { faultOfSources } from '../../param/declare/sources.js'
@@ -57,12 +57,15 @@ const MODIFIERS: Partial<Record<Field, Modifier>> = {
   hidden: (spec, node, field) => (truthOf(node, field) ? spec.hidden() : spec),
   emptyAsMissing: (spec, node, field) => (truthOf(node, field) ? spec.emptyAsMissing() : spec),
   ignoreInvalid: (spec, node, field) => (truthOf(node, field) ? spec.ignoreInvalid() : spec),
+  exactJson: (spec, node, field) =>
+    truthOf(node, field) ? new Param(withExactJson(spec.declaration)) : spec,
   required: (spec, node, field) => (truthOf(node, field) ? spec : spec.optional()),
   source: (spec, node, field, version) =>
     spec.from(...(itemsOf(node).map((item) => readSource(item, field, version)) as [Source])),
   defaultSource: (spec, node, field) => amended(spec, { setSources: readSetSources(node, field) }),
   omitIfMissing: (spec, node, field) => amended(spec, { omitsKey: truthOf(node, field) === true }),
-  refuseNull: (spec, node, field) => amended(spec, { refusesNull: truthOf(node, field) === true }),
+  refuseNull: (spec, node, field) =>
+    amended(spec, { refusesNull: truthOf(node, field) === true || spec.declaration.exactJson }),
   onRepeat: (spec, node, field) => spec.onRepeat(wordOf(node, field, ['first', 'last'])),
   aliases: (spec, node, field) => spec.withAliases(...textsOf(node, field)),
   seeAlso: (spec, node, field) => spec.seeAlso(...textsOf(node, field)),

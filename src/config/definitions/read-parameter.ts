@@ -1,11 +1,13 @@
 import { amend } from '../../param/declare/bind-checkers.js'
 import type { Declaration, ListOptions } from '../../param/declare/declaration.js'
+import { asItem } from '../../param/declare/list-type.js'
 import { either, record } from '../../param/declare/nested-types.js'
 import { newParam } from '../../param/declare/new-param.js'
 import { Param } from '../../param/declare/param.js'
 import { ParamSet } from '../../param/declare/set.js'
 import { verifyValues } from '../../param/declare/startup-check.js'
-import type { ParamType } from '../../types/contract.js'
+import { tuple } from '../../param/declare/tuple.js'
+import { ParamType } from '../../types/contract.js'
 import { quote } from '../config-error.js'
 import { locating, type Node, refuse } from '../document/node.js'
 import { MAX_NESTING } from './budget.js'
@@ -22,6 +24,7 @@ const OF_SET = [
   'parameters',
   'variant',
   'strict',
+  'loose',
   'partial',
   'rules',
   'crossChecks',
@@ -30,7 +33,19 @@ const OF_SET = [
   'setExamples',
 ] as const
 
-const NEEDS = { object: '"parameters" or "variant"', record: '"values"', either: '"plain" and "parameters"' }
+const NEEDS = {
+  object: '"parameters" or "variant"',
+  record: '"values"',
+  either: '"plain" and "parameters"',
+  tuple: '"positions"',
+  list: '"items"',
+}
+
+/** The fields that each say all about what is inside a parameter. */
+const INSIDES = ['set', 'items', 'positions', 'values', 'parameters', 'variant'] as const
+
+/** The fields that the inner list of a list of lists leaves to the parameter around it. */
+const OF_OUTER_LIST = ['source', 'required', 'nullable', 'default', 'aliases', 'help', 'examples'] as const
 
 /** The context for what stands inside a set, a record or a variant. */
 export function deeper(node: Node, context: Context): Context {
@@ -45,27 +60,84 @@ function parameterFields(node: Node, what: string, { version }: Context): Parame
   return fields
 }
 
-/** The values of a record: the name of a type, or a parameter without a name. */
-function readRecord(node: Node, outer: Context): ParamType<unknown> {
+/** What stands under `values`, `items` or `positions`: the name of a type, or a parameter without a name. */
+function readInner(node: Node, field: string, usualKey: string, outer: Context): Param<unknown> {
   const context = deeper(node, outer)
-  const fields = node.kind === 'map' ? parameterFields(node, '"values"', context) : { type: node }
+  const fields = node.kind === 'map' ? parameterFields(node, `"${field}"`, context) : { type: node }
   if (fields.name !== undefined)
-    refuse(fields.name, 'the values of a record have no "name", since the client chooses it')
-  const key = fields.key === undefined ? 'value' : scalarOf(fields.key, 'key').text
+    refuse(
+      fields.name,
+      field === 'values'
+        ? 'the values of a record have no "name", since the client chooses it'
+        : `"${field}" have no "name", since they are counted`,
+    )
+  const key = fields.key === undefined ? usualKey : scalarOf(fields.key, 'key').text
   const declaration = locating(node, () => readDeclaration(node, key, fields, context))
   context.budget.countParts(node, 1 + declaration.steps.length)
-  return record(new Param(declaration))
+  return new Param(declaration)
+}
+
+function readTuple(node: Node, options: Node | undefined, context: Context): ParamType<unknown> {
+  if (node.kind !== 'list' || node.items.length === 0)
+    refuse(node, '"positions" must be a list, as in [float, float]')
+  const positions = entriesOf(node, 'positions').map((one, at) =>
+    readInner(one, 'positions', String(at), context),
+  )
+  const { separator } = options ? fieldsOf(options, '"typeOptions" of tuple', ['separator']) : {}
+  return tuple(positions as [Param<unknown>], {
+    separator: separator && scalarOf(separator, 'separator').text,
+  })
+}
+
+function readInnerList(
+  node: Node,
+  key: string,
+  outer: ParameterFields,
+  context: Context,
+): ParamType<unknown> {
+  if (outer.list === undefined || (outer.list.kind !== 'map' && !truthOf(outer.list, 'list')))
+    refuse(node, '"items" needs "list: true" beside it')
+  const checks = outer.checks ?? outer.choices
+  if (checks !== undefined) refuse(checks, 'beside "items", checks go in "listChecks", or else under "items"')
+  for (const field of OF_OUTER_LIST) {
+    const stray = node.kind === 'map' && node.fields.get(field)
+    if (stray) refuse(stray.key, `"${field}" belongs beside "items", and not under it`)
+  }
+  const { declaration } = readInner(node, 'items', key, context)
+  if (declaration.list === undefined)
+    refuse(node, '"items" is the inner list of a list of lists, so it needs "list: true"')
+  return new ParamType(asItem(declaration).type)
+}
+
+/** Throws if a field that says all about what is inside has another such beside it. */
+function refuseRivals(fields: ParameterFields): void {
+  const first = INSIDES.slice(0, 3).find((field) => fields[field])
+  const rivals = [...INSIDES, ...OF_SET, ...(first === 'set' ? [] : (['plain'] as const))]
+  const rival = first && rivals.find((field) => field !== first && fields[field])
+  if (rival) refuse(fields[rival] as Node, `"${rival}" cannot stand beside "${first}"`)
 }
 
 /** The type of a parameter. Its fields say whether it is nested, so `type` may be left out, but must then agree. */
 function readAnyType(
   node: Node,
+  key: string,
   fields: ParameterFields,
   context: Context,
 ): ParamType<unknown> | ParamSet<unknown> {
-  const { type, typeOptions, values, plain, parameters, variant } = fields
+  const { type, typeOptions, values, plain, parameters, variant, set: named, items, positions } = fields
   const hasSet = (parameters ?? variant) !== undefined
-  const kind = values ? 'record' : plain ? 'either' : hasSet ? 'object' : undefined
+  refuseRivals(fields)
+  const kind = items
+    ? 'list'
+    : positions
+      ? 'tuple'
+      : values
+        ? 'record'
+        : plain
+          ? 'either'
+          : hasSet || named
+            ? 'object'
+            : undefined
   const stated = type && scalarOf(type, 'type').text.trim().toLowerCase()
   const stray =
     hasSet && !values ? undefined : (OF_SET.find((field) => fields[field]) ?? (values && plain && 'plain'))
@@ -87,11 +159,15 @@ function readAnyType(
       type as Node,
       `with ${NEEDS[kind]} the type is ${kind}; for one plain value or an object, write "plain"`,
     )
+  if (positions !== undefined) return readTuple(positions, typeOptions, context)
   if (typeOptions !== undefined) refuse(typeOptions, `the type ${kind} takes no options`)
-  if (values !== undefined) return readRecord(values, context)
-  if (!hasSet) refuse(node, `the type either needs ${NEEDS.either}`)
-  const { source, emptyAsMissing, setExamples, ...rest } = fields
-  const set = new ParamSet(context.readSet(node, { ...rest, examples: setExamples }, deeper(node, context)))
+  if (values !== undefined) return record(readInner(values, 'values', 'value', context))
+  if (items !== undefined) return readInnerList(items, key, fields, context)
+  if (!hasSet && !named) refuse(node, `the type either needs ${NEEDS.either}`)
+  const { source, emptyAsMissing, exactJson, setExamples, ...rest } = fields
+  const set = named
+    ? context.sets.find(named)
+    : new ParamSet(context.readSet(node, { ...rest, examples: setExamples }, deeper(node, context)))
   if (plain === undefined) return set
   const first =
     plain.kind === 'map' ? fieldsOf(plain, '"plain"', FIELDS.plain) : { type: plain, typeOptions: undefined }
@@ -141,7 +217,7 @@ function withValues(
 
 function readDeclaration(node: Node, key: string, fields: ParameterFields, context: Context): Declaration {
   const bare = locating(fields.typeOptions ?? fields.type ?? node, () =>
-    newParam(key, readAnyType(node, fields, context)),
+    newParam(key, readAnyType(node, key, fields, context)),
   )
   const spec = withModifiers(bare, fields, context.version)
   const listNode = fields.list

@@ -1,7 +1,7 @@
 import { DeclarationError } from '../../errors/declaration-error.js'
-import { withEmptyAsMissing } from '../../param/declare/bind-checkers.js'
+import { withEmptyAsMissing, withExactJson } from '../../param/declare/bind-checkers.js'
 import { CompiledSet, type NamedDeclaration } from '../../param/declare/compiled-set.js'
-import type { Declaration, Member } from '../../param/declare/declaration.js'
+import { type Declaration, type Member, OTHERWISE } from '../../param/declare/declaration.js'
 import { Param } from '../../param/declare/param.js'
 import type { AnyRule } from '../../param/declare/rules.js'
 import { ParamSet } from '../../param/declare/set.js'
@@ -66,9 +66,9 @@ class SetReader {
       budget.countParts(node, 1 + [...this.#tags, ...entries].reduce((sum, one) => sum + sizeOf(one), 0))
     if (fields.source) parts = withSources(parts, readSetSources(fields.source, 'source'))
     if (truthOf(fields.emptyAsMissing, 'emptyAsMissing')) parts = mapDeclarations(parts, withEmptyAsMissing)
+    if (truthOf(fields.exactJson, 'exactJson')) parts = mapDeclarations(parts, withExactJson)
     parts = this.#across(fields.parameters ?? node, fields, parts)
-    if (truthOf(fields.partial, 'partial')) parts = partial(parts)
-    if (truthOf(fields.strict, 'strict')) parts = inEachBranch(parts, (plain) => ({ ...plain, strict: true }))
+    parts = this.#opened(fields, parts)
     const notes = itemsOf(fields.notes).map((note) => wordsOf(note, 'notes'))
     const written = entriesOf(fields.examples, 'examples')
     // No page shows the examples of a branch, and they lack its tag, so they are kept but not tried.
@@ -81,6 +81,22 @@ class SetReader {
     this.#context.version.demand(3, node, 'the field "named"')
     const { text } = scalarOf(node, 'named')
     return locating(node, () => new ParamSet(EMPTY).named(text)).parts.name as string
+  }
+
+  /** The parts after `partial`, `strict` and `loose`. */
+  #opened(fields: SetFields, whole: SetParts): SetParts {
+    const { version } = this.#context
+    const isDeep = fields.partial?.kind === 'scalar' && fields.partial.text === 'deep'
+    if (isDeep) version.demand(3, fields.partial as Node, '"partial: deep"')
+    for (const field of ['loose', 'exactJson'] as const) {
+      const node = fields[field]
+      if (node !== undefined) version.demand(3, node, `the field "${field}"`)
+    }
+    const parts = isDeep || truthOf(fields.partial, 'partial') ? partial(whole, isDeep) : whole
+    const [strict = false, loose = false] = [truthOf(fields.strict, 'strict'), truthOf(fields.loose, 'loose')]
+    if (strict && loose)
+      refuse(fields.loose as Node, 'a set cannot be both strict and loose; leave one of the two out')
+    return strict || loose ? inEachBranch(parts, (plain) => ({ ...plain, strict, loose })) : parts
   }
 
   #parameters(node: Node | undefined, shared: readonly NamedDeclaration[]): NamedDeclaration[] {
@@ -106,7 +122,7 @@ class SetReader {
 
   #variant(node: Node, shared: Shared): SetParts {
     const context = deeper(node, this.#context)
-    const { tag, branches } = fieldsOf(node, '"variant"', FIELDS.variant)
+    const { tag, branches, otherwise } = fieldsOf(node, '"variant"', FIELDS.variant)
     if (tag === undefined || branches === undefined) refuse(node, '"variant" needs a "tag" and "branches"')
     if (branches.kind !== 'map' || branches.fields.size === 0)
       refuse(
@@ -122,11 +138,21 @@ class SetReader {
     if (name !== declared.key) refuse(tag, 'a tag goes by its key, so it has only a "name"')
     if ([...this.#tags, ...shared.entries].some(([other]) => other === name))
       refuse(tag, `two parameters have the name ${quote(name)}; rename one`)
+    if (otherwise) context.version.demand(3, otherwise, 'the field "otherwise"')
+    if (declared.type.kind !== 'text')
+      context.version.demand(
+        3,
+        tag,
+        `a tag must be one string in version 2, so the type ${declared.type.name}`,
+      )
     // With empty branches, `variant` judges the tag and gives it its choices.
     const nothing = new ParamSet(EMPTY)
     const choices = Object.fromEntries(Array.from(branches.fields.keys(), (choice) => [choice, nothing]))
-    const { entries } = locating(tag, () => variant(new Param(declared) as never, choices)).parts
-    const sets = Array.from(branches.fields, ([choice, { value }]): [string, SetParts] => {
+    const { entries } = locating(tag, () =>
+      variant(new Param(declared) as never, choices, { otherwise: otherwise && nothing }),
+    ).parts
+    const all = [...branches.fields, ...(otherwise ? [[OTHERWISE, { value: otherwise }] as const] : [])]
+    const sets = all.map(([choice, { value }]): [string, SetParts] => {
       context.budget.countBranch(value, inner.costs)
       const fields = isBlank(value) ? {} : fieldsOf(value, 'a branch', FIELDS.set)
       return [choice, new SetReader(context, [...this.#tags, ...entries]).read(value, fields, inner)]

@@ -1,12 +1,13 @@
 import { Failure, MISSING } from '../../i18n/failure.js'
 import { hint } from '../../i18n/nearest.js'
-import type { Declaration, Member, SetModel } from '../../param/declare/declaration.js'
+import { branchOf, type Declaration, type Member, type SetModel } from '../../param/declare/declaration.js'
 import { keysOf } from '../../param/intake/key-index.js'
 import { errorAt, quote } from '../config-error.js'
 import { isNull, type MapNode, type Node, placeOf } from '../document/node.js'
+import { byPosition, split } from '../document/positions.js'
 import { toSent } from '../document/sent.js'
 import { describeFailure, readSent } from '../read-sent.js'
-import { asPlain, insideOf } from '../sources/path.js'
+import { asPlain, insideOf, separatorOf } from '../sources/path.js'
 import { itemsOf } from './fields.js'
 import type { Version } from './version.js'
 
@@ -40,10 +41,20 @@ class ValueReader {
     this.#role = role
   }
 
-  read(declaration: Declaration, node: Node, name: string): unknown {
+  read(declaration: Declaration, whole: Node, name: string): unknown {
+    // This comes first, since looking inside a named set needs it to be complete.
+    if (declaration.type.structure && declaration.nullable && isNull(whole)) return null
     const inside = insideOf(declaration)
-    if (inside === undefined || (declaration.nullable && isNull(node))) {
-      return inside === undefined ? this.#plain(declaration, node, name) : null
+    if (inside === undefined) return this.#plain(declaration, whole, name)
+    const node = split(whole, separatorOf(declaration))
+    if (inside.kind === 'member' && inside.isTuple) {
+      const { length } = inside.set.members
+      if (node.kind !== 'list' || node.items.length > length)
+        this.#refuse(
+          node,
+          `cannot be read: ${name} needs a list with no more values than its ${length} positions`,
+        )
+      return Object.values(this.#object(inside.set, byPosition(node), name))
     }
     if (inside.kind === 'row')
       return itemsOf(node).map((item, at) => this.read(inside.declaration, item, `${name}.${at}`))
@@ -83,11 +94,11 @@ class ValueReader {
       const tagName = `${name}.${tag.declaration.key}`
       const choice =
         given === undefined ? tag.declaration.default : this.read(tag.declaration, given, tagName)
-      const branch = tag.branches.get(choice as string)
+      const branch = branchOf(tag, choice)
       if (branch !== undefined) return this.#object(branch, node, name)
       this.#refuse(
         given ?? node,
-        `cannot be read: ${tagName} must be one of ${[...tag.branches.keys()].join(', ')}`,
+        `cannot be read: ${tagName} must be one of ${[...tag.branches.keys()].filter(Boolean).join(', ')}`,
       )
     }
     const members = membersByKey(set)

@@ -1,5 +1,5 @@
 import type { AnyChecker } from '../../checkers/core/checker.js'
-import type { Declaration } from '../../param/declare/declaration.js'
+import type { Declaration, SetModel } from '../../param/declare/declaration.js'
 import { setOf } from '../../param/declare/object-type.js'
 import type { SetParts } from '../../param/declare/set-parts.js'
 import type { CrossCheck } from '../../param/declare/with-check.js'
@@ -22,8 +22,15 @@ export interface Writers {
   readonly rules: CallWriter
   readonly usedTypes: Map<string, ParamType<unknown>>
   readonly usedChecks: Map<string, CrossCheck['check']>
+  /** The sets from `param.lazy` that have been referred to, with their names under `sets`. */
+  readonly usedSets: Map<SetModel, string>
   /** The nested parameter that is being written. What it passes on to all within it is not written again. */
-  readonly around: { readonly name?: string; readonly secret?: boolean; readonly emptyAsMissing?: boolean }
+  readonly around: {
+    readonly name?: string
+    readonly secret?: boolean
+    readonly emptyAsMissing?: boolean
+    readonly exactJson?: boolean
+  }
   /** Writes a nested set. It is passed in, since sets hold parameters and parameters hold sets. */
   writeSet(parts: SetParts, writers: Writers): WrittenSet
 }
@@ -90,15 +97,35 @@ function asChoices(type: TypeDefinition<unknown>, checker: AnyChecker | undefine
 }
 
 /** The fields that say what stands within a nested parameter. */
-function writeInside({ type: { structure } }: Declaration, writers: Writers): WrittenParameter {
+function writeInside({ key, type: { structure, options } }: Declaration, writers: Writers): WrittenParameter {
+  const unnamed = (usualKey: string, inner: Declaration): unknown =>
+    shortened({ ...writeParameter(usualKey, inner, writers), name: undefined })
   if (structure === undefined) return {}
-  if ('value' in structure) {
-    const { name, ...values } = writeParameter('value', structure.value, writers)
-    return { values: shortened(values) }
+  if ('value' in structure)
+    return structure.kind === 'list'
+      ? { items: unnamed(key, structure.value) }
+      : { values: unnamed('value', structure.value) }
+  if (structure.kind === 'tuple') {
+    // Every position refuses a null that it cannot take, so that goes without saying.
+    const positions = structure.set.members.map(({ name, declaration }) =>
+      unnamed(name, { ...declaration, refusesNull: false }),
+    )
+    return { typeOptions: options, positions }
   }
-  const { examples, ...set } = writers.writeSet(setOf(structure.set).parts, writers)
   const [type, typeOptions] = structure.kind === 'either' ? writeType(structure.plain, writers) : []
-  return { plain: type && shortened({ type, typeOptions }), ...set, setExamples: examples }
+  const plain = type && shortened({ type, typeOptions })
+  if (structure.isLazy) return { plain, set: nameOfSet(structure.set, key, writers) }
+  const { examples, ...set } = writers.writeSet(setOf(structure.set).parts, writers)
+  return { plain, ...set, setExamples: examples }
+}
+
+/** A set is named after the first parameter that has it. */
+function nameOfSet(set: SetModel, key: string, { usedSets }: Writers): string {
+  const taken = new Set(usedSets.values())
+  let name = key
+  for (let count = 2; taken.has(name); count++) name = `${key}${count}`
+  if (!usedSets.has(set)) usedSets.set(set, name)
+  return usedSets.get(set) as string
 }
 
 /** Fields that say no more than a type are that type's name. */
@@ -129,7 +156,7 @@ function writeFields(name: string, declaration: Declaration, writers: Writers): 
     required: presence === 'optional' ? false : undefined,
     nullable: declaration.nullable || undefined,
     omitIfMissing: declaration.omitsKey || undefined,
-    refuseNull: declaration.refusesNull || undefined,
+    refuseNull: (declaration.refusesNull && !declaration.exactJson) || undefined,
     default: presence === 'default' ? writeValue(declaration, declaration.default) : undefined,
     choices,
     checks: compact(choices === undefined ? checks : checks.slice(1)),
@@ -138,6 +165,7 @@ function writeFields(name: string, declaration: Declaration, writers: Writers): 
     onRepeat: declaration.onRepeat,
     ignoreInvalid: declaration.ignoresInvalid || undefined,
     emptyAsMissing: (declaration.emptyAsMissing && !around.emptyAsMissing) || undefined,
+    exactJson: (declaration.exactJson && !around.exactJson) || undefined,
     secret: (declaration.secret && !around.secret) || undefined,
     help: compact(declaration.help),
     label: declaration.label,
@@ -151,10 +179,10 @@ function writeFields(name: string, declaration: Declaration, writers: Writers): 
 
 /** The fields of one parameter. Those that say nothing are `undefined`. */
 export function writeParameter(name: string, declaration: Declaration, writers: Writers): WrittenParameter {
-  const { key, secret, emptyAsMissing } = declaration
+  const { key, secret, emptyAsMissing, exactJson } = declaration
   const whole = writers.around.name === undefined ? key : `${writers.around.name}.${key}`
   return writing(whole, () => ({
     ...writeFields(name, declaration, writers),
-    ...writeInside(declaration, { ...writers, around: { name: whole, secret, emptyAsMissing } }),
+    ...writeInside(declaration, { ...writers, around: { name: whole, secret, emptyAsMissing, exactJson } }),
   }))
 }

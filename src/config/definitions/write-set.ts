@@ -1,4 +1,5 @@
-import type { Declaration } from '../../param/declare/declaration.js'
+import { type Declaration, OTHERWISE } from '../../param/declare/declaration.js'
+import { setOf } from '../../param/declare/object-type.js'
 import type { SetParts } from '../../param/declare/set-parts.js'
 import type { CrossCheck } from '../../param/declare/with-check.js'
 import { componentName } from '../../param/describe/schema/definitions.js'
@@ -26,27 +27,35 @@ function writeCrossCheck(
 
 /** A tag is its name alone, unless more is declared of it. Its choices are the branches. */
 function writeTag(name: string, declaration: Declaration, writers: Writers): unknown {
-  const { type, ...fields } = writeParameter(name, { ...declaration, checkers: [] }, writers)
+  const written = writeParameter(name, { ...declaration, checkers: [] }, writers)
+  const fields = { ...written, type: written.type === 'string' ? undefined : written.type }
   return Object.values(fields).filter((value) => value !== undefined).length > 1 ? fields : name
 }
 
 /** The fields of a set. Those that say nothing are `undefined`. */
 export function writeSet(parts: SetParts, writers: Writers): WrittenSet {
-  const { entries, branches, notes, strict, rules, checks = [], examples } = parts
+  const { entries, branches, notes, strict, loose, rules, checks = [], examples } = parts
   const { around } = writers
   const inside = (key: string): string => (around.name === undefined ? key : `${around.name}.${key}`)
   const [tag] = entries
+  const otherwise = branches?.get(OTHERWISE)
   return {
     named: parts.name && componentName(parts.name),
     notes: compact(notes),
     strict: strict || undefined,
+    loose: loose || undefined,
     parameters: branches
       ? undefined
       : entries.map(([name, declaration]) => writeParameter(name, declaration, writers)),
     variant: branches &&
       tag && {
         tag: writeTag(...tag, writers),
-        branches: new Map(Array.from(branches, ([choice, branch]) => [choice, writeSet(branch, writers)])),
+        branches: new Map(
+          [...branches]
+            .filter(([choice]) => choice !== OTHERWISE)
+            .map(([choice, branch]) => [choice, writeSet(branch, writers)]),
+        ),
+        otherwise: otherwise && writeSet(otherwise, writers),
       },
     rules: compact(rules.map((rule) => writing(around.name, () => writers.rules.write(rule)))),
     crossChecks: some(
@@ -59,4 +68,12 @@ export function writeSet(parts: SetParts, writers: Writers): WrittenSet {
       })),
     ),
   }
+}
+
+/** The field `sets`: all that have been referred to, and those that they refer to in turn. */
+export function writeNamedSets(writers: Writers): Map<string, WrittenSet> | undefined {
+  const written = new Map<string, WrittenSet>()
+  for (const [set, name] of writers.usedSets)
+    written.set(name, writeSet(setOf(set).parts, { ...writers, around: { name } }))
+  return written.size > 0 ? written : undefined
 }

@@ -1,5 +1,5 @@
 import { isPlainObject } from '../../json/plain.js'
-import type { Declaration } from '../../param/declare/declaration.js'
+import type { Declaration, Member } from '../../param/declare/declaration.js'
 import { branchFor } from '../../param/describe/json-text.js'
 import type { TypeDefinition } from '../../types/contract.js'
 import { NoTextForm } from '../expression/write.js'
@@ -25,6 +25,10 @@ export function writeValue(declaration: Declaration, value: unknown): unknown {
   if (value === null && nullable) return null
   const inside = insideOf(declaration)
   if (inside?.kind === 'row') return (value as unknown[]).map((row) => writeValue(inside.declaration, row))
+  if (inside?.kind === 'member' && inside.isTuple)
+    return (value as unknown[]).map((item, at) =>
+      writeValue((inside.set.members[at] as Member).declaration, item),
+    )
   const { type } = asPlain(declaration)
   if (inside === undefined || !isPlainObject(value)) {
     if (list === undefined) return writeItem(type, value)

@@ -1,9 +1,9 @@
-import type { Declaration } from '../../param/declare/declaration.js'
+import { type Declaration, innerDeclarations, type SetModel } from '../../param/declare/declaration.js'
 import { setOf } from '../../param/declare/object-type.js'
 import { secretsOf } from '../../param/declare/secrets.js'
 import { ParamSet } from '../../param/declare/set.js'
 import { compileSet, inEachBranch, type SetParts } from '../../param/declare/set-parts.js'
-import { declarationsAt, isSecretKey } from '../../param/describe/tree.js'
+import { allDeclarations, declarationsAt, isSecretKey } from '../../param/describe/tree.js'
 import { ConfigError, demandOption, describePlace, errorAt } from '../config-error.js'
 import { printJson, printYaml } from '../document/print.js'
 import { CallWriter } from '../expression/write.js'
@@ -12,7 +12,7 @@ import { TypeNames } from '../type-names.js'
 import { type DefinitionOptions, type Names, namesFor, VERSION } from './format.js'
 import { readDefinitions } from './load.js'
 import type { Writers } from './write-parameter.js'
-import { writeSet } from './write-set.js'
+import { writeNamedSets, writeSet } from './write-set.js'
 
 /** Options of `toDefinitions`. */
 export interface WriteOptions extends DefinitionOptions {
@@ -33,26 +33,26 @@ function valuesOf({ presence, default: value, examples }: Declaration): unknown[
 /** A declaration or a set at any depth, under a name such as `db.host`. */
 type Part = readonly [name: string, part: Declaration | SetParts]
 
-function partsOfSet(set: SetParts, outer: string): Part[] {
-  const inBranches = [...(set.branches?.values() ?? [])].flatMap((branch) => partsOfSet(branch, outer))
+/** `trees` holds the sets from `param.lazy` that have been gone into, which is done once for each. */
+function partsOfSet(set: SetParts, outer: string, trees = new Set<SetModel>()): Part[] {
   return [
     [outer, set],
-    ...set.entries.flatMap(([, declaration]) => partsOf(declaration, outer)),
-    ...inBranches,
+    ...set.entries.flatMap(([, declaration]) => partsOf(declaration, outer, trees)),
+    ...[...(set.branches?.values() ?? [])].flatMap((branch) => partsOfSet(branch, outer, trees)),
   ]
 }
 
-function partsOf(declaration: Declaration, outer: string): Part[] {
+function partsOf(declaration: Declaration, outer: string, trees: Set<SetModel>): Part[] {
   const name = outer + declaration.key
+  const own: Part = [name, declaration]
   const { structure } = declaration.type
   if (declaration.notation !== undefined)
     refuse(name, 'the way in which its schema or document has it read has no text form')
-  if (structure === undefined) return [[name, declaration]]
-  const inner =
-    'value' in structure
-      ? partsOf(structure.value, `${name}.`)
-      : partsOfSet(setOf(structure.set).parts, `${name}.`)
-  return [[name, declaration], ...inner]
+  if (structure === undefined || 'value' in structure || structure.kind === 'tuple')
+    return [own, ...innerDeclarations(declaration).flatMap((inner) => partsOf(inner, `${name}.`, trees))]
+  if (structure.isLazy && trees.has(structure.set)) return [own]
+  if (structure.isLazy) trees.add(structure.set)
+  return [own, ...partsOfSet(setOf(structure.set).parts, `${name}.`, trees)]
 }
 
 function refuseSecrets([name, part]: Part): void {
@@ -110,6 +110,8 @@ export function toDefinitions(set: ParamSet<unknown>, options: WriteOptions = {}
   const names = namesFor('toDefinitions', options, 'format', 'revealSecrets')
   const { format = 'yaml', revealSecrets } = options
   demandOption(format === 'yaml' || format === 'json', 'format must be "yaml" or "json"')
+  // This throws for a tree that makes a new set at each level, and so would be written without end.
+  allDeclarations(set.compiled)
   const parts = partsOfSet(set.parts, '')
   if (!revealSecrets) for (const part of parts) refuseSecrets(part)
 
@@ -119,10 +121,11 @@ export function toDefinitions(set: ParamSet<unknown>, options: WriteOptions = {}
     rules: new CallWriter(names.rules),
     usedTypes: new Map(),
     usedChecks: new Map(),
+    usedSets: new Map(),
     around: {},
     writeSet,
   }
-  const fields = writeSet(set.parts, writers)
+  const fields = { ...writeSet(set.parts, writers), sets: writeNamedSets(writers) }
   const print = (version: number): string =>
     format === 'json' ? `${printJson({ version, ...fields })}\n` : printYaml({ version, ...fields })
   return print(

@@ -1,4 +1,4 @@
-import type { Declaration, SetModel } from '../../param/declare/declaration.js'
+import { branchOf, type Declaration, type SetModel } from '../../param/declare/declaration.js'
 import { jsonText } from '../../param/describe/json-text.js'
 import { branchesOf } from '../../param/describe/tree.js'
 import { compareIndexes } from '../../param/intake/key-path.js'
@@ -93,8 +93,8 @@ export class Merger {
     }
     const tags = set.members.slice(0, tag.index + 1).map((member) => merge(stepTo(member)))
     const [reading] = (tags.at(-1) as Setting).readings
-    const choice = (reading?.value ?? tag.declaration.default) as string
-    const branch = tag.branches?.get(choice)
+    const choice = reading?.value ?? tag.declaration.default
+    const branch = branchOf(tag, choice)
     if (branch === undefined) return tags
 
     const isInBranch = (layer: Layer): boolean =>

@@ -1,7 +1,7 @@
 import { readTruth } from '../../types/text/bool.js'
 import { ConfigError, demandOption } from '../config-error.js'
 import { isSwitch, negated, type OptionToken, type Token, tokenize } from './argv-tokens.js'
-import { asPlain, declaredAt, dotted, insideOf, isSamePath, type Path } from './path.js'
+import { asPlain, declaredAt, dotted, insideOf, isSamePath, type Path, takesText } from './path.js'
 import {
   ConfigSource,
   demandSourceOptions,
@@ -117,8 +117,8 @@ function readTokens(tokens: readonly Token[], ours: Spellings, known: Spellings)
 function usage(path: Path): string {
   const name = optionFor(path)
   if (isSwitch(path)) return name.startsWith('no-') ? `--${name}` : `--[no-]${name}`
-  const { type } = asPlain(declaredAt(path))
-  return `--${name} <${type.structure === undefined ? type.name : 'json'}>`
+  const declaration = asPlain(declaredAt(path))
+  return `--${name} <${takesText(declaration) ? declaration.type.name : 'json'}>`
 }
 
 /**

@@ -3,7 +3,7 @@ import type { Declaration, SetModel } from '../../param/declare/declaration.js'
 import { holdsSecret } from '../../param/declare/secrets.js'
 import { demandOption } from '../config-error.js'
 import { readVariableFile } from './named-file.js'
-import { asPlain, declaredAt, dotted, insideOf, type Path } from './path.js'
+import { asPlain, declaredAt, dotted, insideOf, type Path, takesText } from './path.js'
 import {
   ConfigSource,
   demandSourceOptions,
@@ -162,10 +162,7 @@ export function fromEnv(first: string | EnvOptions = '', second: EnvOptions = {}
       if (text === '' && isPointer(name + FILE_SUFFIX) && env[origin + FILE_SUFFIX]) return []
       // The system's USER or MAIL is not meant for an object of that name.
       const isForeign = (path: Path): boolean =>
-        lead === '' &&
-        !isDocument(text) &&
-        asPlain(declaredAt(path)).type.structure !== undefined &&
-        !/^(?:null)?$/.test(text)
+        lead === '' && !isDocument(text) && !takesText(asPlain(declaredAt(path))) && !/^(?:null)?$/.test(text)
       return paths.filter((path) => !isForeign(path)).map((path) => readVariable(path, text, origin))
     }
 

@@ -36,7 +36,7 @@ export function dotted(path: Path): string {
 
 /** What stands directly inside a nested parameter. */
 export type Inside =
-  | { readonly kind: 'member'; readonly set: SetModel }
+  | { readonly kind: 'member'; readonly set: SetModel; readonly isTuple: boolean }
   | { readonly kind: 'entry' | 'row'; readonly declaration: Declaration }
 
 /** What stands inside a declaration; nothing for a plain value, or a list of them. */
@@ -46,13 +46,26 @@ export function insideOf(declaration: Declaration): Inside | undefined {
   if (declaration.list !== undefined) return { kind: 'row', declaration: itemOf(declaration) }
   return 'value' in structure
     ? { kind: 'entry', declaration: structure.value }
-    : { kind: 'member', set: structure.set }
+    : { kind: 'member', set: structure.set, isTuple: structure.kind === 'tuple' }
 }
 
 /** The declaration as one plain value reads it: of `either`, the first alternative. */
 export function asPlain(declaration: Declaration): Declaration {
   const { structure } = declaration.type
   return structure?.kind === 'either' ? { ...declaration, type: structure.plain } : declaration
+}
+
+/** What parts the positions of a tuple, or the rows of a list of lists or tuples, where one text holds them all. */
+export function separatorOf({ list, type: { structure } }: Declaration): string | undefined {
+  if (list !== undefined) return structure && list.separator
+  return structure?.kind === 'tuple' ? structure.separator : undefined
+}
+
+/** Whether text that is no JSON can stand for a nested value, or for one of its rows. */
+export function takesText(declaration: Declaration): boolean {
+  const { list, type } = declaration
+  if (type.structure === undefined || separatorOf(declaration) !== undefined) return true
+  return list !== undefined && type.structure.kind !== 'either' && takesText(itemOf(declaration))
 }
 
 /** Whether two steps lead to the same place. Branches of a variant may give one name different declarations. */

@@ -79,12 +79,15 @@ export class Spellings {
     return spellings
   }
 
-  #visible(set: SetModel, joint: string): string[] {
+  #visible(set: SetModel, joint: string, isInTree = false): string[] {
     return set.members
       .filter(({ declaration }) => !declaration.hidden)
       .flatMap((member) => {
         const inside = insideOf(member.declaration)
-        const inner = inside?.kind === 'member' ? this.#visible(inside.set, joint) : []
+        // A tree has no end, so only its first level is offered.
+        const isLazy = member.declaration.type.structure?.isLazy === true
+        const isOffered = inside?.kind === 'member' && !(isLazy && isInTree)
+        const inner = isOffered ? this.#visible(inside.set, joint, isInTree || isLazy) : []
         return this.#spellingsOf(member).flatMap((own) => [own, ...inner.map((name) => own + joint + name)])
       })
   }

@@ -2,8 +2,9 @@ import type { Declaration, SetModel } from '../../param/declare/declaration.js'
 import { ConfigError, describePlace, type Place } from '../config-error.js'
 import { isNull, locating, type MapNode, type Node, placeOf, refuse } from '../document/node.js'
 import { parseTree } from '../document/parse.js'
+import { byPosition, split } from '../document/positions.js'
 import { toSent } from '../document/sent.js'
-import { asPlain, declaredAt, dotted, insideOf, type Path } from './path.js'
+import { asPlain, declaredAt, dotted, insideOf, type Path, separatorOf, takesText } from './path.js'
 import { type Findings, type Given, Unusable } from './source.js'
 import { type Notation, Spellings } from './spelling.js'
 
@@ -40,8 +41,9 @@ export class TreeReader {
   }
 
   /** Takes the value of one setting. */
-  take(path: Path, node: Node, written: Written): void {
+  take(path: Path, whole: Node, written: Written): void {
     const declaration = declaredAt(path)
+    const node = split(whole, separatorOf(declaration))
     const inside = insideOf(declaration)
     this.claimed.add(written.key)
     if (inside === undefined || !hasMembers(declaration, node)) {
@@ -49,9 +51,15 @@ export class TreeReader {
       this.given.push({ ...written, path, form: 'value', sent })
       return
     }
-    this.given.push({ ...written, path, form: inside.kind === 'row' ? 'rows' : 'members', sent: () => [] })
+    this.given.push({
+      ...written,
+      path,
+      form: inside.kind === 'row' || node.kind === 'list' ? 'rows' : 'members',
+      sent: () => [],
+    })
     if (inside.kind === 'member') {
-      if (node.kind === 'map') this.takeMembers(inside.set, path, node, written)
+      if (node.kind !== 'scalar')
+        this.takeMembers(inside.set, path, node.kind === 'list' ? byPosition(node) : node, written)
       return
     }
     for (const [name, key, value] of itemsIn(node, inside.kind))
@@ -67,8 +75,23 @@ function within(outer: Written | undefined, name: string, node: Node): Written {
   return { key, place, origin: describePlace({ file: place.file, line: place.line }) }
 }
 
-function hasMembers({ list, nullable }: Declaration, node: Node): boolean {
-  if (node.kind === 'list') return list !== undefined
+/** How many positions a tuple has; nothing for any other declaration. */
+function sizeOf({ list, type: { structure } }: Declaration): number | undefined {
+  return list === undefined && structure?.kind === 'tuple' ? structure.set.members.length : undefined
+}
+
+function shapeOf(declaration: Declaration): string {
+  const { list, type } = declaration
+  const size = sizeOf(declaration)
+  if (size !== undefined) return `a list of at most ${size} ${size === 1 ? 'value' : 'values'}`
+  if (list === undefined) return 'a map of names and values'
+  return type.schema.type === 'array' ? 'a list of lists' : 'a list of maps'
+}
+
+function hasMembers(declaration: Declaration, node: Node): boolean {
+  const { list, nullable } = declaration
+  if (node.kind === 'list') return list !== undefined || node.items.length <= (sizeOf(declaration) ?? -1)
+  if (node.kind === 'scalar' && !isNull(node)) return list !== undefined && takesText(declaration)
   // A section whose lines have all been commented out is empty, which YAML reads as null.
   return node.kind === 'map' || (isNull(node) && node.text === '' && !nullable && list === undefined)
 }
@@ -81,9 +104,9 @@ function itemsIn(node: Node, kind: 'entry' | 'row'): [name: string, key: Node, v
 
 function plainValue(path: Path, node: Node): unknown {
   const declaration = { ...asPlain(declaredAt(path)), key: dotted(path) }
-  const { key, type, list, nullable } = declaration
+  const { key, type, nullable } = declaration
   if (type.structure === undefined || (nullable && isNull(node))) return toSent(declaration, node)
-  return refuse(node, `"${key}" needs ${list ? 'a list of maps' : 'a map of names and values'} here`)
+  return refuse(node, `"${key}" needs ${shapeOf(declaration)} here`)
 }
 
 /** Whether text is meant as the members or the rows of a nested setting. */
@@ -106,16 +129,17 @@ export function readNested(path: Path, text: string, written: Written): Findings
   const { type, list, nullable } = declaration
   const isBlank = text.trim() === ''
   if (isBlank && !nullable) return { given: [], unused: [] }
+  const isNone = nullable && (isBlank || text.trim() === 'null')
   try {
-    if (isDocument(text)) {
+    if (isDocument(text) || (!isNone && type.structure !== undefined && takesText(declaration))) {
       const reader = new TreeReader()
-      reader.take(path, parseTree(text, undefined) as Node, written)
+      const json = isDocument(text) ? text : JSON.stringify(text)
+      reader.take(path, parseTree(json, undefined) as Node, written)
       return { given: reader.given, unused: reader.unused() }
     }
-    const isNone = nullable && (isBlank || text.trim() === 'null')
     if (!isNone && type.structure !== undefined)
       throw new Unusable(
-        `${dotted(path)} needs a JSON ${list ? 'array' : 'object'}; or set its members one by one`,
+        `${dotted(path)} needs a JSON ${list || sizeOf(declaration) ? 'array' : 'object'}; or set its members one by one`,
       )
     return { given: [{ ...written, path, form: 'value', sent: () => [isNone ? null : text] }], unused: [] }
   } catch (error) {
