@@ -24,9 +24,22 @@ function toStep(segment: unknown): string | number {
 
 /** The JSON Schema of what a Standard Schema takes, if it offers one that has no references. */
 export function jsonSchemaOf(schema: StandardSchema): JsonSchema | undefined {
+  const offered = offeredBy(schema)
+  return offered && !hasLinks(offered) && Object.keys(offered).length > 0 ? offered : undefined
+}
+
+/** As {@link jsonSchemaOf}, if it has references. */
+export function linkedSchemaOf(schema: StandardSchema): JsonSchema | undefined {
+  const offered = offeredBy(schema)
+  return offered && hasLinks(offered) ? offered : undefined
+}
+
+const hasLinks = (schema: JsonSchema): boolean => /"\$(?:ref|id)":/.test(JSON.stringify(schema))
+
+function offeredBy(schema: StandardSchema): JsonSchema | undefined {
   try {
     const { $schema, ...plain } = schema['~standard'].jsonSchema?.input({ target: 'draft-07' }) ?? {}
-    return /^\{\}$|"\$(?:ref|id)":/.test(JSON.stringify(plain)) ? undefined : plain
+    return plain
   } catch {
     // Throwing is how a library says that JSON Schema cannot state a type, such as a Date.
     return undefined

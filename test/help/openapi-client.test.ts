@@ -27,6 +27,15 @@ const payment = p.variant('type', {
   card: p.set(p.new('number')),
   sepa: p.set(p.new('iban'), p.new('tags').list()),
 })
+const tree = p.set(
+  p.new('n', 'int'),
+  p
+    .new(
+      'next',
+      p.lazy(() => tree),
+    )
+    .optional(),
+)
 const ULM = { city: 'Ulm & Neu-Ulm, 100% [süß]', zip: 89073 }
 const TAGGED = { tags: ['a,b', 'c'], at: ULM }
 const CASES = {
@@ -50,6 +59,18 @@ const CASES = {
   innerEither: [(v) => v(p.set(p.new('at', p.types.either('string', address)))), { at: ULM }],
   innerNull: [(v) => v(p.set(p.new('a').nullable(), p.new('b'))), { a: null, b: 'x' }],
   json: [(v) => v('json'), { a: [1, null] }],
+  tuple: [(v) => v(p.types.tuple(['string', 'int'])), ['a,b', 1]],
+  box: [(v) => v(p.types.tuple(['int', 'int'], { separator: ',' })), [9, 48]],
+  nestedTuple: [(v) => v(p.types.tuple(['int', address])), [1, ULM]],
+  innerTuple: [(v) => v(p.set(p.new('at', p.types.tuple(['int', address])))), { at: [1, ULM] }],
+  matrix: [
+    (v) => v('int').list().list(),
+    [
+      [1, 2],
+      [3, 4],
+    ],
+  ],
+  tree: [(v) => v(tree), { n: 1, next: { n: 2, next: { n: 3 } } }],
 }
 const specs = Object.entries(CASES).map(([key, [make]]) =>
   make((type = 'string') => p.new(key, type)).optional(),

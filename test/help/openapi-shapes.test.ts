@@ -6,8 +6,7 @@ import { Ajv } from 'ajv'
 import { Ajv2020 } from 'ajv/dist/2020.js'
 import fastifyParam, { param as p } from 'fastify-param'
 import { describe, expect, test } from 'vitest'
-import { standardTranslator } from '../../src/i18n/languages.js'
-import { jsonSchemaOf } from '../../src/param/describe/schema.js'
+import { z } from 'zod'
 import { makeApp } from '../support/app.js'
 import { checkFor, DIALECTS, documented } from './openapi-support.js'
 
@@ -49,6 +48,7 @@ const TYPEBOX_1 = {
     Knot: { $id: 'Knot', type: 'object', properties: { n: { type: 'integer' }, next: { $ref: 'Knot' } } },
   },
 }
+const ZOD = z.object({ n: z.int(), next: z.lazy(() => ZOD).optional() })
 const BY_POINTER = {
   type: 'object',
   properties: { n: { $ref: '#/definitions/a~1b' }, next: { $ref: '#' } },
@@ -112,6 +112,7 @@ const SHAPES = {
   loose: [p.set(p.new('a', 'int')).loose().exactJson(), [{ a: 1, b: [] }], [{ a: '1' }]],
   typebox0: [p.types.json(TYPEBOX_0), ...chain],
   typebox1: [p.types.json(TYPEBOX_1), ...chain],
+  zod: [p.types.json(ZOD), ...chain],
   pointers: [p.types.json(BY_POINTER), ...chain],
 }
 const setFor = (name) => p.set(p.new('v', SHAPES[name][0]))
@@ -126,11 +127,11 @@ describe.each(Object.entries(SHAPES))('the shape %s', (name, [, good, bad, subtl
   const options = { strict: false, formats: { date: /^\d{4}-/ } }
 
   test('has a JSON Schema that agrees with the set', () => {
-    const english = standardTranslator('en')
+    const { input } = set.standard()['~standard'].jsonSchema
     expectVerdicts((value) => set.parseSync(value).ok)
     expectVerdicts(new Ajv(options).compile(JSON.parse(JSON.stringify(set.toSchema()))))
-    expectVerdicts(new Ajv(options).compile(jsonSchemaOf(set.compiled, english, 'draft-07')))
-    expectVerdicts(new Ajv2020(options).compile(jsonSchemaOf(set.compiled, english, 'draft-2020-12')))
+    expectVerdicts(new Ajv(options).compile(input({ target: 'draft-07' })))
+    expectVerdicts(new Ajv2020(options).compile(input({ target: 'draft-2020-12' })))
   })
 
   test.each(Object.keys(DIALECTS))('has a valid %s document that agrees with the set', async (dialect) => {

@@ -8,6 +8,9 @@ import { Definitions } from './schema/definitions.js'
 import { toDraft2020 } from './schema/subschemas.js'
 import type { SchemaWriter } from './schema/writer.js'
 
+/** The drafts of JSON Schema that a set is written in. */
+export type Draft = 'draft-07' | 'draft-2020-12'
+
 /** Gives the schema of a value without declared members the `Kind` marks that TypeBox's own functions go by. */
 function markPlain(schema: JsonSchema): TSchema {
   const { Type } = lazy.typebox()
@@ -93,11 +96,7 @@ export function setSchema(set: SetModel, translator: Translator): TObject {
 }
 
 /** As {@link setSchema}, as plain JSON Schema of a draft. It needs no TypeBox. */
-export function jsonSchemaOf(
-  set: SetModel,
-  translator: Translator,
-  draft: 'draft-07' | 'draft-2020-12',
-): JsonSchema {
+export function draftSchema(set: SetModel, translator: Translator, draft: Draft): JsonSchema {
   const writer: SchemaWriter = {
     ...draftWriter(translator),
     translate: (schema) => ({ schema, weakened: false }),

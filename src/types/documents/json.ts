@@ -6,7 +6,7 @@ import { isForeignSchema } from '../../json/foreign.js'
 import { isPlainObject } from '../../json/plain.js'
 import { compileSchema, describeMismatch, type TypedSchema, type Validator } from '../../json/schema.js'
 import { findLoss, isDeeperThan } from '../../json/source.js'
-import { faultsOf, jsonSchemaOf, type StandardSchema } from '../../json/standard.js'
+import { faultsOf, jsonSchemaOf, linkedSchemaOf, type StandardSchema } from '../../json/standard.js'
 import type { Static1, TypeBox1 } from '../../json/typebox1.js'
 import type { Steps } from '../../limits/steps.js'
 import { mismatch, ParamType, type TypeLimits, trimmed } from '../contract.js'
@@ -123,7 +123,7 @@ export function json(schema?: object): ParamType<unknown> {
     description: JSON_VALUE,
     schema: (standard ? jsonSchemaOf(standard) : validator?.plain) ?? {},
     isApps: standard !== undefined,
-    linkedSchema: () => validator?.linked,
+    linkedSchema: () => (standard ? linkedSchemaOf(standard) : validator?.linked),
     samples: { valid: ['{}', '[]', '1', '"a"', 'true'], invalid: ['{'] },
     // A function among the options tells the writer of definitions that the type has no text form.
     options: standard ? { read } : schema && { schema },

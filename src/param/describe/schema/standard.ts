@@ -3,20 +3,13 @@ import { UsageError } from '../../../errors/usage-error.js'
 import type { Translator } from '../../../i18n/translator.js'
 import type { JsonSchema } from '../../../json/schema.js'
 import type { Declaration, SetModel } from '../../declare/declaration.js'
-import { setSchema } from '../schema.js'
+import { type Draft, draftSchema } from '../schema.js'
 import { allDeclarations, branchesOf } from '../tree.js'
 
 const DRAFTS = new Map([
   ['draft-07', 'http://json-schema.org/draft-07/schema#'],
   ['draft-2020-12', 'https://json-schema.org/draft/2020-12/schema'],
 ])
-
-/** From draft 2020-12 on, the positions of a tuple have a keyword of their own. */
-function withPrefixItems(_key: string, value: JsonSchema | null): unknown {
-  if (value?.type !== 'array' || !Array.isArray(value.items)) return value
-  const { items, additionalItems, ...rest } = value
-  return { ...rest, prefixItems: items, ...(additionalItems !== undefined && { items: additionalItems }) }
-}
 
 /** What a set takes, as plain JSON Schema of one draft. */
 export function inputSchema(set: SetModel, target: string, translator: Translator): JsonSchema {
@@ -25,8 +18,8 @@ export function inputSchema(set: SetModel, target: string, translator: Translato
     const cause = `a set has JSON Schema for ${[...DRAFTS.keys()].join(' and ')}, not for "${target}"`
     throw new UsageError('FST_PARAM_BAD_INPUT', cause)
   }
-  const text = JSON.stringify({ $schema, ...setSchema(set, translator) })
-  return JSON.parse(text, target === 'draft-07' ? undefined : withPrefixItems)
+  // The copy keeps a caller from changing the keywords that all parameters of a type share.
+  return JSON.parse(JSON.stringify({ $schema, ...draftSchema(set, translator, target as Draft) }))
 }
 
 /** Whether a parameter's value is the JSON that its schema describes. What is nested is judged on its own. */
