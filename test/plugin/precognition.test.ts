@@ -275,7 +275,14 @@ describe('laravel-precognition', () => {
     expect([withFile.status, Object.keys(withFile.data.errors)]).toEqual([422, ['photo']])
     const submitted = await outcome(client.post(url, data, { precognitive: false }))
     expect([submitted.status, submitted.data.errors.age]).toEqual([422, ['age is required']])
-    expect((await app.inject({ method: 'POST', url: '/', payload: data })).statusCode).toBe(400)
+    for (const [accept, status] of [
+      ['application/json, text/plain, */*', 422],
+      ['application/json, application/problem+json', 400],
+      ['*/*', 400],
+    ]) {
+      const reply = await app.inject({ method: 'POST', url: '/', payload: data, headers: { accept } })
+      expect([accept, reply.statusCode]).toEqual([accept, status])
+    }
     expect(handler).not.toHaveBeenCalled()
   })
 

@@ -18,9 +18,13 @@ export function isOfRequest({ failure, field, source, isFault, param }: FieldPro
   )
 }
 
+function prefersJson({ headers: { accept = '' } }: FastifyRequest): boolean {
+  return /^application\/json\s*(?:,|$)/i.test(accept) && !/problem\+json/i.test(accept)
+}
+
 /**
  * Whether a refusal is sent as 422 with errors by field. A Precognition client submits its form with no
- * header but `Accept: application/json`, and shows the errors of no other reply.
+ * sign but an `Accept` that starts with JSON, and shows the errors of no other reply.
  */
 export function wantsFieldErrors(
   request: FastifyRequest,
@@ -30,7 +34,7 @@ export function wantsFieldErrors(
   if (!precognition || problems.some(isOfRequest)) return false
   if (asksPrecognition(request)) return true
   const isInvalid = problems.some(({ failure }) => failure.status === 400)
-  return errors === 'reply' && isInvalid && request.headers.accept === 'application/json'
+  return errors === 'reply' && isInvalid && prefersJson(request)
 }
 
 /** The body of that 422. */
