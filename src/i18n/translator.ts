@@ -153,7 +153,7 @@ export class Translator {
     const written = template.language ?? language
     const vars = RULE_ACROSS.test(content.key) ? this.#withNames(content.key, content.vars) : content.vars
     const filled = this.#fill(template, { param, ...vars }, param, isRightToLeft(written))
-    const text = content.key.startsWith('joined.') ? smoothJoint(written, filled) : filled
+    const text = written !== 'en' && content.key.startsWith('joined.') ? smoothJoint(written, filled) : filled
     return /^ko\b/.test(written) ? chooseParticles(text) : text
   }
 

@@ -1,6 +1,5 @@
 // What stands in for `modules.cts` in the build for browsers: small libraries are there at once, and large ones late.
 
-import { distance } from 'fastest-levenshtein'
 import { commonFormats } from './common-formats.js'
 import { formatNamed } from './formats.js'
 import { late } from './late.js'
@@ -15,9 +14,23 @@ const fullFormats = new Proxy(commonFormats, {
   get: (common, name: string) => common[name] ?? formatNamed(name),
 })
 
+/** Levenshtein's distance. The server's library is faster, which a form has no use for, and larger. */
+function distance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, at) => at)
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1]
+    for (let j = 0; j < b.length; j++) {
+      const replaced = (row[j] as number) + (a[i] === b[j] ? 0 : 1)
+      next.push(Math.min(replaced, (row[j + 1] as number) + 1, (next[j] as number) + 1))
+    }
+    row = next
+  }
+  return row[b.length] as number
+}
+
 const modules: Record<Exclude<keyof typeof server, ServerOnly>, () => unknown> = {
-  ajv,
-  ajv2019: ajv,
+  ajv: () => ajv().main,
+  ajv2019: () => ajv().draft2019,
   ajvEqual: () => ajv().equal,
   ajvFormats: () => ajv().formats,
   formats: () => ({ fullFormats }),

@@ -1,4 +1,3 @@
-import type { Buffer } from 'node:buffer'
 import { MIMEType } from 'node:util'
 import { JsonDocument } from '../json/document.js'
 import type { Limits } from '../limits/limits.js'
@@ -61,7 +60,7 @@ export function isUtf8(charset: string | undefined): boolean {
 
 /** The fields of a urlencoded body, in its marked or declared charset, or the one `_charset_` names. */
 export function readUrlencodedBody(
-  body: Buffer,
+  body: Uint8Array,
   declared: string | undefined,
   { keys }: Limits,
   separators?: readonly string[],
@@ -86,7 +85,7 @@ export function readUrlencodedBody(
 
 /** Decodes and parses a JSON body, in its marked or declared charset. It gives nothing for blank text. */
 export function readJsonBody(
-  body: Buffer,
+  body: Uint8Array,
   declared: string | undefined,
   limits: Limits,
 ): JsonDocument | WireFault | undefined {

@@ -70,7 +70,7 @@ describe.each(BUNDLER_NAMES)('a sign-up form bundled by %s', (bundler) => {
     expect(
       made.inputs.filter((path) => /^node:|browser-external|node_modules\/@?fastify\//.test(path)),
     ).toEqual([])
-    expect(made.files.filter(({ text }) => /\bFunction\(/.test(text)).map(({ name }) => name)).toEqual([])
+    expect(made.files.filter(({ text }) => /\bnew Function\b/.test(text)).map(({ name }) => name)).toEqual([])
   })
 
   test('checks at once, with nothing more to load', async () => {

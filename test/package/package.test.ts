@@ -8,6 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { promisify } from 'node:util'
 import { buildSync, transformSync } from 'esbuild'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { BUNDLER_NAMES, bundle, MOST_BYTES, SIGN_UP } from '../../bench/bundles.js'
 import { ROOT } from '../support/compile.js'
 import { read } from '../support/surface.js'
 
@@ -141,6 +142,70 @@ test('works without the native addon, on the lowest Fastify of the peer range', 
   expect(existsSync(join(folder, 'node_modules/re2'))).toBe(false)
   await expectReadme(folder, (code) => saved(folder, 'app.js', code))
   expect(await run(folder, process.execPath, saved(folder, 'match.js', LONG_MATCH))).toBe('true false\n')
+})
+
+const SHARED_SET = `
+  import Fastify from 'fastify'
+  import fastifyParam, { param as fromMain } from 'fastify-param'
+  import { param } from 'fastify-param/core'
+  import * as members from 'fastify-param/param'
+  const args = param.set(members.new('n', 'duration')).extend({ m: fromMain.new('m').optional() })
+  const app = Fastify()
+  await app.register(fastifyParam)
+  app.get('/', { schema: { args } }, (request) => request.args)
+  console.log((await app.inject('/?n=1s')).body, args.parseSync('', { lang: 'de' }).ok)`
+
+describe('the entries without Fastify', () => {
+  let folder
+  beforeAll(async () => {
+    folder = await install('browser', 'fastify', '--omit=optional')
+  })
+
+  test('make sets that the plugin takes, and are synchronous on a server', async () => {
+    expect(await run(folder, process.execPath, saved(folder, 'shared.js', SHARED_SET))).toBe(
+      '{"n":1000} false\n',
+    )
+  })
+
+  describe.each(['fastify-param', 'fastify-param/core'])('%s', (entry) => {
+    test.each(BUNDLER_NAMES)(
+      'is bundled for a browser by %s, with nothing of Node or Fastify',
+      async (bundler) => {
+        const { firstLoad, inputs, warnings } = await bundle(
+          bundler,
+          folder,
+          `import { param } from '${entry}'${SIGN_UP}`,
+        )
+        expect(warnings).toEqual([])
+        expect(inputs.some((path) => path.endsWith('fastify-param/dist/browser/core.js'))).toBe(true)
+        const ofServer =
+          /^node:|browser-external|node_modules\/(?:@?fastify|fastify-plugin)\/|fastify-param\/dist\/(?!browser)/
+        expect(inputs.filter((path) => ofServer.test(path))).toEqual([])
+        expect(firstLoad).toBeLessThanOrEqual(MOST_BYTES)
+      },
+    )
+  })
+
+  test('have types that need neither Node nor Fastify', async () => {
+    const lib = ['es2023', 'dom', 'dom.iterable']
+    const compilerOptions = {
+      strict: true,
+      noEmit: true,
+      module: 'preserve',
+      target: 'es2023',
+      lib,
+      types: [],
+    }
+    saved(
+      folder,
+      'form.ts',
+      "import { param } from 'fastify-param/core'\nexport const set = param.set(param.new('a'))",
+    )
+    saved(folder, 'tsconfig.json', JSON.stringify({ compilerOptions, files: ['form.ts'] }))
+    const files = await run(ROOT, 'npx', 'tsc', '-p', folder, '--listFiles')
+    expect(files).toContain('dist/core.d.ts')
+    expect(files).not.toMatch(/node_modules\/(?:fastify|@types\/node)\//)
+  })
 })
 
 const MISTAKE = `

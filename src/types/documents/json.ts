@@ -1,6 +1,6 @@
 import { UsageError } from '../../errors/usage-error.js'
 import { BAD_ENCODING, Failure, failure, MISSING } from '../../i18n/failure.js'
-import { clause, say } from '../../i18n/message.js'
+import { say } from '../../i18n/message.js'
 import { isEqual } from '../../json/equality.js'
 import { isForeignSchema } from '../../json/foreign.js'
 import { isPlainObject } from '../../json/plain.js'
@@ -8,11 +8,10 @@ import { compileSchema, describeMismatch, type TypedSchema, type Validator } fro
 import { findLoss, isDeeperThan } from '../../json/source.js'
 import { faultsOf, jsonSchemaOf, linkedSchemaOf, type StandardSchema } from '../../json/standard.js'
 import type { Static1, TypeBox1 } from '../../json/typebox1.js'
-import type { Steps } from '../../limits/steps.js'
 import { mismatch, ParamType, type TypeLimits, trimmed } from '../contract.js'
-import { parseJson } from '../upload/json-parser.js'
-import { Mistake, TOO_DEEP } from '../upload/mistake.js'
 import { contentReader } from '../upload/reader.js'
+import { readJsonFile } from './read-file.js'
+import { tooDeep } from './too-deep.js'
 
 const JSON_VALUE = say('types.json')
 const NOT_JSON = mismatch(JSON_VALUE)
@@ -23,11 +22,6 @@ const LOSSES = {
   key: failure('repeated.name'),
   surrogate: BAD_ENCODING,
 } as const
-
-/** The failure of a document that is nested too deeply. */
-function tooDeep(limits: TypeLimits): Failure {
-  return new Failure('limit', clause('limit.jsonDepth', { max: limits.jsonDepth }))
-}
 
 /** Reads JSON text, refusing what JSON.parse would alter. `__proto__` is a key like any other. */
 export function readJsonText(text: string, limits: TypeLimits): unknown {
@@ -40,27 +34,6 @@ export function readJsonText(text: string, limits: TypeLimits): unknown {
   }
   const loss = findLoss(text)
   return loss === undefined ? value : LOSSES[loss]
-}
-
-/** Runs the parser of a file's text, and turns what it throws into a failure. */
-export function* readDocument(
-  format: 'json' | 'yaml',
-  parse: (text: string, maxDepth: number) => Steps<unknown>,
-  text: string,
-  limits: TypeLimits,
-): Steps<unknown> {
-  try {
-    return yield* parse(text, limits.jsonDepth)
-  } catch (error) {
-    if (error instanceof Mistake) return yield* error.toFailure(format, text)
-    if (error === TOO_DEEP) return tooDeep(limits)
-    throw error
-  }
-}
-
-/** Reads a JSON file. A refusal names the line and the cause. */
-export function readJsonFile(text: string, limits: TypeLimits): Steps<unknown> {
-  return readDocument('json', parseJson, text, limits)
 }
 
 /** Whether a program's value is one that JSON can write. */
@@ -98,7 +71,9 @@ export function json<Schema extends TypeBox1>(schema: Schema): ParamType<Static1
 export function json<T = unknown>(schema: object): ParamType<T>
 export function json(schema?: object): ParamType<unknown> {
   const standard =
-    isForeignSchema(schema) && '~standard' in (schema as object) ? (schema as StandardSchema) : undefined
+    schema !== undefined && isForeignSchema(schema) && '~standard' in (schema as object)
+      ? (schema as StandardSchema)
+      : undefined
   let validator: Validator | undefined
   let fault = Object(standard).async === true ? NEVER_WAITS : undefined
   try {

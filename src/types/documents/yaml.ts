@@ -10,7 +10,7 @@ import { readText } from '../upload/text.js'
 import { composeYaml } from '../upload/yaml-composer.js'
 import { refusePasted } from '../upload/yaml-pasted.js'
 import { yamlValue } from '../upload/yaml-value.js'
-import { readDocument } from './json.js'
+import { readDocument } from './read-file.js'
 
 function* parseYaml(text: string, maxDepth: number): Steps<unknown> {
   yield* refusePasted(text)

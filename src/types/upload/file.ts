@@ -9,7 +9,7 @@ import {
   trimmed,
   type UploadedFile,
 } from '../contract.js'
-import { readJsonFile } from '../documents/json.js'
+import { readJsonFile } from '../documents/read-file.js'
 import { readYamlFile } from '../documents/yaml.js'
 import type { SentAs } from '../sent-as.js'
 import { asDiskFile, type DiskFile } from './disk-file.js'
