@@ -49,6 +49,7 @@ const kinds = param.set(
   param.new('homes', param.types.record(address)),
   param.new('near', param.types.either('date', address)),
   param.new('meta', 'json'),
+  param.new('sheet', param.types.csv(address)),
 )
 expectTypeOf<In<typeof kinds>>().toEqualTypeOf<{
   role: 'admin' | 'guest'
@@ -66,6 +67,7 @@ expectTypeOf<In<typeof kinds>>().toEqualTypeOf<{
   homes: Record<string, Address>
   near: string | Address
   meta: unknown
+  sheet: File
 }>()
 
 // The methods of a set go by names, and the input by keys.

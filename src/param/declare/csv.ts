@@ -128,7 +128,7 @@ export function csvType(row: Declaration, options: CsvOptions): DeclaredType {
  * key, alias or label.
  * @example param.new('prices', param.types.csv(param.set(param.new('sku'), param.new('price', 'decimal'))))
  */
-export function csv<A, In>(set: ParamSet<A, In>, options: CsvOptions = {}): NestedType<A[], In[]> {
+export function csv<A, In>(set: ParamSet<A, In>, options: CsvOptions = {}): NestedType<A[], In[], File> {
   if (!(set instanceof ParamSet)) return faultyType('csv', 'needs a set for its rows')
   const row = amend(declare('row', objectType(set)), { presence: 'optional' })
   return new ParamType(csvType(row, options)) as never
