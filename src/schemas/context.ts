@@ -25,8 +25,8 @@ export interface Context extends ReadingOptions {
   /** Whether `format: binary` is an uploaded file. */
   readonly hasFiles: boolean
   readonly onIgnored: OnIgnored
-  /** Set inside a value that is read as one JSON document. It has the sets so far, without a value while one is made. */
-  readonly document?: Map<string, ParamSet<unknown> | undefined> | undefined
-  /** In a document, how many lists and records stand between here and the nearest set. */
+  /** Set where trees, tuples and lists of lists become our own types. A set is absent from it while it is being made. */
+  readonly sets?: Map<string, ParamSet<unknown> | undefined> | undefined
+  /** How many lists and records stand between here and the nearest set. */
   readonly levels?: number | undefined
 }

@@ -1,7 +1,9 @@
 import { Type } from '@sinclair/typebox'
 import { param } from 'fastify-param'
 import { setFromOperation } from 'fastify-param/config'
+import Type1 from 'typebox'
 import { expectTypeOf, test } from 'vitest'
+import { z } from 'zod'
 
 const order = Type.Object({ sku: Type.String(), qty: Type.Optional(Type.Integer()) })
 
@@ -29,4 +31,18 @@ test('other sets have unknown values, unless they are given a type', () => {
   expectTypeOf<param.Infer<typeof plain>>().toEqualTypeOf<Record<string, unknown>>()
   const operation = setFromOperation<{ id: number }>({}, 'get', '/')
   expectTypeOf<param.Infer<typeof operation>>().toEqualTypeOf<{ id: number }>()
+})
+
+test('TypeBox 1 and Standard Schemas give their types', () => {
+  const user = Type1.Object({ name: Type1.String(), age: Type1.Optional(Type1.Integer()) })
+  const set = param.setFromSchema(user)
+  expectTypeOf<param.Infer<typeof set>>().toEqualTypeOf<{ name: string; age?: number }>()
+  const typed = param.set(
+    param.new('a', param.types.json(user)),
+    param.new('b', param.types.json(z.array(z.string()))),
+  )
+  expectTypeOf<param.Infer<typeof typed>>().toEqualTypeOf<{
+    a: { name: string; age?: number }
+    b: string[]
+  }>()
 })

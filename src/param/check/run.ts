@@ -4,7 +4,7 @@ import { Failure, MISSING } from '../../i18n/failure.js'
 import { refusesNul } from '../../limits/limits.js'
 import type { Steps } from '../../limits/steps.js'
 import { Table } from '../csv/table.js'
-import { copyValue, isCertain, type Member } from '../declare/declaration.js'
+import { copyValue, isCertain } from '../declare/declaration.js'
 import { workOutDefault } from '../declare/default-from.js'
 import { takeInDeclared } from '../intake/take-in.js'
 import { Budget, Fields, type Node, type Tree } from '../intake/tree.js'
@@ -33,16 +33,6 @@ export interface Checked {
 export function countingSteps({ steps }: Node['declaration'], first: number): number {
   const other = steps.findIndex(({ behaviour }, at) => at >= first && !behaviour.onlyCounts)
   return (other === -1 ? steps.length : other) - first
-}
-
-/** The results of a document's members. Those that were not sent go first, since a validator names them first. */
-function missingFirst(
-  { nodes, keyIndex: { members } }: Fields,
-  check: (member: Member) => unknown,
-): unknown[] {
-  const isSent = members.map(({ index }) => nodes[index] !== undefined)
-  const missing = members.map((member, at) => (isSent[at] ? undefined : check(member)))
-  return members.map((member, at) => (isSent[at] ? check(member) : missing[at]))
 }
 
 /**
@@ -130,8 +120,7 @@ export class Run extends Scope implements Checked {
     return this.checkDeclared(node, workOutDefault(node.declaration, this))
   }
 
-  private checkValue(node: Node, outer: Budget): unknown {
-    const budget = node.budget ?? outer
+  private checkValue(node: Node, budget: Budget): unknown {
     const value = read(node, budget)
     const { presence, nullable, steps, type, itemSteps, list } = node.declaration
     if (value === MISSING && presence === 'default') return this.checkDeclared(node, node.declaration.default)
@@ -148,8 +137,8 @@ export class Run extends Scope implements Checked {
         0,
         node,
       )
-    if (value instanceof Elements) return this.checkElements(value, node, budget)
     if (type.structure === undefined) return this.runner.runSteps(steps, value, 0, node)
+    if (value instanceof Elements) return this.checkElements(value, node, budget)
     const inner = value instanceof Fields ? this.checkObject(value, budget) : value
     return this.runner.runStepsAfter(inner, steps, list === undefined ? 0 : itemSteps.length, node)
   }
@@ -174,11 +163,11 @@ export class Run extends Scope implements Checked {
       this.checkNode(fields.at(tag), budget)
       return FAILED
     }
-    const check = (member: Member): unknown =>
+    const results = members.map((member) =>
       fields.nodes[member.index] === undefined && !isCertain(member.declaration)
         ? undefined
-        : this.checkNode(fields.at(member), budget)
-    const results = budget.isDocument ? missingFirst(fields, check) : members.map(check)
+        : this.checkNode(fields.at(member), budget),
+    )
     const kept = fields.unknown && this.checkUndeclared(fields, budget)
     if (rules.length + checks.length > 0) return new Judge(this.runner, fields, results).complete(kept)
     if (kept === FAILED) return FAILED
@@ -213,7 +202,7 @@ export class Run extends Scope implements Checked {
         // An entry that was ignored has no value.
         if (value !== undefined || !nodes[at]?.declaration.ignoresInvalid) record[step] = value
       }
-      return budget.isDocument ? { ...record } : record
+      return record
     }
     const first = isList ? declaration.itemSteps.length : 0
     // Checkers that only count go first, so that too many rows cost no lookups and are named beside the errors within.

@@ -66,11 +66,6 @@ export interface Notation {
   claims?(key: string): boolean
   /** What it splits text at. */
   readonly separators?: readonly string[] | undefined
-  /**
-   * Whether `respell` gives one JSON document, which is then read as a validator of JSON Schema would: its keys
-   * have no steps, each item has its own errors, and nothing in it is counted.
-   */
-  readonly isDocument?: boolean
 }
 
 /** The notation of a parameter, or else of its type. */

@@ -12,7 +12,6 @@ import { takeItems, takesEmptyList } from './items.js'
 import { type KeyIndex, keyIndexOf, keysOf } from './key-index.js'
 import { firstStep, relativeKey } from './key-path.js'
 import { sortMembers, takeMembers } from './members.js'
-import { respell, wrongLength } from './notation.js'
 import { holdsItems, sortPositions } from './positions.js'
 import { isArray, isBlank, isMixed, isNull, isVoid, membersOf, type Sent } from './sent.js'
 import { type Budget, Fields, Node } from './tree.js'
@@ -201,8 +200,7 @@ function onlyValue({ onRepeat }: Declaration, all: readonly Sent[]): Sent | Fail
 
 function growTuple(node: Node, set: SetModel, separator: string | undefined, budget: Budget): void {
   const { sent, declaration } = node
-  const misfit = budget.isDocument ? wrongLength(sent[0]?.value, set) : undefined
-  const positions = misfit ?? sortPositions(sent, set.members.length, separator, budget)
+  const positions = sortPositions(sent, set.members.length, separator, budget)
   if (positions instanceof Failure) return void node.settle(positions, sent[0])
   node.from = sent[0]
   node.inside = growFields(keyIndexOf(set), positions, node, budget)
@@ -223,11 +221,8 @@ function growStructure(node: Node, structure: Structure, budget: Budget): void {
   if (first === undefined || (isEmptyString && !declaration.refusesNull)) return void node.settle(MISSING)
   if (structure.kind === 'tuple') return void growTuple(node, structure.set, structure.separator, budget)
   // Only a set that holds itself has no depth of its own to end at.
-  const max = budget.isDocument ? DEEPEST : Math.min(budget.limits.jsonDepth, DEEPEST)
-  if (structure.isLazy && node.depth >= max)
-    return void (budget.isDocument
-      ? node.settle(failure('limit.jsonDepth', { max }))
-      : budget.pass('jsonDepth'))
+  if (structure.isLazy && node.depth >= Math.min(budget.limits.jsonDepth, DEEPEST))
+    return void budget.pass('jsonDepth')
   if (all.some(({ rest }) => rest === '')) {
     const only = all.some(({ rest }) => rest !== '') ? MIXED : onlyValue(declaration, all)
     if (only instanceof Failure) return void node.settle(only, first)
@@ -237,25 +232,33 @@ function growStructure(node: Node, structure: Structure, budget: Budget): void {
   else growObject(node, structure.set, all, budget)
 }
 
+/** Rewrites what was sent in a notation of the parameter's own, and says whether that has settled it. */
+function respell(node: Node, { limits }: Budget): boolean {
+  const { sent, declaration, position } = node
+  // A row has its list's declaration, and has been respelt with the list.
+  const all = position === -1 ? notationOf(declaration)?.respell?.(sent, limits, declaration) : undefined
+  if (all === undefined) return false
+  const [first] = sent as [Sent]
+  if (all instanceof Failure) node.settle(all, first)
+  else node.sent = all.map((one) => ({ source: first.source, key: first.key, ...one }))
+  return all instanceof Failure
+}
+
 /** Gives a node the members, rows, entries or items that were sent for it, and theirs in turn. */
-export function grow(node: Node, outer: Budget): Node {
+export function grow(node: Node, budget: Budget): Node {
   const { sent, declaration } = node
   const { list, onRepeat, type } = declaration
   const { structure } = type
-  if (sent.length === 0 || outer.fault !== undefined) return node
+  if (sent.length === 0 || budget.fault !== undefined) return node
   if (sent.length > 1 && sent.at(-1)?.source === 'cookie' && list === undefined && onRepeat === undefined)
     node.sent = firstCookies(sent)
-  // A row has its list's declaration, and is respelt with that.
-  const notation = node.position === -1 ? notationOf(declaration) : undefined
-  const budget = notation === undefined ? outer : respell(node, notation, outer)
-  if (budget === undefined) return node
+  if (respell(node, budget)) return node
   const isOneValue = list === undefined && structure === undefined && type.pairs === undefined
   if (isOneValue || takeNull(node) || (declaration.exactJson && takeInexact(node))) return node
   const isDeep = sent.length > 1 && node.depth > FREE_LEVELS
   const tooCostly = isDeep && budget.spend(sent.length * COST_OF_STEP)
   if (tooCostly) node.settle(tooCostly, sent[0])
-  else if (list !== undefined)
-    (structure === undefined && !budget.isDocument ? takeItems : growRows)(node, budget)
+  else if (list !== undefined) (structure === undefined ? takeItems : growRows)(node, budget)
   else if (structure !== undefined) growStructure(node, structure, budget)
   return node
 }

@@ -71,13 +71,6 @@ function takeClaimed(fields: Fields, sent: Sent, budget: Budget): boolean {
   return true
 }
 
-/** Takes a member of a document, whose key is a name and no more. */
-function takeExact(fields: Fields, sent: Sent): void {
-  const member = fields.keyIndex.keys.query?.get(sent.key)
-  if (member === undefined) noteUnknown(fields, sent)
-  else store(fields, member, sent)
-}
-
 /** Takes a value under a key that may have steps, such as `items[0][sku]`. */
 function takeKey(fields: Fields, sent: Sent, budget: Budget): void {
   const { keyIndex } = fields
@@ -129,8 +122,7 @@ export function sortMembers(
   const fields = new Fields(keyIndex, parent)
   for (const sent of all) {
     const { key, source } = sent
-    if (budget.isDocument) takeExact(fields, sent)
-    else if (sent.rest !== '') takeSplit(fields, sent, budget)
+    if (sent.rest !== '') takeSplit(fields, sent, budget)
     else if (parent !== undefined || source === 'query' || source === 'form' || source === 'cookie')
       takeKey(fields, sent, budget)
     else if (source === 'body') takeBody(fields, sent.value)

@@ -53,8 +53,6 @@ export class Node implements Place {
   line: number | undefined = undefined
   /** The object that it is a member of. */
   owner: Fields | undefined = undefined
-  /** If it is read as one JSON document, the budget for all inside it. */
-  budget: Budget | undefined = undefined
 
   constructor(
     parent: Node | undefined,
@@ -144,8 +142,6 @@ export class Budget {
   readonly limits: Limits
   /** Whether the request came to a route, where a nested parameter that names its sources is held to them. */
   isOnRoute = false
-  /** Whether it is that of one JSON document in a request, as a `Notation` can make. */
-  isDocument = false
   keys = 0
   /** The first limit on the whole request that it has passed. */
   fault: WireFault | undefined = undefined

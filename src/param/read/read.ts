@@ -76,6 +76,6 @@ function readNode(node: Node, budget: Budget): unknown {
  * or a record are {@link Elements}. The result is kept, so that no type reads a value twice.
  */
 export function read(node: Node, budget: Budget): unknown {
-  if (node.value === UNREAD) node.value = readNode(node, node.budget ?? budget)
+  if (node.value === UNREAD) node.value = readNode(node, budget)
   return node.value
 }

@@ -11,7 +11,7 @@ import { record } from '../../param/declare/nested-types.js'
 import { Param } from '../../param/declare/param.js'
 import { tupleType } from '../../param/declare/tuple.js'
 import { allowsAnything } from '../judged/judged-type.js'
-import type { Constraint, Flat } from '../read/flatten.js'
+import { type Constraint, type Flat, noteOf } from '../read/flatten.js'
 import { allOfNodes, SchemaNode } from '../read/node.js'
 import { nameCheckers } from './scalar.js'
 
@@ -54,18 +54,19 @@ export function declareTuple(
   const least = Math.max(0, ...bounds('minItems'))
   const most = Math.min(isClosed ? nodes.length : Infinity, ...bounds('maxItems'))
   if (others.length + flat.constraints.length > 0 || most !== nodes.length || least > most) return undefined
+  if (nodes.some((node) => noteOf(node, 'default'))) return undefined
   const positions = nodes.map((node, at) =>
     amend(declarePosition(node), { presence: at < least ? 'required' : 'optional' }),
   )
   return declare(key, tupleType(positions, { separator }))
 }
 
-/** An array as a list, unless it is judged in a way that we have no checker for. Only in a document may it hold lists. */
+/** An array as a list, unless it is judged in a way that we have no checker for. With `isDeep` it may hold lists. */
 export function declareList(
   flat: Flat,
   declareItem: DeclareValue,
   separator: string | undefined,
-  isInDocument: boolean,
+  isDeep: boolean,
 ): Declaration | undefined {
   const items = flat.take('items').map(({ value }) => value)
   const most = Math.min(...flat.find('maxItems').map(({ value }) => value as number))
@@ -75,10 +76,9 @@ export function declareList(
   flat.take('additionalItems', 'format')
   if (flat.constraints.length > 0 || items.some(Array.isArray)) return undefined
   const own = declareItem(allOfNodes(items as SchemaNode[]))
-  if (own === undefined || (own.list !== undefined && !isInDocument)) return undefined
+  if (own === undefined || (own.list !== undefined && !isDeep)) return undefined
   const item = own.list === undefined ? own : asItem(own)
-  const max =
-    !isInDocument && most > DEFAULT_LIMITS.listItems && Number.isSafeInteger(most) ? most : undefined
+  const max = most > DEFAULT_LIMITS.listItems && Number.isSafeInteger(most) ? most : undefined
   const list = toList(item, { separator: item.type.structure ? undefined : separator, max })
   return addCheckers(list, checkers)
 }

@@ -1,5 +1,4 @@
 import { valueIsOneOf } from '../../checkers/builtin/values/choice.js'
-import { failure, MISSING } from '../../i18n/failure.js'
 import { amend, declare } from '../../param/declare/bind-checkers.js'
 import type { NamedDeclaration } from '../../param/declare/compiled-set.js'
 import type { Declaration } from '../../param/declare/declaration.js'
@@ -50,12 +49,9 @@ export function withForm(parts: SetParts): SetParts {
 
 function plainParts(flat: Flat, plan: ObjectPlan, tags: readonly string[]): SetParts | Obstacle {
   const { context, isTop, condition, nameOf } = plan
-  const isInDocument = context.document !== undefined
-  const fields = takeFields(flat, context, isTop || isInDocument)
+  const fields = takeFields(flat, context, isTop || context.sets !== undefined)
   if (fields instanceof Obstacle) return fields
   const { schemas, required, isClosed } = fields
-  if (isInDocument && flat.constraints.length > 0)
-    return new Obstacle(flat.node.pointer, 'a rule would have other codes than Ajv has')
   const isOptional = (key = ''): boolean => schemas.has(key) && !required.has(key) && !tags.includes(key)
   const rules = takeRules(flat, (key) => (isOptional(key) ? nameOf(key as string) : undefined), condition)
 
@@ -105,11 +101,9 @@ function plainParts(flat: Flat, plan: ObjectPlan, tags: readonly string[]): SetP
     const isRequired = condition === 'always' && required.has(key)
     return [nameOf(key), isRequired ? declaration : asOptional(declaration)]
   })
-  const refusal = isInDocument ? failure('unknown') : MISSING
   // Left undeclared, a `readOnly` property would reach the handler of a loose set unchecked.
   for (const key of loose ? new Set([...properties.keys(), ...undeclared]) : [])
-    if (!declarations.has(key) && !tags.includes(key))
-      entries.push([nameOf(key), asOptional(keptOut(key, refusal))])
+    if (!declarations.has(key) && !tags.includes(key)) entries.push([nameOf(key), asOptional(keptOut(key))])
   return { ...NO_PARTS, entries, rules, strict, loose }
 }
 

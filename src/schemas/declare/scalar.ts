@@ -172,17 +172,9 @@ function typeFor(flat: Flat): DeclaredType {
   return NAMED_TYPES[(name ?? (isInt32 ? 'int32' : 'int')) as 'int'].definition
 }
 
-/** Takes the formats of IP addresses, as checkers that have the code which Ajv's errors get. */
-function takeAddressFormats(flat: Flat): AnyChecker[] {
-  const found = flat.find('format').filter(({ value }) => value === 'ipv4' || value === 'ipv6')
-  flat.constraints = flat.constraints.filter((one) => !found.includes(one))
-  return found.map(({ value }) => make(textHasFormat, value))
-}
-
 /** A string, number or boolean with its checkers. */
 export function declareScalar(key: string, flat: Flat, context: Context): Declaration {
   const type = typeFor(flat)
-  const addresses = context.document && flat.type === 'string' ? takeAddressFormats(flat) : []
-  const checkers = [...takeCheckers(flat, type), ...addresses]
+  const checkers = takeCheckers(flat, type)
   return addCheckers(declare(key, type), [...checkers, ...judgedByAjv(flat, context)])
 }

@@ -47,8 +47,7 @@ export function findTagging(flat: Flat, taken: readonly string[], context: Conte
       alternative,
       flat: new Flat(flat.node, 'object', [...flat.chosen, alternative]),
     }))
-    // Ajv goes by the alternatives themselves, and a document must give what Ajv would.
-    const discriminator = context.document ? undefined : node.notes.discriminator
+    const { discriminator } = node.notes
     const required = [...(branches[0]?.flat.required() ?? [])].filter((key) =>
       branches.every((branch) => branch.flat.required().has(key)),
     )

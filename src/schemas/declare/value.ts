@@ -14,7 +14,7 @@ import type { JsonType } from '../read/keywords.js'
 import { SchemaNode, schemaError } from '../read/node.js'
 import { annotate } from './annotate.js'
 import { declareList, declareRecord, declareTuple, isRecord, isTuple, takeSizes } from './collections.js'
-import { oneLevelDown, sharedSet } from './document.js'
+import { declareDeep, oneLevelDown, sharedSet } from './deep-shapes.js'
 import { Obstacle } from './fields.js'
 import { mixedType } from './mixed-type.js'
 import { type ObjectPlan, objectParts } from './object.js'
@@ -65,15 +65,15 @@ function declareArray(
   context: Context,
   separator?: string,
 ): Declaration | undefined {
-  const isInDocument = context.document !== undefined
+  const isDeep = context.sets !== undefined
   const inner = oneLevelDown(context)
-  return isInDocument && isTuple(flat)
+  return isDeep && isTuple(flat)
     ? declareTuple(key, flat, (node) => declareValue(key, node, inner), separator)
-    : declareList(flat, (node) => declareOwn(key, node, inner), separator, isInDocument)
+    : declareList(flat, (node) => declareOwn(key, node, inner), separator, isDeep)
 }
 
 function declareAs(key: string, flat: Flat, context: Context, separator?: string): Declaration | undefined {
-  if (context.document === undefined && flat.nodes.some(({ isRecursive }) => isRecursive)) return undefined
+  if (context.sets === undefined && flat.nodes.some(({ isRecursive }) => isRecursive)) return undefined
   if (flat.type === 'object') return declareObject(key, flat, context)
   if (flat.type === 'array') return declareArray(key, flat, context, separator)
   const isFile = context.hasFiles && flat.find('format').some(({ value }) => value === 'binary')
@@ -118,7 +118,7 @@ function declareOwn(
   const all = typesOf(node)
   // A discriminator is only for objects, and documents seldom say so.
   const types: JsonType[] =
-    all.includes('object') && all.includes('array') && !context.document && noteOf(node, 'discriminator')
+    all.includes('object') && all.includes('array') && noteOf(node, 'discriminator')
       ? ['object']
       : all.filter((type) => type !== 'null')
   if (types.length === 0 || (types.length > 1 && types.includes('array'))) return undefined
@@ -133,7 +133,11 @@ function declareOwn(
 }
 
 function declareValue(key: string, node: SchemaNode, context: Context, separator?: string): Declaration {
-  return declareOwn(key, node, context, separator) ?? declare(key, judgedType(node, context, { separator }))
+  return (
+    declareOwn(key, node, context, separator) ??
+    declareDeep(context, (inner) => declareOwn(key, node, inner, separator)) ??
+    declare(key, judgedType(node, context, { separator }))
+  )
 }
 
 /** A schema as a parameter, which is required unless it has a default. `separator` splits a list's text. */

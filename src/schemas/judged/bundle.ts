@@ -52,6 +52,33 @@ export function describeNode(node: SchemaNode, context: Context): JsonSchema {
   return schema
 }
 
+/** A node for OpenAPI, with references to the schemas in it that contain themselves or are named objects; nothing if it has none. */
+export function linkNode(node: SchemaNode, context: Context): JsonSchema | undefined {
+  const all = [...reachable([node])]
+  const children = all.flatMap((one) => one.children())
+  const targets = new Set(all.map(({ target }) => target))
+  // Each circle has a reference in it, or a schema that is reached in more than one way.
+  const isEntrance = (one: SchemaNode): boolean =>
+    targets.has(one) ||
+    (one.target === undefined && (one === node || children.indexOf(one) !== children.lastIndexOf(one)))
+  const isLinked = (one: SchemaNode): boolean =>
+    (one.name !== undefined && 'properties' in one.keywords) || (one.isRecursive && isEntrance(one))
+  const names = new Map<SchemaNode, string>()
+  for (const one of all.filter(isLinked)) {
+    const isFree = one.name !== undefined && ![...names.values()].includes(one.name)
+    names.set(one, isFree ? (one.name as string) : `s${names.size}`)
+  }
+  const own = (one: SchemaNode): JsonSchema => {
+    const { description } = one.notes
+    return { ...keywordsOf(one, context, write), ...(typeof description === 'string' && { description }) }
+  }
+  const write = (one: SchemaNode): JsonSchema =>
+    names.has(one) ? { $ref: `#/$defs/${names.get(one)}` } : own(one)
+  if (names.size === 0) return undefined
+  const { default: _, description: __, ...schema } = write(node)
+  return { ...schema, $defs: Object.fromEntries(Array.from(names, ([one, name]) => [name, own(one)])) }
+}
+
 /** A node as one self-contained schema. What it reaches by more than one way is written once, under `$defs`. */
 function bundle(node: SchemaNode, context: Context): JsonSchema {
   const all = [...reachable([node])]

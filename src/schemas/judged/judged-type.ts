@@ -12,7 +12,7 @@ import type { Written } from '../../wire/encoded.js'
 import type { Context } from '../context.js'
 import { allows, typesOf } from '../read/flatten.js'
 import { allOfNodes, reachable, type SchemaNode } from '../read/node.js'
-import { compileNode, describeNode } from './bundle.js'
+import { compileNode, describeNode, linkNode } from './bundle.js'
 import { toValue } from './from-text.js'
 import { readJsonText, toTree } from './sent-tree.js'
 
@@ -36,12 +36,7 @@ export function allowsAnything(node: SchemaNode): boolean {
 }
 
 /** All that was sent for a part as one JSON value, in the types that its schema names; or a failure, or `MISSING`. */
-export function toJson(
-  all: readonly Written[],
-  node: SchemaNode,
-  limits: Limits,
-  spelling: Spelling,
-): unknown {
+function toJson(all: readonly Written[], node: SchemaNode, limits: Limits, spelling: Spelling): unknown {
   const { separator, isJsonText = false } = spelling
   const tree = toTree(all, limits)
   if (tree instanceof Failure) return tree
@@ -81,6 +76,7 @@ export function judgedType(node: SchemaNode, context: Context, spelling: Spellin
     kind: 'unknown',
     description: isAny ? JSON_TYPE.description : series('or', types.map(describeJsonType)),
     schema: describeNode(node, context),
+    linkedSchema: () => linkNode(node, context),
     // A refusal compiles a second validator, so this waits until the testing kit asks.
     get samples() {
       const texts = [...(takesText ? ['a'] : []), ...JSON_TYPE.samples.valid]
@@ -99,9 +95,8 @@ export function judgedType(node: SchemaNode, context: Context, spelling: Spellin
 }
 
 /** A parameter that takes what is sent under a key, and never has a value. */
-export function keptOut(key: string, outcome: Failure): Declaration {
-  const read = (): Failure => outcome
-  const readAll = (sent: readonly unknown[]): Failure => (sent.length === 0 ? MISSING : outcome)
-  const type = { ...JSON_TYPE, samples: { valid: [], invalid: [] }, options: { read }, read, readAll }
+export function keptOut(key: string): Declaration {
+  const read = (): Failure => MISSING
+  const type = { ...JSON_TYPE, samples: { valid: [], invalid: [] }, options: { read }, read, readAll: read }
   return amend(declare(key, type), { hidden: true })
 }

@@ -2,7 +2,7 @@ import { Failure } from '../../i18n/failure.js'
 import { computed, say } from '../../i18n/message.js'
 import type { JsonSchema } from '../../json/schema.js'
 import { amend } from '../../param/declare/bind-checkers.js'
-import { type Declaration, type Notation, notationOf } from '../../param/declare/declaration.js'
+import type { Declaration, Notation } from '../../param/declare/declaration.js'
 import { Members } from '../../param/intake/sent.js'
 import { type Piece, splitText, type Written } from '../../wire/encoded.js'
 import { typesOf } from '../read/flatten.js'
@@ -105,17 +105,8 @@ function notInStyle(key: string, shape: Shape, { prefix, explodes, between }: St
   return new Failure('type', say('type', { type: computed(() => `"${pattern}"`) }))
 }
 
-/** A declaration whose values pass through a notation before any that it has already. */
-function withNotation(
-  declaration: Declaration,
-  own: Notation & Required<Pick<Notation, 'respell'>>,
-): Declaration {
-  const inner = notationOf(declaration)
-  const respell: Notation['respell'] = (sent, limits, declared) => {
-    const all = own.respell(sent, limits, declared)
-    return all instanceof Failure || all.length === 0 ? all : (inner?.respell?.(all, limits, declared) ?? all)
-  }
-  return amend(declaration, { notation: { ...inner, ...own, respell } })
+function withNotation(declaration: Declaration, notation: Notation): Declaration {
+  return amend(declaration, { notation })
 }
 
 /**
