@@ -40,13 +40,14 @@ test("has the loader's version, types, type options and sources", () => {
     'either',
     'tuple',
     'list',
+    'csv',
   ])
   expect(source.enum).toEqual(SOURCES)
   // A type lists the options that it takes when it is given one that it does not.
   const options = Object.values(types).flatMap((make) =>
     make === types.json ? 'schema' : make({ other: 1 }).definition.fault.split('it takes ')[1].split(', '),
   )
-  expect(new Set(Object.keys(typeOptions.properties))).toEqual(new Set([...options, 'separator']))
+  expect(new Set(Object.keys(typeOptions.properties))).toEqual(new Set([...options, 'maxRows', 'separator']))
 })
 
 test('accepts the fixtures, which have every field, and what toDefinitions writes', () => {

@@ -1,5 +1,5 @@
 import { hint } from '../../i18n/nearest.js'
-import { amend, withExactJson } from '../../param/declare/bind-checkers.js'
+import { amend, toLocalized, withExactJson } from '../../param/declare/bind-checkers.js'
 import { type Declaration, SOURCES, type Source } from '../../param/declare/declaration.js'
 import { Param } from '../../param/declare/param.js'
 import { faultOfSources } from '../../param/declare/sources.js'
@@ -59,6 +59,7 @@ const MODIFIERS: Partial<Record<Field, Modifier>> = {
   ignoreInvalid: (spec, node, field) => (truthOf(node, field) ? spec.ignoreInvalid() : spec),
   exactJson: (spec, node, field) =>
     truthOf(node, field) ? new Param(withExactJson(spec.declaration)) : spec,
+  localized: (spec, node, field) => (truthOf(node, field) ? new Param(toLocalized(spec.declaration)) : spec),
   required: (spec, node, field) => (truthOf(node, field) ? spec : spec.optional()),
   source: (spec, node, field, version) =>
     spec.from(...(itemsOf(node).map((item) => readSource(item, field, version)) as [Source])),

@@ -1,4 +1,5 @@
 import { amend } from '../../param/declare/bind-checkers.js'
+import { csv } from '../../param/declare/csv.js'
 import type { Declaration, ListOptions } from '../../param/declare/declaration.js'
 import { asItem } from '../../param/declare/list-type.js'
 import { either, record } from '../../param/declare/nested-types.js'
@@ -39,6 +40,7 @@ const NEEDS = {
   either: '"plain" and "parameters"',
   tuple: '"positions"',
   list: '"items"',
+  csv: '"parameters", "variant" or "set"',
 }
 
 /** The fields that each say all about what is inside a parameter. */
@@ -87,6 +89,18 @@ function readTuple(node: Node, options: Node | undefined, context: Context): Par
   return tuple(positions as [Param<unknown>], {
     separator: separator && scalarOf(separator, 'separator').text,
   })
+}
+
+function readCsv(set: ParamSet<unknown>, options: Node | undefined): ParamType<unknown> {
+  const { maxRows, separator } = options
+    ? fieldsOf(options, '"typeOptions" of csv', ['maxRows', 'separator'])
+    : {}
+  return csv(set, {
+    maxRows:
+      maxRows &&
+      (countIn(scalarOf(maxRows, 'maxRows').text) ?? refuse(maxRows, '"maxRows" must be a whole number')),
+    separator: separator && scalarOf(separator, 'separator').text,
+  }) as never
 }
 
 function readInnerList(
@@ -154,21 +168,23 @@ function readAnyType(
     if (isNested) refuse(type as Node, `the type ${stated} needs ${NEEDS[stated as 'object']}`)
     return readType(type, typeOptions, context)
   }
-  if (stated !== undefined && stated !== kind)
+  const isCsv = stated === 'csv' && kind === 'object'
+  if (isCsv) context.version.checkType(type as Node, stated)
+  else if (stated !== undefined && stated !== kind)
     refuse(
       type as Node,
       `with ${NEEDS[kind]} the type is ${kind}; for one plain value or an object, write "plain"`,
     )
   if (positions !== undefined) return readTuple(positions, typeOptions, context)
-  if (typeOptions !== undefined) refuse(typeOptions, `the type ${kind} takes no options`)
+  if (typeOptions !== undefined && !isCsv) refuse(typeOptions, `the type ${kind} takes no options`)
   if (values !== undefined) return record(readInner(values, 'values', 'value', context))
   if (items !== undefined) return readInnerList(items, key, fields, context)
   if (!hasSet && !named) refuse(node, `the type either needs ${NEEDS.either}`)
-  const { source, emptyAsMissing, exactJson, setExamples, ...rest } = fields
+  const { source, emptyAsMissing, exactJson, localized, setExamples, ...rest } = fields
   const set = named
     ? context.sets.find(named)
     : new ParamSet(context.readSet(node, { ...rest, examples: setExamples }, deeper(node, context)))
-  if (plain === undefined) return set
+  if (plain === undefined) return isCsv ? readCsv(set, typeOptions) : set
   const first =
     plain.kind === 'map' ? fieldsOf(plain, '"plain"', FIELDS.plain) : { type: plain, typeOptions: undefined }
   return either(readType(first.type, first.typeOptions, context), set)

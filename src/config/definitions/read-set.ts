@@ -1,5 +1,5 @@
 import { DeclarationError } from '../../errors/declaration-error.js'
-import { withEmptyAsMissing, withExactJson } from '../../param/declare/bind-checkers.js'
+import { toLocalized, withEmptyAsMissing, withExactJson } from '../../param/declare/bind-checkers.js'
 import { CompiledSet, type NamedDeclaration } from '../../param/declare/compiled-set.js'
 import { type Declaration, type Member, OTHERWISE } from '../../param/declare/declaration.js'
 import { Param } from '../../param/declare/param.js'
@@ -67,6 +67,7 @@ class SetReader {
     if (fields.source) parts = withSources(parts, readSetSources(fields.source, 'source'))
     if (truthOf(fields.emptyAsMissing, 'emptyAsMissing')) parts = mapDeclarations(parts, withEmptyAsMissing)
     if (truthOf(fields.exactJson, 'exactJson')) parts = mapDeclarations(parts, withExactJson)
+    if (truthOf(fields.localized, 'localized')) parts = mapDeclarations(parts, toLocalized)
     parts = this.#across(fields.parameters ?? node, fields, parts)
     parts = this.#opened(fields, parts)
     const notes = itemsOf(fields.notes).map((note) => wordsOf(note, 'notes'))
@@ -88,7 +89,7 @@ class SetReader {
     const { version } = this.#context
     const isDeep = fields.partial?.kind === 'scalar' && fields.partial.text === 'deep'
     if (isDeep) version.demand(3, fields.partial as Node, '"partial: deep"')
-    for (const field of ['loose', 'exactJson'] as const) {
+    for (const field of ['loose', 'exactJson', 'localized'] as const) {
       const node = fields[field]
       if (node !== undefined) version.demand(3, node, `the field "${field}"`)
     }

@@ -43,7 +43,10 @@ class ValueReader {
 
   read(declaration: Declaration, whole: Node, name: string): unknown {
     // This comes first, since looking inside a named set needs it to be complete.
-    if (declaration.type.structure && declaration.nullable && isNull(whole)) return null
+    const { structure, table } = declaration.type
+    if ((structure ?? table) && declaration.nullable && isNull(whole)) return null
+    if (table !== undefined)
+      return itemsOf(whole).map((row, at) => this.read(table.row, row, `${name}.${at}`))
     const inside = insideOf(declaration)
     if (inside === undefined) return this.#plain(declaration, whole, name)
     const node = split(whole, separatorOf(declaration))

@@ -30,6 +30,7 @@ export interface Writers {
     readonly secret?: boolean
     readonly emptyAsMissing?: boolean
     readonly exactJson?: boolean
+    readonly localized?: boolean
   }
   /** Writes a nested set. It is passed in, since sets hold parameters and parameters hold sets. */
   writeSet(parts: SetParts, writers: Writers): WrittenSet
@@ -97,9 +98,16 @@ function asChoices(type: TypeDefinition<unknown>, checker: AnyChecker | undefine
 }
 
 /** The fields that say what stands within a nested parameter. */
-function writeInside({ key, type: { structure, options } }: Declaration, writers: Writers): WrittenParameter {
+function writeInside(
+  { key, type: { structure, table, options } }: Declaration,
+  writers: Writers,
+): WrittenParameter {
   const unnamed = (usualKey: string, inner: Declaration): unknown =>
     shortened({ ...writeParameter(usualKey, inner, writers), name: undefined })
+  if (table !== undefined) {
+    const hasOptions = (table.maxRows ?? table.separator) !== undefined
+    return { typeOptions: hasOptions ? options : undefined, ...writeInside({ ...table.row, key }, writers) }
+  }
   if (structure === undefined) return {}
   if ('value' in structure)
     return structure.kind === 'list'
@@ -138,9 +146,10 @@ function writeFields(name: string, declaration: Declaration, writers: Writers): 
   const { around } = writers
   if (declaration.defaultFrom !== undefined && presence !== 'default')
     throw new NoTextForm('the function of its withDefaultFrom has no text form')
-  const [type, typeOptions] = declaration.type.structure
-    ? [declaration.type.name]
-    : writeType(declaration.type, writers)
+  const [type, typeOptions] =
+    (declaration.type.structure ?? declaration.type.table)
+      ? [declaration.type.name]
+      : writeType(declaration.type, writers)
   const checks = checkers.map((checker) => writers.checkers.write(checker))
   const choices = asChoices(declaration.type, checkers[0], checks[0])
   const listFields = list && { ...list, nullableItems: declaration.nullableItems || undefined }
@@ -166,6 +175,7 @@ function writeFields(name: string, declaration: Declaration, writers: Writers): 
     ignoreInvalid: declaration.ignoresInvalid || undefined,
     emptyAsMissing: (declaration.emptyAsMissing && !around.emptyAsMissing) || undefined,
     exactJson: (declaration.exactJson && !around.exactJson) || undefined,
+    localized: (declaration.localized && !around.localized) || undefined,
     secret: (declaration.secret && !around.secret) || undefined,
     help: compact(declaration.help),
     label: declaration.label,
@@ -179,10 +189,13 @@ function writeFields(name: string, declaration: Declaration, writers: Writers): 
 
 /** The fields of one parameter. Those that say nothing are `undefined`. */
 export function writeParameter(name: string, declaration: Declaration, writers: Writers): WrittenParameter {
-  const { key, secret, emptyAsMissing, exactJson } = declaration
+  const { key, secret, emptyAsMissing, exactJson, localized } = declaration
   const whole = writers.around.name === undefined ? key : `${writers.around.name}.${key}`
   return writing(whole, () => ({
     ...writeFields(name, declaration, writers),
-    ...writeInside(declaration, { ...writers, around: { name: whole, secret, emptyAsMissing, exactJson } }),
+    ...writeInside(declaration, {
+      ...writers,
+      around: { name: whole, secret, emptyAsMissing, exactJson, localized },
+    }),
   }))
 }

@@ -23,6 +23,8 @@ export function writeItem(type: TypeDefinition<unknown>, value: unknown): unknow
 export function writeValue(declaration: Declaration, value: unknown): unknown {
   const { list, nullable, nullableItems } = declaration
   if (value === null && nullable) return null
+  const { table } = declaration.type
+  if (table !== undefined) return (value as unknown[]).map((row) => writeValue(table.row, row))
   const inside = insideOf(declaration)
   if (inside?.kind === 'row') return (value as unknown[]).map((row) => writeValue(inside.declaration, row))
   if (inside?.kind === 'member' && inside.isTuple)

@@ -45,7 +45,7 @@ function partsOfSet(set: SetParts, outer: string, trees = new Set<SetModel>()): 
 function partsOf(declaration: Declaration, outer: string, trees: Set<SetModel>): Part[] {
   const name = outer + declaration.key
   const own: Part = [name, declaration]
-  const { structure } = declaration.type
+  const { structure } = declaration.type.table?.row.type ?? declaration.type
   if (declaration.notation !== undefined)
     refuse(name, 'the way in which its schema or document has it read has no text form')
   if (structure === undefined || 'value' in structure || structure.kind === 'tuple')
