@@ -16,7 +16,6 @@ export const LATE_FILES = {
     'json/standard',
     'param/describe/schema',
     'param/describe/schema/standard',
-    'param/intake/notation',
     'schemas/in-brackets',
   ],
   localized: ['param/read/localized', 'param/report/localize'],
