@@ -1,9 +1,9 @@
 import { DeclarationError } from '../errors/declaration-error.js'
 import type { Notation } from '../param/declare/declaration.js'
-import { isNamed, textOf } from '../param/intake/sent.js'
+import { isNamed } from '../param/intake/sent.js'
 import type { Written } from '../wire/encoded.js'
 import { asJsonSource } from './judged/judged-type.js'
-import { allows } from './read/flatten.js'
+import { isOnly } from './read/flatten.js'
 import { allOfNodes, SchemaNode } from './read/node.js'
 import { SchemaReader } from './read/reader.js'
 
@@ -23,12 +23,13 @@ function nodeOf(schemas: readonly unknown[]): SchemaNode {
 /** Reads keys with brackets as the value that they spell. JSON text, even under `v[0]`, stays the value itself. */
 export function inBrackets(schemas: readonly unknown[]): Notation {
   let node: SchemaNode | undefined
-  const isJsonText = ({ value }: Written): boolean => /^\s*\[/.test(String(textOf(value)))
+  const isItem = ({ value }: Written): boolean =>
+    typeof value === 'string' && !/^\s*(?:\[|null\s*$|$)/.test(value)
   return {
     respell(all, limits, { list }) {
       if (all.some(({ rest }) => rest === '')) return all
       node ??= nodeOf(schemas)
-      const mayBeItems = !list && allows(node, 'array') && !allows(node, 'object') && !all.every(isJsonText)
+      const mayBeItems = !list && isOnly(node, 'array') && all.some(isItem)
       if (!all.some(isNamed) && !mayBeItems) return all
       return asJsonSource(all, list ? new SchemaNode('#', { type: 'array', items: node }) : node, limits, {})
     },

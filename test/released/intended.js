@@ -14,6 +14,10 @@ const valueChanges = ({ released, today }) => changes(released.value, today.valu
 const callsDiffer = ({ released, today }) => text(released.calls) !== text(today.calls)
 const hasNestedBlank = ({ request }) =>
   /[\].]\w*(=["&\n]|=$|",\s*""|"\r\n\r\n\r\n)|\[\][&"\n]|:\s*""/.test(request)
+function isSentWithSteps({ request }, param) {
+  const key = param.match(/\w+/g)?.at(-1)
+  return new RegExp(`\\b${key}\\]?[[.]`).test(request)
+}
 const isUnclosed = ({ wire, request }) =>
   /(\[|%5B)(>|%3E)=/i.test(text(wire)) || /[\w\]]\[[^[\]{&="\n]*([=&\n]|"[,:;\r]|$)/.test(request)
 
@@ -113,6 +117,14 @@ export const INTENDED = [
       /\[\](&|"|\n|$)/.test(found.request) &&
       bothPass(found) &&
       valueChanges(found).some(({ is }) => is === null),
+  },
+  {
+    name: 'json with a schema reads keys with brackets',
+    reason: 'They were refused, even where they spelt a value that fits the schema.',
+    holds: (found) =>
+      /types\.json\(\{/.test(found.set) &&
+      /\w\[|\]\[|\w\.\w/.test(found.request) &&
+      loses(found, ({ param, code }) => /^(type|repeated)$/.test(code) && isSentWithSteps(found, param)),
   },
   {
     name: 'an equals sign inside brackets is not lost',

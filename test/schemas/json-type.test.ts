@@ -40,6 +40,8 @@ test.each([
   [typed(z.object({ n: z.number() })), 'v[n]=1', { n: 1 }],
   [typed(listOf(integer)), 'v[]=1&v[]=2', [1, 2]],
   [typed(listOf(integer)), 'v[]=[1]', [1]],
+  [typed(listOf(integer)).optional(), 'v[]=', undefined],
+  [typed({ type: ['integer', 'array'] }), 'v[]=1', 1],
   [typed(filter).list(), 'v[0][zip]=1&v[1][ids][0]=2', [{ zip: '1' }, { ids: [2] }]],
   [typed(filter), 'v={"zip":"1"}&v[zip]=2', { zip: '1' }],
 ])('%#: keys with brackets spell the value', (spec, query, value) => {

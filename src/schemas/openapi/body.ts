@@ -13,13 +13,13 @@ import { asOptional, NO_PARTS, objectParts, withForm } from '../declare/object.j
 import { findTagging } from '../declare/tags.js'
 import { declareField, planFor } from '../declare/value.js'
 import { allowsAnything } from '../judged/judged-type.js'
-import { allows, Flat, typesOf } from '../read/flatten.js'
+import { allows, Flat, isOnly, typesOf } from '../read/flatten.js'
 import { JSON_TYPES } from '../read/keywords.js'
 import { type SchemaNode, schemaError } from '../read/node.js'
 import { inside, type Located, membersIn } from '../read/references.js'
 import type { OpenApiDocument } from './document.js'
 import { describedBy, fromSource } from './parameters.js'
-import { inStyle, isOnly, spread, styleOf } from './styles.js'
+import { inStyle, spread, styleOf } from './styles.js'
 
 /** The ways to send a form. Where their schemas differ, the first is the one that is read. */
 const PREFERRED: readonly BodyTypeName[] = ['json', 'multipart', 'urlencoded']

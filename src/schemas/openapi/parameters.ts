@@ -10,12 +10,12 @@ import { Obstacle } from '../declare/fields.js'
 import { asOpen, asOptional, NO_PARTS, objectParts } from '../declare/object.js'
 import { declareField, planFor } from '../declare/value.js'
 import { judgedType } from '../judged/judged-type.js'
-import { Flat } from '../read/flatten.js'
+import { Flat, isOnly } from '../read/flatten.js'
 import { isObject, SchemaNode, schemaError } from '../read/node.js'
 import { inside, type Located, membersIn } from '../read/references.js'
 import type { OpenApiDocument } from './document.js'
 import { segmentNames } from './route-url.js'
-import { inStyle, isOnly, spread, styleOf } from './styles.js'
+import { inStyle, spread, styleOf } from './styles.js'
 
 const PLACES: readonly Source[] = ['path', 'query', 'header', 'cookie']
 

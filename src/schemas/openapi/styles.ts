@@ -5,7 +5,7 @@ import { amend } from '../../param/declare/bind-checkers.js'
 import type { Declaration, Notation } from '../../param/declare/declaration.js'
 import { Members } from '../../param/intake/sent.js'
 import { type Piece, splitText, type Written } from '../../wire/encoded.js'
-import { typesOf } from '../read/flatten.js'
+import { isOnly } from '../read/flatten.js'
 import { pointerTo, type SchemaNode, schemaError } from '../read/node.js'
 import type { Located } from '../read/references.js'
 
@@ -47,11 +47,6 @@ export function styleOf(place: Located, usual: 'form' | 'simple'): Style {
   const between = explodes ? exploded : plain
   const spreads = between === undefined && style !== 'deepObject'
   return { prefix, explodes, between, separator: prefix === '' ? between : plain, spreads }
-}
-
-/** Whether a schema takes nothing but values of this type, and perhaps `null`. */
-export function isOnly(node: SchemaNode, type: 'object' | 'array'): boolean {
-  return String(typesOf(node).filter((one) => one !== 'null')) === type
 }
 
 type Shape = 'object' | 'array' | 'value'

@@ -44,6 +44,11 @@ export function typesOf(node: SchemaNode): JsonType[] {
   return types.includes('number') ? types.filter((type) => type !== 'integer') : types
 }
 
+/** Whether a schema takes nothing but values of this type, and perhaps `null`. */
+export function isOnly(node: SchemaNode, type: 'object' | 'array'): boolean {
+  return String(typesOf(node).filter((one) => one !== 'null')) === type
+}
+
 /** Several alternatives as one `enum`, if each is no more than that, as in a TypeBox union of literals. */
 function asChoices(name: string, alternatives: readonly SchemaNode[], type: JsonType): unknown[] | undefined {
   const values: unknown[] = []
