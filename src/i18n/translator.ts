@@ -91,6 +91,11 @@ export class Translator {
     return this.say(say(key, { param: this.#named(subject, key), rule: message }), param)
   }
 
+  /** Whether a message is in a shipped catalogue's words, which read well without the parameter's name. */
+  isInOurWords(message: Message): boolean {
+    return this.#opensWithOurWords(message)
+  }
+
   /** A label or key as the language marks it within the message `key`, unless the app words that message itself. */
   #named(name: Message | string, key: string): Message | string {
     return this.#choice.prefers(['fieldName'], [key]) ? this.#marked(name) : name

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import catalogues from '../../src/i18n/catalogues.cjs'
+import { isForPeople } from './form-keys.js'
 
 type Catalogue = Record<string, string>
 
@@ -14,6 +15,8 @@ const placeholders = (text: string): string[] =>
   [...new Set(text.replace('{{Rule}}', '{{rule}}').match(/\{+[^{}]*\}+/g))].sort()
 
 const LANGUAGES = readdirSync(new URL('locales', ROOT)).map((file) => file.replace(/\.json$/, ''))
+/** The catalogues that also have every message for programmers. */
+const COMPLETE = 'en zh zh-TW de fr es pt it ja ko ru ar'.split(' ')
 const TRANSLATIONS = LANGUAGES.filter((language) => language !== 'en')
 const en = load('en')
 const STEMS = new Set(Object.keys(en).map(stem))
@@ -22,9 +25,9 @@ const english = (key: string): string => en[PLURAL.test(key) ? `${stem(key)}_oth
 /** Words that a language spells as English does. */
 const SAME_AS_ENGLISH: Record<string, string[]> = {
   de: ['help.optional'],
-  es: ['help.in.cookie'],
-  fr: ['help.routes', 'help.in.cookie'],
-  it: ['help.in.query', 'help.in.cookie'],
+  es: ['fileKind.audio', 'help.in.cookie'],
+  fr: ['fileKind.image', 'fileKind.audio', 'help.routes', 'help.in.cookie'],
+  it: ['fileKind.audio', 'fileKind.video', 'help.in.query', 'help.in.cookie'],
   pt: ['help.in.cookie', 'nested.item'],
   ru: ['help.in.cookie'],
 }
@@ -33,7 +36,7 @@ const SAME_AS_ENGLISH: Record<string, string[]> = {
 const LITERALS = [
   /\b\d{4}-\d\d-\d\d(?:T[\d:+]+\dZ?)?|\+\d\d:\d\d|\b(?:\d+[dhms])+\b|\b\d{4,}\b/g,
   /\b\w+\/[\w.-]+|\ba[:,][\w:,=]+|=?\b(?:true|false)\b|\btoday\b|\bnow-7d\b/g,
-  /YYYY-MM-DD|UTF-8|UTC|JSON|YAML|RE2|UUID|Content-Encoding|multipart|base64(?:url)?|curl/g,
+  /UTF-8|UTC|JSON|YAML|RE2|UUID|Content-Encoding|multipart|base64(?:url)?|curl/g,
 ]
 
 /** Whether a plural form serves one whole number only, so that a word can stand for it. */
@@ -45,7 +48,7 @@ function servesOneNumber(language: string, key: string): boolean {
 
 test('every catalogue file is registered under its own tag, English first', () => {
   expect(Object.keys(catalogues).toSorted()).toEqual(LANGUAGES.toSorted())
-  expect(Object.keys(catalogues).slice(0, 12).join(' ')).toBe('en zh zh-TW de fr es pt it ja ko ru ar')
+  expect(Object.keys(catalogues).slice(0, 12)).toEqual(COMPLETE)
   for (const language of LANGUAGES) expect(catalogues[language]?.(), language).toEqual(load(language))
 })
 
@@ -55,7 +58,9 @@ describe.each(LANGUAGES)('the catalogue %s', (language) => {
 
   test('has the keys of English, with exactly the plural forms of its language', () => {
     const forms = new Intl.PluralRules(language).resolvedOptions().pluralCategories
-    const wanted = [...STEMS].flatMap((key) => (key in en ? [key] : forms.map((form) => `${key}_${form}`)))
+    const own = new Set(Object.keys(catalogue).map(stem))
+    const needed = [...STEMS].filter((key) => COMPLETE.includes(language) || isForPeople(key) || own.has(key))
+    const wanted = needed.flatMap((key) => (key in en ? [key] : forms.map((form) => `${key}_${form}`)))
     // Read from the text, since JSON.parse hides a key that is written twice.
     const written = Array.from(read(`locales/${language}.json`).matchAll(/^ *"([^"]+)":/gm), ([, key]) => key)
     expect(written.toSorted()).toEqual(wanted.toSorted())

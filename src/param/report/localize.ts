@@ -12,8 +12,9 @@ import type { Problem } from './report.js'
 export function printLocalized(text: string, tag: string): string {
   if (/^-?\d+(?:\.\d+)?$/.test(text)) return printNumber(text, tag)
   if (/^\d{4}-\d\d-\d\d$/.test(text)) return printDate(text, tag)
-  if (/^[\d-]{10}T\d\d:\d\d(?::\d\d)?$/.test(text)) return printDateTime(text.padEnd(19, ':00'), tag)
-  return /^\d\d:\d\d:\d\d(?:\.\d+)?$/.test(text) ? printTime(text, tag) : text
+  if (/^[\d-]{10}[T ]\d\d:\d\d(?::\d\d)?$/.test(text))
+    return printDateTime(text.replace(' ', 'T').padEnd(19, ':00'), tag)
+  return /^\d\d:\d\d(?::\d\d(?:\.\d+)?)?$/.test(text) ? printTime(text.padEnd(8, ':00'), tag) : text
 }
 
 function localizeMessage(message: Message, tag: string): Message {

@@ -7,6 +7,7 @@ import { nestedKey } from '../intake/key-path.js'
 import { type Place, stepOf } from '../intake/tree.js'
 import { isSecretName, MASK, unreadableSecret } from './conceal.js'
 import { follow } from './follow.js'
+import { forPeople } from './labelled.js'
 import type { Problem } from './report.js'
 
 /** The place of a parameter in an object, or at the top level. */
@@ -74,8 +75,9 @@ export function isInFile(place: Place | undefined): boolean {
 
 /** A failure at a place. */
 function problemAt(place: Place, failure: Failure): Problem {
-  const { parent, source } = place
+  const { parent, source, declaration } = place
   const path = parent && pathOf(place)
+  const worded = inContext(declaration, failure)
   return {
     order: orderOf(place),
     param: nameOf(place),
@@ -84,7 +86,7 @@ function problemAt(place: Place, failure: Failure): Problem {
     path,
     title: titleOf(place),
     source,
-    failure: inContext(place.declaration, failure),
+    failure: hasLabel(place) ? forPeople(declaration, worded) : worded,
   }
 }
 

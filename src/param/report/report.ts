@@ -6,6 +6,7 @@ import type { Source } from '../declare/declaration.js'
 import type { Place } from '../intake/tree.js'
 import { concealed, type Exposed } from './conceal.js'
 import { varsOf } from './issue-vars.js'
+import { shortForm } from './short.js'
 
 /** One reason for a refusal, as clients and `parse` see it. */
 export interface ParamIssue {
@@ -25,6 +26,8 @@ export interface ParamIssue {
   params?: string[]
   /** The rule's own figures, such as `{ max: 3 }`, and never a secret. It is not enumerable, so no reply has it. */
   readonly vars?: Vars
+  /** The message as it stands beside its field, such as "Enter a value". It is not enumerable either. */
+  readonly short?: string
 }
 
 /** An issue before it has a language. */
@@ -94,6 +97,23 @@ function sentenceOf(
     : translator.compose(title, message)
 }
 
+/** The short form of a problem's sentence. One that no single field shows, or that may hold a secret, stays whole. */
+function shortOf(problem: Problem, sentence: string, translator: Translator): string {
+  const { place, title, failure, exposed, isInFile } = problem
+  if (place === undefined || isInFile || failure.isOfItem) return sentence
+  if (exposed && concealed(translator, title, failure.message, exposed) !== undefined) return sentence
+  return shortForm(translator, title, failure.message, place.declaration)
+}
+
+const SEPARATOR = say('separator')
+
+/** Two sentences in one line. A full-width mark has its space built in, and none follows another. */
+function joinLines(first: string, second: string, translator: Translator): string {
+  const mark = translator.say(SEPARATOR)
+  if (!/[。；]/.test(mark)) return `${first}${mark} ${second}`
+  return /[。？！]$/.test(first) ? first + second : first + mark + second
+}
+
 /** Words the problems. Past `max`, the last issue says that more were left out. */
 export function report(problems: readonly Problem[], translator: Translator, max: number): Report {
   let listed = problems.length === 1 ? problems : problems.toSorted((a, b) => a.order - b.order)
@@ -131,6 +151,7 @@ export function report(problems: readonly Problem[], translator: Translator, max
     if (failure.index !== undefined) issue.index = failure.index
     if (failure.limit !== undefined) issue.limit = failure.limit
     if (params !== undefined) issue.params = [...params]
+    Object.defineProperty(issue, 'short', { get: () => shortOf(problem, message, translator) })
     errors.push(Object.defineProperty(issue, 'vars', { value: varsOf(failure, problem.exposed) }))
     // The app's own words may not say which parameter they are about.
     const isBare =
@@ -143,7 +164,7 @@ export function report(problems: readonly Problem[], translator: Translator, max
       isBare && !message.startsWith(`${translator.say(title)} `)
         ? `${translator.say(title)}: ${message}`
         : message
-    detail = detail === '' ? line : `${detail}; ${line}`
+    detail = detail === '' ? line : joinLines(detail, line, translator)
   }
   return { status: statusOf(problems), detail, errors, listed }
 }

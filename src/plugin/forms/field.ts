@@ -39,7 +39,10 @@ export interface FormField {
   readonly value: string
   /** The same for each item of a list. */
   readonly values: string[]
+  /** Whole sentences, which name the field. */
   readonly errors: string[]
+  /** The same errors as they stand beside the field, such as "Enter a value". */
+  readonly shortErrors: string[]
   /** The lines given to `withHelp`. */
   readonly help: string[]
   /** Empty unless the parameter has a fixed list of values. */
@@ -120,8 +123,11 @@ function describeChoices(choices: readonly Choice[], values: string[], translato
   }))
 }
 
+/** A field's errors, whole and short. */
+export type FieldErrors = Pick<FormField, 'errors' | 'shortErrors'>
+
 /** A node as a template sees it. */
-export function describeField(node: FormNode, label: string, errors: string[], locale: Locale): FormField {
+export function describeField(node: FormNode, label: string, errors: FieldErrors, locale: Locale): FormField {
   const { translator } = locale
   const { name, declaration } = node
   const { type, list } = declaration
@@ -140,7 +146,7 @@ export function describeField(node: FormNode, label: string, errors: string[], l
     label,
     value,
     values,
-    errors,
+    ...errors,
     help: describeHelp(declaration, translator),
     choices: describeChoices(
       choices,

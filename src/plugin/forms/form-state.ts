@@ -116,6 +116,11 @@ export function formState(request: AnyRequest, set: ParamSet<unknown>): FormStat
   })
   const errorsOf = (name: string): string[] =>
     allErrors.filter((error) => error.name === name).map(({ message }) => message)
+  // An error of something inside the field keeps the sentence that says what that is.
+  const shortErrorsOf = (name: string): string[] =>
+    errors.flatMap(({ param, message, short = message }, at) =>
+      allErrors[at]?.name !== name ? [] : param === name ? short : message,
+    )
   return {
     ok: run !== undefined && problems === undefined,
     language: translator.language,
@@ -123,7 +128,8 @@ export function formState(request: AnyRequest, set: ParamSet<unknown>): FormStat
     allErrors,
     field(name) {
       const node = nodeAt(tree, name)
-      return describeField(node, labelOf(node, tree, translator), errorsOf(node.name), locale)
+      const own = { errors: errorsOf(node.name), shortErrors: shortErrorsOf(node.name) }
+      return describeField(node, labelOf(node, tree, translator), own, locale)
     },
     rows: (name, atLeast = 0) => rowsOf(nodeAt(tree, name), atLeast, tree),
   }

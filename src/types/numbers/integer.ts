@@ -24,7 +24,9 @@ function integerType<T extends number | bigint>(name: string, min: T, max: T, fo
   const isWide = !isBig && max === Number.MAX_SAFE_INTEGER
   const description = isWide ? say(`types.${name}`) : say('types.integer', bounds)
   const notInteger = mismatch(description)
-  const outOfRange = mismatch(say('types.integer', bounds), 'range')
+  const past = (beyond: 'min' | 'max'): Failure =>
+    mismatch(say('types.integer', { ...bounds, beyond }), 'range')
+  const [tooLow, tooHigh] = [past('min'), past('max')]
 
   const readAnySpelling = trimmed((raw): T | Failure => {
     const text = plainNumber(raw)
@@ -32,9 +34,9 @@ function integerType<T extends number | bigint>(name: string, min: T, max: T, fo
     const match = /^([+-]?)(\d+)(?:\.0*)?$/.exec(text)
     if (match === null) return notInteger
     const digits = (match[2] as string).replace(/^0+/, '')
-    if (digits.length > MAX_DIGITS) return outOfRange
+    if (digits.length > MAX_DIGITS) return match[1] === '-' ? tooLow : tooHigh
     const value = match[1] === '-' ? -BigInt(digits) : BigInt(digits)
-    if (value < min || value > max) return outOfRange
+    if (value < min || value > max) return value < min ? tooLow : tooHigh
     return (isBig ? value : Number(value)) as T
   })
 
@@ -48,7 +50,7 @@ function integerType<T extends number | bigint>(name: string, min: T, max: T, fo
       value = value * 10 + digit
     }
     if (isBig) return BigInt(value) as T
-    return value > max ? outOfRange : (value as T)
+    return value > max ? tooHigh : (value as T)
   }
 
   return new ParamType<T>({
