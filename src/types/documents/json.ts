@@ -48,6 +48,13 @@ export function isJsonValue(value: unknown, depth = 0): boolean {
   )
 }
 
+/** What `z.toJSONSchema` gives has any keys. It is read as JSON Schema, so it makes no output. */
+type OutputOf<Schema> = string extends keyof Schema
+  ? unknown
+  : Schema extends StandardSchema<infer Out>
+    ? Out
+    : unknown
+
 const NEVER_WAITS = "cannot wait for an async schema; use that in param.fromSchema, on the type 'json'"
 
 /** What a Standard Schema makes of a value, or its failure. */
@@ -66,7 +73,9 @@ function standardOutput(schema: StandardSchema, value: unknown): unknown {
 /** A JSON value. With a JSON Schema, TypeBox or Standard Schema, it is one that fits it, typed by it. */
 export function json(): ParamType<unknown>
 export function json<T>(schema: TypedSchema<T>): ParamType<T>
-export function json<T>(schema: StandardSchema<T>): ParamType<T>
+export function json<Schema extends { readonly '~standard': object }>(
+  schema: Schema,
+): ParamType<OutputOf<Schema>>
 export function json<Schema extends TypeBox1>(schema: Schema): ParamType<Static1<Schema>>
 export function json<T = unknown>(schema: object): ParamType<T>
 export function json(schema?: object): ParamType<unknown> {
