@@ -1,8 +1,9 @@
 // The modules that the build for browsers makes up, to load things late.
 import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { catalogueTable } from '../catalogues.js'
 import { LATE_CHECKERS, LATE_FILES, LATE_MESSAGES, SERVER_MESSAGES } from './parts.js'
-import { FIRST_LOAD, importable, replaced, source } from './source.js'
+import { FIRST_LOAD, importable, source } from './source.js'
 
 const require = createRequire(import.meta.url)
 
@@ -69,16 +70,13 @@ function catalogue(language) {
 
 /** `catalogues.cts` with English built in, and every other language late. */
 function catalogues() {
-  const text = readFileSync(source('i18n/catalogues.cts'), 'utf8')
-  const withOthers = replaced(
-    replaced(text, "require('../../locales/en.json')", 'english'),
-    /\(\) => require\('.*\/([\w-]+)\.json'\)/g,
-    `language('$1', () => import('messages:$1'))`,
+  const table = catalogueTable((tag) =>
+    tag === 'en' ? '() => english' : `language('${tag}', () => import('messages:${tag}'))`,
   )
   return `import english from 'messages:en'
     import { late } from ${importable('lazy/late')}
     const language = (tag, load) => late('The language "' + tag + '"', async () => (await load()).default)
-    ${replaced(withOthers, 'export =', 'export default')}`
+    export default ${table}`
 }
 
 /** The formats that `textIsEmail` and `textIsUuid` judge by, without the rest of their file. */

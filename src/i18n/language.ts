@@ -2,13 +2,27 @@ import lazy from '../lazy/modules.cjs'
 
 const TRADITIONAL_CHINESE = /^zh-(?:hant\b|(?:tw|hk|mo)\b)/
 
+/** Tags that older systems send, and the two kinds of Norwegian, each with the tag of its catalogue. */
+const OTHER_NAMES: Readonly<Record<string, string>> = { no: 'nb', nn: 'nb', iw: 'he', in: 'id' }
+
+function usualName(tag: string): string {
+  return tag.replace(/^[a-z]+/i, (name) => (Object.hasOwn(OTHER_NAMES, name) ? `${OTHER_NAMES[name]}` : name))
+}
+
 /** Real headers are far shorter; the rest of a longer one is not read. */
 const MAX_HEADER_LENGTH = 512
 
-/** The available language that serves a tag best: `de-AT` reaches `de`, and `zh-HK` reaches `zh-TW`. */
+/** The available language that serves a tag best: `de-AT` reaches `de`, `zh-HK` reaches `zh-TW`, and `no` reaches `nb`. */
 export function matchLanguage(tag: string, available: readonly string[]): string | undefined {
-  const find = (wanted: string): string | undefined => available.find((one) => one.toLowerCase() === wanted)
   const wanted = tag.slice(0, 64).trim().toLowerCase().replaceAll('_', '-')
+  const found = nearest(wanted, available)
+  if (found !== undefined) return found
+  const renamed = available.map(usualName)
+  return available[renamed.indexOf(nearest(usualName(wanted), renamed) ?? '')]
+}
+
+function nearest(wanted: string, available: readonly string[]): string | undefined {
+  const find = (tag: string): string | undefined => available.find((one) => one.toLowerCase() === tag)
   const near = find(wanted) ?? (TRADITIONAL_CHINESE.test(wanted) ? find('zh-tw') : undefined)
   if (near !== undefined) return near
   const subtags = wanted.split('-')

@@ -77,15 +77,29 @@ export class Languages {
     const language = this.match(tag) ?? this.#fallback
     let translator = this.#translators.get(language)
     if (translator === undefined) {
-      const wider = matchLanguage(
-        language,
-        this.languages.filter((other) => other !== language),
-      )
-      const standIns = language.includes('-') && wider !== undefined ? [wider] : []
-      translator = new Translator([language, ...standIns, this.#fallback, 'en'], this.#store)
+      translator = this.#newTranslator(language, [])
       this.#translators.set(language, translator)
     }
     return translator
+  }
+
+  /** `tried` are the languages that lacked a sentence. The app's texts come from them if no other has them. */
+  #newTranslator(language: string, tried: readonly string[]): Translator {
+    const own = this.#withWider(language)
+    const forTexts = new Set([...own, ...this.#withWider(this.#fallback), 'en', ...tried])
+    const asked = [...tried, ...own]
+    const next = asked.includes(this.#fallback) ? 'en' : this.#fallback
+    const standIn = own.includes('en') ? undefined : this.#newTranslator(next, asked)
+    return new Translator(own, [...forTexts], this.#store, standIn)
+  }
+
+  /** A language and the one that it is a variety or another name of: `pt-PT` and `pt`, or `no` and `nb`. */
+  #withWider(language: string): [string, ...string[]] {
+    const others = this.languages.filter(
+      (other) => other !== language && (language.includes('-') || !other.includes('-')),
+    )
+    const wider = matchLanguage(language, others)
+    return wider === undefined ? [language] : [language, wider]
   }
 
   /** The locale of a caller who asks for a tag, having asked for `first` in vain if that is another. */

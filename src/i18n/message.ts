@@ -17,7 +17,7 @@ export type Content =
   | { readonly kind: 'key'; readonly key: string; readonly vars: Vars }
   | { readonly kind: 'app'; readonly text: Text; readonly vars: Vars }
   | { readonly kind: 'series'; readonly joint: 'and' | 'or'; readonly items: readonly (Message | string)[] }
-  | { readonly kind: 'computed'; readonly render: (language: string) => string }
+  | { readonly kind: 'computed'; readonly render: (language: string) => string; readonly key?: string }
 
 /**
  * How a message joins a parameter's name: a `predicate` follows it ("must be…"), a `clause` has a
@@ -59,6 +59,11 @@ export function appText(text: Text, vars: Vars = NO_VARS, form: Form = 'whole'):
 /** Words that need no catalogue, such as those `Intl` or another library supplies. */
 export function computed(render: (language: string) => string, form: Form = 'clause'): Message {
   return new Message({ kind: 'computed', render }, form)
+}
+
+/** A word that `Intl` supplies. Under `key`, a catalogue may give it a gender and other forms. */
+export function inflected(key: string, render: (language: string) => string): Message {
+  return new Message({ kind: 'computed', render, key }, 'clause')
 }
 
 /** "a, b or c" in the reader's language. */

@@ -1,6 +1,8 @@
 import type { i18n } from 'i18next'
 import lazy from '../lazy/modules.cjs'
 import catalogues from './catalogues.cjs'
+import { checkGrammar } from './grammar.js'
+import { matchLanguage } from './language.js'
 
 /** An app's messages in one language, flat or nested. */
 export interface Messages {
@@ -27,12 +29,15 @@ export interface Template {
 /** The namespace in which an app's own instance overrides our messages. */
 const NAMESPACE = 'fastify-param'
 
+/** These come before the other catalogues, in the order that settles `Accept-Language: *`. */
+const FIRST_LANGUAGES = ['en', 'zh', 'zh-TW', 'de', 'fr', 'es', 'pt', 'it', 'ja', 'ko', 'ru', 'ar']
+
 function flatten(messages: Messages, prefix = ''): [string, string][] {
   return Object.entries(messages).flatMap(([key, value]): [string, string][] => {
     if (typeof value === 'string') return [[prefix + key, value]]
     // i18next's own layout puts a namespace between the language and its keys.
     const isNamespace = prefix === '' && (key === 'translation' || key === NAMESPACE)
-    return flatten(value, isNamespace ? '' : `${prefix}${key}.`)
+    return flatten(value ?? {}, isNamespace ? '' : `${prefix}${key}.`)
   })
 }
 
@@ -40,32 +45,59 @@ function flatten(messages: Messages, prefix = ''): [string, string][] {
 export class TemplateStore {
   readonly #resources: Resources
   readonly #app: i18n | undefined
+  readonly #appLanguages: readonly string[]
   #own: i18n | undefined
 
   constructor(resources: Resources, app: I18nextInstance | undefined) {
     this.#resources = resources
     this.#app = app as i18n | undefined
+    const inApp = Object.entries(this.#app?.store?.data ?? {}).filter(([tag]) => tag !== 'dev')
+    const overrides = inApp.map(([tag, namespaces]) => [tag, namespaces?.[NAMESPACE]] as [string, Messages?])
+    const given = [...Object.entries(resources), ...overrides]
+    for (const [tag, messages] of given) checkGrammar(tag, flatten(messages ?? {}))
+    this.#appLanguages = given.map(([tag]) => tag)
   }
 
   /** Every language that has any message. */
   languages(): string[] {
-    const inApp = Object.keys(this.#app?.store?.data ?? {}).filter((tag) => tag !== 'dev')
-    return [...new Set([...Object.keys(catalogues), ...Object.keys(this.#resources), ...inApp])]
+    return [...new Set([...FIRST_LANGUAGES, ...this.#appLanguages, ...Object.keys(catalogues)])]
   }
 
-  /** One of our keys in exactly this language; the app's wording wins. */
+  /** One of our keys in this language; the app's wording wins. */
   libraryTemplate(key: string, language: string, count: number | undefined): Template | undefined {
-    return (
-      find(this.#withResources(language), 'app', key, language, count) ??
-      find(this.#app, NAMESPACE, key, language, count) ??
-      findShipped(key, language, count)
-    )
+    const ofApp = this.#ofApp(NAMESPACE, key, language, count)
+    return ofApp === undefined ? findShipped(key, language, count) : { ...ofApp, language }
   }
 
   /** One of the app's keys. Ours are not searched, so a label such as "limit" stays what it says. */
   appTemplate(key: string, language: string, count: number | undefined): Template | undefined {
-    const own = this.#withResources(language)
-    return find(own, 'app', key, language, count) ?? find(this.#app, undefined, key, language, count)
+    return this.#ofApp(undefined, key, language, count)
+  }
+
+  #ofApp(
+    ns: string | undefined,
+    key: string,
+    language: string,
+    count: number | undefined,
+  ): Template | undefined {
+    for (const tag of this.#appTags(language)) {
+      const found =
+        find(this.#withResources(tag), 'app', key, tag, count) ?? find(this.#app, ns, key, tag, count)
+      if (found !== undefined) return found
+    }
+    return undefined
+  }
+
+  /**
+   * The tags under which an app has its words for a language. A catalogue that we add must not hide them, so the
+   * app's `pl-PL` also serves `pl`, its `no` serves `nb`, and its `pt` serves `pt-PT`.
+   */
+  #appTags(language: string): string[] {
+    const isAdded = Object.hasOwn(catalogues, language) && !FIRST_LANGUAGES.includes(language)
+    if (!isAdded || (this.#appLanguages.includes(language) && !language.includes('-'))) return [language]
+    const others = [...FIRST_LANGUAGES, ...this.#appLanguages].filter((tag) => tag !== language)
+    const near = matchLanguage(language, others)
+    return near === undefined ? [language] : [language, near]
   }
 
   /** An instance with the app's `resources`, if it has any in this language. Our own catalogues need none. */

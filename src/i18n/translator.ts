@@ -1,8 +1,8 @@
-import { smoothJoint } from './joints.js'
+import { type Direction, Grammar } from './grammar.js'
 import { KeyChoice } from './key-choice.js'
 import { matchLanguage } from './language.js'
 import { type Content, Message, prefer, say, series, type Text, textOf, type Vars } from './message.js'
-import { capitalize, chooseParticles, isolate, isolateLiterals, isRightToLeft } from './script.js'
+import { isolate, isolateLiterals } from './script.js'
 import type { Template, TemplateStore } from './template-store.js'
 
 const PLACEHOLDER = /\{\{\s*(\w+)\s*\}\}/g
@@ -12,6 +12,8 @@ const RULE_ACROSS = /^(?:exactlyOneOf|atLeastOneOf|atMostOneOf|requires|inOrder|
 /** For each title that adds a place to a name, the variable that holds the name. */
 const NAME_IN_TITLE: Readonly<Record<string, string>> = { 'nested.field': 'field', 'nested.item': 'list' }
 const OPENING_PLACEHOLDER = /^\{\{\s*(\w+)/
+/** Thrown while a sentence is put together, when the language lacks a part of it. */
+const GAP = Symbol('gap')
 
 /** A language that `Intl` does not know must not fall back to the server's locale. */
 function localeOf(language: string): string {
@@ -28,6 +30,17 @@ function listFormat(language: string, joint: 'and' | 'or'): Intl.ListFormat {
   return format
 }
 
+function firstOf<Found>(
+  languages: readonly string[],
+  find: (language: string) => Found | undefined,
+): Found | undefined {
+  for (const language of languages) {
+    const found = find(language)
+    if (found !== undefined) return found
+  }
+  return undefined
+}
+
 /** A label may be plural, which "is required" does not fit. */
 function afterLabel(message: Message): Message {
   const { content } = message
@@ -40,23 +53,56 @@ function afterLabel(message: Message): Message {
 export class Translator {
   readonly language: string
   readonly #chain: readonly string[]
+  readonly #textChain: readonly string[]
+  readonly #standIn: Translator | undefined
   readonly #store: TemplateStore
   readonly #choice: KeyChoice
   readonly #templates = new Map<string, Template>()
   readonly #sentences = new WeakMap<Message, Map<Message | string, string>>()
   #plurals: Intl.PluralRules[] | undefined
+  #loadedGrammar: Grammar | undefined
 
-  /** `chain` is the language and then the ones that stand in for what it lacks. */
-  constructor(chain: readonly [string, ...string[]], store: TemplateStore) {
+  /**
+   * `chain` is the language and its wider one, and `textChain` the languages to take an app's texts from.
+   * A sentence that `chain` has not all the words for comes whole from `standIn`.
+   */
+  constructor(
+    chain: readonly [string, ...string[]],
+    textChain: readonly string[],
+    store: TemplateStore,
+    standIn?: Translator,
+  ) {
     this.language = chain[0]
     this.#chain = chain
+    this.#textChain = textChain
     this.#store = store
-    this.#choice = new KeyChoice(chain, store)
+    this.#standIn = standIn
+    this.#choice = new KeyChoice([...chain, 'en'], store)
+  }
+
+  /** The direction in which the language is written. */
+  get direction(): Direction {
+    return this.#grammar.direction
+  }
+
+  get #grammar(): Grammar {
+    this.#loadedGrammar ??= new Grammar(this.language, (key) => this.#own(key)?.text)
+    return this.#loadedGrammar
   }
 
   /** The message alone, as help shows it. `param` fills a `{{param}}` placeholder. */
   say(message: Message | string, param = ''): string {
-    return this.#render(message, param, this.language)
+    return this.#inOneLanguage((translator) => translator.#render(message, param))
+  }
+
+  /** What `write` gives with the first translator that has all the words for it. */
+  #inOneLanguage<Result>(write: (translator: Translator) => Result): Result {
+    try {
+      return write(this)
+    } catch (error) {
+      if (error !== GAP || this.#standIn === undefined) throw error
+      return this.#standIn.#inOneLanguage(write)
+    }
   }
 
   /** The message about a parameter, as an error shows it. A fixed message is rendered once. */
@@ -75,8 +121,12 @@ export class Translator {
   }
 
   /** As {@link sentence}, remembering nothing: for a name that no declaration fixes. */
-  compose(subject: Message | string, given: Message): string {
-    const param = this.say(subject)
+  compose(subject: Message | string, message: Message): string {
+    return this.#inOneLanguage((translator) => translator.#compose(subject, message))
+  }
+
+  #compose(subject: Message | string, given: Message): string {
+    const param = this.#render(subject, '')
     const chosen = this.#choice.choose(given)
     const message = typeof subject === 'string' ? chosen : this.#choice.choose(afterLabel(chosen))
     const { content, form } = message
@@ -84,16 +134,18 @@ export class Translator {
       form === 'whole' ||
       ('vars' in content && !('param' in content.vars) && NAMES_PARAM.test(this.#template(content).text))
     if (whole || param === '') {
-      const text = this.say(message, param)
-      return this.#startsWithCapital() && this.#opensWithOurWords(message) ? capitalize(text) : text
+      const text = this.#render(message, param)
+      return this.#startsWithCapital() && this.#opensWithOurWords(message)
+        ? this.#grammar.capitalize(text)
+        : text
     }
     const key = `sentence.${form}`
-    return this.say(say(key, { param: this.#named(subject, key), rule: message }), param)
+    return this.#render(say(key, { param: this.#named(subject, key), rule: message }), param)
   }
 
   /** Whether a message is in a shipped catalogue's words, which read well without the parameter's name. */
   isInOurWords(message: Message): boolean {
-    return this.#opensWithOurWords(message)
+    return this.#inOneLanguage((translator) => translator.#opensWithOurWords(message))
   }
 
   /** A label or key as the language marks it within the message `key`, unless the app words that message itself. */
@@ -143,34 +195,46 @@ export class Translator {
     return Object.fromEntries(Object.entries(vars).map(([name, value]) => [name, mark(value)]))
   }
 
-  /** `language` is that of the sentence around, which may be a stand-in for our own. */
-  #render(message: Message | string, param: string, language: string): string {
+  /** `form` is what the sentence around asks for, as `{{weekday_accusative}}` does. */
+  #render(message: Message | string, param: string, form?: string): string {
     if (typeof message === 'string') return message
     const { content } = this.#choice.choose(message)
-    if (content.kind === 'computed') return content.render(localeOf(language))
-    if (content.kind === 'series') {
-      return listFormat(language, content.joint).format(
-        content.items.map((item) => this.#inserted(item, param, language, isRightToLeft(language))),
-      )
+    if (content.kind === 'computed') {
+      const written = form && content.key && this.#own(`${content.key}_${form}`)?.text
+      return written || content.render(localeOf(this.language))
     }
-    const template = this.#template(content)
-    if (content.kind === 'app') return this.#fill(template, { param, ...content.vars }, param, false)
-    const written = template.language ?? language
+    if (content.kind === 'app')
+      return this.#fill(this.#template(content), { param, ...content.vars }, param, false)
+    const isolates = this.direction === 'rtl'
+    if (content.kind === 'series') {
+      const items = content.items.map((item) => this.#inserted(item, param, isolates, form))
+      return listFormat(this.language, content.joint).format(items)
+    }
+    const template = this.#template(this.#inForm(content, form ?? this.#genderOf(content.vars.weekday)))
     const vars = RULE_ACROSS.test(content.key) ? this.#withNames(content.key, content.vars) : content.vars
-    const filled = this.#fill(template, { param, ...vars }, param, isRightToLeft(written))
-    const text = written !== 'en' && content.key.startsWith('joined.') ? smoothJoint(written, filled) : filled
-    return /^ko\b/.test(written) ? chooseParticles(text) : text
+    const filled = this.#fill(template, { param, ...vars }, param, isolates)
+    return this.#grammar.settle(
+      content.key.startsWith('joined.') ? this.#grammar.smoothJoint(filled) : filled,
+    )
+  }
+
+  #genderOf(word: unknown): string | undefined {
+    const key = word instanceof Message && word.content.kind === 'computed' ? word.content.key : undefined
+    return key === undefined ? undefined : this.#own(`${key}.gender`)?.text
+  }
+
+  /** The key's variant for a case or gender, unless the language has none or the app words only the plain key. */
+  #inForm(content: Extract<Content, { kind: 'key' }>, form: string | undefined): typeof content {
+    if (form === undefined) return content
+    const key = `${content.key}_${form}`
+    return this.#choice.prefers([key], [content.key]) ? { ...content, key } : content
   }
 
   /** A value within a sentence. Our own phrases run with the sentence; anything else may be in another script. */
-  #inserted(value: unknown, param: string, language: string, isolates: boolean): string {
+  #inserted(value: unknown, param: string, isolates: boolean, form?: string): string {
     const isDate = value instanceof Date && !Number.isNaN(value.getTime())
     const isMessage = value instanceof Message
-    const text = isMessage
-      ? this.#render(value, param, language)
-      : isDate
-        ? value.toISOString()
-        : textOf(value)
+    const text = isMessage ? this.#render(value, param, form) : isDate ? value.toISOString() : textOf(value)
     const isOurs = isMessage && /^(?:key|series)$/.test(this.#choice.choose(value).content.kind)
     return isolates && !isOurs ? isolate(text) : text
   }
@@ -180,46 +244,55 @@ export class Translator {
     if (typeof text !== 'string') return { text: this.#pick(text) }
     const count = typeof content.vars.count === 'number' ? content.vars.count : undefined
     const id = `${content.kind} ${this.#pluralForm(count)} ${text}`
-    const known = this.#templates.get(id)
-    if (known !== undefined) return known
-    for (const language of this.#chain) {
-      const found =
-        content.kind === 'key'
-          ? this.#store.libraryTemplate(text, language, count)
-          : this.#store.appTemplate(text, language, count)
-      if (found === undefined) continue
-      // Only hits are kept: an app may build any number of different plain texts.
-      this.#templates.set(id, found)
-      return found
-    }
-    return { text }
+    const found =
+      this.#templates.get(id) ??
+      (content.kind === 'key' ? (this.#own(text, count) ?? this.#wordless(text)) : this.#ofApp(text, count))
+    // Only hits are kept: an app may build any number of different plain texts.
+    if (found !== undefined) this.#templates.set(id, found)
+    else if (content.kind === 'key' && this.#standIn !== undefined) throw GAP
+    return found ?? { text }
+  }
+
+  /** One of our keys in this language or its wider one. */
+  #own(key: string, count?: number): Template | undefined {
+    return firstOf(this.#chain, (language) => this.#store.libraryTemplate(key, language, count))
+  }
+
+  /** An English template that is only placeholders and punctuation fits any language. */
+  #wordless(key: string): Template | undefined {
+    const template = this.#store.libraryTemplate(key, 'en', undefined)
+    return template && !/\p{L}/u.test(template.text.replace(PLACEHOLDER, '')) ? template : undefined
+  }
+
+  #ofApp(key: string, count: number | undefined): Template | undefined {
+    return firstOf(this.#textChain, (language) => this.#store.appTemplate(key, language, count))
   }
 
   #pluralForm(count: number | undefined): string {
     if (count === undefined || count === 0) return String(count)
-    this.#plurals ??= [...new Set(this.#chain)].map((language) => new Intl.PluralRules(localeOf(language)))
+    this.#plurals ??= this.#textChain.map((language) => new Intl.PluralRules(localeOf(language)))
     return this.#plurals.map((rules) => rules.select(count)).join()
   }
 
   #pick(texts: Exclude<Text, string>): string {
     const written = Object.keys(texts)
-    for (const language of this.#chain) {
-      const match = matchLanguage(language, written)
-      if (match !== undefined) return texts[match] as string
-    }
-    return Object.values(texts)[0] ?? ''
+    const match = firstOf(this.#textChain, (language) => matchLanguage(language, written)) ?? written[0]
+    return texts[match ?? ''] ?? ''
   }
 
   /** Variables go in last and in one pass, so that nothing in them is ever read as a placeholder. */
   #fill(template: Template, vars: Vars, param: string, isolates: boolean): string {
-    const show = (value: unknown): string =>
-      this.#inserted(value, param, template.language ?? this.language, isolates)
+    const show = (value: unknown, form?: string): string => this.#inserted(value, param, isolates, form)
     if (template.expand === undefined) {
       return (isolates ? isolateLiterals(template.text) : template.text).replace(PLACEHOLDER, (all, name) => {
         if (Object.hasOwn(vars, name)) return show(vars[name])
+        const [plain, form] = name.split('_')
+        if (vars[plain] instanceof Message) return show(vars[plain], form)
         // `{{Rule}}` is `{{rule}}` with a capital, which German wants after a colon.
         if (name !== 'Rule' || !Object.hasOwn(vars, 'rule')) return all
-        return this.#opensWithOurWords(vars.rule) ? capitalize(show(vars.rule)) : show(vars.rule)
+        return this.#opensWithOurWords(vars.rule)
+          ? this.#grammar.capitalize(show(vars.rule))
+          : show(vars.rule)
       })
     }
     // i18next sees numbers and dates, which its formats need, and a marker in place of all else.

@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import catalogues from '../../src/i18n/catalogues.cjs'
+import { Languages } from '../../src/i18n/languages.js'
 import { isForPeople } from './form-keys.js'
+import { FACTS } from './labels.js'
 
 type Catalogue = Record<string, string>
 
@@ -12,7 +14,14 @@ const read = (path: string): string => readFileSync(new URL(path, ROOT), 'utf8')
 const load = (language: string): Catalogue => JSON.parse(read(`locales/${language}.json`))
 const stem = (key: string): string => key.replace(PLURAL, '')
 const placeholders = (text: string): string[] =>
-  [...new Set(text.replace('{{Rule}}', '{{rule}}').match(/\{+[^{}]*\}+/g))].sort()
+  [
+    ...new Set(
+      text
+        .replace('{{Rule}}', '{{rule}}')
+        .replace(/_[a-z]+\}\}/g, '}}')
+        .match(/\{+[^{}]*\}+/g),
+    ),
+  ].sort()
 
 const LANGUAGES = readdirSync(new URL('locales', ROOT)).map((file) => file.replace(/\.json$/, ''))
 /** The catalogues that also have every message for programmers. */
@@ -20,17 +29,14 @@ const COMPLETE = 'en zh zh-TW de fr es pt it ja ko ru ar'.split(' ')
 const TRANSLATIONS = LANGUAGES.filter((language) => language !== 'en')
 const en = load('en')
 const STEMS = new Set(Object.keys(en).map(stem))
-const english = (key: string): string => en[PLURAL.test(key) ? `${stem(key)}_other` : key] ?? ''
+const english = (key: string): string =>
+  en[PLURAL.test(key) ? `${stem(key)}_other` : key.replace(FORM, '')] ?? ''
 
-/** Words that a language spells as English does. */
-const SAME_AS_ENGLISH: Record<string, string[]> = {
-  de: ['help.optional'],
-  es: ['fileKind.audio', 'help.in.cookie'],
-  fr: ['fileKind.image', 'fileKind.audio', 'help.routes', 'help.in.cookie'],
-  it: ['fileKind.audio', 'fileKind.video', 'help.in.query', 'help.in.cookie'],
-  pt: ['help.in.cookie', 'nested.item'],
-  ru: ['help.in.cookie'],
-}
+/** Keys that only some languages need, and English does not have. */
+const GRAMMAR =
+  /^(?:grammar\.(?:direction|(?:joint|rewrite)\.\d+|capital\..)|weekday\.(?:sun|mon|tues|wednes|thurs|fri|satur)day(?:\.gender|_[a-z]+))$/
+/** The ending of a key's variant for a case or gender. */
+const FORM = /_(?!(?:zero|one|two|few|many|other)$)[a-z]+$/
 
 /** What a client sends back or looks up: example values, formats and protocol words. */
 const LITERALS = [
@@ -48,13 +54,13 @@ function servesOneNumber(language: string, key: string): boolean {
 
 test('every catalogue file is registered under its own tag, English first', () => {
   expect(Object.keys(catalogues).toSorted()).toEqual(LANGUAGES.toSorted())
-  expect(Object.keys(catalogues).slice(0, 12)).toEqual(COMPLETE)
+  expect(new Languages().languages.slice(0, COMPLETE.length)).toEqual(COMPLETE)
   for (const language of LANGUAGES) expect(catalogues[language]?.(), language).toEqual(load(language))
 })
 
-describe.each(LANGUAGES)('the catalogue %s', (language) => {
+describe.each(LANGUAGES)('the catalogue <%s>', (language) => {
   const catalogue = load(language)
-  const entries = Object.entries(catalogue)
+  const entries = Object.entries(catalogue).filter(([key]) => !GRAMMAR.test(key))
 
   test('has the keys of English, with exactly the plural forms of its language', () => {
     const forms = new Intl.PluralRules(language).resolvedOptions().pluralCategories
@@ -63,7 +69,28 @@ describe.each(LANGUAGES)('the catalogue %s', (language) => {
     const wanted = needed.flatMap((key) => (key in en ? [key] : forms.map((form) => `${key}_${form}`)))
     // Read from the text, since JSON.parse hides a key that is written twice.
     const written = Array.from(read(`locales/${language}.json`).matchAll(/^ *"([^"]+)":/gm), ([, key]) => key)
-    expect(written.toSorted()).toEqual(wanted.toSorted())
+    expect({
+      missing: wanted.filter((key) => !written.includes(key)),
+      unknown: written.filter((key) => !GRAMMAR.test(key) && !wanted.includes(key.replace(FORM, ''))),
+      twice: written.filter((key, at) => written.indexOf(key) !== at),
+    }).toEqual({ missing: [], unknown: [], twice: [] })
+  })
+
+  test('has the labels of the snapshots', () => {
+    expect(FACTS[language]?.labels.split('|')).toHaveLength(FACTS.en?.labels.split('|').length as number)
+  })
+
+  test('has each form of a word that it asks for, and rewrites with no gap in their numbers', () => {
+    const asked = entries.flatMap(([, text]) => [...text.matchAll(/\{\{(weekdays?|nth)_([a-z]+)\}\}/g)])
+    const words = (name) =>
+      name === 'nth'
+        ? [1, 2, 3, 4, 5].map((n) => `ordinal.${n}`)
+        : ['sun', 'mon', 'tues', 'wednes', 'thurs', 'fri', 'satur'].map((day) => `weekday.${day}day`)
+    const forms = asked.flatMap(([, name, form]) => words(name).map((word) => `${word}_${form}`))
+    const earlier = Object.keys(catalogue)
+      .filter((key) => /^grammar\.\w+\.\d+$/.test(key))
+      .map((key) => key.replace(/\d+$/, (n) => String(Math.max(1, Number(n) - 1))))
+    expect([...forms, ...earlier].filter((key) => !(key in catalogue))).toEqual([])
   })
 
   test('has the placeholders of English', () => {
@@ -82,7 +109,8 @@ describe.each(LANGUAGES)('the catalogue %s', (language) => {
   })
 
   test('has no empty text, outer space or invisible control character', () => {
-    expect(entries.filter(([, text]) => /^$|^\s|\s$|[\p{Cc}\p{Cf}]/u.test(text))).toEqual([])
+    // Persian and the scripts of India spell with the two zero-width joiners.
+    expect(entries.filter(([, text]) => /^$|^\s|\s$|(?!\u200C|\u200D)[\p{Cc}\p{Cf}]/u.test(text))).toEqual([])
   })
 
   test('words each negation differently from its rule', () => {
@@ -90,14 +118,14 @@ describe.each(LANGUAGES)('the catalogue %s', (language) => {
   })
 })
 
-test.each(TRANSLATIONS)('the catalogue %s has no text left in English', (language) => {
+test.each(TRANSLATIONS)('the catalogue <%s> has no text left in English', (language) => {
   const words = (text: string): string => text.replace(/\{\{\w+\}\}/g, '')
   const left = Object.entries(load(language)).filter(
     ([key, text]) =>
       (/[a-z]/i.test(words(text)) && (text === english(key) || text === en[key])) ||
-      /\b(?:must|the|such as|send)\b/.test(words(text)),
+      /(?<!\p{L})(?:must|the|such as)(?!\p{L})/u.test(words(text)),
   )
-  expect(left.map(([key]) => key)).toEqual(SAME_AS_ENGLISH[language] ?? [])
+  expect(left.map(([key]) => key)).toEqual(FACTS[language]?.sameAsEnglish)
 })
 
 test('English has every key that the source names', () => {

@@ -1,7 +1,7 @@
 import Fastify from 'fastify'
 import fastifyParam, { param as p } from 'fastify-param'
 import { describe, expect, test } from 'vitest'
-import { chooseParticles, isolate } from '../../src/i18n/script.js'
+import { isolate } from '../../src/i18n/script.js'
 import { label } from './labels.js'
 
 async function messages(lang, words, args, query) {
@@ -99,7 +99,6 @@ test('Korean gets the particle that fits the label, and words for dates', async 
   expect(await messages('ko', ko, march, 'start=2024-05-01')).toEqual([
     '시작일은 2024-03-01부터 2024-03-31까지의 날짜여야 합니다',
   ])
-  expect(chooseParticles('2을(를) 3을(를) 7(으)로 “책”(으)로 id이(가)')).toBe('2를 3을 7로 “책”으로 id이(가)')
 })
 
 test('Arabic isolates keys, values and the examples in a message', async () => {
@@ -126,7 +125,7 @@ describe('a newer key and the released one that it refines', () => {
     ['en', {}, 'terms must be accepted'],
     ['en', { valueIsOneOf: 'takes {{values}}' }, 'terms takes true'],
     ['en', { valueIsOneOf: 'takes {{values}}', valueIsTrue: 'needs a tick' }, 'terms needs a tick'],
-    ['nl', { valueIsOneOf: 'moet {{values}} zijn' }, 'terms moet true zijn'],
+    ['af', { valueIsOneOf: 'moet {{values}} wees' }, 'terms moet true wees'],
   ])('%s with %o', async (lang, words, message) => {
     expect(await messages(lang, words, terms, 'terms=false')).toEqual([message])
   })

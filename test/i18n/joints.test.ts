@@ -1,7 +1,9 @@
 import { param as p } from 'fastify-param'
 import { expect, test } from 'vitest'
-import { smoothJoint } from '../../src/i18n/joints.js'
-import { chooseParticles } from '../../src/i18n/script.js'
+import catalogues from '../../src/i18n/catalogues.cjs'
+import { Grammar } from '../../src/i18n/grammar.js'
+
+const grammar = (lang) => new Grammar(lang, (key) => catalogues[lang]?.()[key])
 
 function refusal(type, checker, sent, lang) {
   const result = p.new('v', type).withCheckers(checker).parseSync(`v=${sent}`, { lang })
@@ -46,16 +48,22 @@ test.each([
   ['ja', '5文字で入力してください。または、空欄にしないでください'],
   ['zh', '不能是2，或者必须大于5'],
 ])('a prohibition does not spread to the other alternative in %s', (lang, text) => {
-  expect(smoothJoint(lang, text)).toBe(text)
+  expect(grammar(lang).smoothJoint(text)).toBe(text)
 })
 
 test('a Japanese verb of another conjugation is left alone', () => {
   const text = '別の名前を試してください。または、空欄にしてください'
-  expect(smoothJoint('ja', text)).toBe(text)
+  expect(grammar('ja').smoothJoint(text)).toBe(text)
 })
 
 test('the Korean copula is shortened after a vowel only', () => {
-  expect(chooseParticles('정수이어야 2이어야 3이어야 파일이어야 red이어야')).toBe(
+  expect(grammar('ko').settle('정수이어야 2이어야 3이어야 파일이어야 red이어야')).toBe(
     '정수여야 2여야 3이어야 파일이어야 red이어야',
+  )
+})
+
+test('a Korean particle follows the sound before it, and stays open after Latin letters', () => {
+  expect(grammar('ko').settle('2을(를) 3을(를) 7(으)로 “책”(으)로 길(으)로 길은(는) id이(가)')).toBe(
+    '2를 3을 7로 “책”으로 길로 길은 id이(가)',
   )
 })

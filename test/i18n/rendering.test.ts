@@ -32,8 +32,8 @@ test.each([
   ['zh-CN', 'zh'],
   ['zh-Hans-HK', 'zh'],
   ['pt-BR', 'pt'],
-  ['sv', 'en'],
-  ['sv, en;q=0.5, de-AT;q=0.8', 'de'],
+  ['af', 'en'],
+  ['af, en;q=0.5, de-AT;q=0.8', 'de'],
 ])('%s reaches the catalogue %s', (lang, catalogue) => {
   const same = ['en', 'de', 'pt', 'zh', 'zh-TW'].filter(
     (one) => `${amount.rules(one)}` === `${amount.rules(lang)}`,

@@ -75,6 +75,8 @@ const CASES: [string, unknown, unknown][] = [
   ['past date', start(p.timeIsFuture()), 'v=2000-01-01'],
   ['weekday', start(p.timeIsOnWeekday('saturday', 'sunday')), 'v=2024-03-01'],
   ['second Sunday', start(p.timeIsNthWeekdayOfMonth(2, 'sunday')), 'v=2024-03-01'],
+  ['second Monday', start(p.timeIsNthWeekdayOfMonth(2, 'monday')), 'v=2024-03-01'],
+  ['last Wednesday', start(p.timeIsNthWeekdayOfMonth(-1, 'wednesday')), 'v=2024-03-01'],
   ['last Sunday but one', start(p.timeIsNthWeekdayOfMonth(-2, 'sunday')), 'v=2024-03-01'],
   ['no offset', field('Start', 'datetime'), 'v=2024-03-01T08:00'],
   ['no unit', p.new('timeout', 'duration'), 'timeout=5'],
@@ -111,7 +113,7 @@ const CASES: [string, unknown, unknown][] = [
   ['entry of a record', field('Options', p.types.record('int') as never), 'v[size]=x'],
 ]
 
-test.each(Object.keys(catalogues))('typical errors and help in %s', async (lang) => {
+test.each(Object.keys(catalogues))('typical errors and help in <%s>', async (lang) => {
   const blocks: string[] = []
   for (const [about, spec, sent] of CASES as [string, ReturnType<typeof name>, string][]) {
     const result = await spec.parse(sent, { lang })

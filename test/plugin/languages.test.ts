@@ -49,11 +49,11 @@ test('concurrent requests never mix languages', async () => {
 })
 
 test('an app overrides messages and adds a language; what that lacks stays wholly English', async () => {
-  const resources = { en: { required: 'Please give {{param}}' }, nl: { required: 'is verplicht' } }
+  const resources = { en: { required: 'Please give {{param}}' }, af: { required: 'is verpligtend' } }
   const { app } = await serve(specs, { resources })
   expect((await ask(app, 'en')).message).toBe('Please give n')
-  expect(await ask(app, 'nl-BE')).toEqual({ language: 'nl', message: 'n is verplicht' })
-  expect((await ask(app, 'nl', 'n=3')).message).toBe('n must be 1 or 2')
+  expect(await ask(app, 'af-NA')).toEqual({ language: 'af', message: 'n is verpligtend' })
+  expect((await ask(app, 'af', 'n=3')).message).toBe('n must be 1 or 2')
 })
 
 test("the app's own i18next gives its keys, with plurals, nesting and formats", async () => {

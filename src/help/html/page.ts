@@ -16,12 +16,6 @@ export interface Site {
 /** A page for more routes than this is an index, which links to a page for each. A route takes about 8 kB. */
 const MAX_ROUTES_ON_PAGE = 50
 
-const RIGHT_TO_LEFT = ['Adlm', 'Arab', 'Hebr', 'Nkoo', 'Rohg', 'Syrc', 'Thaa']
-
-function directionOf(language: string): 'ltr' | 'rtl' {
-  return RIGHT_TO_LEFT.includes(new Intl.Locale(language).maximize().script ?? '') ? 'rtl' : 'ltr'
-}
-
 /** A language's name in that language. */
 function nameOf(language: string): string {
   const name = new Intl.DisplayNames([language, 'en'], { type: 'language' }).of(language) ?? language
@@ -73,7 +67,7 @@ export function* renderPage(
     'data-failed': word(translator, 'failed'),
   })
   yield html`<!doctype html>
-    <html lang="${language}" dir="${directionOf(language)}">
+    <html lang="${language}" dir="${translator.direction}">
     <head>
       <meta charset="utf-8">
       <meta name="viewport" content="width=device-width, initial-scale=1">

@@ -1,4 +1,4 @@
-import { computed, type Message, say, series } from '../../../i18n/message.js'
+import { inflected, type Message, say, series } from '../../../i18n/message.js'
 import { DAY, indexOfName, startOfDay, WEEKDAYS } from '../../../time/calendar.js'
 import { findZone } from '../../../time/zone.js'
 import { demand } from '../../core/bind-error.js'
@@ -27,7 +27,7 @@ function toWeekday(day: unknown): number {
 
 function weekdayName(day: number): Message {
   // 1970-01-04 was a Sunday.
-  return computed((language) =>
+  return inflected(`weekday.${WEEKDAYS[day]}`, (language) =>
     new Intl.DateTimeFormat(language, { weekday: 'long', timeZone: 'UTC' }).format((3 + day) * DAY),
   )
 }
