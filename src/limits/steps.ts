@@ -13,6 +13,13 @@ export function runSteps<T>(steps: Steps<T>): T {
   return step.value
 }
 
+/** A function that does all its work at once, and offers it as `steps` to a caller that can wait. */
+export function pausable<Args extends unknown[], T>(
+  steps: (...args: Args) => Steps<T>,
+): ((...args: Args) => T) & { readonly steps: typeof steps } {
+  return Object.assign((...args: Args) => runSteps(steps(...args)), { steps })
+}
+
 /** Lets the event loop run between the parts of one request's work. */
 export class Pacer {
   readonly #signal: AbortSignal | undefined

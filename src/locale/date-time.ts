@@ -10,6 +10,9 @@ const BOUNDARY = /(?= )|(?<=\d)(?=\D)|(?<=[^\d ])(?=\d)/g
 
 const MOST_NUMBERS = 7
 
+/** A day with its offset, as XML Schema writes it. The minus would pass for a dash before a time. */
+const DAY_WITH_OFFSET = /^\d{4}-\d\d-\d\d ?-\d\d:?\d\d$/
+
 /** What joins a date and a time in a locale, such as "um" in German, and whether the time may come first. */
 const jointOf = perLocale((locale) => {
   const samples = (['short', 'medium', 'long', 'full'] as const).map((dateStyle) =>
@@ -39,7 +42,7 @@ export function readDateTime(text: string, locale: string): Reading {
   const { joint, ending, mayStartWithTime } = jointOf(locale)
   const folded = fold(text).trim().replace(ending, '')
   // Each place to cut costs a reading, and no date and time have more numbers than this.
-  if (folded.split(/\d+/).length > MOST_NUMBERS + 1) return undefined
+  if (folded.split(/\d+/).length > MOST_NUMBERS + 1 || DAY_WITH_OFFSET.test(folded)) return undefined
   const withoutJoint = (part: string): string[] => [...new Set([part, part.replace(joint, '')])]
   const both = (dates: string[], times: string[]): string[] =>
     times

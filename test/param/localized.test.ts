@@ -31,6 +31,8 @@ test.each([
   ['fr', 'time', '14h30', '14:30:00'],
   ['de', p.types.datetime({ zone: 'Europe/Berlin' }), '1.3.2026 14:30', new Date('2026-03-01T13:30Z')],
   ['de', 'datetime', '1.3.2026 14:30', 'ambiguous'],
+  ['de', p.types.datetime({ zone: 'UTC' }), '2026-03-01-05:00', 'type'],
+  ['de', p.types.datetime({ zone: 'UTC' }), '1.3.2026 - 05:00', new Date('2026-03-01T05:00Z')],
   ['de', 'bool', 'Ja', true],
   ['de', p.types.bool({ invert: true }), 'nein', true],
   ['es', 'bool', 'si', true],

@@ -1,5 +1,6 @@
 import { UsageError } from '../../errors/usage-error.js'
 import { Rejection } from '../../i18n/failure.js'
+import { Pacer, runSteps, type Steps } from '../../limits/steps.js'
 import { type Batch, Batches } from '../core/batches.js'
 import { demand } from '../core/bind-error.js'
 import { Checker } from '../core/checker.js'
@@ -7,6 +8,7 @@ import type { Behaviour, Outcome, Overrides } from '../core/contract.js'
 import { callApp } from '../core/custom.js'
 import { type Identity, identity } from '../core/identity.js'
 import { type CheckContext, Context, type Scope } from '../core/scope.js'
+import type { Eventually } from '../core/sequence.js'
 import type { Target } from '../core/target.js'
 import { Turns } from '../core/turns.js'
 import { BatchCall } from './batch-call.js'
@@ -31,26 +33,31 @@ interface Finder {
   readonly keyOf: ((row: never) => unknown) | undefined
 }
 
+/** The answers for more values than this are sorted with pauses. */
+const ROWS_PER_STEP = 2000
+
 /** The function's result by the identity of each value, since a Map would tell two equal Dates apart. */
-function toAnswers(result: unknown, { keyOf }: Finder, key: string): Answers {
+function* toAnswers(result: unknown, { keyOf }: Finder, key: string): Steps<Answers> {
   if (result instanceof Rejection) return result
   const refuse = (cause: string): never => {
     throw new UsageError('FST_PARAM_BAD_OUTCOME', `The lookupAll of "${key}" ${cause}`)
   }
   const answers = new Map<Identity, unknown>()
-  const add = (value: unknown, row: unknown): void => {
+  /** It says whether a pause is due. */
+  const add = (value: unknown, row: unknown): boolean => {
     if (row instanceof Promise) refuse('returned a promise in place of a row; await it')
-    answers.set(identity(value), row)
+    return answers.set(identity(value), row).size % ROWS_PER_STEP === 0
   }
-  if (result instanceof Map) for (const [value, row] of result) add(value, row)
-  else if (!Array.isArray(result) || keyOf === undefined)
+  if (result instanceof Map) {
+    for (const [value, row] of result) if (add(value, row)) yield
+  } else if (!Array.isArray(result) || keyOf === undefined)
     refuse('must return a Map from value to row, or an array of rows together with the option "key"')
   else {
     for (const row of result) {
       if (row instanceof Error) throw row
       if (row instanceof Rejection)
         refuse('returned param.reject among rows; put it in a Map, under its value')
-      if (row !== null && row !== undefined) add(keyOf(row as never), row)
+      if (row !== null && row !== undefined && add(keyOf(row as never), row)) yield
     }
   }
   return answers
@@ -115,7 +122,11 @@ class Gathering {
     for (const call of unsent) {
       const { key, scope, values } = call
       const ask = (): unknown => finder.find([...values.values()] as never[], new Context(key, scope))
-      call.send(() => turns.run(() => callApp(ask, scope, (result) => toAnswers(result, finder, key))))
+      const sort = (result: unknown): Eventually<Answers> => {
+        const steps = toAnswers(result, finder, key)
+        return values.size > ROWS_PER_STEP ? scope.watch(new Pacer().run(steps)) : runSteps(steps)
+      }
+      call.send(() => turns.run(() => callApp(ask, scope, sort) as Eventually<Answers>))
     }
   }
 }

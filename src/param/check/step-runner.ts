@@ -110,6 +110,7 @@ export class StepRunner {
       const tooCostly = cost && this.budget.spend(cost(value))
       if (tooCostly) return this.fail(place, tooCostly)
       if (lookup || volatile) value = this.runStep(step, value, value, this.ownerAt(place, value))
+      else if (this.pacer !== undefined && 'steps' in test) value = this.runPaced(step, value, place)
       else {
         const outcome = test(value, this.scope)
         if (outcome !== true) value = this.conclude(outcome, step, value, this.ownerAt(place, value), 0)
@@ -211,6 +212,14 @@ export class StepRunner {
     const { parked = [] } = this
     if (parked.length < MANY) for (const { start } of parked) start()
     else this.inSteps(oneByOne(parked, this.scope), undefined)
+  }
+
+  /** Runs a step whose test is `pausable`. */
+  private runPaced(step: Step, value: unknown, place: Place): unknown {
+    const { steps } = step.test as unknown as { steps(value: unknown, scope: Scope): Steps<Outcome> }
+    return after(this.inSteps(steps(value, this.scope), place), (outcome) =>
+      this.conclude(outcome as Outcome, step, value, this.ownerAt(place, value), 0),
+    )
   }
 
   /** Starts the lookups if their time has come, and says whether nothing is left to wait for. */

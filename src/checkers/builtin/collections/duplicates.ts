@@ -1,11 +1,13 @@
 import { allFailures, Failure } from '../../../i18n/failure.js'
 import { clause, type Message, say, series, type Vars } from '../../../i18n/message.js'
 import { hint } from '../../../i18n/nearest.js'
+import { pausable } from '../../../limits/steps.js'
 import { warnOfIgnored } from '../../core/arguments.js'
 import { BindError } from '../../core/bind-error.js'
 import { builtIn, type Checker } from '../../core/checker.js'
 import type { Behaviour } from '../../core/contract.js'
 import { identity } from '../../core/identity.js'
+import type { Scope } from '../../core/scope.js'
 import { type Shape, type Target, UNKNOWN } from '../../core/target.js'
 import { worded } from '../../core/wording.js'
 
@@ -24,6 +26,9 @@ interface RowShape extends Shape {
 
 const NAME = 'listHasNoDuplicates'
 
+/** The rows of a CSV file may be too many to compare without a pause. */
+const ITEMS_PER_STEP = 1000
+
 const samples = (like: List): List[] => [
   like.slice(0, 1),
   like.length > 1 ? like.with(1, like[0]) : [like[0], like[0]],
@@ -33,11 +38,14 @@ function asWholes(item: Shape): Behaviour<List> {
   const rule = worded('listHasNoDuplicates')
   const message = rule(false)
   return {
-    test(items) {
+    test: pausable(function* (items: List) {
       const seen = new Set()
-      const index = items.findIndex((one, at) => seen.add(identity(one)).size <= at)
-      return index === -1 || new Failure(NAME, message, 400, index)
-    },
+      for (let at = 0; at < items.length; at++) {
+        if (seen.add(identity(items[at])).size <= at) return new Failure(NAME, message, 400, at)
+        if (seen.size % ITEMS_PER_STEP === 0) yield
+      }
+      return true
+    }),
     rule,
     keywords: () =>
       item.kind === 'file' || typeof item.min === 'bigint' ? undefined : { uniqueItems: true },
@@ -65,17 +73,18 @@ function byFields({ structure }: RowShape, names: readonly string[]): Behaviour<
   }
   let repeated: Failure | undefined
   return {
-    test(rows, { limits }) {
+    test: pausable(function* (rows: List, { limits }: Scope) {
       const seen = new Set()
       const failures: Failure[] = []
       for (const [at, row] of rows.entries()) {
+        if ((at + 1) % ITEMS_PER_STEP === 0) yield
         const fields = names.map((name) => (row instanceof Map ? row.get(name) : Object(row)[name]) ?? null)
         if (fields.every((field) => field === null) || seen.size < seen.add(identity(fields)).size) continue
         repeated ??= new Failure(NAME, clause('listHasNoDuplicates.row', vars()))
         if (failures.push(repeated.inside([at, names[0] as string])) > limits.errors) break
       }
       return failures.length === 0 || allFailures(failures)
-    },
+    }),
     rule: worded('listHasNoDuplicates.by', vars),
     samples,
   }
