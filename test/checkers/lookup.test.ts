@@ -334,3 +334,16 @@ describe('lookupAll', () => {
     expect(calls).toEqual(passed.map(() => range(30)))
   })
 })
+
+test('rows with links in both directions are compared by identity', async () => {
+  const shelves = range(2).map(() => ({ products: [] }))
+  const products = range(30).map((id) => ({ id, shelves }))
+  for (const shelf of shelves) shelf.products.push(...products)
+  const product = p.lookup((id) => products[id])
+  const order = p
+    .new('r', p.set(id('id', product)))
+    .list()
+    .withCheckers(p.listHasNoDuplicates('id'))
+  const result = await order.parse({ r: [1, 2, 1].map((id) => ({ id })) })
+  expect(faults(result)).toEqual([['r[2][id]', undefined, 'listHasNoDuplicates']])
+})

@@ -7,24 +7,37 @@ export type Identity = NonNullable<unknown>
 const serials = new WeakMap<object, number>()
 let nextSerial = 0
 
-function describeObject(object: Record<string, unknown>, depth: number): string {
+/** The objects that were found to contain themselves, as rows with links in both directions do. */
+const circular = new WeakSet<object>()
+
+function describeObject(object: Record<string, unknown>, outer: object[]): string {
   const keys = Object.keys(object)
   if (keys.length === 0) return '{}'
   if (keys.length > 1) keys.sort()
   let text = '{'
-  for (const key of keys) text += `${key.length}:${key}${describe(object[key], depth + 1)},`
+  for (const key of keys) text += `${key.length}:${key}${describe(object[key], outer)},`
   return `${text}}`
 }
 
-function describe(value: unknown, depth: number): string {
+function describeContent(value: object, outer: object[]): string | undefined {
+  if (Array.isArray(value)) return `[${value.map((item) => describe(item, outer))}]`
+  if (isPlainObject(value)) return describeObject(value, outer)
+  if (value instanceof Map) return `{${Array.from(value, (entry) => describe(entry, outer)).sort()}}`
+  return undefined
+}
+
+/** `outer` holds the objects that the value is inside of. */
+function describe(value: unknown, outer: object[]): string {
   if (typeof value === 'string') return JSON.stringify(value)
   if (typeof value === 'number') return String(value)
   if (typeof value !== 'object' || value === null) return `${typeof value} ${String(value)}`
-  // The depth limit ends the walk of a value that contains itself.
-  if (depth < 100) {
-    if (Array.isArray(value)) return `[${value.map((item) => describe(item, depth + 1))}]`
-    if (isPlainObject(value)) return describeObject(value, depth)
-    if (value instanceof Map) return `{${Array.from(value, (entry) => describe(entry, depth + 1)).sort()}}`
+  if (outer.includes(value)) for (const one of outer.slice(outer.indexOf(value))) circular.add(one)
+  // The depth limit protects the stack.
+  if (outer.length < 100 && !circular.has(value)) {
+    outer.push(value)
+    const content = describeContent(value, outer)
+    outer.pop()
+    if (content !== undefined && !circular.has(value)) return content
   }
   if (value instanceof Date) return `date ${value.getTime()}`
   if (value instanceof URL) return `url ${value.href}`
@@ -35,10 +48,10 @@ function describe(value: unknown, depth: number): string {
 
 /**
  * A key for a Set or Map that is the same for equal values. Dates, bytes, lists, maps and plain
- * objects are compared by content, and instances of other classes by identity.
+ * objects are compared by content. Instances of other classes, and objects that contain themselves, go by identity.
  */
 export function identity(value: unknown): Identity {
   const isPlain =
     typeof value === 'string' ? value[0] !== '\0' : typeof value !== 'object' && value !== undefined
-  return isPlain ? (value as Identity) : `\0${describe(value, 0)}`
+  return isPlain ? (value as Identity) : `\0${describe(value, [])}`
 }
