@@ -52,6 +52,14 @@ describe('withDefaultFrom', () => {
 })
 
 describe('ignoreInvalid', () => {
+  test('a record is counted without the entries that a lookup has dropped', async () => {
+    const known = p.lookup((text) => (text === 'known' ? text : null))
+    const entry = p.new('v').withCheckers(known).optional().ignoreInvalid()
+    const one = p.new('r', p.types.record(entry)).withCheckers(p.mapSize(p.valueEquals(1)))
+    expect(brief(await one.parse('r[a]=x'))).toEqual(['r mapSize'])
+    expect(brief(await one.parse('r[a]=x&r[b]=known'))).toEqual({ b: 'known' })
+  })
+
   const small = p.new('n', 'int').withCheckers(p.valueAtMost(5)).ignoreInvalid()
   const known = p.lookupAll((ids) => new Map(ids.filter((id) => id < 10).map((id) => [id, `row ${id}`])))
   const id = p.new('id', 'int').withCheckers(known)

@@ -206,7 +206,9 @@ export class Run extends Scope implements Checked {
     }
     const first = isList ? declaration.itemSteps.length : 0
     // Checkers that only count go first, so that too many rows cost no lookups and are named beside the errors within.
-    const end = first + (results.some(isUnsettled) ? countingSteps(declaration, first) : 0)
+    // The count is not known yet while an entry may still be ignored.
+    const countsFirst = results.some(isUnsettled) && !nodes[0]?.declaration.ignoresInvalid
+    const end = first + (countsFirst ? countingSteps(declaration, first) : 0)
     if (end > first && this.runner.runSteps(steps.slice(first, end), whole(results), 0, parent) === FAILED)
       return FAILED
     return this.runner.runStepsAfter(after(allOf(results), whole), steps, end, parent)
