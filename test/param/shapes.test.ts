@@ -412,3 +412,30 @@ describe('exactJson', () => {
     expect(args.parseSync({ n: '5' }).errors[0].message).toBe('n must be a number in JSON, not text')
   })
 })
+
+test('a deep PATCH leaves whole the objects that a check sees', () => {
+  const address = p.set(p.new('city'), p.new('zip'))
+  const patch = p
+    .set(p.new('home', address), p.new('work', address), p.new('other', address))
+    .withCheck('home', ['work'], (home, { work }) => home.zip.at(0) === work.zip.at(0))
+    .partial({ deep: true })
+  const part = { city: 'a' }
+  expect(outcome(patch.parseSync({ home: part, work: part }))).toEqual([
+    'home[zip] required',
+    'work[zip] required',
+  ])
+  expect(outcome(patch.parseSync({ other: part }))).toEqual({ other: part })
+})
+
+test('a tree that is too deep is told the depth that holds', () => {
+  const chain = p.set(
+    p
+      .new(
+        'a',
+        p.lazy(() => chain),
+      )
+      .optional(),
+  )
+  const { errors } = chain.parseSync(`a${'[a]'.repeat(300)}=`, { limits: { jsonDepth: 1000 } })
+  expect(errors[0].vars).toEqual({ max: 256 })
+})

@@ -209,17 +209,18 @@ const FOR_PATCH: Partial<Declaration> = {
 
 /** The set for a PATCH. A variant's tag stays as it is, since it chooses the branch. */
 export function partial(parts: SetParts, isDeep = false): SetParts {
-  // The checkers of a whole object count on all its members.
-  const typeOf = ({ type, list, steps }: Declaration): Declaration['type'] =>
-    (isDeep && list === undefined && steps.length === 0 && type.structure?.partial?.()) || type
   return inEachBranch(parts, (plain) => {
+    // The checkers of a whole object count on all its members, and so do the checks that see it.
+    const seen = plain.checks?.flatMap(({ name, uses }) => [name, ...uses]) ?? []
+    const typeOf = (name: string, { type, list, steps }: Declaration): Declaration['type'] =>
+      (isDeep && !list && steps.length === 0 && !seen.includes(name) && type.structure?.partial?.()) || type
     const wasCertain = (name: string): boolean =>
       plain.entries.some(([other, declaration]) => other === name && isCertain(declaration))
     return {
       ...plain,
       entries: plain.entries.map(([name, declaration]) => [
         name,
-        amend(declaration, { ...FOR_PATCH, type: typeOf(declaration) }),
+        amend(declaration, { ...FOR_PATCH, type: typeOf(name, declaration) }),
       ]),
       rules: addedTo(plain, plain.rules),
       checks: plain.checks?.map((check) => ({

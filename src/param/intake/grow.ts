@@ -221,8 +221,8 @@ function growStructure(node: Node, structure: Structure, budget: Budget): void {
   if (first === undefined || (isEmptyString && !declaration.refusesNull)) return void node.settle(MISSING)
   if (structure.kind === 'tuple') return void growTuple(node, structure.set, structure.separator, budget)
   // Only a set that holds itself has no depth of its own to end at.
-  if (structure.isLazy && node.depth >= Math.min(budget.limits.jsonDepth, DEEPEST))
-    return void budget.pass('jsonDepth')
+  const deepest = Math.min(budget.limits.jsonDepth, DEEPEST)
+  if (structure.isLazy && node.depth >= deepest) return void budget.pass('jsonDepth', deepest)
   if (all.some(({ rest }) => rest === '')) {
     const only = all.some(({ rest }) => rest !== '') ? MIXED : onlyValue(declaration, all)
     if (only instanceof Failure) return void node.settle(only, first)

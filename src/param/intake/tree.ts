@@ -169,8 +169,8 @@ export class Budget {
   }
 
   /** Notes that the request has passed a limit. */
-  pass(limit: 'keys' | 'jsonDepth'): void {
-    this.fault ??= overLimit(limit, this.limits[limit], 400)
+  pass(limit: 'keys' | 'jsonDepth', max: number = this.limits[limit]): void {
+    this.fault ??= overLimit(limit, max, 400)
   }
 
   /** Starts the count of work anew, for the next of many rows between which other requests get their turn. */
