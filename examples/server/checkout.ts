@@ -30,6 +30,7 @@ export function checkoutRoutes(app: FastifyInstance, shop: Shop, lookups: Lookup
       (again, { password }) => again === password || param.reject('page.differs'),
     )
     .emptyAsMissing()
+    .localized()
     .from('form')
 
   const show = (template: string, request: FastifyRequest, reply: FastifyReply): FastifyReply => {

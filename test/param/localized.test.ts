@@ -111,3 +111,16 @@ test('a form lets a person type that way, and shows a default that is read back'
     { value: '31.12.2026', attributes: { type: 'text' } },
   ])
 })
+
+test('a form can send its own choices and defaults, even those that look like thousands', async () => {
+  const rate = p.new('rate', 'float').withCheckers(p.valueIsOneOf([1.125, 2]))
+  const steps = p.new('steps', 'float').list({ separator: ';' })
+  const args = p.set(rate.withDefault(1.125), steps.withDefault([1.125, 2])).localized()
+  const app = await makeApp()
+  app.get('/', (request) => ['rate', 'steps'].map(formState(request, args).field))
+  const [{ choices }, { value }] = (
+    await app.inject({ url: '/', headers: { 'accept-language': 'de' } })
+  ).json()
+  const sent = { rate: choices.find(({ selected }) => selected).value, steps: value }
+  expect(args.parseSync(sent, { lang: 'de' }).value).toEqual({ rate: 1.125, steps: [1.125, 2] })
+})

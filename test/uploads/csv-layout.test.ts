@@ -1,5 +1,7 @@
 import { param as p } from 'fastify-param'
+import { withFaults } from 'fastify-param/testing'
 import { expect, test } from 'vitest'
+import { makeApp } from '../support/app.js'
 
 const row = p.set(p.new('sku'), p.new('name').optional(), p.new('note').optional())
 const file = (set = row) => p.new('file', p.types.csv(set, { maxRows: 50_000 }))
@@ -84,4 +86,19 @@ test('a duplicate and a missing row are found far into a file, whose checks have
   expect(await read(text('s7'), unique)).toEqual(['twice file 20000 sku'])
   expect(await read(text('gone'), unique)).toEqual(['notFound file 20000 sku'])
   expect(await read(text('z'), file().withCheckers(p.listHasNoDuplicates()))).toHaveLength(20_001)
+})
+
+test('withFaults reaches the lookups of the rows', async () => {
+  const known = p.set(p.new('sku').withCheckers(p.lookup(async (sku) => sku)))
+  const args = withFaults(p.set(file(known)), { probability: 1 })
+  await expect(args.parse({ file: 'sku\na' })).rejects.toMatchObject({ code: 'FST_PARAM_INJECTED_FAULT' })
+})
+
+test('a multipart form is not read as a whole body of rows', async () => {
+  const app = await makeApp()
+  app.post('/', { schema: { args: p.set(file().from('body')) } }, ({ args }) => args)
+  const payload = new FormData()
+  payload.set('file', new File(['sku\na'], 'a.csv'))
+  const { errors } = (await app.inject({ method: 'POST', url: '/', payload })).json()
+  expect(errors).toMatchObject([{ code: 'type', message: expect.stringContaining('a CSV file') }])
 })

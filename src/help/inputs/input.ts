@@ -86,6 +86,12 @@ function kindOf(declaration: Declaration): Kind {
   return input.type === 'text' ? input : { ...input, ...rangeConstraints(type, itemSteps) }
 }
 
+/** A declared value as an input sends it. A localized `1.125` could be 1125 as well, which `1.1250` cannot. */
+export function unmistakable(declaration: Declaration, text: string): string {
+  const isNumber = declaration.localized && notationOf(declaration.type) === 'number'
+  return isNumber && /^-?[1-9]\d{0,2}[.,]\d{3}$/.test(text) ? `${text}0` : text
+}
+
 function build(declaration: Declaration): FormInput {
   const { type, steps, list } = declaration
   const { structure } = type
@@ -101,7 +107,9 @@ function build(declaration: Declaration): FormInput {
   const offers = !type.upload && type.name !== 'json' && (list !== undefined || kind.type !== 'checkbox')
   return {
     attributes: { ...kind, ...(needsValue(declaration, kind) && { required: true }) },
-    choices: offers ? sentChoices(steps) : undefined,
+    choices: offers
+      ? sentChoices(steps)?.map((one) => ({ ...one, value: unmistakable(declaration, one.value) }))
+      : undefined,
   }
 }
 

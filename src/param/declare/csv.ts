@@ -111,7 +111,8 @@ export function csvType(row: Declaration, options: CsvOptions): DeclaredType {
     upload: true,
     read: readTable,
     readJson: (json) => (json.kind === 'string' ? readTable(json.scalar() as string) : notCsv),
-    readUpload,
+    // As a whole body, a form's own lines would pass for a title and for rows.
+    readUpload: (upload) => (upload.file.type.startsWith('multipart/') ? notCsv : readUpload(upload)),
     format: (rows) =>
       write(
         (rows as Record<string, unknown>[]).map((values) => valuesToPairs(set, values)),

@@ -1,6 +1,6 @@
 import type { Choice } from '../../checkers/core/contract.js'
 import { fitTo, withoutConstraints } from '../../help/inputs/fit.js'
-import { type FormInput, type InputAttributes, inputOf } from '../../help/inputs/input.js'
+import { type FormInput, type InputAttributes, inputOf, unmistakable } from '../../help/inputs/input.js'
 import { toWallTime } from '../../help/inputs/spelling.js'
 import type { Locale } from '../../i18n/languages.js'
 import { appText } from '../../i18n/message.js'
@@ -134,9 +134,10 @@ export function describeField(node: FormNode, label: string, errors: FieldErrors
   const plain = type.structure?.kind === 'either' ? type.structure.plain : type
   const { attributes, choices = [] } = inputAt(node)
   // A choice is sent as it was declared, and a localized number could hold the separator.
-  const isPrinted =
-    node.isDefault && declaration.localized && notationOf(plain) && choices.length === 0 && !list?.separator
-  const texts = textsOf(node, plain).map((text) => (isPrinted ? printLocalized(text, locale.tag) : text))
+  const isPrinted = declaration.localized && notationOf(plain) && choices.length === 0 && !list?.separator
+  const asDefault = (text: string): string =>
+    isPrinted ? printLocalized(text, locale.tag) : unmistakable(declaration, text)
+  const texts = textsOf(node, plain).map((text) => (node.isDefault ? asDefault(text) : text))
   const value = valueAmong(texts, declaration)
   const separator = list?.separator
   const values = separator === undefined ? texts : value === '' ? [] : value.split(separator)

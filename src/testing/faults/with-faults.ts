@@ -33,7 +33,8 @@ function inTree(set: ParamSet<unknown>, injector: Injector): ParamSet<unknown> {
 }
 
 function inType(type: DeclaredType, injector: Injector): DeclaredType {
-  const { structure } = type
+  const { structure, table } = type
+  if (table !== undefined) return table.map((row) => inDeclaration(row, injector))
   if (structure === undefined) return type
   if ('value' in structure || structure.kind === 'tuple')
     return structure.map((value) => inDeclaration(value, injector))
