@@ -121,6 +121,16 @@ test('a PATCH keeps what it does not name, and clears what it sets to null', asy
   expect(await send(app, 'PATCH', '/orders/2', {})).toEqual([404, ['id notFound']])
 })
 
+test('the checkout does not take a German tip of 1.000 for 1.00', async () => {
+  const { body } = await (await openShop()).inject({
+    method: 'POST',
+    url: '/checkout',
+    headers: { 'content-type': 'application/x-www-form-urlencoded', 'accept-language': 'de' },
+    payload: 'tip=1.000',
+  })
+  expect(body).toContain('1 oder 1000')
+})
+
 test('the checkout shows a body that is too large as an error on its page', async () => {
   const reply = await (await openShop()).inject({
     method: 'POST',
