@@ -121,8 +121,21 @@ describe('listHasNoDuplicates with names', () => {
     expect(errors[0].message).toBe('r[9][code]: an earlier row has the same code and size')
   })
 
-  test('a name that the rows lack stops the start', () => {
-    expect(() => unique('skuu')).toThrow(/did you mean "sku"/)
+  test('a name that the rows lack is a warning, and whole rows are compared', () => {
+    const warning = vi.spyOn(process, 'emitWarning').mockImplementation(() => {})
+    const row = { code: 'a', n: 1 }
+    expect(brief(unique('skuu').parseSync({ r: [row, row] }))).toEqual(['r listHasNoDuplicates'])
+    expect(warning.mock.calls).toMatchObject([[expect.stringContaining('did you mean "sku"'), {}]])
+    warning.mockRestore()
+  })
+
+  test.each([
+    [[1, 1], ['r listHasNoDuplicates']],
+    [[[1], {}, [1]], ['r listHasNoDuplicates']],
+    [[1, [1], { sku: 1 }, {}, {}], []],
+  ])('items without fields are compared whole: %j', (r, errors) => {
+    const any = p.new('r', 'json').list().withCheckers(p.listHasNoDuplicates('sku'))
+    expect(brief(any.parseSync({ r }))).toEqual(errors)
   })
 })
 

@@ -3,7 +3,6 @@ import { clause, type Message, say, series, type Vars } from '../../../i18n/mess
 import { hint } from '../../../i18n/nearest.js'
 import { pausable } from '../../../limits/steps.js'
 import { warnOfIgnored } from '../../core/arguments.js'
-import { BindError } from '../../core/bind-error.js'
 import { builtIn, type Checker } from '../../core/checker.js'
 import type { Behaviour } from '../../core/contract.js'
 import { identity } from '../../core/identity.js'
@@ -25,6 +24,7 @@ interface RowShape extends Shape {
 }
 
 const NAME = 'listHasNoDuplicates'
+const WHOLE_RULE = worded(NAME)
 
 /** The rows of a CSV file may be too many to compare without a pause. */
 const ITEMS_PER_STEP = 1000
@@ -35,8 +35,7 @@ const samples = (like: List): List[] => [
 ]
 
 function asWholes(item: Shape): Behaviour<List> {
-  const rule = worded('listHasNoDuplicates')
-  const message = rule(false)
+  const message = WHOLE_RULE(false)
   return {
     test: pausable(function* (items: List) {
       const seen = new Set()
@@ -46,7 +45,7 @@ function asWholes(item: Shape): Behaviour<List> {
       }
       return true
     }),
-    rule,
+    rule: WHOLE_RULE,
     keywords: () =>
       item.kind === 'file' || typeof item.min === 'bigint' ? undefined : { uniqueItems: true },
     loose: item.kind === 'date' || item.canonical !== undefined,
@@ -54,12 +53,12 @@ function asWholes(item: Shape): Behaviour<List> {
   }
 }
 
+/** Whether an item can have named fields. Where the items' type is not known, any of them may be a plain value. */
+function isRow(item: unknown): boolean {
+  return typeof item === 'object' && !Array.isArray(item) && !(item instanceof Date)
+}
+
 function byFields({ structure }: RowShape, names: readonly string[]): Behaviour<List> {
-  // A lazy set may still be under construction, and a loose one has fields beyond its own.
-  const set = structure?.isLazy ? undefined : structure?.set
-  const known = set?.loose === false ? set.members.map(({ name }) => name) : names
-  for (const name of names.filter((one) => !known.includes(one)))
-    throw new BindError(`names "${name}", but the rows have no such name; ${hint(name, known)}`)
   const vars = (): Vars => {
     const titles = names.map(
       (name) => structure?.set?.members.find((one) => one.name === name)?.title ?? name,
@@ -78,6 +77,10 @@ function byFields({ structure }: RowShape, names: readonly string[]): Behaviour<
       const failures: Failure[] = []
       for (const [at, row] of rows.entries()) {
         if ((at + 1) % ITEMS_PER_STEP === 0) yield
+        if (!isRow(row)) {
+          if (seen.size < seen.add(identity({ row })).size) continue
+          return allFailures([...failures, new Failure(NAME, WHOLE_RULE(false), 400, at)])
+        }
         const fields = names.map((name) => (row instanceof Map ? row.get(name) : Object(row)[name]) ?? null)
         if (fields.every((field) => field === null) || seen.size < seen.add(identity(fields)).size) continue
         repeated ??= new Failure(NAME, clause('listHasNoDuplicates.row', vars()))
@@ -90,13 +93,26 @@ function byFields({ structure }: RowShape, names: readonly string[]): Behaviour<
   }
 }
 
+/** Why the arguments are no names of these items' fields, if they are not. */
+function faultOfNames({ kind, structure }: RowShape, names: readonly unknown[]): string | undefined {
+  const hasFields = kind === 'unknown' || kind === 'map' || structure !== undefined
+  if (!hasFields || !names.every((name) => typeof name === 'string'))
+    return 'takes only the names of fields in a list of objects'
+  // A lazy set may still be under construction, and a loose one has fields beyond its own.
+  const set = structure?.isLazy ? undefined : structure?.set
+  const known = set?.loose === false ? set.members.map(({ name }) => name) : names
+  const stranger = names.find((name) => !known.includes(name))
+  return stranger === undefined
+    ? undefined
+    : `names "${stranger}", but the rows have no such name (${hint(stranger, known)})`
+}
+
 function behave({ key, shape: { item = UNKNOWN } }: Target, ...given: unknown[]): Behaviour<List> {
   const names = given.filter((name) => name !== undefined)
   if (names.length === 0) return asWholes(item)
-  const hasFields =
-    item.kind === 'unknown' || item.kind === 'map' || (item as RowShape).structure !== undefined
-  if (hasFields && names.every((name) => typeof name === 'string')) return byFields(item, names)
-  warnOfIgnored(NAME, key, 'takes only the names of fields in a list of objects; it compares whole items')
+  const fault = faultOfNames(item, names)
+  if (fault === undefined) return byFields(item, names as string[])
+  warnOfIgnored(NAME, key, `${fault}; it compares whole items`)
   return asWholes(item)
 }
 
