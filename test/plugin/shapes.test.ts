@@ -156,3 +156,11 @@ test('toQuery gives text that is read back as the same shapes', () => {
   })
   fc.assert(property, { seed: 3, numRuns: 300 })
 })
+
+test('a loose set keeps a JSON body of which it declares nothing', async () => {
+  const app = await makeApp()
+  const args = param.set(param.new('id', 'int')).loose()
+  app.post('/hooks/:id', { schema: { args } }, (request) => request.args)
+  const reply = await app.inject({ method: 'POST', url: '/hooks/1', payload: { id: 2, event: 'paid' } })
+  expect(reply.json()).toEqual({ id: 1, event: 'paid' })
+})

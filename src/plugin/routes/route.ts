@@ -120,6 +120,8 @@ export class ArgsRoute {
       if (isWholeBody(declaration)) this.wholeBody ??= declaration
       if (declaration.seeAlso.length > 0) verifyReferences(declaration, members)
     }
+    // A loose set keeps the members of a JSON body, even if it declares none of them.
+    this.readsForm ||= hasBody && this.compiled.loose && this.wholeBody === undefined
     this.readsBody = this.readsForm || this.wholeBody !== undefined
   }
 
