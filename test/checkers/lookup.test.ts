@@ -305,6 +305,8 @@ describe('lookupAll', () => {
     [() => [{ id: 1 }], {}, /option "key"/],
     [() => undefined, { key: (row) => row.id }, /must return a Map/],
     [() => new Map([[1, Promise.resolve(null)]]), {}, /await it/],
+    // biome-ignore lint/suspicious/noThenProperty: it stands for a query that was not awaited
+    [() => new Map([[1, { then: (resolve) => resolve(null) }]]), {}, /await it/],
     [() => [p.reject('no')], { key: () => 1 }, /put it in a Map/],
   ])('a result of the wrong form is the server’s error', async (find, options, message) => {
     await expect(id('n', p.lookupAll(find, options)).parse('n=1')).rejects.toThrow(message)
@@ -346,4 +348,16 @@ test('rows with links in both directions are compared by identity', async () => 
     .withCheckers(p.listHasNoDuplicates('id'))
   const result = await order.parse({ r: [1, 2, 1].map((id) => ({ id })) })
   expect(faults(result)).toEqual([['r[2][id]', undefined, 'listHasNoDuplicates']])
+})
+
+test('two requests do not wait for each other’s cached batch', async () => {
+  const cached = batched().all.cached({ ttl: 1000, max: 10 })
+  const slow = p.newChecker(async () => sleep(5))
+  const parent = p.newChecker((row) => p.replace(row.id + 10))
+  const set = p.set(id('a', cached), id('b', slow, cached, parent, cached))
+  const results = await Promise.all([set.parse('a=1&b=2'), set.parse('a=2&b=1')])
+  expect(results.map(({ value }) => value)).toEqual([
+    { a: { id: 1 }, b: { id: 12 } },
+    { a: { id: 2 }, b: { id: 11 } },
+  ])
 })

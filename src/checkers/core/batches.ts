@@ -31,6 +31,11 @@ export class Batches {
     this.lookSoon()
   }
 
+  /** Whether any of these batches is being held back. */
+  isHolding(batches: readonly Batch[]): boolean {
+    return batches.some((batch) => this.holds.get(batch))
+  }
+
   /** Holds batches back until the function that it gives is called. */
   hold(batches: readonly Batch[]): () => void {
     const count = (change: number): void => {

@@ -1,10 +1,12 @@
 import type { LRUCache } from 'lru-cache'
 import lazy from '../../lazy/modules.cjs'
+import { Batches } from './batches.js'
 import { demand } from './bind-error.js'
 import type { Behaviour, Outcome } from './contract.js'
 import { type Identity, identity } from './identity.js'
 import { withOwnText } from './own-text.js'
 import { type CheckContext, Context, Scope } from './scope.js'
+import { andThen } from './sequence.js'
 import type { Target } from './target.js'
 
 /** Options of `checker.cached`. */
@@ -22,6 +24,13 @@ interface Flight {
   readonly scope: Scope
   readonly outcome: Promise<Outcome>
   waiters: number
+}
+
+/** Whether a call waits for a batch that another request holds back. That request may in turn be waiting for this one. */
+function isHeldByOther(flight: Flight, { batches }: Behaviour, scope: Scope): boolean {
+  return (
+    batches !== undefined && flight.scope.root !== scope.root && Batches.of(flight.scope).isHolding(batches)
+  )
 }
 
 /** Makes one cache, and gives a function that puts it in front of any binding of the checker. */
@@ -65,7 +74,10 @@ export function withCache<In>(options: CacheOptions<In>): (inner: Behaviour, tar
         if (known !== undefined && known.until > Date.now()) return known.outcome
         const id = withOwnText(asked)
         const running = flights.get(id)
-        if (running !== undefined) return join(id, running, scope)
+        if (running !== undefined)
+          return isHeldByOther(running, inner, scope)
+            ? andThen(inner.test(withOwnText(value), scope), (verdict) => remember(id, verdict))
+            : join(id, running, scope)
         scope.throwIfAborted()
         const own = new Scope(scope.limits, scope.request(), inner.batches && scope.root)
         own.localeOf = scope.root.localeOf

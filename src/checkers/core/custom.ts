@@ -21,6 +21,11 @@ export function isAsync(fn: unknown): boolean {
   return Object.prototype.toString.call(fn) === '[object AsyncFunction]'
 }
 
+/** Whether `await` would wait for a value. The queries of many database libraries are no `Promise`s. */
+export function isThenable(value: unknown): boolean {
+  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function'
+}
+
 /** Calls the app's code. A promise from it is held to the time limit before `next` sees its value. */
 export function callApp<T, R = Outcome>(
   call: () => T | PromiseLike<T>,
@@ -29,8 +34,7 @@ export function callApp<T, R = Outcome>(
 ): Eventually<R> {
   scope.throwIfAborted()
   const result = call()
-  const isThenable = typeof (result as PromiseLike<T> | null | undefined)?.then === 'function'
-  return isThenable ? scope.watch(result as PromiseLike<T>).then(next) : next(result as T)
+  return isThenable(result) ? scope.watch(result as PromiseLike<T>).then(next) : next(result as T)
 }
 
 /** The outcome that a function's result for the value `about` stands for. Anything unforeseen is the server's error. */

@@ -5,7 +5,7 @@ import { type Batch, Batches } from '../core/batches.js'
 import { demand } from '../core/bind-error.js'
 import { Checker } from '../core/checker.js'
 import type { Behaviour, Outcome, Overrides } from '../core/contract.js'
-import { callApp } from '../core/custom.js'
+import { callApp, isThenable } from '../core/custom.js'
 import { type Identity, identity } from '../core/identity.js'
 import { type CheckContext, Context, type Scope } from '../core/scope.js'
 import type { Eventually } from '../core/sequence.js'
@@ -45,7 +45,7 @@ function* toAnswers(result: unknown, { keyOf }: Finder, key: string): Steps<Answ
   const answers = new Map<Identity, unknown>()
   /** It says whether a pause is due. */
   const add = (value: unknown, row: unknown): boolean => {
-    if (row instanceof Promise) refuse('returned a promise in place of a row; await it')
+    if (isThenable(row)) refuse('returned a promise in place of a row; await it')
     return answers.set(identity(value), row).size % ROWS_PER_STEP === 0
   }
   if (result instanceof Map) {
