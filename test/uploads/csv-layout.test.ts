@@ -1,6 +1,6 @@
 import { param as p } from 'fastify-param'
 import { withFaults } from 'fastify-param/testing'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { makeApp } from '../support/app.js'
 
 const row = p.set(p.new('sku'), p.new('name').optional(), p.new('note').optional())
@@ -101,4 +101,19 @@ test('a multipart form is not read as a whole body of rows', async () => {
   payload.set('file', new File(['sku\na'], 'a.csv'))
   const { errors } = (await app.inject({ method: 'POST', url: '/', payload })).json()
   expect(errors).toMatchObject([{ code: 'type', message: expect.stringContaining('a CSV file') }])
+})
+
+test('a pause among many lookups that outlasts the time limit is a refusal, and no fault', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] })
+  onTestFinished(() => vi.useRealTimers())
+  const stalling = p.lookup(async (sku) => {
+    if (sku !== 'first') return sku
+    // The first stall makes a pause due, and the second falls into it, after the lookup has answered.
+    vi.advanceTimersByTime(50)
+    setImmediate(() => vi.advanceTimersByTime(60_000))
+    return sku
+  })
+  const spec = file(p.set(p.new('sku').withCheckers(stalling)))
+  const { errors } = await spec.parse({ file: `sku\nfirst\n${'a\n'.repeat(2000)}` })
+  expect(errors).toMatchObject([{ code: 'limit', limit: 'checkerTimeout' }])
 })

@@ -18,8 +18,15 @@ import { after, FAILED, Later } from './later.js'
 /** Fewer lookups than this are started at once. */
 const MANY = 2000
 
+/** A lookup that waits for its time. */
+interface Parked {
+  readonly step: Step
+  readonly owner: StepOwner
+  start(): void
+}
+
 /** Starts lookups with pauses between them, during which no batch may be sent. */
-function* oneByOne(parked: readonly { readonly step: Step; start(): void }[], scope: Scope): Steps<void> {
+function* oneByOne(parked: readonly Parked[], scope: Scope): Steps<void> {
   const steps = new Set<Step>()
   for (const { step } of parked) steps.add(step)
   const release = Batches.of(scope).hold(batchesOf([...steps]) ?? [])
@@ -53,7 +60,7 @@ export class StepRunner {
   /** How many steps have given a promise that is yet to settle. */
   private pending = 0
   private onSettled: (() => void) | undefined = undefined
-  private parked: { readonly step: Step; start(): void }[] | undefined = undefined
+  private parked: Parked[] | undefined = undefined
   private readonly scope: Scope
   private readonly canWait: boolean
   private lookupsMayStart = false
@@ -153,13 +160,18 @@ export class StepRunner {
       later.resolve(this.ignoring?.isLost(owner.place) ? FAILED : this.runStep(step, shown, value, owner))
     if (isHeld) {
       this.parked ??= []
-      this.parked.push({ step, start })
+      this.parked.push({ step, owner, start })
     } else this.scope.turns.wait(weight, () => this.isFull || this.attempt(start, owner))
     return later
   }
 
   /** Does long work, and lets other requests have their turn if it can wait. It gives the work's result, or a Later. */
-  inSteps(steps: Steps<unknown>, place: Place | undefined): unknown {
+  inSteps(steps: Steps<unknown>, place: Place): unknown {
+    return this.pace(steps, this.ownerAt(place, undefined))
+  }
+
+  /** On a stalled server a pause may pass the time limit, and `owner` is then refused. */
+  private pace(steps: Steps<unknown>, owner: StepOwner): unknown {
     const pacer = this.pacer ?? new Pacer()
     const later = new Later()
     // As a wait of the scope's, a pause ends when the client leaves, and keeps the batches from being sent.
@@ -169,7 +181,6 @@ export class StepRunner {
       const end = (): void => {
         if (--this.pending === 0) this.onSettled?.()
       }
-      const owner = place && this.ownerAt(place, undefined)
       this.scope
         .watch(pacer.pause())
         .then(
@@ -211,7 +222,7 @@ export class StepRunner {
     this.lookupsMayStart = true
     const { parked = [] } = this
     if (parked.length < MANY) for (const { start } of parked) start()
-    else this.inSteps(oneByOne(parked, this.scope), undefined)
+    else this.pace(oneByOne(parked, this.scope), (parked[0] as Parked).owner)
   }
 
   /** Runs a step whose test is `pausable`. */
@@ -286,7 +297,7 @@ export class StepRunner {
   }
 
   /** Goes on after a wait, unless the check has been halted meanwhile. */
-  private attempt(go: () => void, owner: StepOwner | undefined): void {
+  private attempt(go: () => void, owner: StepOwner): void {
     try {
       if (this.halted === undefined) go()
     } catch (error) {
@@ -295,12 +306,12 @@ export class StepRunner {
   }
 
   /** Notes the first fault, and calls off all other work. */
-  private halt(error: unknown, owner: StepOwner | undefined): void {
+  private halt(error: unknown, owner: StepOwner): void {
     if (this.halted !== undefined) return
     this.halted = { error }
     const { checkerTimeout: max } = this.scope.limits
     if (error instanceof Timeout)
-      owner?.fail(new Failure('limit', clause('limit.checkerTimeout', { max }), 503))
+      owner.fail(new Failure('limit', clause('limit.checkerTimeout', { max }), 503))
     this.scope.abort(error instanceof Timeout ? error : undefined)
   }
 }
