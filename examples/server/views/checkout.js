@@ -21,7 +21,11 @@ async function check(signal) {
   const inputs = [...changed]
   const reply = await fetch(form.action, {
     method: 'POST',
-    headers: { Precognition: 'true', 'Precognition-Validate-Only': inputs.map(({ name }) => name).join() },
+    headers: {
+      'Param-Messages': 'short',
+      Precognition: 'true',
+      'Precognition-Validate-Only': inputs.map(({ name }) => name).join(),
+    },
     body: new URLSearchParams(new FormData(form)),
     signal,
   })

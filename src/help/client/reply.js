@@ -4,7 +4,7 @@ import { inputsOf, showMessages } from './fields.js'
 /** A longer reply is offered as a download. */
 const MAX_SHOWN_BYTES = 1_000_000
 
-/** @typedef {{ param?: unknown, in?: unknown, message: string }} Issue */
+/** @typedef {{ param?: unknown, in?: unknown, message: string, short?: unknown }} Issue */
 
 /**
  * Indents JSON by its tokens, since parsing it would round large integers.
@@ -56,7 +56,10 @@ async function textOf(body) {
 export function markField(field, issues) {
   showMessages(
     one(field, '.error'),
-    issues.map(({ message }) => message),
+    // An error of something inside the field keeps the sentence that says what that is.
+    issues.map(({ param, message, short }) =>
+      typeof short === 'string' && param === field.dataset.name ? short : message,
+    ),
   )
   for (const input of inputsOf(field)) input.ariaInvalid = issues.length > 0 ? 'true' : null
 }

@@ -46,7 +46,7 @@ function lendCookies({ cookies, url }) {
 }
 
 /**
- * Sends the request, asking for the page's language.
+ * Sends the request, asking for the page's language and for the errors' short forms.
  * @param {import('./request.js').Plan} plan
  * @param {AbortSignal} signal
  */
@@ -59,6 +59,7 @@ export async function sendPlan(plan, signal) {
       Array.from(new TextEncoder().encode(value), (byte) => String.fromCharCode(byte)).join(''),
     )
   }
+  headers.set('Param-Messages', 'short')
   const takeBack = lendCookies(plan)
   try {
     return await fetch(plan.url, {

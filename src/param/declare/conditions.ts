@@ -5,8 +5,10 @@ import { type Behaviour, passes, type Step } from '../../checkers/core/contract.
 import { coerce, show } from '../../checkers/core/target.js'
 import { CONCEALED } from '../../checkers/core/wording.js'
 import { Failure } from '../../i18n/failure.js'
-import { say, series } from '../../i18n/message.js'
+import { type Message, say, series } from '../../i18n/message.js'
 import type { JsonSchema } from '../../json/schema.js'
+import { notationOf } from '../read/localized.js'
+import { plainValue } from '../report/labelled.js'
 import type { Declaration, Member, RuleInput } from './declaration.js'
 import { Rule } from './rules.js'
 
@@ -55,9 +57,14 @@ function conditional(rule: 'requiredIf' | 'onlyIf'): ConditionalRule {
     )
     const match = bindInner(valueIsOneOf(listed), target)
     const values = listed.map((value) => coerce(target, value))
+    const shown = (value: unknown): Message | string =>
+      other.declaration.label === undefined
+        ? show(target, value)
+        : plainValue(other.declaration, show(target, value))
     const words = say(rule, {
       other: say('fieldName', { name: other.title }),
-      values: series('or', target.secret ? [CONCEALED] : values.map((value) => show(target, value))),
+      values: series('or', target.secret ? [CONCEALED] : values.map(shown)),
+      isNotated: notationOf(other.declaration.type) !== undefined,
     })
     const broken = new Failure(rule === 'requiredIf' ? 'required' : rule, words).inside([own.name])
     broken.vars = { other: other.declaration.key, ...(!target.secret && { values: listed }) }

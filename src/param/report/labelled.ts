@@ -50,7 +50,7 @@ export function gestureOf(declaration: Declaration): Gesture {
   if (type.structure !== undefined) return list === undefined ? 'enter' : 'addRow'
   const choices = choicesOf(declaration)
   if (type.name !== 'bool') return choices.length > 0 ? 'choose' : 'enter'
-  return choices.length === 1 && choices[0]?.value === 'true' ? 'tick' : 'choose'
+  return choices.length > 0 && choices.every(({ value }) => value === 'true') ? 'tick' : 'choose'
 }
 
 /** A value as its form shows it: a choice by its description, and a time by the clock of the field's zone. */
@@ -114,7 +114,7 @@ function twinOf(declaration: Declaration, message: Message): Message | undefined
     return (twins as Partial<Record<Gesture, Message>>)[gestureOf(declaration)]
   }
   if (key === 'sentence.part' && partsOf(vars.param).key === 'part.length')
-    return plainLength(declaration, vars.rule, vars.isEmpty === true)
+    return plainLength(declaration, vars.rule, partsOf(vars.param).vars.isEmpty === true)
   if (key !== 'type') return TWINS[key]
   const type = partsOf(vars.type)
   if (type.key === 'types.bool') return say('labelled.yesOrNo')

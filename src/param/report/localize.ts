@@ -41,14 +41,9 @@ function localizeMessage(message: Message, tag: string): Message {
 /** A problem of a number, date or time, with the bounds and examples in our own words as the caller writes them. */
 export function localizeProblem(problem: Problem, locale: Locale | undefined): Problem {
   const { place, failure } = problem
-  if (
-    locale === undefined ||
-    place === undefined ||
-    notationOf(plainOf(place.declaration).type) === undefined
-  )
-    return problem
   const { message } = failure
-  return message.content.kind === 'key'
-    ? { ...problem, failure: failure.with(localizeMessage(message, locale.tag)) }
-    : problem
+  if (locale === undefined || place === undefined || message.content.kind !== 'key') return problem
+  // A condition shows the values of another field, and says whether that one has a notation.
+  const { isNotated = notationOf(plainOf(place.declaration).type) !== undefined } = message.content.vars
+  return isNotated ? { ...problem, failure: failure.with(localizeMessage(message, locale.tag)) } : problem
 }

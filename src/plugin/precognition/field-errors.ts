@@ -38,14 +38,23 @@ export function wantsFieldErrors(
 }
 
 /** The body of that 422. */
-export function fieldErrors(problems: readonly FieldProblem[], translator: Translator, max: number): string {
+export function fieldErrors(
+  problems: readonly FieldProblem[],
+  translator: Translator,
+  max: number,
+  areShort: boolean,
+): string {
   const { detail, errors, listed } = report(problems, translator, max)
   const byField = new Map<string, string[]>()
   for (const [at, problem] of (listed as readonly FieldProblem[]).entries()) {
     // The note that more errors were left out is no field's, and a client would never clear it.
     if (!problems.includes(problem)) continue
-    const field = problem.field ?? stepsToProblem(problem).join('.')
-    byField.set(field, [...(byField.get(field) ?? []), errors[at]?.message as string])
+    const own = stepsToProblem(problem).join('.')
+    const field = problem.field ?? own
+    byField.set(field, [
+      ...(byField.get(field) ?? []),
+      errors[at]?.[areShort && field === own ? 'short' : 'message'] as string,
+    ])
   }
   return JSON.stringify({ message: detail, errors: Object.fromEntries(byField) })
 }

@@ -23,8 +23,14 @@ interface Answer {
 /** The last answer to each failure that came alone, by language. Most refusals are one checker's fixed failure. */
 const answers = new WeakMap<Failure, WeakMap<Translator, Answer & { readonly problem: Problem }>>()
 
-function write(problems: readonly Problem[], translator: Translator, maxErrors: number): Answer {
-  const { status, detail, errors } = report(problems, translator, maxErrors)
+function write(
+  problems: readonly Problem[],
+  translator: Translator,
+  maxErrors: number,
+  withShort = false,
+): Answer {
+  const { status, detail, errors: issues } = report(problems, translator, maxErrors)
+  const errors = withShort ? issues.map((issue) => ({ ...issue, short: issue.short })) : issues
   const title = translator.sentence('', TITLES[status] ?? INVALID)
   return { status, body: JSON.stringify({ title, status, detail, errors }) }
 }
@@ -88,8 +94,11 @@ export function refuse(
   if (link !== undefined)
     reply.header('link', reply.hasHeader('link') ? `${reply.getHeader('link')}, ${link}` : link)
   if (settings.precognition) vary(reply, 'Accept')
+  // A page that shows errors beside their fields, as help does, asks for their short forms.
+  const wantsShort = request.headers['param-messages'] === 'short'
+  if (wantsShort) vary(reply, 'Param-Messages')
   if (wantsFieldErrors(request, problems, settings)) {
-    const body = fieldErrors(problems, translator, settings.limits.errors)
+    const body = fieldErrors(problems, translator, settings.limits.errors, wantsShort)
     return void reply.code(422).header('content-type', 'application/json; charset=utf-8').send(body)
   }
   if (settings.errors === 'throw') {
@@ -97,7 +106,9 @@ export function refuse(
     fail(toParamError(problems, translator, settings))
     return
   }
-  const { status, body } = answerTo(problems, translator, settings.limits.errors)
+  const { status, body } = wantsShort
+    ? write(problems, translator, settings.limits.errors, true)
+    : answerTo(problems, translator, settings.limits.errors)
   // Text bypasses the route's own response schema, which would strip these fields.
   reply.code(status).header('content-type', 'application/problem+json; charset=utf-8').send(body)
 }

@@ -86,8 +86,14 @@ export const listLength: (checker: Checker<number, unknown>) => Checker<readonly
   ['checker: checker'],
   (target, checker) => {
     const step = bindInner(checker, reshape(target, COUNT))
+    const length = (part: Message): Behaviour<List> =>
+      measuring('listLength', part, step, (items) => items.length)
+    const usual = length(say('part.length'))
+    // The mark lets a labelled list that is empty ask for its first row, whatever its upper bound.
+    const empty = length(say('part.length', { isEmpty: true }))
     return {
-      ...measuring<List>('listLength', say('part.length'), step, (items) => items.length),
+      ...usual,
+      test: (items, scope) => (items.length === 0 ? empty : usual).test(items, scope),
       ...sizeKeywords(step, 'Items'),
       onlyCounts: !step.behaviour.volatile,
       samples: (like) =>

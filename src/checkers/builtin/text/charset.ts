@@ -4,6 +4,7 @@ import { demand } from '../../core/bind-error.js'
 import { builtIn, type Checker } from '../../core/checker.js'
 import { isJsonType } from '../../core/target.js'
 import { worded } from '../../core/wording.js'
+import { namingOtherDigits } from './other-digits.js'
 
 /** A to Z. Charsets are plain strings: join them with `+`. */
 export const UpperCase: string = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ'
@@ -76,25 +77,29 @@ export const textConsistsOf: (charset: string) => Checker<string> = builtIn(
     // Both tables wait for the first value, since most routes of a large app start unused.
     let ascii: Uint8Array | undefined
     let all: Set<string> | undefined
-    return {
-      test(text) {
-        ascii ??= Uint8Array.from({ length: 128 }, (_, code) =>
-          Number(charset.includes(String.fromCharCode(code))),
-        )
-        for (let at = 0; at < text.length; at++) {
-          const code = text.charCodeAt(at)
-          if (code < 128) {
-            if (ascii[code] === 0) return false
-            continue
-          }
-          all ??= new Set(charset)
-          const char = String.fromCodePoint(text.codePointAt(at) as number)
-          if (!all.has(char)) return false
-          at += char.length - 1
+    const test = (text: string): boolean => {
+      ascii ??= Uint8Array.from({ length: 128 }, (_, code) =>
+        Number(charset.includes(String.fromCharCode(code))),
+      )
+      for (let at = 0; at < text.length; at++) {
+        const code = text.charCodeAt(at)
+        if (code < 128) {
+          if (ascii[code] === 0) return false
+          continue
         }
-        return true
-      },
-      rule: worded('textConsistsOf', () => ({ characters: series('and', toRanges(charset).map(showRange)) })),
+        all ??= new Set(charset)
+        const char = String.fromCodePoint(text.codePointAt(at) as number)
+        if (!all.has(char)) return false
+        at += char.length - 1
+      }
+      return true
+    }
+    const rule = worded('textConsistsOf', () => ({
+      characters: series('and', toRanges(charset).map(showRange)),
+    }))
+    return {
+      test: namingOtherDigits('textConsistsOf', test, () => rule(false)),
+      rule,
       keywords: () =>
         isJsonType(target, 'string')
           ? { pattern: `^[${toRanges(charset).map(patternRange).join('')}]*$` }

@@ -1,4 +1,4 @@
-import { prefer, quoted, say } from '../../../i18n/message.js'
+import { clause, type Message, prefer, quoted, say } from '../../../i18n/message.js'
 import { Matcher } from '../../../regex/matcher.js'
 import { escapePattern, toJavaScriptPattern } from '../../../regex/portable.js'
 import { BindError, demand } from '../../core/bind-error.js'
@@ -6,6 +6,7 @@ import { builtIn, type Checker } from '../../core/checker.js'
 import { isJsonType } from '../../core/target.js'
 import { worded } from '../../core/wording.js'
 import { foldCase } from './case-folding.js'
+import { namingOtherDigits } from './other-digits.js'
 
 type PartChecker = (part: string, caseFold?: boolean) => Checker<string>
 
@@ -90,11 +91,18 @@ export const textMatches: (pattern: string) => Checker<string> = builtIn(
     const inverted = pattern !== expression
     const matcher = compile(pattern)
     const rule = worded('textMatches', () => ({ pattern }))
+    const refusal = (negated: boolean): Message => {
+      const format = prefer(say('textMatches.format'), rule(negated !== inverted))
+      return negated === inverted ? format : prefer(clause('textMatches.forbidden'), format)
+    }
+    const test = (text: string): boolean => matcher.test(text) !== inverted
     return {
-      test: (text) => matcher.test(text) !== inverted,
+      // A costly pattern is paid for once, so it is not run again.
+      test:
+        inverted || matcher.isCostly ? test : namingOtherDigits('textMatches', test, () => refusal(false)),
       ...(matcher.isCostly && { cost: (text: string) => matcher.cost(text) }),
       rule: (negated) => rule(negated !== inverted),
-      refusal: (negated) => prefer(say('textMatches.format'), rule(negated !== inverted)),
+      refusal,
       keywords() {
         const portable = isJsonType(target, 'string') ? toJavaScriptPattern(pattern) : undefined
         if (portable === undefined) return undefined
