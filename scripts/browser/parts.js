@@ -85,15 +85,22 @@ export const LATE_CHECKERS = {
 
 const keys = (...starts) => new RegExp(`^(?:${starts.join('|').replaceAll('.', '\\.')})`)
 const FORMATS = ['textIsHostname', 'textIsUrl']
-const SCHEMAS = keys('schema.', 'fromSchema', 'not.fromSchema', ...FORMATS)
+const SCHEMAS = keys('schema.(?!minItems)', 'fromSchema', 'not.fromSchema', ...FORMATS)
 
 /** The keys of the English messages that come with each part, since the first load does not say them. */
 export const LATE_MESSAGES = {
   schemas: SCHEMAS,
   'set-from-schema': SCHEMAS,
   csv: keys('csv.(?!line)', 'limit.maxRows'),
-  localized: keys('localized.'),
-  files: keys('document.', 'fileSize.', 'fileTypeIsOneOf', 'types.file', 'part.file', 'limit.yamlSize'),
+  files: keys(
+    'document.',
+    'fileSize.',
+    'fileTypeIsOneOf',
+    'fileKind.',
+    'types.file',
+    'part.file',
+    'limit.yamlSize',
+  ),
   extras: keys(
     ...[
       'not.(?!textMatches|val|custom)',

@@ -84,8 +84,8 @@ test('with scripts, a changed field shows its error at once, and no other does',
   await expect
     .poll(() => errorsOn(page), { timeout: 10_000 })
     .toEqual({
-      'lines[1][qty]': expect.stringContaining(checkoutTexts.de.label.qty),
-      email: expect.stringContaining(checkoutTexts.de.label.email),
+      'lines[1][qty]': 'Bitte geben Sie einen Wert von 1 bis 99 ein',
+      email: 'Bitte geben Sie eine E-Mail-Adresse wie name@example.com ein',
       again: checkoutTexts.de.page.differs,
     })
   await change({ email: 'ada@example.com', password: 'another horse', 'lines[1][qty]': '1' })
@@ -111,18 +111,34 @@ test.each([
   expect(await page.content()).not.toContain('horse')
   expect(await page.locator('img, b').count()).toBe(0)
   const errors = await errorsOn(page)
-  expect(errors).toEqual({
-    'lines[2][qty]': expect.stringContaining(label.qty),
-    'address[zip]': expect.stringContaining(label.zip),
-    'address[city]': expect.stringContaining(label.city),
-    delivery: expect.stringContaining(label.delivery),
-    tip: expect.stringContaining(label.tip),
-    email: expect.stringContaining(label.email),
-    again: words.differs,
-    terms: expect.stringContaining(label.terms),
-  })
-  expect(/must|required/.test(errors['address[city]'])).toBe(language === 'en')
-  expect(await page.getByRole('alert').getByRole('link').allInnerTexts()).toEqual(Object.values(errors))
+  const names = [
+    'lines[2][qty]',
+    'address[zip]',
+    'address[city]',
+    'delivery',
+    'tip',
+    'email',
+    'again',
+    'terms',
+  ]
+  expect([Object.keys(errors), errors.again]).toEqual([names, words.differs])
+  expect(errors['address[city]']).toBe(
+    { en: 'Enter a value', de: 'Bitte füllen Sie dieses Feld aus', zh: '请填写此项' }[language],
+  )
+  // The summary has whole sentences, which name their fields.
+  const named = [
+    label.qty,
+    label.zip,
+    label.city,
+    label.delivery,
+    label.tip,
+    label.email,
+    words.differs,
+    label.terms,
+  ]
+  expect(await page.getByRole('alert').getByRole('link').allInnerTexts()).toEqual(
+    named.map((text) => expect.stringContaining(text)),
+  )
 
   await fill(page, MENDED)
   await page.getByLabel(label.terms).check()

@@ -142,7 +142,7 @@ test('a variant can be the whole set', async () => {
   await expectDelivered(page, { id: 'e1', kind: 'click', x: 4 })
   await control(page, 'kind').selectOption('key')
   await send(page)
-  expect(await errorOf(page, 'code')).toContain('required')
+  expect(await errorOf(page, 'code')).toBe('Enter a value')
 })
 
 test('files inside rows make the body multipart', async () => {
@@ -175,7 +175,7 @@ test.each([
 ])('the whole body is %s', async (_, spec, name, text, v, type) => {
   const page = await openRoute({ v: spec.from('body') })
   await send(page)
-  expect(await errorOf(page, name)).toContain('required')
+  expect(await errorOf(page, name)).toBe('Enter a value')
   await fill(page, { [name]: text })
   expect(await typeSent(page)).toBe(type)
   await expectDelivered(page, { v })
@@ -231,7 +231,7 @@ test('two parameters on one key each get their own value and error', async () =>
 test('an error about a hidden field stands beside its object', async () => {
   const page = await openRoute({ o: param.new('o', param.set(param.new('inner').hidden())) })
   await send(page)
-  expect(await errorOf(page, 'o')).toContain('required')
+  expect(await errorOf(page, 'o')).toBe('Enter a value')
 })
 
 test('a nested example fills the form', async () => {

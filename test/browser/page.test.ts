@@ -49,11 +49,12 @@ test('a date and a pattern read left to right inside Arabic', async () => {
   const page = await openHelp((app) => app.get('/', { schema: { args } }, () => ''), {
     path: '/api/help?lang=ar',
   })
+  await page.getByLabel('day').fill('x')
   await page.getByLabel('name').fill('b')
   await send(page, await page.locator('.send').innerText())
   expect(await page.locator('.expects [dir=ltr]').allInnerTexts()).toEqual(['2024-03-31'])
   expect(await page.locator('.demands [dir=ltr]').allInnerTexts()).toContain('(?i)^a+$')
-  expect(await page.locator('.error [dir=ltr]').allInnerTexts()).toEqual(['day', 'name'])
+  expect(await page.locator('.error [dir=ltr]').allInnerTexts()).toEqual(['2024-03-31'])
 })
 
 test('the theme follows the system until the reader chooses', async () => {

@@ -63,7 +63,7 @@ test.each(['GET', 'POST'])('tuples and lists of lists by %s', async (method) => 
   await expectDelivered(page, values)
   await fill(page, { 'at[0]': '', 'rings[1][0][1]': '91' })
   await send(page)
-  expect(await errorOf(page, 'at[0]')).toContain('at[0]')
+  expect(await errorOf(page, 'at[0]')).toMatch(/^Enter /)
   expect(await errorOf(page, 'at[1]')).toBe('')
   expect(await errorOf(page, 'rings[1][0][1]')).toContain('90')
 })

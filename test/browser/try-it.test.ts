@@ -20,7 +20,7 @@ test('fill in the form, see an error beside its field, mend it', async () => {
   await input(page, 'ident').fill('a1')
   await input(page, 'amount').fill('5000')
   expect((await send(page)).status).toBe('400 Bad Request')
-  expect(await errorOf(page, 'amount')).toBe('amount must be less than 1000')
+  expect(await errorOf(page, 'amount')).toBe('Must be less than 1000')
   expect(await input(page, 'amount').and(page.locator(':focus')).getAttribute('aria-invalid')).toBe('true')
 
   await input(page, 'amount').fill('12')

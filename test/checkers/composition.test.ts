@@ -71,17 +71,12 @@ describe('combinators', () => {
       p.anyOf(p.textIsEmail(), p.anyOf(p.textIsUuid(), p.allOf(p.textHasPrefix('x'), p.charLengthAtMost(2)))),
     )
     expect(spec.rules()).toEqual([
-      [
-        'must be an email address',
-        'must be a UUID',
-        'must start with “x” and must be at most 2 characters long',
-      ],
+      ['must be an email address', 'must be a UUID', 'must start with “x” and be at most 2 characters long'],
     ])
     expect(spec.parseSync('v=xy').ok).toBe(true)
     expect(spec.parseSync('v=xyz').errors[0]).toMatchObject({
       code: 'anyOf',
-      message:
-        'v must be an email address, or must be a UUID, or must start with “x” and must be at most 2 characters long',
+      message: 'v must be an email address, or be a UUID, or start with “x” and be at most 2 characters long',
     })
   })
 
@@ -91,7 +86,7 @@ describe('combinators', () => {
       ['must be less than 1', 'must be greater than 5'],
     ])
     expect(int.withCheckers(p.not(p.anyOf(...both))).rules()).toEqual([
-      ['must be less than 1 and must be greater than 5'],
+      ['must be less than 1 and be greater than 5'],
     ])
     expect(int.withCheckers(p.not(double)).rules()).toEqual([
       ['the following must not apply: must be positive'],

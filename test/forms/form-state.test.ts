@@ -57,6 +57,7 @@ describe('the route that shows the form', () => {
       value: '',
       values: [],
       errors: [],
+      shortErrors: [],
       help: ['As on the door.'],
       choices: [],
       attributes: { type: 'text', required: true },

@@ -80,7 +80,8 @@ test('a short form shows no secret', async () => {
 })
 
 test('a condition names the other value as its field shows it', async () => {
-  const when = (other, value) => p.set(other, p.new('why').optional()).withRules(p.requiredIf('why', 'v', value))
+  const when = (other, value) =>
+    p.set(other, p.new('why').optional()).withRules(p.requiredIf('why', 'v', value))
   expect((await issueOf(when(field('bool'), true), 'v=1')).message).toMatch(/Field is “yes”$/)
   expect((await issueOf(when(colour, 'r'), 'v=r')).message).toMatch(/Field is “Red”$/)
   expect((await issueOf(when(field('float'), 1.5).localized(), 'v=1,5', 'de')).message).toContain('1,5')
@@ -94,7 +95,8 @@ describe('on a server', () => {
     app.post('/form', { schema: { args }, attachValidation: true }, (request) =>
       formState(request, args).field('v'),
     )
-    const send = (url) => app.inject({ method: 'POST', url, headers: { ...FORM, ...headers }, payload: 'n=x' })
+    const send = (url) =>
+      app.inject({ method: 'POST', url, headers: { ...FORM, ...headers }, payload: 'n=x' })
     return { reply: await send('/reply'), form: (await send('/form')).json() }
   }
 

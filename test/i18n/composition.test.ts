@@ -73,17 +73,17 @@ test('joined rules are in brackets only where the meaning needs them', async () 
   const [a, b, c] = ['a', 'b', 'c'].map((text) => p.textContains(text))
   const either = p.new('v').withCheckers(p.anyOf(p.allOf(a, b), c))
   expect(await messages('en', {}, p.set(either), 'v=x')).toEqual([
-    'v must contain “a” and must contain “b”, or must contain “c”',
+    'v must contain “a” and contain “b”, or contain “c”',
   ])
   expect(await messages('en', { bracketed: '[{{rule}}]' }, p.set(either), 'v=x')).toEqual([
-    'v [must contain “a” and must contain “b”], or must contain “c”',
+    'v [must contain “a” and contain “b”], or must contain “c”',
   ])
   expect(
     p
       .new('v')
       .withCheckers(p.allOf(c, p.anyOf(a, b)))
       .rules(),
-  ).toEqual([['must contain “c” and (must contain “a”, or must contain “b”)']])
+  ).toEqual([['must contain “c” and (must contain “a”, or contain “b”)']])
 })
 
 test('Korean gets the particle that fits the label, and words for dates', async () => {

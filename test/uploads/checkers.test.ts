@@ -75,7 +75,10 @@ describe('fileTypeIsOneOf', () => {
     ['image/*', 'a', 'image/other+xml', '<svg xmlns="x"/>', 'image/svg+xml'],
     ['image/svg+xml', 'a.svg', ANY, '<html></html>', 'text/plain'],
   ])('%s refuses %s, sent as "%s", and says why: %#', async (wanted, name, type, content, cause) => {
-    expect(await check(p.fileTypeIsOneOf(wanted), new File([content], name, { type }))).toMatchObject({
+    // Without a label, an error has the exact media types.
+    const spec = p.new('v', 'file').withCheckers(p.fileTypeIsOneOf(wanted))
+    const { errors } = await spec.parse({ v: new File([content], name, { type }) })
+    expect(errors[0]).toMatchObject({
       code: 'fileTypeIsOneOf',
       message: expect.stringContaining(cause),
     })

@@ -1,8 +1,9 @@
 import type { Step } from '../../checkers/core/contract.js'
 import type { JsonSchema } from '../../json/schema.js'
 import type { DeclaredType } from '../../param/declare/declaration.js'
+import { toWallTime } from '../../types/time/wall-time.js'
 import { toHtmlPattern } from './pattern.js'
-import { holds, toWallTime } from './spelling.js'
+import { holds } from './spelling.js'
 
 /** The attributes by which a browser refuses a value that was filled in. */
 export interface Constraints {

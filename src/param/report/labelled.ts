@@ -1,8 +1,8 @@
 import type { Choice } from '../../checkers/core/contract.js'
-import { toWallTime } from '../../help/inputs/spelling.js'
 import type { Failure } from '../../i18n/failure.js'
 import { appText, clause, Message, prefer, say, series, type Vars } from '../../i18n/message.js'
 import type { DatetimeOptions } from '../../types/time/time.js'
+import { toWallTime } from '../../types/time/wall-time.js'
 import type { Declaration } from '../declare/declaration.js'
 import { fileKind } from './file-kinds.js'
 
@@ -94,7 +94,7 @@ function plainRange({ type }: Declaration, vars: Vars, beyond: unknown): Message
 /** A bound on a list's length as a rule of the list itself. */
 function plainLength(declaration: Declaration, rule: unknown, isEmpty: boolean): Message | undefined {
   const { key, vars } = partsOf(rule)
-  if (key === 'valueAtMost') return say('help.maxItems', { count: Number(vars.bound) })
+  if (key === 'valueAtMost') return say('limit.listItems', { count: Number(vars.bound) })
   const least = {
     valueAtLeast: Number(vars.bound),
     valueGreaterThan: Number(vars.bound) + 1,

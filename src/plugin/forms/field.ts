@@ -1,7 +1,6 @@
 import type { Choice } from '../../checkers/core/contract.js'
 import { fitTo, withoutConstraints } from '../../help/inputs/fit.js'
 import { type FormInput, type InputAttributes, inputOf, unmistakable } from '../../help/inputs/input.js'
-import { toWallTime } from '../../help/inputs/spelling.js'
 import type { Locale } from '../../i18n/languages.js'
 import { appText } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
@@ -13,6 +12,7 @@ import { isArray, isNull, itemsOf, type Sent, textOf } from '../../param/intake/
 import { notationOf } from '../../param/read/localized.js'
 import { printLocalized } from '../../param/report/localize.js'
 import { readTruth } from '../../types/text/bool.js'
+import { toWallTime } from '../../types/time/wall-time.js'
 import { BARE } from '../../wire/entry.js'
 import type { FormNode } from './node.js'
 
