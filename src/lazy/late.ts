@@ -23,6 +23,8 @@ export function late<T>(name: string, fetchModule: () => Promise<T>): () => T {
   let module: T | undefined
   const load = async (): Promise<void> => {
     module = await fetchModule()
+    // Vite's `import()` gives nothing once the app has handled `vite:preloadError`, and asking again would never end.
+    if (module === undefined) throw new Error(`${name} could not be fetched`)
   }
   return () => {
     if (module !== undefined) return module

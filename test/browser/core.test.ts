@@ -90,6 +90,19 @@ describe.each(BUNDLER_NAMES)('a sign-up form bundled by %s', (bundler) => {
     expect(fetched.sort()).toEqual(made.first.map(({ name }) => name).sort())
     expect(faults).toEqual([])
   })
+
+  test('rejects if a part cannot be fetched, even where the app has handled the failure', async () => {
+    const { page } = await openSite(made, (name) => name.includes('extras'))
+    const outcome = await page.evaluate(() => {
+      let failures = 0
+      // The limit keeps a fault from freezing the page.
+      globalThis.addEventListener('vite:preloadError', (event) => ++failures < 20 && event.preventDefault())
+      const parsing = async () => (await globalThis.signUp.withExample('email=a').parse('')).ok
+      return parsing().catch((error) => ({ message: error.message, failures }))
+    })
+    expect(outcome.message).toMatch(/Failed to fetch|could not be fetched/)
+    expect(outcome.failures).toBeLessThan(20)
+  })
 })
 
 describe('under a Content-Security-Policy', () => {

@@ -138,7 +138,11 @@ export class ParamSet<out A, out In = unknown, Sent = unknown> {
   }
 
   #resolved(): Made {
-    if (typeof this.#made === 'function') this.#made = this.#made().#resolved()
+    if (typeof this.#made === 'function') {
+      // In a browser the set that is found may be a stand-in, which has no private members.
+      const { parts, compiled } = this.#made()
+      this.#made = { parts, compiled }
+    }
     return this.#made
   }
 

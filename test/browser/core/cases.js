@@ -126,13 +126,17 @@ export const LATE = [
   [checked('valueIsMultipleOf(2)', "'decimal'"), "'v=1.5'"],
   [checked('mapSize(param.valueAtLeast(2))', "'keyValue'"), "'v=a=1'"],
   ["param.new('v', 'int').list().withCheckers(param.listIsSorted())", "'v=2&v=1'"],
-  ["param.new('v', param.types.tuple('int', 'int'))", "'v=1'"],
+  ["param.new('v', param.types.tuple(['int', param.types.url()]))", "'v=1'"],
   ["param.new('v', param.types.date({ format: 'dd.MM.yyyy' }))", "'v=x'"],
   ...['size', 'url', 'time', 'month', 'week', 'decimal'].map((type) => [
     `param.new('v', '${type}')`,
     "'v=x'",
   ]),
   ["param.set(param.new('v', param.lazy(() => param.set(param.new('a', 'size')))))", "'v[a]=x'"],
+  ...['', '.partial({ deep: true }).strict()'].map((change) => [
+    `(() => { const tree = param.set(param.new('n', 'int'), param.new('k', param.lazy(() => tree)).optional()); return tree${change} })()`,
+    "'n=1&k[k][n]=x&k[z]=1'",
+  ]),
   ["param.new('v', param.types.csv(param.set(param.new('n', 'int'))))", file('n\n1\nx', 'a.csv')],
   [
     "param.set(param.new('v', 'float').withCheckers(param.valueAtMost(1000))).localized()",
