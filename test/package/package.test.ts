@@ -279,7 +279,7 @@ describe.each(['5.9', 'latest'])('TypeScript %s', (version) => {
     saved(folder, 'readme.ts', PROGRAM)
     saved(folder, 'provider.ts', PROVIDER_6)
     saved(folder, 'fifty.ts', FIFTY)
-    for (const name of ['param', 'nested', 'config', 'testing']) {
+    for (const name of ['param', 'nested', 'input', 'config', 'testing']) {
       const prelude =
         "import { expectTypeOf } from 'expect-type'\ndeclare function test(name: string, body: () => unknown): void"
       saved(
