@@ -6,6 +6,7 @@ import { listingsOf, servesHelpAt } from './help/listing.js'
 import { helpUrlOf, serveHelp } from './help/route.js'
 import { documentRoutes } from './help/swagger.js'
 import { type FastifyParamOptions, inherit, toSettings } from './options.js'
+import { notePrecognition } from './precognition/protocol.js'
 import { demandFree, enrol, type Registration, registrationOf } from './registration.js'
 import { decorateRequests } from './request/state.js'
 import { claimRoutes, watchApp } from './routes/discovery.js'
@@ -38,6 +39,7 @@ async function install(scope: FastifyInstance, given: FastifyParamOptions): Prom
     parsersFor: (inner) => bodyParsersOf(inner, errorCodes),
   }
   enrol(registration)
+  if (registration.settings.precognition !== undefined) notePrecognition(registration.scope)
   decorateRequests(scope)
   if (listing !== undefined) serveHelp(scope, settings, listing.routes)
   documentRoutes(registration)

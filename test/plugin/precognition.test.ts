@@ -1,7 +1,7 @@
 import cors from '@fastify/cors'
 import swagger from '@fastify/swagger'
 import { Validator } from '@seriousme/openapi-schema-validator'
-import { checkArgs, param } from 'fastify-param'
+import fastifyParam, { checkArgs, param } from 'fastify-param'
 import { client } from 'laravel-precognition'
 import { describe, expect, test, vi } from 'vitest'
 import { FORM, JSON_BODY, makeApp } from '../support/app.js'
@@ -235,6 +235,21 @@ describe('later hooks and the handler never run', () => {
     expect(await ask('n', undefined, { method: 'GET', headers: { stranger: '1' } })).toBe(401)
     expect(await ask('n', undefined, { method: 'HEAD', url: '/?n=1' })).toBe(204)
     expect((await app.inject('/?n=1')).headers).toMatchObject({ vary: 'Precognition' })
+  })
+
+  test('on a route without args, which cannot have the option', async () => {
+    const app = await makeApp()
+    expect(() => app.post('/', { config: { param: { precognition: true } } }, () => '')).toThrow(
+      'POST / sets precognition, but has no schema.args',
+    )
+  })
+
+  test('where only a registration that serves no route has the option', async () => {
+    const { app, handler } = await serve(args, {}, {})
+    app.register(async (scope) => scope.register(fastifyParam, { precognition: true }))
+    const reply = await app.inject({ method: 'POST', url: '/', headers: ASKS, payload: { n: 1 } })
+    expect(reply.statusCode).toBe(400)
+    expect(handler).not.toHaveBeenCalled()
   })
 
   test('on a route without the option, once the app sets it anywhere', async () => {

@@ -68,6 +68,11 @@ class AppRoutes implements RouteListeners {
       concealInLog(options, scope, (raw) => this.#secretsOfPreflight(raw))
     if (!takesArgs) {
       if (stage !== undefined) throw badRoute(options, 'lists checkArgs, but has no schema.args')
+      if (options.config?.param?.precognition)
+        throw badRoute(
+          options,
+          'sets precognition, but has no schema.args, so a live check would run its handler',
+        )
       return
     }
     const isTwin = this.#isHeadTwin(options, scope)
