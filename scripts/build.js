@@ -65,6 +65,7 @@ await build({
   entryPoints: [...commonJs],
   outbase: 'src',
   format: 'cjs',
+  dropLabels: ['sourceOnly'],
   outExtension: { '.js': '.cjs' },
   plugins: [catalogues],
 })

@@ -1,19 +1,22 @@
 import { isPlainObject } from './plain.js'
+import { HOLDS_BY_NAME, HOLDS_SCHEMAS } from './subschemas.js'
 
 // JSON Schema passes over what it does not know, so any object at all is a schema that takes every value.
 // These tests keep another library's schema, or a slip, from being read so.
 
 const KEYWORD =
-  /^(?:\$.*|x-.*|type|enum|const|format.*|pattern.*|(?:all|any|one)Of|not|if|then|else|(?:min|max|exclusive|unevaluated|additional|dependen|content).*|multipleOf|(?:prefixI|uniqueI|i)tems|contains|properties|propertyNames|required|nullable|definitions|title|description|default|examples?|deprecated|readOnly|writeOnly)$/s
-
-const HOLDS_SCHEMAS = /^(?:(?:all|any|one)Of|not|if|then|else|items|contains|additional(?:Items|Properties))$/
-const HOLDS_BY_NAME = /^(?:properties|patternProperties|definitions|\$defs)$/
+  /^(?:\$.*|x-.*|type|enum|const|format|pattern|patternProperties|(?:all|any|one)Of|not|if|then|else|(?:min|max)(?:imum|Length|Items|Properties|Contains)|exclusiveM(?:in|ax)imum|(?:unevaluated|additional)(?:Items|Properties)|dependen(?:cies|tRequired|tSchemas)|content(?:Encoding|MediaType|Schema)|multipleOf|(?:prefixI|uniqueI|i)tems|contains|properties|propertyNames|required|nullable|definitions|title|description|default|examples?|deprecated|readOnly|writeOnly)$/s
 
 /** Whether a value is a schema of a library such as Zod, Valibot or Joi. What `z.toJSONSchema` gives is not. */
 export function isForeignSchema(value: unknown): boolean {
   if (typeof value === 'function') return true
   if (isPlainObject(value)) return Object.keys(value).includes('~standard')
   return ['~standard', '_def', 'validate', 'parse'].some((name) => name in Object(value))
+}
+
+/** Whether an object has any keyword of JSON Schema. */
+export function hasKeyword(schema: object): boolean {
+  return Object.keys(schema).some((key) => KEYWORD.test(key))
 }
 
 function demandKnown(schema: unknown, pointer: string, seen: Set<unknown>): void {
@@ -25,12 +28,17 @@ function demandKnown(schema: unknown, pointer: string, seen: Set<unknown>): void
   const keys = Object.keys(schema as object)
   // Deeper down, keywords that only an editor or a generator knows may be all that is said of a value.
   const mustSpeak = !isPlainObject(schema) || (pointer === '#' && keys.length > 0)
-  if (mustSpeak && !keys.some((key) => KEYWORD.test(key)))
+  if (mustSpeak && !hasKeyword(schema as object))
     throw new Error(`${pointer} has no keyword of JSON Schema, such as type or properties`)
   for (const [name, value] of Object.entries(schema as object)) {
     if (HOLDS_BY_NAME.test(name) || (HOLDS_SCHEMAS.test(name) && Array.isArray(value)))
+      // Under `dependencies`, a list holds names.
       for (const [step, one] of Object.entries(value ?? {}))
-        demandKnown(one, `${pointer}/${name}/${step}`, seen)
+        demandKnown(
+          name === 'dependencies' && Array.isArray(one) ? true : one,
+          `${pointer}/${name}/${step}`,
+          seen,
+        )
     else if (HOLDS_SCHEMAS.test(name)) demandKnown(value, `${pointer}/${name}`, seen)
   }
 }

@@ -7,6 +7,7 @@ import { type KnownHashes, useOwnEquality } from './equality.js'
 import { asJsonSchema } from './foreign.js'
 import { type InnerFault, InnerFaults } from './inner-faults.js'
 import { stepsOf, toFaults } from './schema-errors.js'
+import { fromDraft2020, laterKeywords } from './subschemas.js'
 
 /** JSON Schema keywords. */
 export type JsonSchema = Readonly<Record<string, unknown>>
@@ -139,6 +140,16 @@ function checkWithTypeBox(schema: object): SchemaCheck {
   }
 }
 
+/** A schema in a draft that Ajv has all its keywords for. That is Fastify's, unless it needs or names a later one. */
+function inKnownDraft(schema: JsonSchema): [JsonSchema, Mode] {
+  const later = laterKeywords(schema)
+  const unsupported = later.find((name) => name.startsWith('$'))
+  if (unsupported !== undefined) throw new Error(`${unsupported} is not supported`)
+  const { $schema, ...keywords } = schema
+  const isLater = later.length > 0 || /\/draft\/(?:2019-09|2020-12)\//.test(String($schema))
+  return isLater ? [fromDraft2020(keywords), '2019-09'] : [schema, 'draft-07']
+}
+
 /**
  * Compiles a TypeBox schema with Ajv, as Fastify does. Kinds that JSON lacks, such as `Type.Date()`, go to
  * TypeBox's own checker.
@@ -152,15 +163,16 @@ export function compileSchema(given: object): Validator {
     }
     return typeof part === 'bigint' ? String(part) : part
   })
-  if (JAVASCRIPT_ONLY.test(text)) return { check: checkWithTypeBox(schema), decode, plain: undefined }
+  if (Symbol.for('TypeBox.Kind') in schema && JAVASCRIPT_ONLY.test(text))
+    return { check: checkWithTypeBox(schema), decode, plain: undefined }
   const { formats } = ajvFor('draft-07', false)
   for (const [, format = ''] of text.matchAll(/"format":"([^"]*)"/g)) {
     if (!Object.hasOwn(formats, format)) throw new Error(`the format "${format}" is unknown`)
   }
-  const plain: JsonSchema = JSON.parse(text)
+  const [plain, mode] = inKnownDraft(JSON.parse(text))
   // Ajv would answer with a promise, which reads as a pass.
   if (plain.$async) throw new Error('$async is not supported')
-  const check = compileJsonSchema(plain, 'draft-07')
+  const check = compileJsonSchema(plain, mode)
   return /"\$(?:ref|id)":/.test(text)
     ? { check, decode, plain: undefined, linked: plain }
     : { check, decode, plain }

@@ -38,7 +38,13 @@ const hasLinks = (schema: JsonSchema): boolean => /"\$(?:ref|id)":/.test(JSON.st
 
 function offeredBy(schema: StandardSchema): JsonSchema | undefined {
   try {
-    const { $schema, ...plain } = schema['~standard'].jsonSchema?.input({ target: 'draft-07' }) ?? {}
+    // Without this option, one Date would cost all other fields of a Zod object their types.
+    const isZod = Object(schema['~standard']).vendor === 'zod'
+    const options = {
+      target: 'draft-07',
+      ...(isZod && { libraryOptions: { unrepresentable: 'any' } }),
+    } as const
+    const { $schema, ...plain } = schema['~standard'].jsonSchema?.input(options) ?? {}
     return plain
   } catch {
     // Throwing is how a library says that JSON Schema cannot state a type, such as a Date.

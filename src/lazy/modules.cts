@@ -1,6 +1,11 @@
 // Heavy dependencies load on first use. This file is CommonJS because `require` is the one way to
 // load that is lazy, synchronous and followed by bundlers.
 
+// Under tsx, Node 20 gives this file a `require` that cannot load JSON or ES modules. The build drops the line.
+// biome-ignore lint/suspicious/noGlobalAssign: bundlers follow only a function of this name
+// biome-ignore lint/suspicious/noConfusingLabels: the build finds the line by its label
+sourceOnly: require = (module.require?.bind(module) as typeof require) ?? require
+
 function once<T>(load: () => T): () => T {
   let loaded: { module: T } | undefined
   return () => {

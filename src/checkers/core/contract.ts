@@ -48,6 +48,8 @@ export interface Behaviour<In = unknown> {
   alternatives?(negated: boolean): Message[] | undefined
   /** JSON Schema that holds for every clean value it passes. */
   keywords?(): JsonSchema | undefined
+  /** In place of `keywords`, a whole schema that has references or an `$id`. */
+  linkedSchema?(): JsonSchema | undefined
   /** The keywords differ from the test for some values, so they cannot be negated. */
   readonly loose?: boolean | undefined
   /** Values on both sides of its boundary; `like` is a value that passes the checkers around it. */

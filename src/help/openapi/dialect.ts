@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../../json/schema.js'
-import { toDraft2020 } from '../../param/describe/schema/subschemas.js'
+import { toDraft2020 } from '../../json/subschemas.js'
 import type { Translation } from '../../param/describe/schema/writer.js'
 
 /** An object of an OpenAPI document. */

@@ -26,6 +26,8 @@ export function parameterOf(field: Field, described: Described): Node {
     ...(description !== undefined && { description }),
     ...(deprecated === true && { deprecated }),
   }
+  const style = source === 'path' && type.name !== 'json' ? declaration.notation?.style : undefined
+  if (style !== undefined) return { ...common, ...style, schema }
   if (source === 'query' ? isJsonInQuery(declaration) : takesJsonText(declaration))
     return { ...common, content: { 'application/json': { schema } } }
   if (source === 'query') return { ...common, ...styleOf(declaration), ...emptyValue(declaration), schema }

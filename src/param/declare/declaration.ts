@@ -64,6 +64,8 @@ export interface Notation {
   respell?(sent: readonly Written[], limits: Limits, declaration: Declaration): readonly Written[] | Failure
   /** Whether a top-level key that no parameter has is one of its members. */
   claims?(key: string): boolean
+  /** The `style` and `explode` that OpenAPI must give, since it would misread some values in the plain spelling. */
+  readonly style?: { readonly style: string; readonly explode: boolean } | undefined
   /** What it splits text at. */
   readonly separators?: readonly string[] | undefined
 }

@@ -1,11 +1,11 @@
 import type { TObject, TSchema } from '@sinclair/typebox'
 import type { Translator } from '../../i18n/translator.js'
 import type { JsonSchema } from '../../json/schema.js'
+import { toDraft2020 } from '../../json/subschemas.js'
 import lazy from '../../lazy/modules.cjs'
 import type { SetModel } from '../declare/declaration.js'
 import { objectSchema } from './schema/build.js'
 import { Definitions } from './schema/definitions.js'
-import { toDraft2020 } from './schema/subschemas.js'
 import type { SchemaWriter } from './schema/writer.js'
 
 /** The drafts of JSON Schema that a set is written in. */

@@ -15,6 +15,15 @@ export function segmentNames(path: string): Map<string, string> {
   return names
 }
 
+/** The router matches a URL after `decodeURI`, so it would never find a route that has escapes. */
+function unescaped(text: string): string {
+  try {
+    return decodeURI(text)
+  } catch {
+    return text
+  }
+}
+
 /**
  * The URL of a Fastify route for a path of an OpenAPI document. The set from `setFromOperation` finds its values in it.
  * @example routeUrl('/users/{user-id}') // '/users/:userId'
@@ -24,7 +33,7 @@ export function routeUrl(path: string): string {
   const parts = path.split(TEMPLATE)
   return parts
     .map((part, at) => {
-      if (at % 2 === 0) return part.replaceAll(':', '::')
+      if (at % 2 === 0) return unescaped(part).replaceAll(':', '::')
       // The router reads a name up to one of these, or up to a pattern.
       const endsByItself = /^(?:[/.-]|$)/.test(parts[at + 1] as string)
       return `:${names.get(part)}${endsByItself ? '' : '(.+)'}`

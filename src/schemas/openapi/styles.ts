@@ -128,6 +128,8 @@ export function inStyle(declaration: Declaration, node: SchemaNode, style: Style
     return found.map((item) => ({ value: item, rest: '[]' }))
   }
   return withNotation(declaration, {
+    style:
+      prefix === '' ? undefined : { style: prefix === '.' ? 'label' : 'matrix', explode: style.explodes },
     separators: [between, '=', ...(style.separator ?? [])],
     respell(all, { keys, listItems }) {
       // So many pieces pass a limit, so the rest need not be cut.

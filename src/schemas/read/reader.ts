@@ -1,5 +1,6 @@
-import { isForeignSchema } from '../../json/foreign.js'
+import { hasKeyword, isForeignSchema } from '../../json/foreign.js'
 import { isTextFormat } from '../../json/formats.js'
+import { isPlainObject } from '../../json/plain.js'
 import type { JsonSchema } from '../../json/schema.js'
 import { retyped } from './defaults.js'
 import { INERT, KEYWORDS, OTHER_FORMATS, SCHEMA, SCHEMAS } from './keywords.js'
@@ -62,6 +63,8 @@ export class SchemaReader {
         pointer,
         'this is no JSON Schema; convert a Zod or Valibot schema first, as with z.toJSONSchema',
       )
+    if (!isPlainObject(value) && !hasKeyword(value))
+      throw schemaError(pointer, 'this has no keyword of JSON Schema; if it is a promise, await it first')
     if ('~refine' in value || '~codec' in value)
       throw schemaError(pointer, 'a Type.Refine or Type.Codec would not be applied; add it with withCheck')
     if (Symbol.for('TypeBox.Transform') in value)

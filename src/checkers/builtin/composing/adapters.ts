@@ -9,7 +9,13 @@ import {
   type TypedSchema,
   type Validator,
 } from '../../../json/schema.js'
-import { faultsOf, jsonSchemaOf, type StandardResult, type StandardSchema } from '../../../json/standard.js'
+import {
+  faultsOf,
+  jsonSchemaOf,
+  linkedSchemaOf,
+  type StandardResult,
+  type StandardSchema,
+} from '../../../json/standard.js'
 import { BindError, demand } from '../../core/bind-error.js'
 import { Checker, type Same } from '../../core/checker.js'
 import { type Behaviour, type Outcome, Replacement } from '../../core/contract.js'
@@ -59,6 +65,7 @@ function standardBehaviour(target: Target, schema: StandardSchema): Behaviour {
     lookup: (schema as { async?: unknown }).async === true,
     rule: schemaRule,
     keywords: () => keywordsFor(target, jsonSchemaOf(schema)),
+    linkedSchema: () => keywordsFor(target, linkedSchemaOf(schema)),
     // A refinement has no JSON Schema.
     loose: true,
     test: (value, scope) => callApp(() => standard.validate(value), scope, conclude),
@@ -70,6 +77,7 @@ function typeBoxBehaviour(target: Target, validator: Validator): Behaviour {
   return {
     rule: schemaRule,
     keywords: () => keywordsFor(target, plain),
+    linkedSchema: () => keywordsFor(target, validator.linked),
     test(value) {
       const mismatch = validator.check(value)
       if (mismatch !== undefined) return refuse(target, mismatch)

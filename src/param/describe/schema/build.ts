@@ -51,7 +51,9 @@ function plainValue(
   writer: SchemaWriter,
   name: readonly string[],
 ): Stated {
-  const linked = type.linkedSchema?.()
+  // Only the first checker is sure to see the value as it was sent.
+  const first = list === undefined && Object.keys(type.schema).length === 0 ? steps[0] : undefined
+  const linked = type.linkedSchema?.() ?? first?.behaviour.linkedSchema?.()
   const own = linked === undefined ? type.schema : unlinked(linked, writer, name)
   const base =
     list === undefined ? own : { type: 'array', items: own, ...(list.max && { maxItems: list.max }) }

@@ -1,7 +1,7 @@
 import { isPlainObject } from '../../../json/plain.js'
 import type { JsonSchema } from '../../../json/schema.js'
+import { mapInner } from '../../../json/subschemas.js'
 import { toName } from './definitions.js'
-import { mapInner } from './subschemas.js'
 import { define, type SchemaWriter } from './writer.js'
 
 // An app's own schema has references that lead nowhere once it stands inside ours. So what they lead to, and each
