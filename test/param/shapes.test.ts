@@ -439,3 +439,18 @@ test('a tree that is too deep is told the depth that holds', () => {
   const { errors } = chain.parseSync(`a${'[a]'.repeat(300)}=`, { limits: { jsonDepth: 1000 } })
   expect(errors[0].vars).toEqual({ max: 256 })
 })
+
+test('a deep patch of a variant must name its branch', () => {
+  const payment = p.variant(p.new('kind').withDefault('card'), {
+    card: p.set(p.new('number')),
+    sepa: p.set(p.new('iban')),
+  })
+  const patch = p.set(p.new('payment', payment)).partial({ deep: true })
+  expect(outcome(patch.parseSync({ payment: { iban: 'x' } }))).toEqual(['payment[kind] required'])
+  expect(outcome(patch.parseSync({ payment: { kind: 'sepa' } }))).toEqual({ payment: { kind: 'sepa' } })
+})
+
+test('a loose set keeps a JSON member whose name starts like a declared one', async () => {
+  const args = p.set(p.new('note')).loose()
+  expect(await posted(args, '{"note":"x","note[a]":1}')).toEqual({ note: 'x', 'note[a]': 1 })
+})

@@ -85,6 +85,12 @@ function takeKey(fields: Fields, sent: Sent, budget: Budget): void {
   const { member, end } = found
   const rest = key.slice(end)
   const { structure, readAll } = member.declaration.type
+  const isPlain = (structure ?? readAll ?? member.declaration.list) === undefined
+  // To a loose set, the JSON member `note[a]` is undeclared, and no part of a plain `note`.
+  if (rest !== '' && isPlain && keyIndex.set.loose && value instanceof JsonSource) {
+    noteUnknown(fields, sent)
+    return
+  }
   if (!isNested && (structure ?? readAll) && hasMoreSteps(rest, budget.limits.jsonDepth - 1))
     budget.pass('jsonDepth')
   store(
