@@ -6,4 +6,5 @@ export { type RequestOptions, request, type TestClient } from './client/request.
 export type { TestRequest } from './client/test-request.js'
 export { type FaultOptions, withFaults } from './faults/with-faults.js'
 export { type CheckRoutesOptions, checkRoutes, type RouteInfo } from './routes/check-routes.js'
+export type { Coverage, Unreached } from './routes/coverage.js'
 export { RouteCheckError, type RouteReport } from './routes/report.js'

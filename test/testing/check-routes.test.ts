@@ -452,3 +452,50 @@ test('no route fails that leaves all checking to its declaration', async () => {
   )
   await fc.assert(property, { seed: 7, numRuns: 30, endOnFailure: true })
 })
+
+describe('coverage', () => {
+  const user = param.new('uid', 'uint32').withCheckers(param.newChecker((uid) => uid === 7))
+  const unknown = { schema: { args: param.set({ user, amount }) }, handler: throwing(500) }
+
+  test('a handler that no case reached is printed, with the example that it needs', async () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+    const app = await appWith(unknown)
+    const report = await checkRoutes(app)
+    await checkRoutes(app, { print: false })
+    const printed = warn.mock.calls.flat()
+    warn.mockRestore()
+    expect(report.unreached).toEqual([
+      { route: 'POST /pay', example: '.withExample({ user: …, amount: … })' },
+    ])
+    expect(printed).toEqual([
+      expect.stringContaining(
+        'POST /pay: no case reached the handler\n  add to its set: .withExample({ user: …, amount: … })',
+      ),
+    ])
+  })
+
+  test('mustCover fails on a handler, or on any gap', async () => {
+    const error = await failure(await appWith(unknown), { mustCover: 'handlers' })
+    expect(error.message).toContain('POST /pay: no case reached the handler')
+    const app = await appWith({ schema: { args: unknown.schema.args.withExample({ user: 7, amount: 1 }) } })
+    const print = vi.fn()
+    expect((await checkRoutes(app, { mustCover: 'handlers', print })).unreached).toEqual([])
+    expect(print).toHaveBeenCalledWith(expect.stringContaining('not covered: uid: outside custom'))
+    expect((await failure(app, { mustCover: 'all' })).message).toContain('uid: outside custom')
+  })
+
+  test('nothing is printed if all is covered', async () => {
+    const print = vi.fn()
+    await checkRoutes(await appWith({}), { mustCover: 'all', print })
+    expect(print).not.toHaveBeenCalled()
+  })
+
+  test('one case sends all the optional values that the rules allow together', async () => {
+    const optional = ['a', 'b', 'c', 'd'].map((key) => param.new(key).optional())
+    const app = await appWith({
+      schema: { args: param.set(...optional).withRules(param.atMostOneOf('a', 'b')) },
+      handler: ({ args: { a, c, d } }, reply) => reply.code(a && c && d ? 500 : 200).send(),
+    })
+    expect(names((await failure(app)).report.failed)).toEqual(['accepts all optional values together'])
+  })
+})

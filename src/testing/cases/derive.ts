@@ -1,16 +1,18 @@
 import { failure } from '../../i18n/failure.js'
+import type { Member } from '../../param/declare/declaration.js'
 import type { ParamSet } from '../../param/declare/set.js'
 import { keysOf } from '../../param/intake/key-index.js'
 import { nestedKey } from '../../param/intake/key-path.js'
 import { splitBranches } from './branches.js'
 import type { NotCovered } from './not-covered.js'
 import { planParam } from './param-cases.js'
-import { Plan, type PlannedCase } from './plan.js'
+import { type CaseSpec, Plan, type PlannedCase } from './plan.js'
 import { nameIn } from './predict/predict-rules.js'
 import { hasError } from './predict/prediction.js'
 import { Predictor } from './predict/predictor.js'
 import type { Destination } from './requests/destination.js'
-import { type Inside, RequestBuilder } from './requests/request-builder.js'
+import { isAbsent } from './requests/payload.js'
+import { type Assignment, type Inside, RequestBuilder } from './requests/request-builder.js'
 import { planRule } from './rule-cases.js'
 import { isPastCases } from './trees.js'
 import type { Candidate } from './values/candidates.js'
@@ -21,6 +23,10 @@ import type { ValueFinder } from './values/value-finder.js'
 export interface Derived {
   readonly cases: PlannedCase[]
   readonly notCovered: NotCovered[]
+  /** For each branch that has optional parameters, an accepted case that sends them all. */
+  readonly fullest: PlannedCase[]
+  /** The names that an example of the set needs, to be a valid request. */
+  readonly needed: string[]
 }
 
 /** Adds the valid request and the set's examples. Inside a parameter, its own cases do that. */
@@ -32,6 +38,29 @@ function planValid(plan: Plan): void {
   ]
   for (const [subject, assignment] of requests)
     plan.add({ name: `accepts ${subject}`, param: '', subject, assignment, error: undefined })
+}
+
+/** A valid request with every optional value that the rules allow beside the others. */
+function planFullest({ builder, cases }: Plan): PlannedCase[] {
+  let assignment = builder.base
+  const added: Member[] = []
+  for (const { member, best } of builder.finders) {
+    if (!isAbsent((assignment[member.index] as Candidate).payload) || isAbsent(best.payload)) continue
+    const fuller = builder.settle(builder.assign(assignment, member, best), [...added, member])
+    if (new Plan(builder).tryAdd(allOptional(fuller)) !== undefined) continue
+    assignment = fuller
+    added.push(member)
+  }
+  // With one value added, it is among that parameter's own cases.
+  if (added.length < 2 || cases.length === 0) return []
+  const plan = new Plan(builder)
+  plan.add(allOptional(assignment))
+  return plan.cases
+}
+
+function allOptional(assignment: Assignment): CaseSpec {
+  const name = 'accepts all optional values together'
+  return { name, param: '', subject: undefined, assignment, error: undefined }
 }
 
 function planStrict(plan: Plan): void {
@@ -140,5 +169,9 @@ export function derive(set: ParamSet<unknown>, destination: Destination): Derive
   return {
     cases: plans.flatMap(({ cases }) => cases).map(numbered),
     notCovered: plans.flatMap(({ notCovered }) => notCovered),
+    fullest: plans.flatMap(planFullest),
+    needed: (plans[0]?.builder.finders ?? [])
+      .filter(({ member, isConstant }) => member.declaration.presence === 'required' && !isConstant)
+      .map(({ member }) => member.name),
   }
 }

@@ -11,11 +11,12 @@ import { clip } from '../client/transcript.js'
 import { byInject, type Injectable } from '../client/transport.js'
 import { type BodyRules, bodyRulesOf } from './body-rules.js'
 import { wrongTypeCases } from './body-type-cases.js'
+import { type Coverage, fallsShort } from './coverage.js'
 import { describeSent, load, pathValues, type RouteCase } from './delivery.js'
 import { observe } from './observe.js'
 import { outcomeOf } from './outcome.js'
 import { arrives, fillPath } from './path.js'
-import { RouteCheckError, type RouteReport } from './report.js'
+import { describe, newReport, RouteCheckError, type RouteReport } from './report.js'
 import { routeDestination } from './route-destination.js'
 
 type HeaderValues = Readonly<Record<string, string>>
@@ -40,6 +41,10 @@ export interface CheckRoutesOptions {
   prepare?: ((request: TestRequest, route: RouteInfo) => void) | undefined
   /** Whether a reply is the app's way of refusing parameters. Default: its status is 400 or 422. */
   isRefusal?: ((reply: TestReply) => boolean) | undefined
+  /** Fails the run unless a case reached each route's handler, or with `'all'`, unless nothing is left uncovered. */
+  mustCover?: Coverage | undefined
+  /** Gets the text that says what was not covered; `false` prints nothing. Default `console.warn`. */
+  print?: ((text: string) => void) | false | undefined
 }
 
 const FUNCTION = [(value: unknown) => typeof value === 'function', 'a function'] as const
@@ -50,6 +55,8 @@ const OPTIONS = {
   beforeEach: FUNCTION,
   prepare: FUNCTION,
   isRefusal: FUNCTION,
+  mustCover: [(value: unknown) => value === 'handlers' || value === 'all', "'handlers' or 'all'"],
+  print: [(value: unknown) => value === false || typeof value === 'function', 'a function or false'],
 } as const
 
 /** One method of one route, with all that its cases need. */
@@ -78,17 +85,18 @@ async function headersFor(
   }
 }
 
+/** Sends a case and adds its outcome to the report. It says whether the handler took a valid request. */
 async function runCase(
   { app, route, info, headers, body, options }: Target,
   planned: RouteCase,
   report: RouteReport,
-): Promise<void> {
+): Promise<boolean> {
   const { name, param, placed, error } = planned
   const target = { route: `${info.method} ${info.url}`, name, param }
   const values = pathValues(route, placed, options.pathParams ?? {})
   if (!arrives(route, info.method, values)) {
     report.notCovered.push({ ...target, reason: 'the router does not give its path to this route' })
-    return
+    return false
   }
   await options.beforeEach?.(info)
   const [reply, observation] = await observe(route, (identify) => {
@@ -111,6 +119,7 @@ async function runCase(
     const transcript = [...describeSent(placed), `< ${reply.status} ${clip(reply.text, 400)}`].join('\n')
     report.failed.push({ ...result, reason: outcome.reason, transcript })
   }
+  return error === undefined && observation.reachedHandler === 'yes'
 }
 
 /**
@@ -140,15 +149,21 @@ export async function checkRoutes(
     throw new UsageError('FST_PARAM_BAD_INPUT', `checkRoutes has nothing to check: ${cause}`)
   }
 
-  const report: RouteReport = { passed: [], failed: [], notCovered: [] }
+  const report = newReport()
   for (const { route, info } of chosen) {
     const headers = await headersFor(route, info, options)
     const body = bodyRulesOf(route, info.method)
-    const { cases, notCovered } = derive(route.set, routeDestination(route, body, headers))
-    report.notCovered.push(...notCovered.map((gap) => ({ route: `${info.method} ${info.url}`, ...gap })))
-    for (const planned of [...cases, ...wrongTypeCases(cases, body)])
-      await runCase({ app, route, info, headers, body, options }, planned, report)
+    const { cases, notCovered, fullest, needed } = derive(route.set, routeDestination(route, body, headers))
+    const name = `${info.method} ${info.url}`
+    report.notCovered.push(...notCovered.map((gap) => ({ route: name, ...gap })))
+    let isReached = false
+    for (const planned of [...cases, ...fullest, ...wrongTypeCases(cases, body)])
+      if (await runCase({ app, route, info, headers, body, options }, planned, report)) isReached = true
+    const example = `.withExample({ ${needed.map((key) => `${key}: …`).join(', ') || '…'} })`
+    if (!isReached) report.unreached.push({ route: name, example })
   }
-  if (report.failed.length > 0) throw new RouteCheckError(report)
+  if (report.failed.length > 0 || fallsShort(report, options.mustCover)) throw new RouteCheckError(report)
+  const { print = console.warn } = options
+  if (print && fallsShort(report, 'all')) print(describe(report))
   return report
 }

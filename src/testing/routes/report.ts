@@ -1,4 +1,5 @@
 import type { NotCovered } from '../cases/not-covered.js'
+import { describeGaps, type Unreached } from './coverage.js'
 
 /** A case that was sent to a route. */
 export interface CaseResult {
@@ -24,13 +25,25 @@ export interface RouteReport {
   readonly passed: CaseResult[]
   readonly failed: CaseFailure[]
   readonly notCovered: (NotCovered & { readonly route: string })[]
+  /** The routes whose handler no case reached. It is not enumerable. */
+  readonly unreached: Unreached[]
+}
+
+/** A report with nothing in it yet. */
+export function newReport(): RouteReport {
+  const report = { passed: [], failed: [], notCovered: [], unreached: [] }
+  // A test that compares a whole report knows only the other three.
+  return Object.defineProperty(report, 'unreached', { enumerable: false })
 }
 
 /** One cause, such as a missing header, often fails every case of a route. */
 const SHOWN_PER_ROUTE = 3
 
-function describe({ passed, failed, notCovered }: RouteReport): string {
+/** The failures of a run, or else what it did not cover. */
+export function describe(report: RouteReport): string {
+  const { passed, failed, notCovered } = report
   const counts = `${passed.length} passed, ${notCovered.length} not covered`
+  if (failed.length === 0) return [`checkRoutes: ${counts}`, ...describeGaps(report)].join('\n\n')
   const blocks = [...new Set(failed.map(({ route }) => route))].flatMap((route) => {
     const failures = failed.filter((failure) => failure.route === route)
     const left = failures.length - SHOWN_PER_ROUTE
@@ -49,7 +62,7 @@ function describe({ passed, failed, notCovered }: RouteReport): string {
   )
 }
 
-/** What `checkRoutes` rejects with when a case fails. */
+/** What `checkRoutes` rejects with when a case fails, or when it covered less than it must. */
 export class RouteCheckError extends Error {
   override readonly name = 'RouteCheckError'
   readonly code = 'FST_PARAM_ROUTE_CHECK'

@@ -1,0 +1,36 @@
+import type { RouteReport } from './report.js'
+
+/** What a run of `checkRoutes` must cover to pass: each route's handler, or all that the routes declare. */
+export type Coverage = 'handlers' | 'all'
+
+/** A route whose handler no case reached. */
+export interface Unreached {
+  /** The method and the URL as declared. */
+  readonly route: string
+  /** The call that would give it a valid request, such as `.withExample({ uid: … })` on its set. */
+  readonly example: string
+}
+
+const SHOWN_PER_ROUTE = 3
+
+/** Whether a report falls short of what it must cover. */
+export function fallsShort({ notCovered, unreached }: RouteReport, coverage: Coverage | undefined): boolean {
+  if (coverage === undefined) return false
+  return unreached.length > 0 || (coverage === 'all' && notCovered.length > 0)
+}
+
+/** What a run left out, route by route. Routes whose handler never ran come first. */
+export function describeGaps({ notCovered, unreached }: RouteReport): string[] {
+  const routes = new Set([...unreached, ...notCovered].map(({ route }) => route))
+  return Array.from(routes, (route) => {
+    const example = unreached.find((one) => one.route === route)?.example
+    const gaps = notCovered.filter((gap) => gap.route === route)
+    const left = gaps.length - SHOWN_PER_ROUTE
+    return [
+      example === undefined ? route : `${route}: no case reached the handler`,
+      ...(example === undefined ? [] : [`add to its set: ${example}`]),
+      ...gaps.slice(0, SHOWN_PER_ROUTE).map(({ name, reason }) => `not covered: ${name} (${reason})`),
+      ...(left > 0 ? [`${left} more in report.notCovered`] : []),
+    ].join('\n  ')
+  })
+}
