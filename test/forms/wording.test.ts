@@ -106,6 +106,14 @@ describe('on a server', () => {
     expect(reply.json().errors[0]).not.toHaveProperty('short')
   })
 
+  test.each(['v[0][sku]', 'v.0.sku'])('a live check of %s has the short form', async (name) => {
+    const app = await makeApp({ precognition: true })
+    app.post('/', { schema: { args: p.set(rows()) } }, () => '')
+    const headers = { precognition: 'true', 'precognition-validate-only': name, 'param-messages': 'short' }
+    const reply = await app.inject({ method: 'POST', url: '/', headers, payload: { v: [{}] } })
+    expect(reply.json().errors).toEqual({ [name]: ['Enter a value'] })
+  })
+
   test('a client can ask for the short forms', async () => {
     const { reply } = await post({}, { 'param-messages': 'short' })
     expect(reply.json().errors.map(({ short }) => short)).toEqual(['Enter a value', 'Enter a whole number'])

@@ -51,10 +51,9 @@ export function fieldErrors(
     if (!problems.includes(problem)) continue
     const own = stepsToProblem(problem).join('.')
     const field = problem.field ?? own
-    byField.set(field, [
-      ...(byField.get(field) ?? []),
-      errors[at]?.[areShort && field === own ? 'short' : 'message'] as string,
-    ])
+    // An error of something inside the field keeps the sentence that says what that is.
+    const isShort = areShort && (field === own || field === problem.param)
+    byField.set(field, [...(byField.get(field) ?? []), errors[at]?.[isShort ? 'short' : 'message'] as string])
   }
   return JSON.stringify({ message: detail, errors: Object.fromEntries(byField) })
 }
