@@ -35,10 +35,12 @@ export function checkoutRoutes(app: FastifyInstance, shop: Shop, lookups: Lookup
 
   const show = (template: string, request: FastifyRequest, reply: FastifyReply): FastifyReply => {
     const form = formState(request, args)
-    const texts = checkoutTexts[form.language.split('-')[0] as keyof typeof checkoutTexts] ?? checkoutTexts.en
-    return reply
-      .header('vary', 'Accept-Language')
-      .view(template, { form, page: texts.page, products: shop.catalogue() })
+    const [language = ''] = form.language.split('-')
+    // The library has more languages than the shop. In those the page is English, and only its messages are not.
+    const page = Object.hasOwn(checkoutTexts, language)
+      ? { ...checkoutTexts[language as keyof typeof checkoutTexts].page, language, dir: form.dir }
+      : { ...checkoutTexts.en.page, language: 'en', dir: 'ltr' }
+    return reply.header('vary', 'Accept-Language').view(template, { form, page, products: shop.catalogue() })
   }
 
   app.get('/checkout', (request, reply) => show('checkout', request, reply))

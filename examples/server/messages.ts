@@ -1,6 +1,6 @@
 import { checkoutTexts } from './checkout-texts.js'
 
-/** The shop's own messages. The German and Chinese ones are model-written. */
+/** The shop's own messages. All but the English ones are model-written. */
 export const messages = {
   en: {
     ...checkoutTexts.en,
@@ -88,4 +88,7 @@ export const messages = {
       rule: '必须是现有订单的 ID',
     },
   },
+  ar: { ...checkoutTexts.ar, product: { rule: 'المنتج غير موجود في الكتالوج' } },
+  he: { ...checkoutTexts.he, product: { rule: 'המוצר אינו מופיע בקטלוג' } },
+  th: { ...checkoutTexts.th, product: { rule: 'ไม่พบสินค้านี้ในแค็ตตาล็อก' } },
 }

@@ -19,7 +19,6 @@ export const LATE_FILES = {
     'schemas/in-brackets',
   ],
   localized: ['param/read/localized', 'param/report/localize'],
-  joints: ['i18n/joints'],
   csv: ['param/csv/table', 'param/declare/csv'],
   files: [
     'checkers/builtin/files/file',

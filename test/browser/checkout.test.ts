@@ -68,7 +68,7 @@ const MENDED = {
   'address[zip]': '1010',
   'address[city]': 'Wien',
   delivery: '2999-01-02',
-  tip: '1.5',
+  tip: '2',
   email: 'ada@example.com',
 }
 const PASSWORD = 'correct horse'
@@ -98,6 +98,7 @@ test.each([
   ['en-GB', 'en'],
   ['de-AT', 'de'],
   ['zh-CN', 'zh'],
+  ['ar', 'ar'],
 ])('in %s, a wrong order comes back whole, is mended and succeeds', async (locale, language) => {
   const { label, page: words } = checkoutTexts[language]
   const saved = vi.spyOn(Shop.prototype, 'saveOrder').mockClear()
@@ -123,7 +124,12 @@ test.each([
   ]
   expect([Object.keys(errors), errors.again]).toEqual([names, words.differs])
   expect(errors['address[city]']).toBe(
-    { en: 'Enter a value', de: 'Bitte füllen Sie dieses Feld aus', zh: '请填写此项' }[language],
+    {
+      ar: 'يُرجى ملء هذا الحقل',
+      en: 'Enter a value',
+      de: 'Bitte füllen Sie dieses Feld aus',
+      zh: '请填写此项',
+    }[language],
   )
   // The summary has whole sentences, which name their fields.
   const named = [
@@ -159,11 +165,33 @@ test.each([
         address: { name: MARKUP, street: '茶园路 1 号', zip: '1010', city: 'Wien', country: 'AT' },
         delivery: '2999-01-02',
         note: ' as typed ',
-        tip: '1.50',
+        tip: '2.00',
       },
     ],
   ])
 })
+
+test.each([
+  ['ar', 'ar', 'rtl'],
+  ['he', 'he', 'rtl'],
+  ['th', 'th', 'ltr'],
+  ['fr', 'en', 'ltr'],
+])(
+  'for %s the page is marked %s and %s, and a refusal takes the focus without scripts',
+  async (locale, language, dir) => {
+    const words = checkoutTexts[language].page
+    const page = await openCheckout(locale)
+    expect(await page.title()).toBe(words.title)
+    expect(await page.locator(`html[lang=${language}][dir=${dir}]`).count()).toBe(1)
+    expect(await page.locator('label', { hasText: words.optional }).count()).toBe(3)
+    await submit(page)
+    expect(await page.title()).toBe(words.refused)
+    await page.locator('.summary:focus').waitFor()
+    expect(await page.locator(`.summary a:not(:lang(${locale})), .error:not(:lang(${locale}))`).count()).toBe(
+      0,
+    )
+  },
+)
 
 test('a form that is left blank says that it has no products', async () => {
   const page = await openCheckout('en')

@@ -1,5 +1,7 @@
 // Shows the server's errors for the fields that have been changed, while the form is still filled in.
 const form = document.querySelector('form')
+// The messages may be in another language than the page.
+const { lang, dir } = document.getElementById('lines-error')
 const changed = new Set()
 let underWay
 
@@ -14,7 +16,7 @@ function show(input, messages = []) {
   shown?.remove()
   if (!isWrong) return
   const error = { id, className: 'error', role: 'alert', textContent: messages.join(' ') }
-  input.parentElement.append(Object.assign(document.createElement('p'), error))
+  input.parentElement.append(Object.assign(document.createElement('p'), error, { lang, dir }))
 }
 
 async function check(signal) {

@@ -27,8 +27,10 @@ export interface FormError {
 export interface FormState {
   /** Whether the request was checked against the set and passed. */
   readonly ok: boolean
-  /** The language of its texts, for `<html lang>`. */
+  /** The language of its texts, for the attribute `lang`. */
   readonly language: string
+  /** The direction of that language, for the attribute `dir`. */
+  readonly dir: 'ltr' | 'rtl'
   /** The messages that belong to no field. */
   readonly errors: string[]
   /** Every message, those of the fields too, for a summary at the top of the page. */
@@ -124,6 +126,7 @@ export function formState(request: AnyRequest, set: ParamSet<unknown>): FormStat
   return {
     ok: run !== undefined && problems === undefined,
     language: translator.language,
+    dir: translator.direction,
     errors: errorsOf(''),
     allErrors,
     field(name) {
