@@ -13,6 +13,7 @@ const STAND_INS = {
   'param/quick/draft': { path: source('browser/no-quick-ways.ts') },
   'param/quick/json': { path: source('browser/no-quick-ways.ts') },
   'param/quick/quick-way': { path: source('browser/no-quick-ways.ts') },
+  'i18n/app-messages': { path: source('browser/no-app-messages.ts') },
   'i18n/catalogues': { path: 'all', namespace: 'catalogues' },
   'lazy/ajv': { path: 'ajv', namespace: 'part' },
   'lazy/common-formats': { path: 'common', namespace: 'formats' },

@@ -1,5 +1,8 @@
 import lazy from '../lazy/modules.cjs'
 
+/** These come before the other catalogues, in the order that settles `Accept-Language: *`. */
+export const FIRST_LANGUAGES = ['en', 'zh', 'zh-TW', 'de', 'fr', 'es', 'pt', 'it', 'ja', 'ko', 'ru', 'ar']
+
 const TRADITIONAL_CHINESE = /^zh-(?:hant\b|(?:tw|hk|mo)\b)/
 
 /** Tags that older systems send, and the two kinds of Norwegian, each with the tag of its catalogue. */
