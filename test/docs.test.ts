@@ -1,16 +1,16 @@
-import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
+import { exportIndex } from '../scripts/export-index.js'
 import { compile, ROOT } from './support/compile.js'
+import { brokenLinks, pagesIn } from './support/manual.js'
 import { ERROR_CODES, NAMES, read } from './support/surface.js'
 
-const pages = [
-  'README.md',
-  ...readdirSync(join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name.replaceAll('\\', '/')}`),
-]
-const manual = pages.map(read).join('\n')
+const pages = pagesIn(ROOT)
+const manual = pages
+  .filter((page) => page !== 'docs/exports.md')
+  .map(read)
+  .join('\n')
 const folder = join(ROOT, '.doc-examples')
 
 // An example that starts with a line such as `// app.ts` gets that name, so that others on its page can import it.
@@ -69,24 +69,11 @@ test('the manual names every public export and error code', () => {
 })
 
 test('every link leads to a file and a heading', () => {
-  const anchorsOf = (page) =>
-    Array.from(read(page).matchAll(/^#+ (.*)/gm), ([, title]) =>
-      title
-        .toLowerCase()
-        .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-'),
-    )
-  const broken = pages.flatMap((page) =>
-    Array.from(read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)).flatMap(
-      ([link, path, anchor]) => {
-        const target = path === '' ? page : join(dirname(page), path)
-        return existsSync(join(ROOT, target)) && (anchor === undefined || anchorsOf(target).includes(anchor))
-          ? []
-          : [page + link]
-      },
-    ),
-  )
-  expect(broken).toEqual([])
+  expect(brokenLinks(ROOT)).toEqual([])
+})
+
+test('the index of exports is what the TSDoc says', async () => {
+  await expect(exportIndex()).toMatchFileSnapshot('../docs/exports.md')
 })
 
 test('the README lists every page', () => {

@@ -11,8 +11,6 @@ import { inEachBranch } from '../../param/declare/set-parts.js'
 import { optionsFault, ParamType } from '../../types/contract.js'
 import { type FaultOptions, Injector } from './injector.js'
 
-export type { FaultOptions }
-
 const OPTIONS = {
   probability: [
     (value: unknown) => typeof value === 'number' && value >= 0 && value <= 1,
