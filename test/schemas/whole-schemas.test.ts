@@ -5,7 +5,7 @@ import { Type } from 'typebox'
 import { describe, expect, test } from 'vitest'
 import { z } from 'zod'
 import { checkFor, documented } from '../help/openapi-support.js'
-import { integer, listOf, object, operation, outcome, string } from './outcome.js'
+import { integer, json, listOf, object, operation, outcome, refused, string } from './outcome.js'
 
 const typed = (schema) => param.new('v', param.types.json(schema))
 const checked = (checker) => param.new('v', 'json').withCheckers(checker)
@@ -116,4 +116,16 @@ test('the source loads its libraries under tsx, as `npm start` runs it', () => {
   const script = `import lazy from ${file}; console.log(typeof lazy.ajv().Ajv, typeof lazy.lruCache().LRUCache)`
   const output = execFileSync(process.execPath, ['--import', 'tsx', '--input-type=module', '-e', script])
   expect(String(output).trim()).toBe('function function')
+})
+
+test('in exact JSON, a name with a dot or brackets leads into no field', async () => {
+  const fields = { m: object({ x: string }), l: listOf(string) }
+  const setOf = (more) => param.setFromSchema(object(fields, more), { loose: true, exactJson: true })
+  const sent = { m: { x: 'a' }, 'm.x': 'b', 'm[x]': 'c', 'l[]': 'd' }
+  expect(await outcome(setOf({}), json(sent))).toEqual(sent)
+  expect(await outcome(setOf({}), json({ 'm.x': 'b' }))).toEqual({ 'm.x': 'b' })
+  expect(await outcome(setOf({ additionalProperties: false }), json({ 'm.x': 'b' }))).toEqual(
+    refused('m.x unknown'),
+  )
+  expect(await outcome(setOf({}), '/?m.x=b')).toEqual({ m: { x: 'b' } })
 })

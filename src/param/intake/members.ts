@@ -86,8 +86,10 @@ function takeKey(fields: Fields, sent: Sent, budget: Budget): void {
   const rest = key.slice(end)
   const { structure, readAll } = member.declaration.type
   const isPlain = (structure ?? readAll ?? member.declaration.list) === undefined
-  // To a loose set, the JSON member `note[a]` is undeclared, and no part of a plain `note`.
-  if (rest !== '' && isPlain && keyIndex.set.loose && value instanceof JsonSource) {
+  // To a loose set, the JSON member `note[a]` is undeclared, and no part of a plain `note`. In exact JSON,
+  // it is no part of an object or a list either.
+  const isOwnName = (isPlain && keyIndex.set.loose) || (member.declaration.exactJson && keyIndex.mindsUnknown)
+  if (rest !== '' && isOwnName && value instanceof JsonSource) {
     noteUnknown(fields, sent)
     return
   }
