@@ -118,7 +118,10 @@ test.each(Object.keys(catalogues))('typical errors and help in <%s>', async (lan
   for (const [about, spec, sent] of CASES as [string, ReturnType<typeof name>, string][]) {
     const result = await spec.parse(sent, { lang })
     expect(result.ok, about).toBe(false)
-    const errors = result.ok ? [] : result.errors.map(({ message }) => `  error: ${message}`)
+    const errors = (result.ok ? [] : result.errors).flatMap(({ message, short }) => [
+      `  error: ${message}`,
+      ...(short === undefined || short === message ? [] : [`  short: ${short}`]),
+    ])
     const rules = typeof spec.withLabel === 'function' ? spec.rules(lang) : []
     blocks.push([about, ...errors, ...rules.map((cells) => `  help:  ${cells.join(' | ')}`)].join('\n'))
   }
