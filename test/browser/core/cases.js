@@ -137,6 +137,10 @@ export const LATE = [
     `(() => { const tree = param.set(param.new('n', 'int'), param.new('k', param.lazy(() => tree)).optional()); return tree${change} })()`,
     "'n=1&k[k][n]=x&k[z]=1'",
   ]),
+  ["param.set(param.new('name')).strict()", "'nmae=a'"],
+  ["param.set(param.new('v', 'int')).exactJson()", "{ v: '1' }"],
+  [`${checked("fileTypeIsOneOf('image/*')", "'file'")}.withLabel('Photo')`, file('abc', 'a.txt')],
+  [checked("textHasPrefix('a')"), "'v=b'"],
   ["param.new('v', param.types.csv(param.set(param.new('n', 'int'))))", file('n\n1\nx', 'a.csv')],
   [
     "param.set(param.new('v', 'float').withCheckers(param.valueAtMost(1000))).localized()",
