@@ -3,7 +3,7 @@ import lazy from '../lazy/modules.cjs'
 import catalogues from './catalogues.cjs'
 import { checkGrammar } from './grammar.js'
 import { FIRST_LANGUAGES, matchLanguage } from './language.js'
-import type { I18nextInstance, Messages, Resources, Template } from './template-store.js'
+import type { I18nextInstance, Messages, Resources, Template } from './message-sources.js'
 
 /** The namespace in which an app's own instance overrides our messages. */
 const NAMESPACE = 'fastify-param'

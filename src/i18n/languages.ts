@@ -1,6 +1,7 @@
 import { DeclarationError } from '../errors/declaration-error.js'
 import { matchLanguage, negotiateLanguage } from './language.js'
-import { type I18nextInstance, type Resources, TemplateStore } from './template-store.js'
+import type { I18nextInstance, Resources } from './message-sources.js'
+import { TemplateStore } from './template-store.js'
 import { Translator } from './translator.js'
 
 /** Where messages come from. */

@@ -2,8 +2,9 @@ import { type Direction, Grammar } from './grammar.js'
 import { KeyChoice } from './key-choice.js'
 import { matchLanguage } from './language.js'
 import { type Content, Message, prefer, say, series, type Text, textOf, type Vars } from './message.js'
+import type { Template } from './message-sources.js'
 import { isolate, isolateLiterals } from './script.js'
-import type { Template, TemplateStore } from './template-store.js'
+import type { TemplateStore } from './template-store.js'
 
 const PLACEHOLDER = /\{\{\s*(\w+)\s*\}\}/g
 const NAMES_PARAM = /\{\{\s*param\s*\}\}/

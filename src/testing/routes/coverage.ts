@@ -1,4 +1,4 @@
-import type { RouteReport } from './report.js'
+import type { NotCovered } from '../cases/not-covered.js'
 
 /** What a run of `checkRoutes` must cover to pass: each route's handler, or all that the routes declare. */
 export type Coverage = 'handlers' | 'all'
@@ -11,16 +11,23 @@ export interface Unreached {
   readonly example: string
 }
 
+/** What a run left out. */
+export interface Gaps {
+  readonly notCovered: (NotCovered & { readonly route: string })[]
+  /** The routes whose handler no case reached. It is not enumerable. */
+  readonly unreached: Unreached[]
+}
+
 const SHOWN_PER_ROUTE = 3
 
 /** Whether a report falls short of what it must cover. */
-export function fallsShort({ notCovered, unreached }: RouteReport, coverage: Coverage | undefined): boolean {
+export function fallsShort({ notCovered, unreached }: Gaps, coverage: Coverage | undefined): boolean {
   if (coverage === undefined) return false
   return unreached.length > 0 || (coverage === 'all' && notCovered.length > 0)
 }
 
 /** What a run left out, route by route. Routes whose handler never ran come first. */
-export function describeGaps({ notCovered, unreached }: RouteReport): string[] {
+export function describeGaps({ notCovered, unreached }: Gaps): string[] {
   const routes = new Set([...unreached, ...notCovered].map(({ route }) => route))
   return Array.from(routes, (route) => {
     const example = unreached.find((one) => one.route === route)?.example

@@ -1,5 +1,4 @@
-import type { NotCovered } from '../cases/not-covered.js'
-import { describeGaps, type Unreached } from './coverage.js'
+import { describeGaps, type Gaps } from './coverage.js'
 
 /** A case that was sent to a route. */
 export interface CaseResult {
@@ -21,12 +20,9 @@ export interface CaseFailure extends CaseResult {
 }
 
 /** What `checkRoutes` found. */
-export interface RouteReport {
+export interface RouteReport extends Gaps {
   readonly passed: CaseResult[]
   readonly failed: CaseFailure[]
-  readonly notCovered: (NotCovered & { readonly route: string })[]
-  /** The routes whose handler no case reached. It is not enumerable. */
-  readonly unreached: Unreached[]
 }
 
 /** A report with nothing in it yet. */
