@@ -42,7 +42,7 @@ export type ChainInput<Cs extends readonly unknown[], In = unknown> = Cs extends
 
 /** What every one of these checkers accepts. */
 export type CommonInput<Cs extends readonly unknown[]> = [Cs[number]] extends [
-  { readonly checks?: (value: infer In) => unknown },
+  { readonly checks: ((value: infer In) => unknown) | undefined },
 ]
   ? In
   : never
