@@ -8,6 +8,9 @@ type Rewrite = readonly [pattern: RegExp, replacement: string]
 
 const RIGHT_TO_LEFT = ['Adlm', 'Arab', 'Hebr', 'Nkoo', 'Rohg', 'Syrc', 'Thaa']
 
+/** A noncharacter, which stands between the letters of a text so that no rewrite finds its words. */
+const SHIELD = '\uFDD0'
+
 function directionOfScript(language: string): Direction {
   // English is answered without `Intl.Locale`, whose first use loads data.
   const script = language === 'en' ? 'Latn' : new Intl.Locale(language).maximize().script
@@ -61,6 +64,16 @@ export class Grammar {
   /** A filled message with the words settled that depend on their neighbours, such as Korean particles. */
   settle(text: string): string {
     return rewritten(text, this.#rewrites)
+  }
+
+  /** A text that is not ours, made safe from rewrites until {@link unshield}. They still see its first and last letter. */
+  shield(text: string): string {
+    return this.settle(text) === text ? text : [...text].join(SHIELD)
+  }
+
+  /** A finished message with each shielded text as it was written. */
+  unshield(text: string): string {
+    return this.#rewrites.length === 0 ? text : text.replaceAll(SHIELD, '')
   }
 
   /** A text with its first letter in upper case. */

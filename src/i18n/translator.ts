@@ -1,6 +1,6 @@
 import { type Direction, Grammar } from './grammar.js'
 import { KeyChoice } from './key-choice.js'
-import { matchLanguage } from './language.js'
+import { FIRST_LANGUAGES, matchLanguage } from './language.js'
 import { type Content, Message, prefer, say, series, type Text, textOf, type Vars } from './message.js'
 import type { Template } from './message-sources.js'
 import { isolate, isolateLiterals } from './script.js'
@@ -13,6 +13,7 @@ const RULE_ACROSS = /^(?:exactlyOneOf|atLeastOneOf|atMostOneOf|requires|inOrder|
 /** For each title that adds a place to a name, the variable that holds the name. */
 const NAME_IN_TITLE: Readonly<Record<string, string>> = { 'nested.field': 'field', 'nested.item': 'list' }
 const OPENING_PLACEHOLDER = /^\{\{\s*(\w+)/
+const FIRST_REWRITE = 'grammar.rewrite.1'
 /** Thrown while a sentence is put together, when the language lacks a part of it. */
 const GAP = Symbol('gap')
 
@@ -62,6 +63,7 @@ export class Translator {
   readonly #sentences = new WeakMap<Message, Map<Message | string, string>>()
   #plurals: Intl.PluralRules[] | undefined
   #loadedGrammar: Grammar | undefined
+  #spares: boolean | undefined
 
   /**
    * `chain` is the language and its wider one, and `textChain` the languages to take an app's texts from.
@@ -93,7 +95,9 @@ export class Translator {
 
   /** The message alone, as help shows it. `param` fills a `{{param}}` placeholder. */
   say(message: Message | string, param = ''): string {
-    return this.#inOneLanguage((translator) => translator.#render(message, param))
+    return this.#inOneLanguage((translator) =>
+      translator.#grammar.unshield(translator.#render(message, param)),
+    )
   }
 
   /** What `write` gives with the first translator that has all the words for it. */
@@ -123,7 +127,9 @@ export class Translator {
 
   /** As {@link sentence}, remembering nothing: for a name that no declaration fixes. */
   compose(subject: Message | string, message: Message): string {
-    return this.#inOneLanguage((translator) => translator.#compose(subject, message))
+    return this.#inOneLanguage((translator) =>
+      translator.#grammar.unshield(translator.#compose(subject, message)),
+    )
   }
 
   #compose(subject: Message | string, given: Message): string {
@@ -211,12 +217,28 @@ export class Translator {
       const items = content.items.map((item) => this.#inserted(item, param, isolates, form))
       return listFormat(this.language, content.joint).format(items)
     }
-    const template = this.#template(this.#inForm(content, form ?? this.#genderOf(content.vars.weekday)))
+    const variant = this.#inForm(content, form ?? this.#genderOf(content.vars.weekday))
+    const template = this.#template(variant)
     const vars = RULE_ACROSS.test(content.key) ? this.#withNames(content.key, content.vars) : content.vars
     const filled = this.#fill(template, { param, ...vars }, param, isolates)
-    return this.#grammar.settle(
-      content.key.startsWith('joined.') ? this.#grammar.smoothJoint(filled) : filled,
-    )
+    const text = content.key.startsWith('joined.') ? this.#grammar.smoothJoint(filled) : filled
+    const isKept = this.#sparesAppWords() && !this.#choice.isBuiltIn(variant.key, template.language ?? 'en')
+    return isKept ? this.#grammar.shield(text) : this.#grammar.settle(text)
+  }
+
+  /**
+   * Whether the rewrites are made for our wording alone. Those of the first languages, such as Korean's particles, are
+   * offered to an app's wording too, as are its own.
+   */
+  #sparesAppWords(): boolean {
+    if (this.#spares === undefined) {
+      const language = this.#own(FIRST_REWRITE)?.language
+      this.#spares =
+        language !== undefined &&
+        !FIRST_LANGUAGES.includes(language) &&
+        this.#choice.isBuiltIn(FIRST_REWRITE, language)
+    }
+    return this.#spares
   }
 
   #genderOf(word: unknown): string | undefined {
@@ -237,7 +259,10 @@ export class Translator {
     const isMessage = value instanceof Message
     const text = isMessage ? this.#render(value, param, form) : isDate ? value.toISOString() : textOf(value)
     const isOurs = isMessage && /^(?:key|series)$/.test(this.#choice.choose(value).content.kind)
-    return isolates && !isOurs ? isolate(text) : text
+    if (isOurs) return text
+    const isAppRule = isMessage && value.content.kind === 'app' && value.form !== 'whole'
+    const kept = isAppRule && !this.#sparesAppWords() ? text : this.#grammar.shield(text)
+    return isolates ? isolate(kept) : kept
   }
 
   #template(content: Extract<Content, { vars: Vars }>): Template {

@@ -2,6 +2,9 @@ import { computed, type Message } from '../i18n/message.js'
 
 const UNITS = ['kilobyte', 'megabyte', 'gigabyte', 'terabyte']
 
+/** Counts and bounds are printed as a client sends them, so a size beside them has the same digits. */
+const DIGITS = { numberingSystem: 'latn' }
+
 interface Amount {
   readonly count: number
   /** The position in {@link UNITS}, or -1 for bytes. */
@@ -31,12 +34,17 @@ function amountOf(bytes: number): Amount {
 export function sizeInWords(bytes: number, isUpperBound = true): Message {
   const { count, unit, isBinary } = amountOf(bytes)
   return computed((language) => {
-    if (isBinary && !isUpperBound) return `${count.toLocaleString(language)} ${'KMGT'[unit]}iB`
+    if (isBinary && !isUpperBound) return `${count.toLocaleString(language, DIGITS)} ${'KMGT'[unit]}iB`
     // For Traditional Chinese, `Intl` has only the English word.
     if (unit === -1 && /^zh-(?:TW|HK|MO|Hant)/i.test(language))
-      return `${count.toLocaleString(language)} 位元組`
+      return `${count.toLocaleString(language, DIGITS)} 位元組`
     // Arabic's short units are initials that few readers know.
     const unitDisplay = unit === -1 || /^ar\b/.test(language) ? 'long' : 'short'
-    return count.toLocaleString(language, { style: 'unit', unit: UNITS[unit] ?? 'byte', unitDisplay })
+    return count.toLocaleString(language, {
+      ...DIGITS,
+      style: 'unit',
+      unit: UNITS[unit] ?? 'byte',
+      unitDisplay,
+    })
   })
 }

@@ -17,6 +17,7 @@ function shortKey(key: string, declaration: Declaration): string {
   const gesture = gestureOf(declaration)
   if (/^(?:required|requiredIf|labelled\.choose)$/.test(key)) return ASKS[gesture]
   if (key === 'valueIsOneOf' && gesture === 'choose') return ASKS.choose
+  if (key === 'type' && gesture === 'upload') return ASKS.upload
   return `short.${key}`
 }
 
