@@ -31,6 +31,8 @@ async function bundle(tree, outfile) {
     platform: 'node',
     packages: 'external',
     banner: { js: "const require = (await import('node:module')).createRequire(import.meta.url)" },
+    // The table of catalogues finds its files from its own folder.
+    define: { __dirname: JSON.stringify(join(tree, 'src/i18n')) },
     plugins: [helpAssets],
   })
   return outfile
