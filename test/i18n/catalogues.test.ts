@@ -28,11 +28,15 @@ const LANGUAGES = readdirSync(new URL('locales', ROOT)).map((file) => file.repla
 const COMPLETE = 'en zh zh-TW de fr es pt it ja ko ru ar'.split(' ')
 const TRANSLATIONS = LANGUAGES.filter((language) => language !== 'en')
 const en = load('en')
-const STEMS = new Set(Object.keys(en).map(stem))
+const STEMS = new Set(
+  Object.keys(en)
+    .filter((key) => !key.startsWith('grammar.'))
+    .map(stem),
+)
 const english = (key: string): string =>
   en[PLURAL.test(key) ? `${stem(key)}_other` : key.replace(FORM, '')] ?? ''
 
-/** Keys that only some languages need, and English does not have. */
+/** Keys that only some languages need. */
 const GRAMMAR =
   /^(?:grammar\.(?:direction|(?:joint|rewrite)\.\d+|capital\..)|weekday\.(?:sun|mon|tues|wednes|thurs|fri|satur)day(?:\.gender|_[a-z]+))$/
 /** The ending of a key's variant for a case or gender. */
