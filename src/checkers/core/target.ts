@@ -1,10 +1,10 @@
 import { Failure } from '../../i18n/failure.js'
 import { isPlainObject } from '../../json/plain.js'
+import type { Ordering, TypeDefinition } from '../../types/contract.js'
 import { BindError } from './bind-error.js'
 
 /** The family of a value, which decides the checkers that fit it. Every checker fits `unknown`. */
-export type Kind =
-  'text' | 'number' | 'date' | 'bool' | 'bytes' | 'map' | 'file' | 'list' | 'other' | 'unknown'
+export type Kind = TypeDefinition<unknown>['kind']
 
 /** What a checker may know of a value's type. Every parameter type has this form. */
 export interface Shape {
@@ -18,11 +18,7 @@ export interface Shape {
   /** Whether the items of a list, or the values of a record, may be `null`. */
   readonly hasNulls?: boolean
   /** Set where values are canonical text with an order of its own, as for `decimal` and `month`. */
-  readonly ordering?: {
-    readonly as: 'number' | 'date'
-    compare(a: string, b: string): number
-    next(value: string, direction: -1 | 1): string | undefined
-  }
+  readonly ordering?: Ordering
   canonical?(declared: unknown): unknown
   format?(value: unknown): string
   read?(text: string, limits: { jsonDepth: number }): unknown

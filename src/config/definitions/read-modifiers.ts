@@ -27,7 +27,7 @@ function readSource(node: Node, field: string, version: Version): Source {
   if (scalarOf(node, field).text.trim().toLowerCase() !== 'body') return wordOf(node, field, SOURCES)
   const others = SOURCES.filter((source) => source !== 'body')
   if (version.stated === 1) wordOf(node, field, others, ', or for the whole body write "version: 2"')
-  version.demandSecond(node, 'the source body')
+  version.demand(2, node, 'the source body')
   return 'body'
 }
 

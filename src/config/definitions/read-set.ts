@@ -195,8 +195,7 @@ class SetReader {
   #members(node: Node, entries: readonly NamedDeclaration[]): readonly Member[] {
     try {
       const { members } = new CompiledSet(entries, [], false)
-      for (const twin of this.#twins)
-        this.#context.version.demandSecond(twin, 'a key that two parameters share')
+      for (const twin of this.#twins) this.#context.version.demand(2, twin, 'a key that two parameters share')
       return members
     } catch (error) {
       const reportedOn =
@@ -240,7 +239,7 @@ class SetReader {
       for (const declaration of declarationsAt(compiled, key)) {
         version.checkValue(node, declaration, value)
         if (!keysOf(declaration).some((own) => key === own || key.startsWith(`${own}[`)))
-          version.demandSecond(node, `the key ${quote(key)}`)
+          version.demand(2, node, `the key ${quote(key)}`)
       }
     }
     return example

@@ -129,11 +129,6 @@ export class Version {
     this.needed = Math.max(this.needed, version)
   }
 
-  /** Notes something that version 1 cannot say. */
-  demandSecond(node: Node, what: string): void {
-    this.demand(2, node, what)
-  }
-
   checkFields(node: Node, part: keyof typeof FIRST_FIELDS): void {
     for (const [name, { key }] of node.kind === 'map' ? node.fields : [])
       this.demand(versionOf(name, FIRST_FIELDS[part], SECOND_FIELDS[part]), key, `the field ${quote(name)}`)

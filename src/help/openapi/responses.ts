@@ -1,6 +1,6 @@
 import { say } from '../../i18n/message.js'
 import type { SetModel } from '../../param/declare/declaration.js'
-import { allDeclarations, branchesOf } from '../../param/describe/tree.js'
+import { allDeclarations, allSets, branchesOf } from '../../param/describe/tree.js'
 import type { Described } from './context.js'
 import type { Node } from './dialect.js'
 import { problemSchema } from './problem.js'
@@ -9,13 +9,9 @@ type Responses = Readonly<Record<string, Node>>
 
 /** 400, and the status of each checker, check and rule at any depth. */
 function statusesOf(set: SetModel): number[] {
-  const declarations = allDeclarations(set)
-  const nested = declarations.flatMap(({ type: { structure } }) =>
-    structure === undefined || 'value' in structure ? [] : structure.set,
-  )
   const steps = [
-    ...declarations.flatMap(({ itemSteps, steps }) => [...itemSteps, ...steps]),
-    ...[set, ...nested]
+    ...allDeclarations(set).flatMap(({ itemSteps, steps }) => [...itemSteps, ...steps]),
+    ...allSets(set)
       .flatMap(branchesOf)
       .flatMap(({ rules, checks }) => [...rules, ...checks].map(({ step }) => step)),
   ]

@@ -112,10 +112,7 @@ export function rebind(declaration: Declaration): Declaration {
 }
 
 /** The type with a change made to each declaration directly inside it. */
-export function mapInside(
-  type: DeclaredType,
-  change: (declaration: Declaration) => Declaration,
-): DeclaredType {
+function mapInside(type: DeclaredType, change: (declaration: Declaration) => Declaration): DeclaredType {
   return (type.structure ?? type.table)?.map(change) ?? type
 }
 

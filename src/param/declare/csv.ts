@@ -1,8 +1,8 @@
-import { UsageError } from '../../errors/usage-error.js'
-import { BAD_ENCODING, Failure, failure, MISSING } from '../../i18n/failure.js'
+import { Failure, MISSING } from '../../i18n/failure.js'
 import { say, series } from '../../i18n/message.js'
 import lazy from '../../lazy/modules.cjs'
 import { mismatch, optionsFault, ParamType, type UploadedFile } from '../../types/contract.js'
+import { textOfUpload } from '../../types/upload/reader.js'
 import { Table } from '../csv/table.js'
 import { valuesToPairs } from '../describe/to-query.js'
 import { amend, declare } from './bind-checkers.js'
@@ -32,11 +32,8 @@ function readTable(text: string): Table | Failure {
 
 function readUpload(upload: UploadedFile & { readonly bytes?: Uint8Array | undefined }): Table | Failure {
   if (WORKBOOK_STARTS.some((start) => start.every((byte, at) => upload.bytes?.[at] === byte))) return WORKBOOK
-  const text = upload.text()
-  if (text === undefined)
-    throw new UsageError('FST_PARAM_NOT_SYNC', "parseSync cannot read a file's content; use parse")
-  if (text instanceof Failure) return text === BAD_ENCODING ? failure('encoding.file') : text
-  return readTable(text)
+  const text = textOfUpload(upload)
+  return text instanceof Failure ? text : readTable(text)
 }
 
 /** A file with a column for each key in these rows. */
@@ -71,7 +68,7 @@ function write(
 }
 
 /** The type of a CSV file whose rows are declared as `row`. */
-export function csvType(row: Declaration, options: CsvOptions): DeclaredType {
+function csvType(row: Declaration, options: CsvOptions): DeclaredType {
   const { set } = row.type.structure as { set: SetModel }
   const shown = set.members.filter(({ declaration }) => !declaration.hidden)
   const description = say('types.csv', {

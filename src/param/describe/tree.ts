@@ -9,6 +9,14 @@ export function allDeclarations(set: SetModel): Declaration[] {
   return [...new Set(set.members.flatMap((member) => declarationsIn(member.declaration)))]
 }
 
+/** A set and all sets that are nested in it, at any depth and in every branch. */
+export function allSets(set: SetModel): SetModel[] {
+  const nested = allDeclarations(set).flatMap(({ type: { structure } }) =>
+    structure && 'set' in structure ? structure.set : [],
+  )
+  return [set, ...nested]
+}
+
 /** The plain sets that a set may turn out to be: itself, or the branches of a variant. */
 export function branchesOf(set: SetModel): SetModel[] {
   return set.tag?.branches === undefined ? [set] : [...set.tag.branches.values()].flatMap(branchesOf)

@@ -72,7 +72,7 @@ function narrowedType(declaration: Declaration): Message {
   return range.isStated ? say('types.int') : describeRange(range, false)
 }
 
-/** Causes that used to be reported as a plain `type` failure, whose words an app may have overridden. */
+/** Causes that give way to the plain `type` message where an app has put that in its own words. */
 const NAMED_CAUSES = ['type.noSuchDate', 'type.wrongWeekday', 'type.leapSecond', 'type.negativeDuration']
 
 function reword(declaration: Declaration, { code, message }: Failure): Message | undefined {

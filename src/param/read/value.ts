@@ -78,7 +78,7 @@ function readValue(declaration: Declaration, value: unknown, budget: Budget): un
 }
 
 /** Whether a person may have typed what comes from a source. Programs write paths, headers and cookies. */
-function isTyped(source: Sent['source']): boolean {
+function mayBeTypedByHand(source: Sent['source']): boolean {
   return source === 'query' || source === 'form' || source === 'body'
 }
 
@@ -91,7 +91,8 @@ export function readSent(
 ): unknown {
   const declaration = source === 'header' ? inHeader(declared) : declared
   const { refusesNull } = declaration
-  const locale = declaration.localized && isTyped(source) && isString(value) ? budget.localeOf?.() : undefined
+  const locale =
+    declaration.localized && mayBeTypedByHand(source) && isString(value) ? budget.localeOf?.() : undefined
   const text = locale && !(declaration.exactJson && value instanceof JsonSource) ? textOf(value) : undefined
   const typed =
     locale && typeof text === 'string' ? readLocalized(declaration.type, text, locale, budget) : undefined

@@ -44,7 +44,7 @@ const OPEN_ENDED = [
 ]
 
 /** The obstacle that a keyword is if it gives a type to keys that no schema names. */
-export function typesOtherKeys({ name, node }: Pick<Constraint, 'name' | 'node'>): Obstacle {
+function typesOtherKeys({ name, node }: Pick<Constraint, 'name' | 'node'>): Obstacle {
   return new Obstacle(pointerTo(node.pointer, name), 'a set holds only declared keys, and would lose these')
 }
 

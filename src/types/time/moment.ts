@@ -55,7 +55,7 @@ function matchForm(
 }
 
 /** Reads what follows a date: nothing, or a separator and a time, perhaps with an offset. */
-export function readClock(text: string): Omit<Moment, 'day'> | Failure | undefined {
+function readClock(text: string): Omit<Moment, 'day'> | Failure | undefined {
   if (text === '') return { time: undefined, offset: undefined }
   const [parts, rest] = matchForm(TIME_FORMS, text) ?? []
   if (parts === undefined || rest === undefined) return undefined

@@ -10,12 +10,17 @@ const preparers = new WeakMap<ReadUpload, (upload: UploadedFile, limits: TypeLim
 
 const NOT_TEXT = failure('encoding.file')
 
-function* readContent(upload: UploadedFile, read: ReadText, limits: TypeLimits): Steps<unknown> {
+/** The content of a file as text, or why it is none. It throws if the content has not been read. */
+export function textOfUpload(upload: UploadedFile): string | Failure {
   const text = upload.text()
   if (text === undefined)
     throw new UsageError('FST_PARAM_NOT_SYNC', "parseSync cannot read a file's content; use parse")
-  if (text instanceof Failure) return text === BAD_ENCODING ? NOT_TEXT : text
-  return yield* read(text, limits)
+  return text === BAD_ENCODING ? NOT_TEXT : text
+}
+
+function* readContent(upload: UploadedFile, read: ReadText, limits: TypeLimits): Steps<unknown> {
+  const text = textOfUpload(upload)
+  return text instanceof Failure ? text : yield* read(text, limits)
 }
 
 /** The `readUpload` of a type that parses a file's text. {@link prepareUpload} can do its work beforehand. */

@@ -4,7 +4,7 @@ import type { Translator } from '../../../i18n/translator.js'
 import type { JsonSchema } from '../../../json/schema.js'
 import type { Declaration, SetModel } from '../../declare/declaration.js'
 import { type Draft, draftSchema } from '../schema.js'
-import { allDeclarations, branchesOf } from '../tree.js'
+import { allDeclarations, allSets, branchesOf } from '../tree.js'
 
 const DRAFTS = new Map([
   ['draft-07', 'http://json-schema.org/draft-07/schema#'],
@@ -46,12 +46,8 @@ function rewrites(set: SetModel): string | undefined {
 
 /** What a set gives. As the specification asks, it throws where JSON Schema cannot say that. */
 export function outputSchema(set: SetModel, target: string, translator: Translator): JsonSchema {
-  const declarations = allDeclarations(set)
-  const nested = declarations.flatMap(({ type: { structure } }) =>
-    structure && 'set' in structure ? structure.set : [],
-  )
   const changed =
-    declarations.find((one) => !isAsSent(one))?.key ?? [set, ...nested].map(rewrites).find(Boolean)
+    allDeclarations(set).find((one) => !isAsSent(one))?.key ?? allSets(set).map(rewrites).find(Boolean)
   if (changed === undefined) return inputSchema(set, target, translator)
   const cause = `the values have no JSON Schema, since "${changed}" may differ from the JSON that was sent`
   throw new UsageError('FST_PARAM_BAD_INPUT', cause)
