@@ -118,6 +118,13 @@ test('the source loads its libraries under tsx, as `npm start` runs it', () => {
   expect(String(output).trim()).toBe('function function')
 })
 
+test('the source loads its catalogues under tsx', () => {
+  const file = JSON.stringify(new URL('../../src/i18n/catalogues.cts', import.meta.url))
+  const script = `import catalogues from ${file}; console.log(catalogues.en().required)`
+  const output = execFileSync(process.execPath, ['--import', 'tsx', '--input-type=module', '-e', script])
+  expect(String(output).trim()).toBe('is required')
+})
+
 test('in exact JSON, a name with a dot or brackets leads into no field', async () => {
   const fields = { m: object({ x: string }), l: listOf(string) }
   const setOf = (more) => param.setFromSchema(object(fields, more), { loose: true, exactJson: true })
