@@ -37,13 +37,15 @@ export class KeyChoice {
 
   /** The nearest language that has either set of keys decides, and within it the app's words come before ours. */
   prefers(newKeys: readonly string[], oldKeys: readonly string[]): boolean {
-    for (const language of this.#chain) {
+    for (const [at, language] of this.#chain.entries()) {
       const newer = newKeys.map((key) => this.#origin(key, language))
       const older = oldKeys.map((key) => this.#origin(key, language))
       if (newer.includes('app')) return true
       if (older.includes('app')) return false
       if (!newer.includes('none')) return true
-      if (!older.includes('none')) return false
+      // With no older key to go by, a variety leaves the choice to its wider language. The last of the chain is English.
+      const defers = older.length === 0 && at < this.#chain.length - 2
+      if (!defers && !older.includes('none')) return false
     }
     return false
   }

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest'
 import { Languages } from '../../src/i18n/languages.js'
 import { appText, say } from '../../src/i18n/message.js'
 import { sizeInWords } from '../../src/limits/size-words.js'
+import { serve } from '../support/app.js'
 
 async function firstError(spec, sent, lang) {
   return (await spec.parse(sent, { lang })).errors[0]
@@ -56,4 +57,21 @@ test('text in place of a file asks for a file to be chosen', async () => {
   expect((await firstError(p.new('v', 'file').withLabel('Photo'), 'v=a.png', 'en')).short).toBe(
     'Choose a file',
   )
+})
+
+test.each([
+  ['de-CH', 'de'],
+  ['no', 'nb'],
+])("an app's few words under %s keep the short forms of %s", async (tag, wider) => {
+  const { app } = await serve(
+    { n: p.new('n', 'int').withCheckers(p.valueGreaterThan(1)) },
+    { resources: { [tag]: { title: '!' } } },
+  )
+  const ask = async (lang) =>
+    (
+      await app.inject({ url: '/?n=0', headers: { 'accept-language': lang, 'param-messages': 'short' } })
+    ).json().errors[0]
+  const { short, message } = await ask(tag)
+  expect(short).not.toBe(message)
+  expect(short).toBe((await ask(wider)).short)
 })
