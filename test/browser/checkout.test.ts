@@ -251,3 +251,9 @@ test('Chromium takes what the server accepts, and refuses what the attributes ru
     }
   }
 })
+
+test('a number runs left to right on a Hebrew page, so that its sign stays before it', async () => {
+  const page = await openCheckout('he')
+  expect(await inputAt(page, 'tip').getAttribute('dir')).toBe('ltr')
+  expect(await inputAt(page, 'note').getAttribute('dir')).toBeNull()
+})
