@@ -254,6 +254,6 @@ test('Chromium takes what the server accepts, and refuses what the attributes ru
 
 test('a number runs left to right on a Hebrew page, so that its sign stays before it', async () => {
   const page = await openCheckout('he')
-  expect(await inputAt(page, 'tip').getAttribute('dir')).toBe('ltr')
-  expect(await inputAt(page, 'note').getAttribute('dir')).toBeNull()
+  await fill(page, { tip: '-1', note: 'שלום' })
+  expect(await page.locator('[name=tip]:dir(ltr), [name=note]:dir(rtl)').count()).toBe(2)
 })
