@@ -196,7 +196,8 @@ test.each([
 test('a form that is left blank says that it has no products', async () => {
   const page = await openCheckout('en')
   expect(await submit(page)).toBe(400)
-  expect(await page.locator('#lines-error').innerText()).toContain(checkoutTexts.en.label.lines)
+  expect(await page.locator('#lines-error').innerText()).toBe('Add at least one row')
+  expect(await page.locator('.summary').innerText()).toContain(checkoutTexts.en.label.lines)
 })
 
 test('Chromium takes what the server accepts, and refuses what the attributes rule out', async () => {
