@@ -31,8 +31,7 @@ async function bundle(tree, outfile) {
     platform: 'node',
     packages: 'external',
     banner: { js: "const require = (await import('node:module')).createRequire(import.meta.url)" },
-    // The table of catalogues finds its files from its own folder.
-    define: { __dirname: JSON.stringify(join(tree, 'src/i18n')) },
+    dropLabels: ['sourceOnly'],
     plugins: [helpAssets],
   })
   return outfile

@@ -5,7 +5,6 @@ import { createRequire } from 'node:module'
 import { dirname, join, relative } from 'node:path'
 import { build } from 'esbuild'
 import { buildForBrowsers } from './browser/build.js'
-import { catalogueTable } from './catalogues.js'
 import { ASSETS_IMPORT, assetsModule } from './help-assets.js'
 
 const root = join(import.meta.dirname, '..')
@@ -36,14 +35,6 @@ const helpAssets = {
   },
 }
 
-const catalogues = {
-  name: 'catalogues',
-  setup: (bundler) =>
-    bundler.onLoad({ filter: /catalogues\.cts$/ }, () => ({
-      contents: `module.exports = ${catalogueTable((tag) => `() => require('../../locales/${tag}.json')`)}`,
-    })),
-}
-
 const common = { absWorkingDir: root, outdir: 'dist', platform: 'node', target: 'node20.19', sourcemap: true }
 await build({
   ...common,
@@ -67,6 +58,5 @@ await build({
   format: 'cjs',
   dropLabels: ['sourceOnly'],
   outExtension: { '.js': '.cjs' },
-  plugins: [catalogues],
 })
 await buildForBrowsers(join(root, 'dist/browser'))

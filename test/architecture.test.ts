@@ -119,8 +119,7 @@ test('the core, and all that it loads, reaches Node through one file', () => {
   for (const file of files.filter((one) => /^(?:param|checkers|types|i18n)\//.test(one)))
     follow(loading, file, [], found)
   const onNode = files.filter((file) => found.reached.has(file)).filter((file) => usesOfNode(file).length > 0)
-  // Both builds replace the first with a table of the catalogues.
-  expect(onNode).toEqual(['i18n/catalogues.cts', 'platform/node.ts'])
+  expect(onNode).toEqual(['platform/node.ts'])
   expect(usesOfNode('platform/node.ts')).toEqual(
     expect.arrayContaining(['node:buffer', 'process.emitWarning']),
   )

@@ -1,7 +1,7 @@
 // The modules that the build for browsers makes up, to load things late.
 import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { catalogueTable } from '../catalogues.js'
+import { catalogueTable } from './catalogues.js'
 import { LATE_CHECKERS, LATE_FILES, LATE_MESSAGES, SERVER_MESSAGES } from './parts.js'
 import { FIRST_LOAD, importable, source } from './source.js'
 

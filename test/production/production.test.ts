@@ -36,6 +36,7 @@ async function bundle(name, minify) {
     format: 'esm',
     logLevel: 'error',
     external: ['re2'],
+    dropLabels: ['sourceOnly'],
     alias: { 'fastify-param': join(ROOT, 'src/index.ts'), ...(FASTIFY_PATH && { fastify: FASTIFY_PATH }) },
     banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
     plugins: [helpAssets],
