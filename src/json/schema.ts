@@ -36,7 +36,7 @@ export interface Validator {
 /** How Ajv reads a schema: as Fastify does, or as draft 2019-09, perhaps filling in defaults. */
 export type Mode = 'draft-07' | '2019-09' | '2019-09 with defaults'
 
-const JAVASCRIPT_ONLY = /"type":"(?:Date|bigint|Uint8Array|undefined|symbol|RegExp|void)"/
+export const JAVASCRIPT_ONLY: RegExp = /"type":"(?:Date|bigint|Uint8Array|undefined|symbol|RegExp|void)"/
 
 /** The most faults that are kept of one value. */
 const MAX_FAULTS = 100

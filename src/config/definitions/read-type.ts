@@ -1,3 +1,4 @@
+import { JAVASCRIPT_ONLY } from '../../json/schema.js'
 import { findLoss } from '../../json/source.js'
 import { json } from '../../schemas/json-type.js'
 import { ParamType } from '../../types/contract.js'
@@ -42,10 +43,12 @@ function jsonWithSchema(options: Node): ParamType<unknown> {
     )
   if (findLoss(text) !== undefined) refuse(schema, '"schema" has a number that cannot be held exactly')
   const type = json(JSON.parse(text))
+  if (type.definition.fault !== undefined && JAVASCRIPT_ONLY.test(text))
+    refuse(schema, '"schema" cannot be run; it has a type that JSON lacks')
   try {
     type.definition.is(null)
   } catch {
-    refuse(schema, '"schema" cannot be run; it has a type that JSON lacks, or refers to itself without end')
+    refuse(schema, '"schema" cannot be run; it refers to itself without end')
   }
   return type
 }
