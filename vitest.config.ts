@@ -8,6 +8,14 @@ const { FASTIFY_PATH } = process.env
 
 const ASSETS = '\0help-assets'
 
+/** The tests that replace or reload modules. */
+const ALONE = [
+  'test/config/entry.test.ts',
+  'test/i18n/added-languages.test.ts',
+  'test/plugin/fastify.test.ts',
+  'test/plugin/route-options.test.ts',
+]
+
 const project = (name: string, timeout: number, test: object) => ({
   extends: true as const,
   test: { name, testTimeout: timeout, hookTimeout: timeout, ...test },
@@ -34,11 +42,15 @@ export default defineConfig({
     ],
   },
   test: {
+    maxWorkers: '100%',
     projects: [
+      // Loading the source afresh for each file would take longer than most files run.
       project('unit', 30_000, {
         include: ['test/**/*.test.ts'],
-        exclude: ['test/browser/**', 'test/package/**'],
+        exclude: ['test/browser/**', 'test/package/**', ...ALONE],
+        isolate: false,
       }),
+      project('unit-alone', 30_000, { include: ALONE }),
       project('browser', 60_000, { include: ['test/browser/**/*.test.ts'], fileParallelism: false }),
       // Installing compiles the native re2 where no prebuilt one can be fetched, which takes minutes.
       project('package', 900_000, { include: ['test/package/**/*.test.ts'] }),
