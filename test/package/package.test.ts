@@ -10,6 +10,7 @@ import { buildSync, transformSync } from 'esbuild'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { BUNDLER_NAMES, bundle, MOST_BYTES, SIGN_UP } from '../../bench/bundles.js'
 import { ROOT } from '../support/compile.js'
+import { brokenLinks, pagesIn } from '../support/manual.js'
 import { read } from '../support/surface.js'
 
 const scratch = mkdtempSync(join(tmpdir(), 'fastify-param-'))
@@ -106,7 +107,13 @@ describe('a plain install', () => {
   test("runs the README's program as ESM", () =>
     expectReadme(folder, (code) => saved(folder, 'app.js', code)))
 
-  test('runs it through require', () =>
+  test('has the manual, whose links all lead somewhere in it', () => {
+    const installed = join(folder, 'node_modules/fastify-param')
+    expect(pagesIn(installed)).toEqual(pagesIn(ROOT))
+    expect(brokenLinks(installed)).toEqual([])
+  })
+
+  test("runs the README's program through require", () =>
     expectReadme(folder, (code) => saved(folder, 'app.cjs', asCommonJs(code))))
 
   test('matches long text on the native addon', async () => {
