@@ -484,6 +484,43 @@ describe('coverage', () => {
     expect((await failure(app, { mustCover: 'all' })).message).toContain('uid: outside custom')
   })
 
+  const own = (key) => param.new(key).withCheckers(param.newChecker((text) => text === '7'))
+  const three = { schema: { args: param.set(param.new('a'), param.new('b'), param.new('c')) } }
+  const unreached = async (route, options, headers) =>
+    (await checkRoutes(await appWith(route, options), { print: false, headers })).unreached
+
+  test.each([
+    ['answered', {}, {}],
+    ['thrown', {}, { errors: 'throw' }],
+    ['attached', { attachValidation: true, handler: refusing(400) }, {}],
+  ])('a valid request over a limit that is %s reaches no handler', async (_how, route, options) => {
+    expect(await unreached({ ...three, ...route }, { ...options, limits: { keys: 2 } })).toEqual([
+      { route: 'POST /pay', example: undefined },
+    ])
+  })
+
+  test.each([
+    ['{ "x-id": … }', param.set(own('x-id'))],
+    ['{ a: … }', param.set(own('a'), param.new('scan', 'file'))],
+    ['{ a: … }', param.set(own('a'), param.new('rows', param.types.csv(args)))],
+    ['{ tenant: …, a: … }', param.set(param.new('tenant').from('header'), own('a'))],
+    ['{ kind: "one", a: … }', param.variant('kind', { one: param.set(own('a')), two: param.set(own('b')) })],
+    ['{ a: … }', param.set(own('a').optional(), own('b').optional()).withRules(param.exactlyOneOf('a', 'b'))],
+  ])('the example %s holds what withExample demands and takes', async (values, args) => {
+    const [{ example }] = await unreached({ schema: { args } }, {}, { tenant: 'acme' })
+    expect(example).toBe(`.withExample(${values})`)
+  })
+
+  test('no example is offered where none of the set would help', async () => {
+    const scan = param.new('scan', 'file').withCheckers(param.fileTypeIsOneOf('image/png'))
+    expect(await unreached({ schema: { args: param.set(scan) } })).toEqual([
+      { route: 'POST /pay', example: undefined },
+    ])
+    const app = await appWith({ method: ['GET', 'POST'], schema: { args: args.from('form') } })
+    const { message } = await failure(app, { mustCover: 'handlers' })
+    expect(message).toContain('GET /pay: no case reached the handler\n  not covered:')
+  })
+
   test('nothing is printed if all is covered', async () => {
     const print = vi.fn()
     await checkRoutes(await appWith({}), { mustCover: 'all', print })

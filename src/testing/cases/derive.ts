@@ -4,6 +4,7 @@ import type { ParamSet } from '../../param/declare/set.js'
 import { keysOf } from '../../param/intake/key-index.js'
 import { nestedKey } from '../../param/intake/key-path.js'
 import { splitBranches } from './branches.js'
+import { exampleHint } from './example-hint.js'
 import type { NotCovered } from './not-covered.js'
 import { planParam } from './param-cases.js'
 import { type CaseSpec, Plan, type PlannedCase } from './plan.js'
@@ -25,8 +26,8 @@ export interface Derived {
   readonly notCovered: NotCovered[]
   /** For each branch that has optional parameters, an accepted case that sends them all. */
   readonly fullest: PlannedCase[]
-  /** The names that an example of the set needs, to be a valid request. */
-  readonly needed: string[]
+  /** If no valid request is known, the `withExample` call that would give the set one. */
+  readonly example: string | undefined
 }
 
 /** Adds the valid request and the set's examples. Inside a parameter, its own cases do that. */
@@ -166,12 +167,12 @@ export function derive(set: ParamSet<unknown>, destination: Destination): Derive
     counts.set(planned.name, count)
     return count === 1 ? planned : { ...planned, name: `${planned.name} #${count}` }
   }
+  const cases = plans.flatMap((plan) => plan.cases).map(numbered)
+  const hasValid = cases.some(({ error }) => error === undefined)
   return {
-    cases: plans.flatMap(({ cases }) => cases).map(numbered),
+    cases,
     notCovered: plans.flatMap(({ notCovered }) => notCovered),
     fullest: plans.flatMap(planFullest),
-    needed: (plans[0]?.builder.finders ?? [])
-      .filter(({ member, isConstant }) => member.declaration.presence === 'required' && !isConstant)
-      .map(({ member }) => member.name),
+    example: hasValid ? undefined : plans.map(({ builder }) => exampleHint(builder)).find(Boolean),
   }
 }

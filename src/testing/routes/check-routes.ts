@@ -119,7 +119,8 @@ async function runCase(
     const transcript = [...describeSent(placed), `< ${reply.status} ${clip(reply.text, 400)}`].join('\n')
     report.failed.push({ ...result, reason: outcome.reason, transcript })
   }
-  return error === undefined && observation.reachedHandler === 'yes'
+  // A request over a limit that is thrown or attached ends like one that the handler took.
+  return error === undefined && observation.problems?.length === 0 && observation.reachedHandler === 'yes'
 }
 
 /**
@@ -153,13 +154,12 @@ export async function checkRoutes(
   for (const { route, info } of chosen) {
     const headers = await headersFor(route, info, options)
     const body = bodyRulesOf(route, info.method)
-    const { cases, notCovered, fullest, needed } = derive(route.set, routeDestination(route, body, headers))
+    const { cases, notCovered, fullest, example } = derive(route.set, routeDestination(route, body, headers))
     const name = `${info.method} ${info.url}`
     report.notCovered.push(...notCovered.map((gap) => ({ route: name, ...gap })))
     let isReached = false
     for (const planned of [...cases, ...fullest, ...wrongTypeCases(cases, body)])
       if (await runCase({ app, route, info, headers, body, options }, planned, report)) isReached = true
-    const example = `.withExample({ ${needed.map((key) => `${key}: …`).join(', ') || '…'} })`
     if (!isReached) report.unreached.push({ route: name, example })
   }
   if (report.failed.length > 0 || fallsShort(report, options.mustCover)) throw new RouteCheckError(report)

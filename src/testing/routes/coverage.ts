@@ -7,8 +7,8 @@ export type Coverage = 'handlers' | 'all'
 export interface Unreached {
   /** The method and the URL as declared. */
   readonly route: string
-  /** The call that would give it a valid request, such as `.withExample({ uid: … })` on its set. */
-  readonly example: string
+  /** The call that would give it a valid request, such as `.withExample({ uid: … })` on its set, if one would. */
+  readonly example: string | undefined
 }
 
 /** What a run left out. */
@@ -30,12 +30,12 @@ export function fallsShort({ notCovered, unreached }: Gaps, coverage: Coverage |
 export function describeGaps({ notCovered, unreached }: Gaps): string[] {
   const routes = new Set([...unreached, ...notCovered].map(({ route }) => route))
   return Array.from(routes, (route) => {
-    const example = unreached.find((one) => one.route === route)?.example
+    const missed = unreached.find((one) => one.route === route)
     const gaps = notCovered.filter((gap) => gap.route === route)
     const left = gaps.length - SHOWN_PER_ROUTE
     return [
-      example === undefined ? route : `${route}: no case reached the handler`,
-      ...(example === undefined ? [] : [`add to its set: ${example}`]),
+      missed === undefined ? route : `${route}: no case reached the handler`,
+      ...(missed?.example === undefined ? [] : [`add to its set: ${missed.example}`]),
       ...gaps.slice(0, SHOWN_PER_ROUTE).map(({ name, reason }) => `not covered: ${name} (${reason})`),
       ...(left > 0 ? [`${left} more in report.notCovered`] : []),
     ].join('\n  ')
