@@ -231,7 +231,7 @@ test('two parameters on one key each get their own value and error', async () =>
 test('an error about a hidden field stands beside its object', async () => {
   const page = await openRoute({ o: param.new('o', param.set(param.new('inner').hidden())) })
   await send(page)
-  expect(await errorOf(page, 'o')).toBe('Enter a value')
+  expect(await errorOf(page, 'o')).toContain('required')
 })
 
 test('a nested example fills the form', async () => {

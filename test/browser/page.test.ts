@@ -43,13 +43,13 @@ test('another language keeps the route, turns the page, and words the errors', a
 
 test('a date and a pattern read left to right inside Arabic', async () => {
   const args = param.set(
-    param.new('day', 'date'),
+    param.new('day', 'date').withCheckers(param.valueAtLeast(new Date('2024-03-31'))),
     param.new('name').withCheckers(param.textMatches('(?i)^a+$')),
   )
   const page = await openHelp((app) => app.get('/', { schema: { args } }, () => ''), {
     path: '/api/help?lang=ar',
   })
-  await page.getByLabel('day').fill('x')
+  await page.getByLabel('day').fill('2024-01-01')
   await page.getByLabel('name').fill('b')
   await send(page, await page.locator('.send').innerText())
   expect(await page.locator('.expects [dir=ltr]').allInnerTexts()).toEqual(['2024-03-31'])
