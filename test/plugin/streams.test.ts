@@ -65,7 +65,9 @@ describe("beside the app's JSON parser", () => {
     [/^application\/vnd\./, 'application/vnd.a+json', 415],
     [/^application\/.*xml/, 'application/a+json; b=xml', 415],
     [/^application\/.*json/, 'application/json-patch+json', 200],
-    [/^application\/.+\+json/, 'application/vnd.a+JSON; b=c', 200],
+    [/^application\/.+\+json/, 'application/vnd.a+json; b=c', 200],
+    // Fastify 5.0 gives a pattern the type in the letter case that was sent.
+    [/^application\/.+\+json/i, 'application/vnd.a+JSON; b=c', 200],
     ['application/vnd.a+json', 'application/vnd.a+json', 200],
   ])('and one for %s, %s gets %i', async (pattern, type, status) => {
     expect(await statusOf(args, pattern, type)).toBe(status)
