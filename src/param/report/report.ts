@@ -133,11 +133,9 @@ export function report(problems: readonly Problem[], translator: Translator, max
     const { param, path, source, failure, params } = problem
     const title = failure.isOfItem ? itemTitle(problem) : problem.title
     const sentence = sentenceOf(problem, title, translator)
-    const lacksLine =
-      problem.isInFile &&
-      !sentence.includes(translator.say(problem.title)) &&
-      failure.message.form === 'whole' &&
-      failure.message.content.kind === 'app'
+    // The app's own words may not say which line or parameter they are about.
+    const isAppsSentence = failure.message.form === 'whole' && failure.message.content.kind === 'app'
+    const lacksLine = isAppsSentence && problem.isInFile && !sentence.includes(translator.say(problem.title))
     const message = lacksLine
       ? translator.say(say('nested.rule', { place: title, rule: sentence }))
       : sentence
@@ -153,13 +151,7 @@ export function report(problems: readonly Problem[], translator: Translator, max
     if (params !== undefined) issue.params = [...params]
     Object.defineProperty(issue, 'short', { get: () => shortOf(problem, message, translator) })
     errors.push(Object.defineProperty(issue, 'vars', { value: varsOf(failure, problem.exposed) }))
-    // The app's own words may not say which parameter they are about.
-    const isBare =
-      !lacksLine &&
-      failure.message.content.kind === 'app' &&
-      failure.message.form === 'whole' &&
-      params === undefined &&
-      param !== ''
+    const isBare = isAppsSentence && !lacksLine && params === undefined && param !== ''
     const line =
       isBare && !message.startsWith(`${translator.say(title)} `)
         ? `${translator.say(title)}: ${message}`
