@@ -24,8 +24,8 @@ import type { ValueFinder } from './values/value-finder.js'
 export interface Derived {
   readonly cases: PlannedCase[]
   readonly notCovered: NotCovered[]
-  /** For each branch that has optional parameters, an accepted case that sends them all. */
-  readonly fullest: PlannedCase[]
+  /** Plans, for each branch that has optional parameters, an accepted case that sends them all. */
+  readonly fullest: () => PlannedCase[]
   /** If no valid request is known, the `withExample` call that would give the set one. */
   readonly example: string | undefined
 }
@@ -172,7 +172,7 @@ export function derive(set: ParamSet<unknown>, destination: Destination): Derive
   return {
     cases,
     notCovered: plans.flatMap(({ notCovered }) => notCovered),
-    fullest: plans.flatMap(planFullest),
+    fullest: () => plans.flatMap(planFullest),
     example: hasValid ? undefined : plans.map(({ builder }) => exampleHint(builder)).find(Boolean),
   }
 }

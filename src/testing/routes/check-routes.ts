@@ -158,7 +158,7 @@ export async function checkRoutes(
     const name = `${info.method} ${info.url}`
     report.notCovered.push(...notCovered.map((gap) => ({ route: name, ...gap })))
     let isReached = false
-    for (const planned of [...cases, ...fullest, ...wrongTypeCases(cases, body)])
+    for (const planned of [...cases, ...fullest(), ...wrongTypeCases(cases, body)])
       if (await runCase({ app, route, info, headers, body, options }, planned, report)) isReached = true
     if (!isReached) report.unreached.push({ route: name, example })
   }
