@@ -5,7 +5,7 @@ import { transformSync } from 'esbuild'
 import { expect, test } from 'vitest'
 import { ROOT } from './support/compile.js'
 
-const LEAVES = ['errors', 'lazy', 'i18n', 'json', 'limits', 'locale', 'platform', 'regex', 'time']
+const LEAVES = ['errors', 'lazy', 'i18n', 'json', 'limits', 'locale-formats', 'platform', 'regex', 'time']
 const CORE = [...LEAVES, 'wire', 'types', 'checkers', 'param']
 
 /** What each folder of `src` may import, beside itself. */
@@ -14,7 +14,7 @@ const ALLOWED = {
   lazy: ['errors'],
   platform: [],
   time: [],
-  locale: ['time'],
+  'locale-formats': ['time'],
   regex: ['lazy', 'platform'],
   i18n: ['errors', 'lazy', 'platform'],
   json: ['i18n', 'lazy', 'platform', 'regex'],

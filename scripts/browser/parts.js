@@ -38,7 +38,7 @@ export const LATE_FILES = {
     'checkers/core/cache',
     'checkers/lookups/lookup',
     'checkers/lookups/lookup-all',
-    'i18n/verbs',
+    'i18n/printf',
     'lazy/formats',
     'param/check/absent',
     'param/check/ignoring',

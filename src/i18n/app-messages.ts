@@ -2,7 +2,7 @@ import type { i18n } from 'i18next'
 import lazy from '../lazy/modules.cjs'
 import catalogues from './catalogues.cjs'
 import { checkGrammar } from './grammar.js'
-import { FIRST_LANGUAGES, matchLanguage } from './language.js'
+import { FIRST_LANGUAGES, matchLanguage } from './language-tags.js'
 import type { I18nextInstance, Messages, Resources, Template } from './message-sources.js'
 
 /** The namespace in which an app's own instance overrides our messages. */

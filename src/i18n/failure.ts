@@ -1,5 +1,5 @@
 import { appText, type Message, say, type Text, type Vars } from './message.js'
-import { verbsToPlaceholders } from './verbs.js'
+import { verbsToPlaceholders } from './printf.js'
 
 /** A key `limit.x` speaks of the option `x`, but for these. */
 const OPTION_OF: Readonly<Record<string, string | undefined>> = {

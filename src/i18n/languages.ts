@@ -1,5 +1,5 @@
 import { DeclarationError } from '../errors/declaration-error.js'
-import { matchLanguage, negotiateLanguage } from './language.js'
+import { matchLanguage, negotiateLanguage } from './language-tags.js'
 import type { I18nextInstance, Resources } from './message-sources.js'
 import { TemplateStore } from './template-store.js'
 import { Translator } from './translator.js'

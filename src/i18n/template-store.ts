@@ -1,6 +1,6 @@
 import { AppMessages } from './app-messages.js'
 import catalogues from './catalogues.cjs'
-import { FIRST_LANGUAGES } from './language.js'
+import { FIRST_LANGUAGES } from './language-tags.js'
 import type { I18nextInstance, Resources, Template } from './message-sources.js'
 
 /** Finds templates in our catalogues, and through i18next in the app's. */

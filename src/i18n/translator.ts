@@ -1,9 +1,9 @@
 import { type Direction, Grammar } from './grammar.js'
 import { KeyChoice } from './key-choice.js'
-import { FIRST_LANGUAGES, matchLanguage } from './language.js'
+import { FIRST_LANGUAGES, matchLanguage } from './language-tags.js'
 import { type Content, Message, prefer, say, series, type Text, textOf, type Vars } from './message.js'
 import type { Template } from './message-sources.js'
-import { isolate, isolateLiterals } from './script.js'
+import { isolate, isolateLiterals } from './right-to-left.js'
 import type { TemplateStore } from './template-store.js'
 
 const PLACEHOLDER = /\{\{\s*(\w+)\s*\}\}/g

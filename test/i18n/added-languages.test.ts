@@ -3,7 +3,7 @@ import fastifyParam, { param as p } from 'fastify-param'
 import { createInstance } from 'i18next'
 import { expect, test, vi } from 'vitest'
 import { Grammar } from '../../src/i18n/grammar.js'
-import { matchLanguage } from '../../src/i18n/language.js'
+import { matchLanguage } from '../../src/i18n/language-tags.js'
 import { Languages } from '../../src/i18n/languages.js'
 import { serve } from '../support/app.js'
 

@@ -1,7 +1,7 @@
 import Fastify from 'fastify'
 import fastifyParam, { param as p } from 'fastify-param'
 import { describe, expect, test } from 'vitest'
-import { isolate } from '../../src/i18n/script.js'
+import { isolate } from '../../src/i18n/right-to-left.js'
 import { label } from './labels.js'
 
 async function messages(lang, words, args, query) {

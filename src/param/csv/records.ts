@@ -1,5 +1,5 @@
 import lazy from '../../lazy/modules.cjs'
-import { escaped } from '../../locale/fold.js'
+import { escaped } from '../../locale-formats/fold.js'
 
 /** How much text is parsed at a time. */
 const PIECE = 2 ** 15

@@ -1,6 +1,6 @@
 import type { Failure } from '../../i18n/failure.js'
 import { Message, type Vars } from '../../i18n/message.js'
-import { Printed } from '../../i18n/verbs.js'
+import { Printed } from '../../i18n/printf.js'
 import { copyValue } from '../declare/declaration.js'
 import { concealedVars, type Exposed } from './conceal.js'
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { printDate, readDate } from '../../src/locale/date.js'
-import { printDateTime, readDateTime } from '../../src/locale/date-time.js'
-import { printNumber, readNumber } from '../../src/locale/number.js'
-import { agreed, textsOf } from '../../src/locale/reading.js'
-import { printTime, readTime } from '../../src/locale/time.js'
+import { printDate, readDate } from '../../src/locale-formats/date.js'
+import { printDateTime, readDateTime } from '../../src/locale-formats/date-time.js'
+import { printNumber, readNumber } from '../../src/locale-formats/number.js'
+import { agreed, textsOf } from '../../src/locale-formats/reading.js'
+import { printTime, readTime } from '../../src/locale-formats/time.js'
 import { SEEDED } from '../support/arbitraries.js'
 
 const either = (...ambiguous) => ({ ambiguous })
