@@ -1,7 +1,6 @@
 // The modules that the build for browsers makes up, to load things late.
 import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { catalogueTable } from './catalogues.js'
 import { LATE_CHECKERS, LATE_FILES, LATE_MESSAGES, SERVER_MESSAGES } from './parts.js'
 import { FIRST_LOAD, importable, source } from './source.js'
 
@@ -70,13 +69,13 @@ function catalogue(language) {
 
 /** `catalogues.cts` with English built in, and every other language late. */
 function catalogues() {
-  const table = catalogueTable((tag) =>
-    tag === 'en' ? '() => english' : `language('${tag}', () => import('messages:${tag}'))`,
-  )
+  const tags = readFileSync(source('i18n/catalogues.cts'), 'utf8').match(/(?<=locales\/)[\w-]+(?=\.json)/g)
+  const loader = (tag) =>
+    tag === 'en' ? '() => english' : `language('${tag}', () => import('messages:${tag}'))`
   return `import english from 'messages:en'
     import { late } from ${importable('lazy/late')}
     const language = (tag, load) => late('The language "' + tag + '"', async () => (await load()).default)
-    export default ${table}`
+    export default { ${tags.map((tag) => `'${tag}': ${loader(tag)}`).join(',\n')} }`
 }
 
 /** The formats that `textIsEmail` and `textIsUuid` judge by, without the rest of their file. */

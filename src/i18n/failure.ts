@@ -27,7 +27,6 @@ export class Failure {
   readonly status: number
   /** The position of the failing item in a list. */
   readonly index: number | undefined
-
   /** The name of the option that sets the limit that was passed. */
   readonly limit: string | undefined
   /** @internal The message speaks of the item at `index`, not of the whole list. */

@@ -1,6 +1,9 @@
 import lazy from '../lazy/modules.cjs'
 
-/** These come before the other catalogues, in the order that settles `Accept-Language: *`. */
+/**
+ * The catalogues of 0.1.0, in the order that settles `Accept-Language: *`. An app may have its own words for any other
+ * language, so those come before the other catalogues.
+ */
 export const FIRST_LANGUAGES = ['en', 'zh', 'zh-TW', 'de', 'fr', 'es', 'pt', 'it', 'ja', 'ko', 'ru', 'ar']
 
 const TRADITIONAL_CHINESE = /^zh-(?:hant\b|(?:tw|hk|mo)\b)/
@@ -18,13 +21,13 @@ const MAX_HEADER_LENGTH = 512
 /** The available language that serves a tag best: `de-AT` reaches `de`, `zh-HK` reaches `zh-TW`, and `no` reaches `nb`. */
 export function matchLanguage(tag: string, available: readonly string[]): string | undefined {
   const wanted = tag.slice(0, 64).trim().toLowerCase().replaceAll('_', '-')
-  const found = nearest(wanted, available)
+  const found = closestTag(wanted, available)
   if (found !== undefined) return found
   const renamed = available.map(usualName)
-  return available[renamed.indexOf(nearest(usualName(wanted), renamed) ?? '')]
+  return available[renamed.indexOf(closestTag(usualName(wanted), renamed) ?? '')]
 }
 
-function nearest(wanted: string, available: readonly string[]): string | undefined {
+function closestTag(wanted: string, available: readonly string[]): string | undefined {
   const find = (tag: string): string | undefined => available.find((one) => one.toLowerCase() === tag)
   const near = find(wanted) ?? (TRADITIONAL_CHINESE.test(wanted) ? find('zh-tw') : undefined)
   if (near !== undefined) return near

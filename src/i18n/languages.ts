@@ -136,17 +136,17 @@ export class Languages {
 
 let standard: Languages | undefined
 
+const isHeader = (language: unknown): language is string =>
+  typeof language === 'string' && /[,;]/.test(language)
+
 /** The translator of our own catalogues, for use outside a plugin. It takes a tag or an Accept-Language value. */
 export function standardTranslator(language?: string): Translator {
   standard ??= new Languages()
-  return typeof language === 'string' && /[,;]/.test(language)
-    ? standard.negotiate(language)
-    : standard.translator(language)
+  return isHeader(language) ? standard.negotiate(language) : standard.translator(language)
 }
 
 /** As {@link standardTranslator}, with the locale. */
 export function standardLocale(language?: string): Locale {
   standard ??= new Languages()
-  const isHeader = typeof language === 'string' && /[,;]/.test(language)
-  return isHeader ? standard.localeOfHeader(language) : standard.locale(language)
+  return isHeader(language) ? standard.localeOfHeader(language) : standard.locale(language)
 }

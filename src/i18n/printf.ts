@@ -1,3 +1,4 @@
+// The verbs of printf, such as `%s` and `%.2f`, in the text of `param.reject`.
 import { utf8Bytes } from '../platform/node.js'
 import { textOf } from './message.js'
 

@@ -227,8 +227,8 @@ export class Translator {
   }
 
   /**
-   * Whether the rewrites are made for our wording alone. Those of the first languages, such as Korean's particles, are
-   * offered to an app's wording too, as are its own.
+   * Whether the grammar's rewrites leave an app's wording alone. They do not if the app wrote them, or in the languages
+   * of 0.1.0, where an app may rely on them, as for Korean's particles.
    */
   #sparesAppWords(): boolean {
     if (this.#spares === undefined) {
