@@ -2,6 +2,7 @@ import { inspect } from 'node:util'
 import cookie from '@fastify/cookie'
 import Fastify from 'fastify'
 import fastifyParam, { param } from 'fastify-param'
+import { setFromOperation } from 'fastify-param/config'
 import { expect, onTestFinished, test } from 'vitest'
 import { makeApp } from '../support/app.js'
 
@@ -93,6 +94,61 @@ test('a secret within an object stays out of the log in every spelling', async (
   await app.inject({ method: 'POST', url: '/', payload: { cards: [{ cvc: 'hunter' }] } })
   expect(lines.join('')).toContain('=Ada')
   expect(lines.filter((line) => line.includes('hunter'))).toEqual([])
+})
+
+/** The URL and the parsed query that are logged for a query. */
+async function loggedFor(set, query) {
+  const lines = []
+  const app = await makeApp(
+    {},
+    LOGGERS['serializers that log all']((line) => lines.push(line)),
+  )
+  app.get('/', { schema: { args: set } }, () => '')
+  await app.inject(`/?${query}`)
+  expect(lines.filter((line) => /alice|hunter/.test(line))).toEqual([])
+  return JSON.parse(lines[0]).req
+}
+
+const keys = param.new('keys', param.types.record('string')).secret()
+const named = param.set(
+  keys,
+  param.new('pins', 'keyValue').secret(),
+  param.new('codes').list().secret(),
+  param.new('users', param.types.record(param.set(param.new('pin')))).secret(),
+  param.new('teams', param.types.record(param.set(keys))),
+  param.new('tokens', param.types.record(param.new('value').secret())),
+)
+
+test.each([
+  ['keys[alice]=hunter&page[bob]=1', 'keys[***]=***&page[bob]=1'],
+  ['keys.alice=hunter', 'keys[***]=***'],
+  ['keys%5Balice%5D=hunter', 'keys[***]=***'],
+  ['keys%5Balice%FF%5D=hunter', 'keys[***]=***'],
+  ['keys[alice=hunter', 'keys[***]=***'],
+  ['keys[alice]', 'keys[***]'],
+  ['pins[1234]=hunter', 'pins[***]=***'],
+  ['users[alice][pin]=hunter', 'users[***]=***'],
+  ['teams[a%0A%26b][keys][alice]=hunter', 'teams[a%0A%26b][keys][***]=***'],
+  ['codes[0]=hunter&codes[]=hunter', 'codes[0]=***&codes[]=***'],
+  ['tokens[bob]=hunter', 'tokens[bob]=***'],
+])('the query %s is logged as %s', async (query, logged) => {
+  expect((await loggedFor(named, query)).url).toBe(`/?${logged}`)
+})
+
+test('the names in a secret record stay out of the parsed query too', async () => {
+  const { query } = await loggedFor(named, 'keys[alice]=hunter&page=7')
+  expect(query).toEqual({ 'keys[***]': '***', page: '7' })
+})
+
+test('a secret stays out of the log where OpenAPI spreads its object over keys of their own', async () => {
+  const schema = { type: 'object', additionalProperties: { type: 'string', format: 'password' } }
+  const parameters = [
+    { name: 'pins', in: 'query', schema },
+    { name: 'page', in: 'query', schema: { type: 'integer' } },
+  ]
+  const set = setFromOperation({ openapi: '3.1.0', paths: { '/': { get: { parameters } } } }, 'get', '/')
+  expect(set.parseSync('bob=hunter&page=7').value).toEqual({ pins: { bob: 'hunter' }, page: 7 })
+  expect((await loggedFor(set, 'bob=hunter&page=7')).url).toBe('/?bob=***&page=7')
 })
 
 test("no secret is logged at a level of the app's own, or bound to the logger", async () => {

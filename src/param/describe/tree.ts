@@ -2,7 +2,7 @@ import { itemOf } from '../declare/bind-checkers.js'
 import { type Declaration, declarationsIn, type SetModel } from '../declare/declaration.js'
 import { holdsSecret } from '../declare/secrets.js'
 import { keyIndexOf } from '../intake/key-index.js'
-import { entryStep, firstStep, relativeKey } from '../intake/key-path.js'
+import { entryStep, firstStep, nestedKey, relativeKey } from '../intake/key-path.js'
 
 /** Every declaration of a set, at any depth and in every branch. */
 export function allDeclarations(set: SetModel): Declaration[] {
@@ -35,34 +35,59 @@ function leadsInto(set: SetModel, key: string, isNested: boolean): Lead[] {
   })
 }
 
-/** The declarations that a key of a query or form can feed, whatever their sources. Variants can give several. */
-export function declarationsAt(set: SetModel, key: string, isNested = false): Declaration[] {
-  const found: Declaration[] = []
-  const leads = leadsInto(set, key, isNested)
+/** Whether a key has come to the declaration that it feeds. */
+function isEnd([{ type }, rest]: Lead): boolean {
+  return type.structure === undefined || rest === ''
+}
+
+/** These leads and all that they lead on to, the outer ones first. */
+function followed(leads: Lead[]): Lead[] {
   // In a tree, branches that share a key would double the work at each step.
-  const followed = new Map<Declaration, Set<number>>()
+  const seen = new Map<Declaration, Set<number>>()
   for (const [declaration, rest] of leads) {
     const { structure } = declaration.type
-    if (structure === undefined || rest === '') {
-      found.push(declaration)
-      continue
-    }
-    const lengths = followed.get(declaration) ?? new Set()
+    if (structure === undefined || rest === '') continue
+    const lengths = seen.get(declaration) ?? new Set()
     if (lengths.has(rest.length)) continue
-    followed.set(declaration, lengths.add(rest.length))
+    seen.set(declaration, lengths.add(rest.length))
     if (declaration.list !== undefined) leads.push([itemOf(declaration), firstStep(rest)?.rest ?? ''])
     else if ('set' in structure) leads.push(...leadsInto(structure.set, relativeKey(rest), true))
     else leads.push([structure.value, entryStep(rest, structure.value)?.rest ?? ''])
   }
-  return found
+  return leads
+}
+
+/** The declarations that a key of a query or form can feed, whatever their sources. Variants can give several. */
+export function declarationsAt(set: SetModel, key: string, isNested = false): Declaration[] {
+  return followed(leadsInto(set, key, isNested))
+    .filter(isEnd)
+    .map(([declaration]) => declaration)
+}
+
+/** All leads of a top-level key. One that no parameter has may be a member of an object that OpenAPI spreads. */
+function allLeads(set: SetModel, key: string): Lead[] {
+  const own = leadsInto(set, key, false)
+  if (own.length > 0) return followed(own)
+  const claimants = keyIndexOf(set).claimants.filter(({ declaration }) => declaration.notation?.claims?.(key))
+  return followed(claimants.map(({ declaration }) => [declaration, nestedKey('', key)]))
 }
 
 /** Whether the value of a decoded key may be a secret, or hold one. */
 export function isSecretKey(set: SetModel, key: string): boolean {
   // A key that leads nowhere inside a parameter with secrets is likely a slip for the key of one.
-  const found = declarationsAt(set, key)
+  const found = allLeads(set, key).filter(isEnd)
   const [stem = ''] = key.split(/[[.]/, 1)
-  return (found.length > 0 ? found : declarationsAt(set, stem)).some(holdsSecret)
+  return (found.length > 0 ? found.map(([one]) => one) : declarationsAt(set, stem)).some(holdsSecret)
+}
+
+/** What stands before the name of an entry in a secret record or map; nothing if a decoded key has no such name. */
+export function beforeSecretName(set: SetModel, key: string): string | undefined {
+  const [, rest] =
+    allLeads(set, key).find(
+      ([{ secret, list, type }, steps]) =>
+        secret && steps !== '' && list === undefined && (type.structure?.kind ?? 'record') === 'record',
+    ) ?? []
+  return rest && key.slice(0, -rest.length)
 }
 
 /** Whether a file that is sent for a declaration is read as text, so that its bytes must be in memory. */

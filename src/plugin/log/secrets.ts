@@ -1,7 +1,8 @@
+import { unescape as decodeLossily } from 'node:querystring'
 import { CONCEALED } from '../../checkers/core/wording.js'
 import type { Source } from '../../param/declare/declaration.js'
 import { holdsSecret } from '../../param/declare/secrets.js'
-import { isSecretKey } from '../../param/describe/tree.js'
+import { beforeSecretName, isSecretKey } from '../../param/describe/tree.js'
 import { keysOf, sourcesOn } from '../../param/intake/key-index.js'
 import { decodeComponent } from '../../wire/percent.js'
 import { endOfPath, ORIGIN, usesSemicolon } from '../request/gather.js'
@@ -9,6 +10,11 @@ import { type ArgsRoute, PATH_PARAMETER } from '../routes/route.js'
 
 function segmentsOf(path: string): string[] {
   return path.toLowerCase().split('/').filter(Boolean)
+}
+
+/** A key as a URL has it, but with its brackets left readable. */
+function encodeKey(key: string): string {
+  return key.toWellFormed().replace(/[^[\]]+/g, encodeURIComponent)
 }
 
 /** Where a route's secrets stand in a request, and the parts of a request without them. */
@@ -39,6 +45,12 @@ export class RouteSecrets {
     return isSecretKey(this.#route.compiled, key)
   }
 
+  /** A key with the name of a secret entry concealed, and all steps after it; nothing if it has no such name. */
+  #withoutName(key: string): string | undefined {
+    const start = beforeSecretName(this.#route.compiled, key)
+    return start === undefined ? undefined : `${start}[${CONCEALED}]`
+  }
+
   /** Whether a URL may be the route's. It allows all that a router's options could, since a wrong yes only hides more. */
   mayServe(url: string): boolean {
     const end = endOfPath(url, this.#semicolon)
@@ -65,7 +77,10 @@ export class RouteSecrets {
   #pairs(text: string): string {
     const conceal = (pair: string): string => {
       const [raw = ''] = pair.split('=', 1)
-      return pair !== raw && this.#isSecret(decodeComponent(raw) ?? raw) ? `${raw}=${CONCEALED}` : pair
+      const key = decodeLossily(raw.replaceAll('+', ' '))
+      if (!this.#isSecret(key)) return pair
+      const shown = this.#withoutName(key)
+      return (shown === undefined ? raw : encodeKey(shown)) + (pair === raw ? '' : `=${CONCEALED}`)
     }
     return text.split('&').map(conceal).join('&')
   }
@@ -78,7 +93,14 @@ export class RouteSecrets {
     const inner = (name: string | number, member: unknown): unknown =>
       this.fields(member, key === '' ? `${name}` : `${key}[${name}]`, depth + 1)
     if (Array.isArray(value)) return value.map((item, at) => inner(at, item))
-    return Object.fromEntries(Object.entries(value).map(([name, member]) => [name, inner(name, member)]))
+    const members = Object.entries(value).map(([name, member]) => {
+      // Fastify's query parser leaves a key as it was sent if its escapes are malformed.
+      const secret = key === '' ? [name, decodeLossily(name)].find((one) => this.#isSecret(one)) : undefined
+      return secret === undefined
+        ? [name, inner(name, member)]
+        : [this.#withoutName(secret) ?? name, CONCEALED]
+    })
+    return Object.fromEntries(members)
   }
 
   /** A copy of a parsed path. The route that answers a preflight has a secret segment under a name of its own. */
