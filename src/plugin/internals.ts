@@ -42,6 +42,11 @@ export function lineage(scope: FastifyInstance): FastifyInstance[] {
   return parent === Object.prototype || parent === null ? [scope] : [scope, ...lineage(parent)]
 }
 
+/** The app that a scope is part of. */
+export function appOf(scope: FastifyInstance): FastifyInstance {
+  return lineage(scope).at(-1) as FastifyInstance
+}
+
 /** A scope and all that exist below it. */
 export function descendants(scope: FastifyInstance): FastifyInstance[] {
   const children = slot(scope, 'children')
@@ -63,7 +68,7 @@ export function onRouteHooksOf(scope: FastifyInstance): readonly object[] {
 
 /** The live set of the methods whose body Fastify reads, which `addHttpMethod` changes. */
 export function methodsWithBody(scope: FastifyInstance): ReadonlySet<string> {
-  const methods = slot(lineage(scope).at(-1), 'acceptedHTTPMethods') as { bodywith?: unknown } | undefined
+  const methods = slot(appOf(scope), 'acceptedHTTPMethods') as { bodywith?: unknown } | undefined
   if (!(methods?.bodywith instanceof Set))
     throw unexpectedFastify(scope, 'the methods that have a body cannot be listed')
   return methods.bodywith

@@ -39,7 +39,7 @@ async function install(scope: FastifyInstance, given: FastifyParamOptions): Prom
     parsersFor: (inner) => bodyParsersOf(inner, errorCodes),
   }
   enrol(registration)
-  if (registration.settings.precognition !== undefined) notePrecognition(registration.scope)
+  if (settings.precognition !== undefined) notePrecognition(scope)
   decorateRequests(scope)
   if (listing !== undefined) serveHelp(scope, settings, listing.routes)
   documentRoutes(registration)

@@ -6,6 +6,7 @@ import type { Translator } from '../../i18n/translator.js'
 import { DEFAULT_LIMITS } from '../../limits/limits.js'
 import { ParamSet } from '../../param/declare/set.js'
 import { describeTitle } from '../../param/describe/text.js'
+import { isOutsideForm } from '../../param/focus/focus.js'
 import { keyIndexOf } from '../../param/intake/key-index.js'
 import { takeInSent } from '../../param/intake/take-in.js'
 import { Budget } from '../../param/intake/tree.js'
@@ -54,7 +55,7 @@ function nodeAt(tree: FormTree, name: string): FormNode {
 
 /** The name of the field that shows an issue, or an empty one. What no input could have sent has no field. */
 function ownerOf({ param, code, in: source }: ParamIssue, tree: FormTree): string {
-  if (code === 'unknown' || source === 'path' || source === 'header' || source === 'cookie') return ''
+  if (code === 'unknown' || isOutsideForm(source)) return ''
   return (param !== '' && tree.find(param, true)?.node.name) || ''
 }
 

@@ -5,10 +5,10 @@ import { describeOperation } from '../../help/openapi/operation.js'
 import lazy from '../../lazy/modules.cjs'
 import { Definitions } from '../../param/describe/schema/definitions.js'
 import { listedTypesOf } from '../body/plan.js'
-import { lineage } from '../internals.js'
+import { appOf, lineage } from '../internals.js'
 import { DEFAULT_BODY_TYPES } from '../options.js'
 import type { Registration, ServedRoute } from '../registration.js'
-import { appOf, routesServedBy } from '../routes/discovery.js'
+import { routesServedBy } from '../routes/discovery.js'
 
 // @fastify/swagger has one `transform` per route, which is the app's, and no way to give one
 // parameter a style. So its `swagger()` is wrapped: our routes are marked while it runs, and their

@@ -6,7 +6,7 @@ import { FieldNames } from '../../param/focus/field-names.js'
 import { FocusedRun } from '../../param/focus/focused-run.js'
 import type { Tree } from '../../param/intake/tree.js'
 import { LAST, type Problem } from '../../param/report/report.js'
-import { lineage } from '../internals.js'
+import { appOf } from '../internals.js'
 import { addToHeader, vary } from '../reply/refusal.js'
 import { asksPrecognition } from './field-errors.js'
 
@@ -14,12 +14,12 @@ const apps = new WeakSet<FastifyInstance>()
 
 /** Notes that an app sets the option somewhere. Until it does, the header is the app's own business. */
 export function notePrecognition(scope: FastifyInstance): void {
-  apps.add(lineage(scope).at(-1) as FastifyInstance)
+  apps.add(appOf(scope))
 }
 
 /** Whether the routes of a scope's app keep a request with the header from their handlers. */
 export function mindsPrecognition(scope: FastifyInstance): boolean {
-  return apps.has(lineage(scope).at(-1) as FastifyInstance)
+  return apps.has(appOf(scope))
 }
 
 /** The problem of a request that asks for Precognition on a route without it. */

@@ -13,7 +13,7 @@ import { ATTACHMENT, type Checkable } from '../request/check-args.js'
 import { type Hook, RouteCheck } from '../request/route-check.js'
 import { type ArgsRequest, PENDING } from '../request/state.js'
 import { warnOfUnreadSegment } from './mistakes.js'
-import { ArgsRoute, checkedTooEarly } from './route.js'
+import { ArgsRoute, badRoute, checkedTooEarly } from './route.js'
 import { keepUncoerced } from './uncoerced.js'
 
 type Stage = 'onRequest' | 'preParsing' | 'preValidation' | 'preHandler' | 'onSend'
@@ -27,13 +27,13 @@ const settleBody: Hook = (request, _reply, done) => {
 }
 
 /** A set that was made from an OpenAPI operation takes only that operation's kinds of body, unless the route lists its own. */
-function withBodyTypesOfSet(settings: Settings, { set, options, shape }: ArgsRoute): Settings {
-  const own = set.parts.bodyTypes
-  if (own === undefined || options.config?.param?.bodyTypes !== undefined) return settings
+function withBodyTypesOfSet(settings: Settings, route: ArgsRoute): Settings {
+  const own = route.set.parts.bodyTypes
+  if (own === undefined || route.options.config?.param?.bodyTypes !== undefined) return settings
   const bodyTypes = own.filter((name) => settings.bodyTypes?.includes(name) ?? true)
   if (bodyTypes.length > 0) return { ...settings, bodyTypes }
-  const cause = `${shape.label} takes its body as ${own.join(' or ')}, which the plugin's bodyTypes leave out; set config.param.bodyTypes on the route`
-  throw new DeclarationError('FST_PARAM_BAD_ROUTE', undefined, cause)
+  const cause = `takes its body as ${own.join(' or ')}, which the plugin's bodyTypes leave out; set config.param.bodyTypes on the route`
+  throw badRoute(route, cause)
 }
 
 /** The list is a new one, since routes may share the old. */
@@ -136,10 +136,11 @@ export class Attachment implements Checkable {
     const registration = this.#registration
     const settings = this.#settings
     if (route === undefined) return
-    if (registration === undefined || settings === undefined) {
-      const cause = `${route.shape.label} has schema.args, but fastify-param is not registered in its scope or one above it`
-      throw new DeclarationError('FST_PARAM_BAD_ROUTE', undefined, cause)
-    }
+    if (registration === undefined || settings === undefined)
+      throw badRoute(
+        route,
+        'has schema.args, but fastify-param is not registered in its scope or one above it',
+      )
     this.#isStarted = true
     if (route.readsBody) this.#readBody = bodyHook(route, settings, registration)
     for (const { routes } of listingsOf(registration)) routes.push({ route, settings })

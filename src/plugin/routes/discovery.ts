@@ -1,8 +1,7 @@
 import { subscribe } from 'node:diagnostics_channel'
 import type { FastifyInstance, FastifyRequest, RouteOptions } from 'fastify'
-import { DeclarationError } from '../../errors/declaration-error.js'
 import { ParamSet } from '../../param/declare/set.js'
-import { descendants, lineage, parsersOf, unexpectedFastify } from '../internals.js'
+import { appOf, descendants, lineage, parsersOf, unexpectedFastify } from '../internals.js'
 import { concealInLog } from '../log/logger.js'
 import type { RouteSecrets } from '../log/secrets.js'
 import { type Registration, registrationOf, type ServedRoute } from '../registration.js'
@@ -10,7 +9,7 @@ import { ATTACHMENT, checkArgs } from '../request/check-args.js'
 import { Attachment } from './attachment.js'
 import { followRoutes, type RouteListeners } from './final-options.js'
 import { misplacedSet } from './mistakes.js'
-import { type ArgsRoute, hasArgs } from './route.js'
+import { type ArgsRoute, badRoute, hasArgs } from './route.js'
 
 // After `app.register(plugin)` without `await`, the routes declared next come before any hook that
 // the plugin adds. So each app is watched from its creation, which Fastify announces on a diagnostics
@@ -18,14 +17,6 @@ import { type ArgsRoute, hasArgs } from './route.js'
 // those for OPTIONS is touched.
 
 const STAGES = ['onRequest', 'preParsing', 'preValidation', 'preHandler'] as const
-
-function badRoute({ method, url }: Pick<RouteOptions, 'method' | 'url'>, cause: string): DeclarationError {
-  return new DeclarationError(
-    'FST_PARAM_BAD_ROUTE',
-    undefined,
-    `${[method].flat().join(', ')} ${url} ${cause}`,
-  )
-}
 
 function stageOfCheckArgs(options: RouteOptions): (typeof STAGES)[number] | undefined {
   return STAGES.find((stage) => {
@@ -89,7 +80,8 @@ class AppRoutes implements RouteListeners {
     if (this.#awaitsStart) return
     this.#awaitsStart = true
     this.#app.addHook('onReady', async () => {
-      if (this.#current !== undefined && hasArgs(this.#current.options) && !this.#wasRefused())
+      const unfinished = this.#current?.options
+      if (unfinished !== undefined && hasArgs(unfinished) && !this.#wasRefused(unfinished))
         throw unexpectedFastify(this.#app, 'it did not run an onRoute hook')
       for (const attachment of this.attachments) attachment.start()
     })
@@ -101,9 +93,8 @@ class AppRoutes implements RouteListeners {
     return this.attachments.flatMap(({ secrets }) => (secrets?.mayServe(url) ? [secrets] : []))
   }
 
-  /** Whether another plugin's hook threw for the last route, so that Fastify never built it. */
-  #wasRefused(): boolean {
-    const { method, url } = (this.#current as { options: RouteOptions }).options
+  /** Whether another plugin's hook threw for a route, so that Fastify never built it. */
+  #wasRefused({ method, url }: RouteOptions): boolean {
     return !this.#app.hasRoute({ method: [method].flat()[0] as 'GET', url })
   }
 
@@ -119,11 +110,6 @@ class AppRoutes implements RouteListeners {
 }
 
 const routesByApp = new WeakMap<FastifyInstance, AppRoutes>()
-
-/** The app that a scope is part of. */
-export function appOf(scope: FastifyInstance): FastifyInstance {
-  return lineage(scope).at(-1) as FastifyInstance
-}
 
 function watch(app: FastifyInstance, scopes: readonly FastifyInstance[]): AppRoutes {
   const routes = new AppRoutes(app)

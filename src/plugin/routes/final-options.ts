@@ -2,7 +2,7 @@ import type { FastifyInstance, RouteOptions } from 'fastify'
 import { onRouteHooksOf } from '../internals.js'
 
 /** Is told of a route's options. */
-export type RouteListener = (options: RouteOptions, scope: FastifyInstance) => void
+type RouteListener = (options: RouteOptions, scope: FastifyInstance) => void
 
 /** Marks the hooks of every copy of the package, which would otherwise take turns at going last for ever. */
 const GOES_LAST = Symbol.for('fastify-param.goes-last')

@@ -45,10 +45,21 @@ function verifyReferences({ key, seeAlso }: Declaration, members: readonly Membe
   throw new DeclarationError('FST_PARAM_BAD_SET', key, cause)
 }
 
+type Address = Pick<RouteOptions, 'method' | 'url'>
+
+function labelOf({ method, url }: Address): string {
+  return `${typeof method === 'string' ? method : method.join(', ')} ${url}`
+}
+
+/** The start-up error for a route. `cause` follows its method and URL. */
+export function badRoute(route: Address | ArgsRoute, cause: string): DeclarationError {
+  const label = route instanceof ArgsRoute ? route.shape.label : labelOf(route)
+  return new DeclarationError('FST_PARAM_BAD_ROUTE', undefined, `${label} ${cause}`)
+}
+
 /** The error for a `checkArgs` that would run while the body is still to come. */
-export function checkedTooEarly({ shape }: ArgsRoute): DeclarationError {
-  const cause = `${shape.label} runs checkArgs before its body is read; list it in preValidation or preHandler`
-  return new DeclarationError('FST_PARAM_BAD_ROUTE', undefined, cause)
+export function checkedTooEarly(route: ArgsRoute): DeclarationError {
+  return badRoute(route, 'runs checkArgs before its body is read; list it in preValidation or preHandler')
 }
 
 function whyNoSet(args: unknown): string {
@@ -95,7 +106,7 @@ export class ArgsRoute {
     this.url = url
     this.methods = Array.isArray(method) ? method : [method]
     this.schema = schema as ArgsRoute['schema']
-    const label = `${typeof method === 'string' ? method : method.join(', ')} ${url}`
+    const label = labelOf({ method, url })
     if (!(schema.args instanceof ParamSet)) {
       throw new DeclarationError('FST_PARAM_BAD_ROUTE', undefined, `${label}: ${whyNoSet(schema.args)}`)
     }
