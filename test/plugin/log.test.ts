@@ -141,14 +141,15 @@ test('the names in a secret record stay out of the parsed query too', async () =
 })
 
 test('a secret stays out of the log where OpenAPI spreads its object over keys of their own', async () => {
-  const schema = { type: 'object', additionalProperties: { type: 'string', format: 'password' } }
+  const login = { type: 'object', properties: { pin: { type: 'string', format: 'password' } } }
+  const schema = { type: 'object', additionalProperties: login }
   const parameters = [
-    { name: 'pins', in: 'query', schema },
+    { name: 'logins', in: 'query', schema },
     { name: 'page', in: 'query', schema: { type: 'integer' } },
   ]
   const set = setFromOperation({ openapi: '3.1.0', paths: { '/': { get: { parameters } } } }, 'get', '/')
-  expect(set.parseSync('bob=hunter&page=7').value).toEqual({ pins: { bob: 'hunter' }, page: 7 })
-  expect((await loggedFor(set, 'bob=hunter&page=7')).url).toBe('/?bob=***&page=7')
+  expect(set.parseSync('bob[pin]=hunter').value).toEqual({ logins: { bob: { pin: 'hunter' } } })
+  expect((await loggedFor(set, 'bob[pin]=hunter&page=7')).url).toBe('/?bob[pin]=***&page=7')
 })
 
 test("no secret is logged at a level of the app's own, or bound to the logger", async () => {
