@@ -58,6 +58,9 @@ export const fromBase64: typeof node.fromBase64 = (text) => {
 /** Waits until the event loop has served what else is ready. */
 export const nextTurn: typeof node.nextTurn = () => new Promise((resolve) => setTimeout(resolve))
 
+/** Clears a timer. */
+export const cancelTimer: typeof node.cancelTimer = (timer) => clearTimeout(timer)
+
 /** A browser sets no limit on listeners. */
 export const allowManyListeners: typeof node.allowManyListeners = () => {}
 

@@ -74,6 +74,13 @@ export function afterPromises(go: () => void): void {
   Promise.resolve().then(() => process.nextTick(go))
 }
 
+/** Clears a timer. For one that is unreferenced, Node keeps its list of such timers and need not make it again for the next. */
+export function cancelTimer(timer: ReturnType<typeof setTimeout>): void {
+  // The timers of a test environment such as jsdom are numbers.
+  timer.unref?.()
+  clearTimeout(timer)
+}
+
 /** Lets any number of listeners wait on a signal without a warning about a leak. */
 export function allowManyListeners(signal: AbortSignal): void {
   setMaxListeners(0, signal)

@@ -18,11 +18,15 @@ export class Batches {
 
   private constructor(root: Scope) {
     this.root = root
-    root.onIdle = () => this.lookSoon()
+    root.idleListener = this
   }
 
   static of({ root }: Scope): Batches {
     return root.keep(Batches, () => new Batches(root))
+  }
+
+  onIdle(): void {
+    this.lookSoon()
   }
 
   /** Has `send` called once, when nothing more can reach the batch. */

@@ -34,7 +34,7 @@ export function callApp<T, R = Outcome>(
 ): Eventually<R> {
   scope.throwIfAborted()
   const result = call()
-  return isThenable(result) ? scope.watch(result as PromiseLike<T>).then(next) : next(result as T)
+  return isThenable(result) ? scope.watch(result as PromiseLike<T>, next) : next(result as T)
 }
 
 /** The outcome that a function's result for the value `about` stands for. Anything unforeseen is the server's error. */

@@ -1,6 +1,6 @@
 import { type Locale, standardLocale } from '../../i18n/languages.js'
 import type { Limits } from '../../limits/limits.js'
-import { allowManyListeners } from '../../platform/node.js'
+import { allowManyListeners, cancelTimer } from '../../platform/node.js'
 import { Turns } from './turns.js'
 
 /** What a checker's function is told about the call. The plugin adds `request`. */
@@ -27,6 +27,7 @@ interface Wait {
   /** Whether it is the app's, and so has the time limit. */
   readonly isWatched: boolean
   timer: ReturnType<typeof setTimeout> | undefined
+  isOver: boolean
 }
 
 /** What the checkers of one request share. Nothing here is allocated until a checker asks for it. */
@@ -34,13 +35,13 @@ export class Scope {
   readonly limits: Limits
   /** The scope whose batches it adds to: itself, unless it is that of a call which may outlive its request. */
   readonly root: Scope
-  /** Called on a root when the last promise of the app's under it has settled. */
-  onIdle: (() => void) | undefined = undefined
+  /** On a root, what is told when the last promise of the app's under it has settled. */
+  idleListener: { onIdle(): void } | undefined = undefined
   /** On a root, what finds the caller's locale. Without it, that is English. */
   localeOf: (() => Locale) | undefined = undefined
   private readonly origin: unknown
   private controller: AbortController | undefined = undefined
-  private waiting: Set<Wait> | undefined = undefined
+  private waits: Wait[] | undefined = undefined
   private kept: Map<object, unknown> | undefined = undefined
   private ownTurns: Turns | undefined = undefined
   private watched = 0
@@ -99,7 +100,7 @@ export class Scope {
   abort(reason?: unknown): void {
     const { signal } = this
     this.controller?.abort(reason)
-    for (const wait of this.waiting ?? []) this.stop(wait, signal.reason)
+    for (const wait of this.waits ?? []) this.stop(wait, signal.reason)
   }
 
   /** Throws the reason if the work was called off, so that no new lookup starts. */
@@ -107,9 +108,9 @@ export class Scope {
     this.controller?.signal.throwIfAborted()
   }
 
-  /** Waits for the app's promise, until the time limit or an abort. */
-  watch<T>(promise: PromiseLike<T>): Promise<T> {
-    return this.race(promise, true)
+  /** Waits for the app's promise, until the time limit or an abort. It gives what `next` makes of the value. */
+  watch<T, R = T>(promise: PromiseLike<T>, next?: (value: T) => R | Promise<R>): Promise<R> {
+    return this.race(promise, true, next)
   }
 
   /** Waits until an abort for a promise of ours, whose work has a time limit of its own. */
@@ -117,22 +118,23 @@ export class Scope {
     return this.race(promise, false)
   }
 
-  private race<T>(promise: PromiseLike<T>, isWatched: boolean): Promise<T> {
+  private race<T, R>(promise: PromiseLike<T>, isWatched: boolean, next?: (value: T) => unknown): Promise<R> {
     return new Promise((resolve, reject) => {
-      const wait: Wait = { reject, isWatched, timer: undefined }
-      this.waiting ??= new Set()
-      this.waiting.add(wait)
+      const wait: Wait = { reject, isWatched, timer: undefined, isOver: false }
+      if (this.waits === undefined) this.waits = [wait]
+      else this.waits.push(wait)
       if (isWatched) {
         this.root.watched++
         this.startTimer(wait)
       }
-      promise.then(
-        (value) => {
-          this.end(wait)
-          resolve(value)
-        },
-        (error) => this.stop(wait, error),
-      )
+      const onValue = (value: T): void => {
+        try {
+          if (this.end(wait)) resolve((next === undefined ? value : next(value)) as R)
+        } catch (error) {
+          reject(error)
+        }
+      }
+      promise.then(onValue, (error) => this.stop(wait, error))
       if (this.controller?.signal.aborted) this.stop(wait, this.controller.signal.reason)
     })
   }
@@ -146,14 +148,16 @@ export class Scope {
   }
 
   private stop(wait: Wait, reason: unknown): void {
-    this.end(wait)
-    wait.reject(reason)
+    if (this.end(wait)) wait.reject(reason)
   }
 
-  private end(wait: Wait): void {
-    if (!this.waiting?.delete(wait) || !wait.isWatched) return
-    clearTimeout(wait.timer)
-    if (--this.root.watched === 0) this.root.onIdle?.()
+  /** Ends a wait, and says whether it was still open. */
+  private end(wait: Wait): boolean {
+    if (wait.isOver) return false
+    wait.isOver = true
+    if (wait.timer !== undefined) cancelTimer(wait.timer)
+    if (wait.isWatched && --this.root.watched === 0) this.root.idleListener?.onIdle()
+    return true
   }
 }
 

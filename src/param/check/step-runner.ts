@@ -59,7 +59,8 @@ export class StepRunner {
   readonly budget: Budget
   /** How many steps have given a promise that is yet to settle. */
   private pending = 0
-  private onSettled: (() => void) | undefined = undefined
+  /** What settles the promise that `finish` has given. */
+  private ending: { resolve(): void; reject(error: unknown): void } | undefined = undefined
   private parked: Parked[] | undefined = undefined
   private readonly scope: Scope
   private readonly canWait: boolean
@@ -154,7 +155,7 @@ export class StepRunner {
     const isHeld = this.holdsBack(step)
     const weight = owner.isNested && !isHeld ? this.weightOf(step, shown) : 0
     if (!isHeld && (weight === 0 || this.scope.turns.isFree(weight)))
-      return this.conclude(step.test(shown, this.scope), step, value, owner, weight)
+      return this.conclude(this.ask(step, shown, owner), step, value, owner, weight)
     const later = new Later()
     const start = (): void =>
       later.resolve(this.ignoring?.isLost(owner.place) ? FAILED : this.runStep(step, shown, value, owner))
@@ -178,16 +179,13 @@ export class StepRunner {
     const pause = (): void => {
       this.pacer = pacer
       this.pending++
-      const end = (): void => {
-        if (--this.pending === 0) this.onSettled?.()
-      }
       this.scope
         .watch(pacer.pause())
         .then(
           () => this.attempt(goOn, owner),
           (error) => this.halt(error, owner),
         )
-        .then(end)
+        .then(() => this.endWait())
     }
     const goOn = (): void => {
       let step = steps.next()
@@ -203,14 +201,13 @@ export class StepRunner {
   finish(): Eventually<void> {
     if (this.isFinished()) return
     return new Promise((resolve, reject) => {
-      this.onSettled = () => {
-        try {
-          if (this.isFinished()) resolve()
-        } catch (error) {
-          reject(error)
-        }
-      }
+      this.ending = { resolve, reject }
     })
+  }
+
+  /** Calls a step that may run the app's code. */
+  protected ask(step: Step, shown: unknown, _owner: StepOwner): Eventually<Outcome> {
+    return step.test(shown, this.scope)
   }
 
   /** Whether a step must wait until everything that can be checked without a lookup has passed. */
@@ -231,6 +228,15 @@ export class StepRunner {
     return after(this.inSteps(steps(value, this.scope), place), (outcome) =>
       this.conclude(outcome as Outcome, step, value, this.ownerAt(place, value), 0),
     )
+  }
+
+  private endWait(): void {
+    if (--this.pending > 0 || this.ending === undefined) return
+    try {
+      if (this.isFinished()) this.ending.resolve()
+    } catch (error) {
+      this.ending.reject(error)
+    }
   }
 
   /** Starts the lookups if their time has come, and says whether nothing is left to wait for. */
@@ -272,7 +278,7 @@ export class StepRunner {
     const later = new Later()
     const end = (): void => {
       if (weight > 0) this.scope.turns.release(weight)
-      if (--this.pending === 0) this.onSettled?.()
+      this.endWait()
     }
     if (weight > 0) this.scope.turns.take(weight)
     this.pending++
