@@ -112,6 +112,8 @@ describe('YAML', () => {
     expect((await read('yaml', `a: 1\n${'#\n'.repeat(99)}a: 2`)).message).toMatch(/line 101, column 1/)
   })
 
+  const numbered = (item) => Array.from({ length: 1000 }, (_, at) => item.replaceAll('#', at)).join('')
+
   test.each([
     ['a:\n  b: 1\n c: 2', 'type', /line 3, .*indentation/],
     ['a:\r\n\tb: 1', 'type', /line 2, column 1: tabs/],
@@ -127,6 +129,10 @@ describe('YAML', () => {
     ['a:\n  - .inf', 'range', /line 2, column 5: the number/],
     [`${'- a: 1\n'.repeat(3000)}- a: 1\n  a: 2`, 'repeated', /line 3002, column 3/],
     [`${'- a: 1\n'.repeat(3000)}- "\\q"`, 'type', /line 3001, .*backslash/],
+    [`!!set\n${numbered('? k#\n')}last: 1`, 'type', /the tag/],
+    [`!!pairs\n${numbered('- k#: 1\n')}- { a: 1, b: 2 }`, 'type', /the tag/],
+    [`!!omap\n${numbered('- k#: 1\n')}- k0: 2`, 'repeated', /line 1002, .*k0/],
+    [`!Ref\n${numbered('- k#\n')}`, 'type', /the tag/],
     [`%YAML 1.1\n---\na: 1${':1'.repeat(100_000)}`, 'range', /line 3, column 4/],
     [`%YAML 1.1\n---\na: !!int "1${':1'.repeat(100_000)}"`, 'range', /line 3/],
   ])('refusal %# names the line and the cause', async (text, code, message) => {
@@ -138,6 +144,9 @@ describe('YAML', () => {
     '%YAML 1.1\n---\nbase: &b { x: 1, z: 1 }\nown: { z: yes, <<: [*b, { w: 010 }] }\non: 2002-02-02',
     '%TAG !y! tag:yaml.org,2002:\n---\n- !y!str 1\n- !!binary AQID\n- !!set { a, b }\n- !!omap [a: 1]\n- !!pairs [a: 1]\n...\n',
     `[${'1,"a" , [b] # note\n, c: d, ? e, &f g,\n'.repeat(300)}]`,
+    `!!set\n${numbered('? k#\n')}`,
+    `- !!set { ${numbered('k#, ')}x }\n- !!omap [${numbered('k#: #, ')}x: 1]\n- !!seq [${numbered('#, ')}]`,
+    `!!omap\n${numbered('- k#: #\n')}- long: !!pairs [${numbered('same: #, ')}]`,
     '&k a: [b: [1, 2], ? c, *k, ] # note\n~: |\n  text\n\n# end',
   ])('document %# reads as the library reads it, in batches of any size', (text) => {
     const expected = parse(text, { logLevel: 'error' })

@@ -2,7 +2,7 @@
 // a large collection is taken out of its parent, and its items are composed in batches, each as a
 // document of its own. The nodes are then put together as the one call would have made them.
 
-import type { CST, Document, YAMLSeq } from 'yaml'
+import type { CollectionTag, CST, Document, YAMLSeq } from 'yaml'
 import lazy from '../../lazy/modules.cjs'
 import type { Steps } from '../../limits/steps.js'
 import { Mistake, unexpected } from './mistake.js'
@@ -31,8 +31,6 @@ const CAUSES_BY_MESSAGE: readonly (readonly [pattern: RegExp, cause: string])[] 
   [/^Sequence item without|^A block sequence may not/, 'indent'],
 ]
 
-const PLAIN_TAGS = [undefined, 'tag:yaml.org,2002:map', 'tag:yaml.org,2002:seq']
-
 /** The directives and markers that may stand around a document. */
 const MAX_OUTER_TOKENS = 100
 
@@ -49,6 +47,19 @@ function toMistake(text: string, place: Place, code: string, message: string): M
 
 function offsetOf(item: CST.CollectionItem | undefined): number | undefined {
   return (item?.start[0] ?? item?.key ?? item?.sep?.[0] ?? item?.value)?.offset
+}
+
+/** The library applied a tag such as `!!set` while the node was empty, so it is applied again to the items. */
+function applyTag(node: YAMLSeq, offset: number): void {
+  if (node.tag === undefined) return
+  // !!omap is !!pairs and a search for repeated names in quadratic time. `yamlValue` finds those anyway.
+  const name = node.tag.replace(/:omap$/, ':pairs')
+  const { Schema } = lazy.yaml()
+  const tag = new Schema({ resolveKnownTags: true }).knownTags[name] as CollectionTag | undefined
+  const refuse = (): never => {
+    throw new Mistake(offset, 'tag')
+  }
+  tag?.resolve?.(node as YAMLSeq.Parsed, refuse, {})
 }
 
 class BatchComposer {
@@ -119,7 +130,6 @@ class BatchComposer {
     // The library makes no node for a value that follows a `? key` without a colon.
     if (!yaml.isCollection(empty)) return
     const node = empty as YAMLSeq
-    if (!PLAIN_TAGS.includes(node.tag)) throw new Mistake(collection.offset, 'tag')
     const items: CST.CollectionItem[] = collection.items
     let from = 0
     for (const [at, item] of items.entries()) {
@@ -139,6 +149,7 @@ class BatchComposer {
       const pair = yaml.isMap(last) ? last.items[0] : last
       yield* this.#fill(yaml.isPair(pair) ? pair.value : last, large, itemEnd)
     }
+    applyTag(node, collection.offset)
   }
 
   #composeItems(collection: Collection, from: number, to: number): unknown[] {

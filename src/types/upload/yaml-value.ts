@@ -83,8 +83,13 @@ class ValueBuilder {
     if (isSet || node.tag === 'tag:yaml.org,2002:omap') {
       const pairs = node.items as Pair<Scalar>[]
       const object = yield* this.#object(pairs, depth)
-      const map = new Map(pairs.map(({ key }) => [key.value, object[this.#name(key)]]))
-      return isSet ? new Set(map.keys()) : map
+      const collection = isSet ? new Set() : new Map()
+      for (const { key } of pairs) {
+        if (collection instanceof Set) collection.add(key.value)
+        else collection.set(key.value, object[this.#name(key)])
+        if (++this.#nodes % NODES_PER_STEP === 0) yield
+      }
+      return collection
     }
     if (this.#yaml.isMap(node)) return yield* this.#object(node.items, depth)
     const list: unknown[] = []
