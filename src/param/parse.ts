@@ -13,9 +13,8 @@ import { keyIndexOf } from './intake/key-index.js'
 import { fromRecord } from './intake/sent.js'
 import { takeInEntries } from './intake/take-in.js'
 import { Budget } from './intake/tree.js'
-import { once } from './once.js'
 import { type ArgSources, sourcesOf } from './read/provenance.js'
-import { Reader } from './reader.js'
+import { lazyLocale, Reader } from './reader.js'
 import { type ParamIssue, report } from './report/report.js'
 
 /** Query text, `URLSearchParams`, `FormData`, or a record by wire key with text or typed values. */
@@ -142,7 +141,7 @@ function check(
   entries?: readonly Entry[],
 ): Eventually<Result> {
   const limits = withRefuseNul(resolveLimits(options?.limits), options?.refuseNul)
-  const localeOf = once(standardLocale, options?.lang)
+  const localeOf = lazyLocale(standardLocale, options?.lang)
   const sourceOf = (): 'form' | 'query' =>
     Object.prototype.toString.call(input) === '[object FormData]' ? 'form' : 'query'
   const run =

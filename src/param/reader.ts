@@ -1,13 +1,11 @@
 import type { Locale } from '../i18n/languages.js'
 import type { JsonSource } from '../json/source.js'
-import { type Limits, refusesNul } from '../limits/limits.js'
-import { hasAcceptedNul, holdsNul } from './check/nul.js'
+import type { Limits } from '../limits/limits.js'
 import { type Checked, Run } from './check/run.js'
 import type { KeyIndex } from './intake/key-index.js'
 import { type Received, takeIn } from './intake/take-in.js'
 import { Budget, type Tree } from './intake/tree.js'
-import { once } from './once.js'
-import { DraftRun } from './quick/draft.js'
+import { Remainder } from './quick/hand-over.js'
 import { ScannedJson, scanJson } from './quick/json.js'
 import { hasQuickWays, QuickWay } from './quick/quick-way.js'
 
@@ -23,10 +21,13 @@ function takeInWhole(keyIndex: KeyIndex, received: AnyReceived, budget: Budget):
   )
 }
 
-/** What a quick way has found, unless it has accepted a NUL that the walk has to refuse. */
-function unlessNul(found: ReturnType<QuickWay['read']>, limits: Limits): typeof found {
-  if (found === undefined || !refusesNul(limits)) return found
-  return ('values' in found ? holdsNul(found.values) : hasAcceptedNul(found.root)) ? undefined : found
+/** Finds a request's locale when it is first asked for, which for most requests is never. */
+export function lazyLocale<Request>(localeOf: (request: Request) => Locale, request: Request): () => Locale {
+  let locale: Locale | undefined
+  return () => {
+    locale ??= localeOf(request)
+    return locale
+  }
 }
 
 /** A request that a quick way has accepted, wholly or in part. */
@@ -86,15 +87,12 @@ export class Reader {
     const { form } = received
     const way =
       this.way ?? (form instanceof ScannedJson ? QuickWay.of(form.found.keyIndex as KeyIndex) : undefined)
-    const found = unlessNul(way?.read(received, limits), limits)
-    if (found !== undefined && 'values' in found)
-      return new Accepted(found.values, keyIndex, received, limits)
-    const locale = once(localeOf, request)
-    if (found === undefined) return new Run(this.takeIn(received, limits, locale), request, canWait)
-    found.budget.localeOf = locale
-    const whole = new Accepted({}, keyIndex, received, limits)
-    return found.draft !== undefined && canWait
-      ? new DraftRun(found.draft, found, request, canWait, whole)
-      : new Run(found, request, canWait, whole)
+    const found = way?.read(received, limits)
+    if (found !== undefined && !(found instanceof Remainder))
+      return new Accepted(found, keyIndex, received, limits)
+    const locale = lazyLocale(localeOf, request)
+    if (found !== undefined) found.budget.localeOf = locale
+    const run = found && way?.runFor(found, request, canWait, new Accepted({}, keyIndex, received, limits))
+    return run ?? new Run(this.takeIn(received, limits, locale), request, canWait)
   }
 }

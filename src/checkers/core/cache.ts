@@ -64,7 +64,7 @@ export function withCache<In>(options: CacheOptions<In>): (inner: Behaviour, tar
     return {
       ...inner,
       // It calls the app's `key` each time, and forgets a call that has failed.
-      remembers: false,
+      testAll: undefined,
       test(value, scope) {
         verdicts ??= new (lazy.lruCache().LRUCache)({ maxSize: options.max, sizeCalculation: () => 1 })
         // A secret's verdict is worded without its value, so it is kept apart from the others.

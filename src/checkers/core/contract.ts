@@ -65,10 +65,11 @@ export interface Behaviour<In = unknown> {
   readonly lookup?: boolean | undefined
   /** The batches of the `lookupAll`s in it. It is started for all values at once, and waits for these to be sent. */
   readonly batches?: readonly symbol[] | undefined
-  /** Asked about a value again in one request, it gives the same outcome and calls none of the app's code. */
-  readonly remembers?: boolean | undefined
-  /** For one that `remembers`, what `test` gives for each of these values, with one promise for all. */
-  testAll?(values: readonly In[], scope: Scope): Promise<Outcome[]>
+  /**
+   * What `test` gives for each of these values, with one promise for all. Asked about one of them later in the same
+   * request, `test` must give the same without calling the app again, so a checker that wraps it leaves this out.
+   */
+  readonly testAll?: ((values: readonly unknown[], scope: Scope) => Promise<Outcome[]>) | undefined
   /** On the items of a list, it goes on after a failure, and each failing item gets an error. */
   readonly judgesEveryItem?: boolean | undefined
   /** The statuses that the app has given to checkers inside it, whose refusals it passes on. */

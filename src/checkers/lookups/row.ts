@@ -18,7 +18,6 @@ export function rowBehaviour(target: Target, find: unknown): Omit<Behaviour, 'te
     rule: worded('notFound'),
     lookup: true,
     judgesEveryItem: true,
-    remembers: true,
   }
 }
 

@@ -23,12 +23,6 @@ export function holdsNul(value: unknown): boolean {
   return false
 }
 
-/** Whether a quick way has accepted a NUL in one of these nodes. */
-export function hasAcceptedNul(inside: Node['inside']): boolean {
-  const nodes = inside instanceof Fields ? inside.nodes : (inside ?? [])
-  return nodes.some((node) => (node?.isAccepted ? holdsNul(node.value) : hasAcceptedNul(node?.inside)))
-}
-
 function wasSentWithNul({ value }: { readonly value: unknown }): boolean {
   return holdsNul(value instanceof Upload ? value.file.name : textOf(value))
 }

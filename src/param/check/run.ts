@@ -12,8 +12,8 @@ import { Elements, read } from '../read/read.js'
 import { readUndeclared } from '../read/undeclared.js'
 import { faultProblem, type Problem } from '../report/report.js'
 import { undeclaredProblems, unknownProblems } from '../report/unknown-keys.js'
-import { byName, Judge, type Undeclared } from './across.js'
 import { Ignoring } from './ignoring.js'
+import { byName, Judge, type Undeclared } from './judge.js'
 import { after, allOf, FAILED, isUnsettled, Later } from './later.js'
 import { faultOfNul, HAS_NUL, holdsNul } from './nul.js'
 import { StepRunner } from './step-runner.js'
@@ -163,11 +163,13 @@ export class Run extends Scope implements Checked {
       this.checkNode(fields.at(tag), budget)
       return FAILED
     }
-    const results = members.map((member) =>
-      fields.nodes[member.index] === undefined && !isCertain(member.declaration)
-        ? undefined
-        : this.checkNode(fields.at(member), budget),
-    )
+    const results = members.map((member) => {
+      const accepted = fields.accepted?.[member.index]
+      const isSettled = accepted !== undefined || !isCertain(member.declaration)
+      return fields.nodes[member.index] === undefined && isSettled
+        ? accepted
+        : this.checkNode(fields.at(member), budget)
+    })
     const kept = fields.unknown && this.checkUndeclared(fields, budget)
     if (rules.length + checks.length > 0) return new Judge(this.runner, fields, results).complete(kept)
     if (kept === FAILED) return FAILED

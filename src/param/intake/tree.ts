@@ -102,6 +102,8 @@ export class Fields {
   readonly parent: Node | undefined
   /** By member index. One that was not sent has no node until {@link at} makes it. */
   readonly nodes: (Node | undefined)[]
+  /** By member index, for a member that has no node, the value that a quick way has accepted. */
+  accepted: readonly unknown[] | undefined = undefined
   /** What was sent under keys that no parameter has, kept only for a set that minds them. */
   unknown: Sent[] | undefined = undefined
   /** For a branch, what was sent for the members of all branches. Those nodes have nothing inside. */

@@ -1,37 +1,47 @@
 import { type Outcome, passes, Replacement, type Step } from '../../checkers/core/contract.js'
-import type { Scope } from '../../checkers/core/scope.js'
+import { Scope } from '../../checkers/core/scope.js'
 import type { Eventually } from '../../checkers/core/sequence.js'
-import { Run } from '../check/run.js'
-import type { Declaration } from '../declare/declaration.js'
+import { type Checked, Run } from '../check/run.js'
+import { type StepOwner, StepRunner } from '../check/step-runner.js'
+import type { Declaration, Member } from '../declare/declaration.js'
 import type { KeyIndex } from '../intake/key-index.js'
+import type { Budget } from '../intake/tree.js'
 import { arePure, Code } from './code.js'
-import { Handed, Unchecked, Unfinished } from './hand-over.js'
+import { Handed, type Remainder, Unchecked, Unfinished } from './hand-over.js'
 
 type Values = Record<string, unknown>
 
-/** The values that only have one lookup to go through, and the objects of the draft that their rows go into. */
+/** The values of one parameter that only have its lookup to go through, and the objects of the draft that wait for them. */
 class Gaps {
+  readonly member: Member
   readonly lookup: Step
-  readonly name: string
   readonly objects: Values[] = []
   readonly values: unknown[] = []
+  /** What a lookup of one value has answered, until the walk has taken that. */
+  answer: Eventually<Outcome> | undefined = undefined
 
-  constructor(lookup: Step, name: string) {
+  constructor(member: Member, lookup: Step) {
+    this.member = member
     this.lookup = lookup
-    this.name = name
   }
 
   ask(scope: Scope): Eventually<Outcome | Outcome[]> {
-    return this.lookup.behaviour.testAll?.(this.values, scope) ?? this.lookup.test(this.values[0], scope)
+    const { behaviour } = this.lookup
+    if (behaviour.testAll !== undefined) return behaviour.testAll(this.values, scope)
+    this.answer = behaviour.test(this.values[0], scope)
+    return this.answer
   }
 
   /** Puts the rows in, and says whether all were there. */
   fill(answer: unknown): boolean {
-    return this.objects.every((object, at) => {
+    const { objects, values, member } = this
+    for (let at = 0; at < objects.length; at++) {
       const outcome = Array.isArray(answer) ? answer[at] : answer
-      if (outcome instanceof Replacement) object[this.name] = outcome.value
-      return outcome instanceof Replacement
-    })
+      const value = outcome instanceof Replacement ? outcome.value : outcome === true ? values[at] : undefined
+      if (value === undefined) return false
+      ;(objects[at] as Values)[member.name] = value
+    }
+    return true
   }
 }
 
@@ -43,10 +53,10 @@ interface Plan {
   readonly lookups: readonly (Step | undefined)[]
 }
 
-/** The last of a parameter's checkers, if it is a lookup that the walk could ask again for nothing, and the others are pure. */
+/** The last of a parameter's checkers, if it is a lookup and the others are pure. */
 export function closingLookup({ steps }: Declaration): Step | undefined {
   const last = steps.at(-1)
-  return last?.behaviour.remembers && arePure(steps.slice(0, -1)) ? last : undefined
+  return last?.behaviour.lookup && !last.behaviour.cost && arePure(steps.slice(0, -1)) ? last : undefined
 }
 
 const plans = new WeakMap<KeyIndex, Plan>()
@@ -69,28 +79,36 @@ function planOf(keyIndex: KeyIndex): Plan {
 /** The values of a request in which all has passed but its lookups, with a gap for each row. */
 export class Draft {
   readonly gaps: Gaps[] = []
-  readonly values: Values | undefined
+  values: Values | undefined = undefined
   private readonly scope: Scope
 
-  /** It has no `values` if anything else is left for the walk. */
-  constructor(found: Unfinished, scope: Scope) {
+  private constructor(scope: Scope) {
     this.scope = scope
-    this.values = this.object(found, false)
+  }
+
+  /** Nothing if anything else is left for the walk. */
+  static of({ found, budget }: Remainder): Draft | undefined {
+    const draft = new Draft(new Scope(budget.limits, undefined))
+    draft.values = draft.object(found, false)
+    return draft.values && draft
   }
 
   private object({ keyIndex, slots }: Unfinished, isNested: boolean): Values | undefined {
     const { finish, lookups } = planOf(keyIndex as KeyIndex)
     const object = finish(slots)
     if (object instanceof Unfinished) return undefined
-    for (const { index, name, declaration } of (keyIndex as KeyIndex).members) {
+    for (let index = 0; index < slots.length; index++) {
       const slot = slots[index]
+      if (typeof slot !== 'object') continue
+      const member = (keyIndex as KeyIndex).members[index] as Member
+      const { name, declaration } = member
       if (slot instanceof Unchecked) {
         const lookup = lookups[index]
         // Only the walk holds single lookups in rows to `limits.concurrency`.
         if (lookup === undefined || (isNested && lookup.behaviour.testAll === undefined)) return undefined
         const value = this.beforeLookup(declaration.steps, slot.value)
         if (value === undefined) return undefined
-        const gaps = this.gapsOf(lookup, name)
+        const gaps = this.gapsOf(member, lookup)
         gaps.objects.push(object)
         gaps.values.push(value)
       } else if (slot instanceof Unfinished) {
@@ -101,9 +119,9 @@ export class Draft {
     return object
   }
 
-  private gapsOf(lookup: Step, name: string): Gaps {
-    for (const gaps of this.gaps) if (gaps.lookup === lookup && gaps.name === name) return gaps
-    const gaps = new Gaps(lookup, name)
+  private gapsOf(member: Member, lookup: Step): Gaps {
+    for (const gaps of this.gaps) if (gaps.member === member) return gaps
+    const gaps = new Gaps(member, lookup)
     this.gaps.push(gaps)
     return gaps
   }
@@ -129,37 +147,57 @@ export class Draft {
   }
 }
 
-/**
- * Fills a draft's gaps. If a row is missing or a lookup fails, the walk runs after all and says so. The lookups
- * remember their answers, so the app's functions are not called again.
- */
+/** Gives the walk what the lookups have answered already. A `lookupAll` remembers that by itself. */
+class ReplayingStepRunner extends StepRunner {
+  private readonly gaps: readonly Gaps[]
+
+  constructor(scope: Scope, budget: Budget, gaps: readonly Gaps[]) {
+    super(scope, budget, true)
+    this.gaps = gaps
+  }
+
+  protected override ask(step: Step, shown: unknown, owner: StepOwner): Eventually<Outcome> {
+    const own = this.gaps.find(({ member, lookup }) => lookup === step && member === owner.place?.member)
+    const answer = own?.answer
+    // Under `ignoreInvalid` the step may next be asked about the default.
+    if (own !== undefined) own.answer = undefined
+    return answer ?? super.ask(step, shown, owner)
+  }
+}
+
+/** Fills a draft's gaps. If a lookup refuses or fails, the walk runs after all and says so, without calling the app again. */
 export class DraftRun extends Run {
   private readonly draft: Draft
 
-  constructor(draft: Draft, ...run: ConstructorParameters<typeof Run>) {
-    super(...run)
+  constructor(draft: Draft, rest: Remainder, request: unknown, whole: Pick<Checked, 'sent'>) {
+    super(rest, request, true, whole)
     this.draft = draft
   }
 
   override check(): Eventually<void> {
-    const outcomes: unknown[] = []
+    const answers: unknown[] = []
     try {
-      for (const gaps of this.draft.gaps) outcomes.push(gaps.ask(this))
+      for (const gaps of this.draft.gaps) answers.push(gaps.ask(this))
     } catch (error) {
-      Promise.allSettled(outcomes)
+      Promise.allSettled(answers)
       this.abort()
       throw error
     }
-    if (!outcomes.some((outcome) => outcome instanceof Promise)) return this.fill(outcomes)
-    return Promise.all(outcomes).then(
-      (settled) => this.fill(settled),
-      () => super.check(),
-    )
+    if (!answers.some((answer) => answer instanceof Promise)) return this.fill(answers)
+    const walk = (): Eventually<void> => this.walk()
+    return answers.length === 1
+      ? (answers[0] as Promise<unknown>).then((answer) => this.fill([answer]), walk)
+      : Promise.all(answers).then((all) => this.fill(all), walk)
   }
 
-  private fill(outcomes: readonly unknown[]): Eventually<void> {
+  private fill(answers: readonly unknown[]): Eventually<void> {
     const { gaps, values } = this.draft
-    if (!gaps.every((some, at) => some.fill(outcomes[at]))) return super.check()
+    if (!gaps.every((some, at) => some.fill(answers[at]))) return this.walk()
     this.values = values as Values
+  }
+
+  private walk(): Eventually<void> {
+    this.runner = new ReplayingStepRunner(this, this.runner.budget, this.draft.gaps)
+    return super.check()
   }
 }

@@ -1,8 +1,9 @@
+import { holdsNul } from '../check/nul.js'
 import { itemOf } from '../declare/bind-checkers.js'
-import type { Source } from '../declare/declaration.js'
+import type { Member, Source } from '../declare/declaration.js'
 import { grow } from '../intake/grow.js'
 import type { KeyIndex } from '../intake/key-index.js'
-import { type Budget, Fields, Node } from '../intake/tree.js'
+import { type Budget, Fields, Node, type Tree } from '../intake/tree.js'
 
 /** What was sent for a parameter that a quick way has not accepted: one value, or the texts of a repeated key. */
 export class Handed {
@@ -34,6 +35,18 @@ export class Unfinished {
   }
 }
 
+/** Whether a slot leaves the walk something to do. */
+export function isOpen(slot: unknown): boolean {
+  return slot instanceof Handed || slot instanceof Unchecked || slot instanceof Unfinished
+}
+
+/** Whether a quick way has read a NUL. In a {@link Handed} value, the walk looks for it. */
+export function hasReadNul(slot: unknown): boolean {
+  if (slot instanceof Unfinished) return slot.slots.some(hasReadNul)
+  return holdsNul(slot instanceof Unchecked ? slot.value : slot)
+}
+
+/** Makes a node hold what a quick way has left in its slot. */
 function plant(node: Node, slot: unknown, source: Source, budget: Budget): Node {
   const { declaration } = node
   const { key } = declaration
@@ -46,8 +59,14 @@ function plant(node: Node, slot: unknown, source: Source, budget: Budget): Node 
   else if (!(slot instanceof Unfinished)) {
     node.value = slot
     node.isAccepted = true
-  } else if (slot.keyIndex !== undefined) node.inside = plantFields(slot, node, undefined, budget)
-  else {
+  } else if (slot.keyIndex !== undefined) {
+    const fields = new Fields(slot.keyIndex, node)
+    node.inside = fields
+    for (const member of slot.keyIndex.members) {
+      const inner = slot.slots[member.index]
+      if (inner !== undefined) plant(fields.at(member), inner, 'form', budget)
+    }
+  } else {
     const item = itemOf(declaration)
     node.inside = slot.slots.map((row, at) =>
       plant(new Node(node, item, undefined, at, at), row, source, budget),
@@ -56,17 +75,44 @@ function plant(node: Node, slot: unknown, source: Source, budget: Budget): Node 
   return node
 }
 
-/** Turns what a quick way has left into nodes for the walk. `sources` has those of the members that are not the form's. */
-export function plantFields(
-  { keyIndex, slots }: Unfinished,
-  parent: Node | undefined,
-  sources: readonly (Source | undefined)[] | undefined,
-  budget: Budget,
-): Fields {
-  const fields = new Fields(keyIndex as KeyIndex, parent)
-  for (const member of fields.keyIndex.members) {
-    const slot = slots[member.index]
-    if (slot !== undefined) plant(fields.at(member), slot, sources?.[member.index] ?? 'form', budget)
+/** The request's own parameters. One that was accepted gets a node only when something, such as a rule, asks for it. */
+class HandedRoot extends Fields {
+  private readonly rest: Remainder
+
+  constructor(rest: Remainder) {
+    super(rest.found.keyIndex as KeyIndex, undefined)
+    this.rest = rest
+    this.accepted = rest.found.slots
+    this.hasForm = rest.hasForm
+    for (const member of this.keyIndex.members) if (isOpen(this.accepted[member.index])) this.at(member)
   }
-  return fields
+
+  override at(member: Member): Node {
+    const { index } = member
+    const { found, sourceOf, budget } = this.rest
+    const isDue = this.nodes[index] === undefined && found.slots[index] !== undefined
+    const node = super.at(member)
+    return isDue ? plant(node, found.slots[index], sourceOf(index), budget) : node
+  }
+}
+
+/** The tree of what a quick way has left. It is only grown if the walk asks for it. */
+export class Remainder implements Tree {
+  readonly found: Unfinished
+  readonly sourceOf: (index: number) => Source
+  readonly hasForm: boolean
+  readonly budget: Budget
+  private grown: Fields | undefined = undefined
+
+  constructor(found: Unfinished, sourceOf: (index: number) => Source, hasForm: boolean, budget: Budget) {
+    this.found = found
+    this.sourceOf = sourceOf
+    this.hasForm = hasForm
+    this.budget = budget
+  }
+
+  get root(): Fields {
+    this.grown ??= new HandedRoot(this)
+    return this.grown
+  }
 }

@@ -1,14 +1,16 @@
 import { Scope } from '../../checkers/core/scope.js'
 import { JsonSource } from '../../json/source.js'
 import { type Limits, refusesNul } from '../../limits/limits.js'
+import { type Checked, Run } from '../check/run.js'
 import type { Member, Source } from '../declare/declaration.js'
 import { allDeclarations } from '../describe/tree.js'
 import type { KeyIndex } from '../intake/key-index.js'
+import type { Sent } from '../intake/sent.js'
 import type { Received } from '../intake/take-in.js'
-import { Budget, type Fields, type Tree } from '../intake/tree.js'
+import { Budget } from '../intake/tree.js'
 import { Code, isPlain } from './code.js'
-import { closingLookup, Draft } from './draft.js'
-import { plantFields, Unfinished } from './hand-over.js'
+import { closingLookup, Draft, DraftRun } from './draft.js'
+import { hasReadNul, isOpen, Remainder, Unfinished } from './hand-over.js'
 import { ScannedJson } from './json.js'
 import { type QueryScanner, queryScanner, type Texts } from './query.js'
 
@@ -39,8 +41,7 @@ function accepting(code: Code, { index, declaration }: Member, keyIndex: KeyInde
       : ''
   return `let ${name} = texts[${index}]
     if (${name} === undefined) {
-      if (slots !== undefined && typeof (${name} = slots[${index}]) === 'object')
-        open ||= ${name} instanceof Handed || ${name} instanceof Unchecked || ${name} instanceof Unfinished
+      if (slots !== undefined && typeof (${name} = slots[${index}]) === 'object') open ||= ${code.refer(isOpen)}(${name})
     } else done: {
       if (slots?.[${index}] !== undefined) return
       ${quick}
@@ -85,23 +86,9 @@ export function hasQuickWays({ set, wholeBody, twins, claimants }: KeyIndex): bo
   return !isApps && canGenerate()
 }
 
-/** The tree of what a quick way has left. It is only grown if the walk asks for it. */
-export class Remainder implements Tree {
-  readonly budget: Budget
-  /** Set if only lookups are left. */
-  draft: Draft | undefined = undefined
-  private readonly plant: () => Fields
-  private planted: Fields | undefined = undefined
-
-  constructor(budget: Budget, plant: () => Fields) {
-    this.budget = budget
-    this.plant = plant
-  }
-
-  get root(): Fields {
-    this.planted ??= this.plant()
-    return this.planted
-  }
+/** Where each parameter came from. A JSON body gives no texts, and `sources` has all but the query. */
+function sourcesIn(texts: Texts, sources: readonly Source[]): (index: number) => Source {
+  return (index) => sources[index] ?? (texts[index] === undefined ? 'form' : 'query')
 }
 
 const ways = new WeakMap<KeyIndex, QuickWay>()
@@ -133,7 +120,7 @@ export class QuickWay {
   read(
     { url, queryAt, form, others }: Received<JsonSource | ScannedJson>,
     limits: Limits,
-  ): { values: Values } | Remainder | undefined {
+  ): Values | Remainder | undefined {
     const texts = form instanceof JsonSource ? undefined : this.scanQuery(url, queryAt)
     if (texts === undefined) return undefined
     let count = texts[texts.length - 1] as number
@@ -147,32 +134,26 @@ export class QuickWay {
       for (const { 0: key, 1: value, encoded } of form)
         if (encoded !== undefined || !this.add(texts, sources, key, value, 'form')) return undefined
     }
-    for (const { key, value, source, encoded } of others)
-      if (
-        encoded !== undefined ||
-        !this.add(texts, sources, source === 'header' ? key.toLowerCase() : key, value, source)
-      )
-        return undefined
-    const scope = new Scope(limits, undefined)
-    const found = count > limits.keys ? undefined : this.accept(texts, slots, scope)
-    if (!(found instanceof Unfinished)) return found && { values: found }
-
+    for (let at = 0; at < others.length; at++) {
+      const { key, value, source, encoded } = others[at] as Sent
+      const name = source === 'header' ? key.toLowerCase() : key
+      if (encoded !== undefined || !this.add(texts, sources, name, value, source)) return undefined
+    }
+    const found = count > limits.keys ? undefined : this.accept(texts, slots, new Scope(limits, undefined))
+    if (refusesNul(limits) && hasReadNul(found)) return undefined
+    if (!(found instanceof Unfinished)) return found
     const budget = new Budget(limits)
     budget.isOnRoute = this.keyIndex.route !== undefined
     budget.keys = count
-    const remainder = new Remainder(budget, () => {
-      for (let index = 0; index < texts.length - 1; index++)
-        if (texts[index] !== undefined) sources[index] ??= 'query'
-      const root = plantFields(found, undefined, sources, budget)
-      root.hasForm = form !== undefined
-      return root
-    })
-    // It is the walk that looks for a NUL in a value with a lookup.
-    const draft = this.mayDraft && !refusesNul(limits) ? new Draft(found, scope) : undefined
-    if (draft?.values !== undefined) remainder.draft = draft
-    // The count may be too high, so only the walk's own can refuse. It is known once the tree has grown.
-    else if (remainder.root && budget.fault !== undefined) return undefined
-    return remainder
+    return new Remainder(found, sourcesIn(texts, sources), form !== undefined, budget)
+  }
+
+  /** The run that finishes a request; nothing if it may be over a limit, which only the walk's own count can tell. */
+  runFor(rest: Remainder, request: unknown, canWait: boolean, whole: Pick<Checked, 'sent'>): Run | undefined {
+    const draft = this.mayDraft && canWait ? Draft.of(rest) : undefined
+    if (draft !== undefined) return new DraftRun(draft, rest, request, whole)
+    // The count is known once the tree has grown.
+    return rest.root && rest.budget.fault === undefined ? new Run(rest, request, canWait, whole) : undefined
   }
 
   /** Sorts one value that is not the query's, and says whether it was simple: text, and all from one source. */

@@ -6,7 +6,7 @@ import { inContext } from '../describe/wording.js'
 import { nestedKey } from '../intake/key-path.js'
 import { type Place, stepOf } from '../intake/tree.js'
 import { isSecretName, MASK, unreadableSecret } from './conceal.js'
-import { follow } from './follow.js'
+import { innerPlace } from './inner-place.js'
 import { forPeople } from './labelled.js'
 import type { Problem } from './report.js'
 
@@ -113,13 +113,13 @@ export function problemsAt(place: Place, failure: Failure): Problem[] {
   if (all.length > 1) return all.flatMap((one) => problemsAt(place, one))
   if (failure.steps.length === 0) return problemsOfOne(place, failure)
   const last = failure.steps.at(-1) as string | number
-  const outer = failure.steps.slice(0, -1).reduce(follow, place)
+  const outer = failure.steps.slice(0, -1).reduce(innerPlace, place)
   const { list, type } = outer.declaration
   const here = failure.inside([])
   // An item of a plain list is no place of its own: its errors are the list's, with an index.
   return typeof last === 'number' && list !== undefined && type.structure === undefined
     ? problemsOfOne(outer, here.ofItem(last))
-    : problemsOfOne(follow(outer, last), here)
+    : problemsOfOne(innerPlace(outer, last), here)
 }
 
 /** One problem, or one for each fault that a schema found inside the value. */

@@ -1,7 +1,6 @@
 import type { FastifyReply, FastifyRequest, HookHandlerDoneFunction } from 'fastify'
 import { type Checked, Run } from '../../param/check/run.js'
-import { once } from '../../param/once.js'
-import type { Reader } from '../../param/reader.js'
+import { lazyLocale, type Reader } from '../../param/reader.js'
 import type { Problem } from '../../param/report/report.js'
 import type { Settings } from '../options.js'
 import { asksPrecognition, isOfRequest } from '../precognition/field-errors.js'
@@ -71,7 +70,7 @@ export class RouteCheck {
     try {
       const received = gather(request, route, reader.keyIndex, semicolon)
       checked = isPrecognitive
-        ? precognitiveRun(reader.takeIn(received, limits, once(localeOf, request)), request)
+        ? precognitiveRun(reader.takeIn(received, limits, lazyLocale(localeOf, request)), request)
         : reader.start(received, limits, request, true, localeOf)
       const checking = checked instanceof Run ? checked.check() : undefined
       if (checking !== undefined)

@@ -53,7 +53,7 @@ export class Injector {
       // A lookup is never tried on a default or an example at start-up, which would use up random numbers.
       lookup: true,
       volatile: true,
-      remembers: false,
+      testAll: undefined,
       test: (value, scope) => {
         if (inner.batches !== undefined)
           return this.#beforeBatch(inner.batches, owner, scope).then(() => inner.test(value, scope))

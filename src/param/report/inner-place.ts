@@ -30,6 +30,6 @@ function declaredAt(parent: Place, step: string | number): Place {
 }
 
 /** The place that a name or position in a checked value stands for, with the key or index that was sent. */
-export function follow(place: Place, step: string | number): Place {
+export function innerPlace(place: Place, step: string | number): Place {
   return (place instanceof Node && sentAt(place, step)) || declaredAt(place, step)
 }
