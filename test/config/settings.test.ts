@@ -130,6 +130,21 @@ describe('LOG_FILE', () => {
   })
 
   test.each([
+    [param.new('log', 'int'), ' ', '2', 2],
+    [param.new('log', 'int').optional(), '02', '2', 2],
+    [param.new('log', param.types.record('int')), '{"a":1}', '{"b":2}', { a: 1, b: 2 }],
+    [param.new('log', param.set(log, param.new('to'))), '{"log":"a"}', '{"to":"b"}', { log: 'a', to: 'b' }],
+  ])(
+    'is read beside a LOG that is blank, has the same value or gives other members (%#)',
+    (spec, text, content, value) => {
+      for (const lead of ['', 'SHOP_']) {
+        const env = { [`${lead}LOG`]: text, [`${lead}LOG_FILE`]: saved(content) }
+        expect(readConfig(param.set(spec), fromEnv(lead, { env, onUnused: 'throw' })).log).toEqual(value)
+      }
+    },
+  )
+
+  test.each([
     [log.secret(), {}],
     [log.optional(), { files: true }],
   ])('clashes with LOG where it is surely meant for the setting (%#)', (spec, options) => {

@@ -1,16 +1,20 @@
+import { Failure, MISSING } from '../../i18n/failure.js'
 import { JsonSource } from '../../json/source.js'
 import type { Declaration, SetModel } from '../../param/declare/declaration.js'
 import { holdsSecret } from '../../param/declare/secrets.js'
 import { demandOption } from '../config-error.js'
+import { isSameValue, readSent } from '../read-sent.js'
 import { readVariableFile } from './named-file.js'
 import { asPlain, declaredAt, dotted, insideOf, type Path, takesText } from './path.js'
 import {
   ConfigSource,
   demandSourceOptions,
   type Findings,
+  type Given,
   joined,
   type Reader,
   type SourceOptions,
+  Unusable,
 } from './source.js'
 import { joinWords, type Notation, Spellings } from './spelling.js'
 import { isDocument, readNested, unusable } from './tree.js'
@@ -87,6 +91,20 @@ function readPointer(path: Path, file: string, origin: string): Findings {
   }
 }
 
+/** Whether the `text` of `NAME` gives a plain setting a value, and what `NAME_FILE` gives is not the same. */
+function givesWay({ given: [inFile] }: Findings, declaration: Declaration, text: string): boolean {
+  if (declaration.type.upload || insideOf(declaration) !== undefined) return false
+  const own = readSent(declaration, toSent(declaration, text))
+  if (own instanceof Failure) return own !== MISSING
+  try {
+    const theirs = readSent(declaration, (inFile as Given).sent())
+    return theirs instanceof Failure || !isSameValue(declaration, own, theirs)
+  } catch (error) {
+    if (error instanceof Unusable) return true
+    throw error
+  }
+}
+
 const isSecret = (path: Path): boolean =>
   path.some(({ declaration }) => declaration.secret) || holdsSecret(declaredAt(path))
 
@@ -134,19 +152,21 @@ export function fromEnv(first: string | EnvOptions = '', second: EnvOptions = {}
     // LOG_FILE may name where the log goes, and have nothing to do with a setting `log`.
     const readFileVariable = (path: Path, file: string, origin: string): Findings => {
       const plain = origin.slice(0, -FILE_SUFFIX.length)
+      const found = readPointer(path, file, origin)
       const isMeant = options.files === true || isSecret(path)
-      if (env[plain]) {
-        const isRival = isMeant || declaredAt(path).type.upload || (lead !== '' && isRequired(path))
+      const isRival = isMeant || (lead !== '' && isRequired(path))
+      if (!isRival && env[plain] && givesWay(found, declaredAt(path), String(env[plain]))) {
         const message = `"${origin}" is unused, since ${plain} is set`
-        if (!isRival) return { given: [], unused: [{ key: origin, suggestion: undefined, message }] }
-      } else if (!isMeant && !isRequired(path) && !warned.has(origin)) {
+        return { given: [], unused: [{ key: origin, suggestion: undefined, message }] }
+      }
+      if (!isMeant && !env[plain] && !isRequired(path) && !warned.has(origin)) {
         warned.add(origin)
         process.emitWarning(
           `${dotted(path)} is read from the file that ${origin} names; pass files: true to fromEnv if that is meant, or files: false if not`,
           { code: 'FST_PARAM_VALUE_FROM_FILE' },
         )
       }
-      return readPointer(path, file, origin)
+      return found
     }
 
     const readName = (written: string): Findings[] => {
