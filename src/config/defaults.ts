@@ -15,7 +15,7 @@ import { gather } from './merge/gather.js'
 import { faultIn, type Reading } from './merge/layer.js'
 import type { Setting } from './merge/merger.js'
 import { originsOf, toFault } from './merge/refusal.js'
-import { byErrorName, givenIn, typedValue } from './merge/values.js'
+import { givenIn, typedValue } from './merge/values.js'
 import { describeFailure } from './read-sent.js'
 import { declaredAt, dotted, insideOf } from './sources/path.js'
 import { type ConfigSource, demandSources } from './sources/source.js'
@@ -124,7 +124,7 @@ class Defaults {
           code: 'required',
           message: `${dotted(path)} needs ${declared.type.schema.type === 'array' ? 'a value for each position' : 'a tag that chooses a branch of its variant'}`,
         }
-    this.faults.push(...toFault(issue, new Map(byErrorName([setting])), this.faults, () => ''))
+    this.faults.push(...toFault(issue, [setting], this.faults, () => ''))
     return declaration
   }
 }

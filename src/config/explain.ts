@@ -3,7 +3,7 @@ import type { Reading } from './merge/layer.js'
 import type { Setting } from './merge/merger.js'
 import { showValue } from './read-sent.js'
 import { namesFiles, pathsIn } from './sources/named-file.js'
-import { declaredAt } from './sources/path.js'
+import { declaredAt, masked, type Path } from './sources/path.js'
 
 /** One value that a setting was given. */
 export interface SettingValue {
@@ -51,12 +51,14 @@ function originOf({ path, readings }: Setting): SettingOrigin | undefined {
 }
 
 /** An object has no origin beside those of its members, while a list of rows is replaced as a whole, so it has. */
-function originsOf(setting: Setting): [string, SettingOrigin | undefined][] {
+function explain(setting: Setting): [Path, SettingOrigin | undefined][] {
   const { path, readings, children } = setting
-  const inner = children?.flatMap(originsOf) ?? []
+  const inner = children?.flatMap(explain) ?? []
   if (children !== undefined && readings.length === 0) return inner
-  return [[path.map((step) => step.name).join('.'), originOf(setting)], ...inner]
+  return [[path, originOf(setting)], ...inner]
 }
+
+const nameOf = (path: Path): string => path.map(({ name }) => name).join('.')
 
 /** Lets {@link explainConfig} answer for these values. */
 export function remember(values: object, settings: readonly Setting[]): void {
@@ -69,9 +71,14 @@ export function remember(values: object, settings: readonly Setting[]): void {
  */
 export function explainConfig<A extends object>(config: A): ConfigOrigins<A> {
   const settings = explanations.get(config)
-  if (settings !== undefined) return Object.fromEntries(settings.flatMap(originsOf)) as ConfigOrigins<A>
-  throw new UsageError(
-    'FST_PARAM_BAD_INPUT',
-    'explainConfig takes the object that readConfig gave, not a copy',
-  )
+  if (settings === undefined)
+    throw new UsageError(
+      'FST_PARAM_BAD_INPUT',
+      'explainConfig takes the object that readConfig gave, not a copy',
+    )
+  const origins = settings.flatMap(explain)
+  const shown = Object.fromEntries(origins.map(([path, origin]) => [nameOf(masked(path)), origin]))
+  // An entry of a secret record can be asked for by its name, which no log then lists.
+  for (const [path, value] of origins) Object.defineProperty(shown, nameOf(path), { value })
+  return shown as ConfigOrigins<A>
 }

@@ -5,7 +5,7 @@ import { branchOf, type Declaration, OTHERWISE, type SetModel } from '../param/d
 import type { ParamSet } from '../param/declare/set.js'
 import { describeHelp, describeRules, describeSetRules } from '../param/describe/text.js'
 import { showValue } from './read-sent.js'
-import { declaredAt, dotted, insideOf, type Path, type Step, stepTo } from './sources/path.js'
+import { ANY_NAME, declaredAt, dotted, insideOf, type Path, type Step, stepTo } from './sources/path.js'
 import { type ConfigSource, demandSources } from './sources/source.js'
 
 /** A setting as help lists it. */
@@ -72,7 +72,7 @@ function topicsOf(topic: Topic): Topic[] {
   if (declaration.hidden) return []
   if (inside === undefined) return [topic]
   if (inside.kind !== 'member') {
-    const step = { ...inside, name: inside.kind === 'row' ? '<n>' : '<name>' }
+    const step = { ...inside, name: inside.kind === 'row' ? '<n>' : ANY_NAME }
     return [topic, ...topicsOf({ path: [...path, step], conditions })]
   }
   const isSameSet = ({ declaration: outer }: Step): boolean => {

@@ -6,7 +6,7 @@ import { throwFaults } from './merge/fault.js'
 import { gather } from './merge/gather.js'
 import type { Setting } from './merge/merger.js'
 import { toFault } from './merge/refusal.js'
-import { byErrorName, toEntries } from './merge/values.js'
+import { toEntries } from './merge/values.js'
 import { configHelp, usages } from './settings-help.js'
 import type { Path } from './sources/path.js'
 import { type ConfigSource, demandSources } from './sources/source.js'
@@ -33,9 +33,8 @@ export function readConfig<A>(set: ParamSet<A>, ...sources: ConfigSource[]): A {
 
   const { settings, faults } = gather(compiled, sources, false)
   const result = check(set, settings)
-  const byName = new Map(byErrorName(settings))
   const ways = (path: Path): string => usages(path, compiled, sources).join(' or ')
-  const refusals = result.ok ? [] : result.errors.flatMap((issue) => toFault(issue, byName, faults, ways))
+  const refusals = result.ok ? [] : result.errors.flatMap((issue) => toFault(issue, settings, faults, ways))
   throwFaults('FST_PARAM_BAD_SETTING', [...faults, ...refusals])
   const { value } = result as { value: A }
   remember(value as object, settings)

@@ -59,11 +59,13 @@ function readingOf(value: unknown): ScalarNode['reads'] {
 class Converter {
   readonly #origin: Origin
   readonly #isBraced: boolean
+  readonly #hidesKeys: boolean
   readonly #anchors = new Map<string, Node>()
   /** The characters that aliases stand for, so far. */
   #copied = 0
 
-  constructor(origin: Origin) {
+  constructor(origin: Origin, hidesKeys: boolean) {
+    this.#hidesKeys = hidesKeys
     this.#origin = origin
     this.#isBraced = /^\s*\{/.test(origin.text)
   }
@@ -90,7 +92,7 @@ class Converter {
         const name = inner(key)
         return [name, value === null ? { ...nothing, start: name.start, end: name.end } : inner(value)]
       })
-      node = { ...span, kind: 'map', fields: toFields(pairs) }
+      node = { ...span, kind: 'map', fields: toFields(pairs, this.#hidesKeys) }
     } else node = { ...span, kind: 'list', items: source.items.map(inner), flow: source.flow === true }
     const weighed = { ...node, weight: 1 + span.end - span.start + this.#copied - copiedBefore }
     if (source.anchor !== undefined) this.#anchors.set(source.anchor, weighed)
@@ -108,7 +110,7 @@ class Converter {
   }
 }
 
-function toFields(pairs: readonly (readonly [Node, Node])[]): Map<string, Field> {
+function toFields(pairs: readonly (readonly [Node, Node])[], hidesKeys: boolean): Map<string, Field> {
   const fields = new Map<string, Field>()
   const merged: Node[] = []
   for (const [key, value] of pairs) {
@@ -117,7 +119,8 @@ function toFields(pairs: readonly (readonly [Node, Node])[]): Map<string, Field>
       for (const one of value.kind === 'list' ? value.items : [value]) merged.push(one)
       continue
     }
-    if (fields.has(key.text)) refuse(key, `${quote(key.text)} is there twice; keep one`)
+    if (fields.has(key.text))
+      refuse(key, `${hidesKeys ? 'this key' : quote(key.text)} is there twice; keep one`)
     fields.set(key.text, { key, value })
   }
   for (const map of merged) {
@@ -127,8 +130,11 @@ function toFields(pairs: readonly (readonly [Node, Node])[]): Map<string, Field>
   return fields
 }
 
-/** Reads one YAML or JSON document, keeping every scalar as it was written. An empty one gives nothing. */
-export function parseTree(saved: string, file: string | undefined): Node | undefined {
+/**
+ * Reads one YAML or JSON document, keeping every scalar as it was written. An empty one gives nothing.
+ * With `hidesKeys` no error quotes a key, since it may be a name in a secret record.
+ */
+export function parseTree(saved: string, file: string | undefined, hidesKeys = false): Node | undefined {
   if (saved.length > MAX_DOCUMENT_LENGTH)
     throw errorAt('FST_PARAM_BAD_FILE', { file }, `the text has more than ${MAX_DOCUMENT_LENGTH} characters`)
   const text = saved.replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n')
@@ -157,7 +163,7 @@ export function parseTree(saved: string, file: string | undefined): Node | undef
   const fault = errors[0] ?? warnings[0]
   if (fault !== undefined)
     throw errorAt('FST_PARAM_BAD_FILE', origin.placeAt(fault.pos[0]), causeOfFault(fault, text))
-  const root = contents === null ? undefined : new Converter(origin).convert(contents, 0)
+  const root = contents === null ? undefined : new Converter(origin, hidesKeys).convert(contents, 0)
   // A comment and one line of JSON below it make one plain scalar in YAML.
   if (root?.kind === 'scalar' && root.plain && /^\/[/*]/.test(root.text)) refuse(root, NO_COMMENTS)
   return root?.kind === 'scalar' && root.text === '' ? undefined : root

@@ -1,4 +1,5 @@
 import type { SetModel } from '../../param/declare/declaration.js'
+import { dotted, hasSecretName } from '../sources/path.js'
 import type { ConfigSource, Findings } from '../sources/source.js'
 import type { Fault } from './fault.js'
 import type { Layer } from './layer.js'
@@ -29,8 +30,9 @@ export function gather(
   const merger = new Merger(
     {
       fault: ({ rank }, fault) => faults.push([rank, fault]),
-      unchosen({ rank, key, origin, place }, reason) {
-        const message = `${origin === key ? '' : `${origin}: `}"${key}" is unused, since ${reason}`
+      unchosen({ rank, key, origin, place, path }, reason) {
+        const shown = hasSecretName(path) ? dotted(path) : key
+        const message = `${origin === key ? '' : `${origin}: `}"${shown}" is unused, since ${reason}`
         reportUnused(rank, { key, suggestion: undefined, message, place })
       },
     },

@@ -51,7 +51,7 @@ function readWritten(layer: Layer, declaration: Declaration, isOverridden: boole
     values,
   )
   // A variable or an option has no null of its own, so the word stands for it where it is no value of the type.
-  const isText = layer.isVariable || !layer.place
+  const isText = layer.variable !== undefined || !layer.place
   const isNull = declaration.nullable && value instanceof Failure && isText && written.join() === 'null'
   return isNull ? { ...layer, written, values: [null], value: null } : { ...layer, written, values, value }
 }

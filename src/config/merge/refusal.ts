@@ -1,9 +1,9 @@
 import type { ParamIssue } from '../../param/report/report.js'
-import { dotted, type Path } from '../sources/path.js'
+import { dotted, keyOf, type Path } from '../sources/path.js'
 import type { Fault } from './fault.js'
 import { faultIn, type Reading } from './layer.js'
 import type { Setting } from './merger.js'
-import { givenIn } from './values.js'
+import { byErrorName, givenIn } from './values.js'
 
 /** A message names this many origins at most, since a rule on a long list has one for each value. */
 const MAX_ORIGINS = 5
@@ -21,23 +21,30 @@ export function originsOf(given: readonly Reading[]): string {
  */
 export function toFault(
   { param, params, code, message }: Pick<ParamIssue, 'param' | 'params' | 'code' | 'message'>,
-  settings: ReadonlyMap<string, Setting>,
+  settings: readonly Setting[],
   faults: readonly Fault[],
   ways: (path: Path) => string,
 ): Fault[] {
   const names = params ?? [param]
-  const concerned = names.flatMap((name) => settings.get(name) ?? [])
+  const all = byErrorName(settings)
+  const called = (name: string): Setting[] => all.flatMap(([own, setting]) => (own === name ? setting : []))
+  const concerned = names.flatMap(called)
+  // An error does not tell which entry of a secret record it is about.
+  const isCertain = concerned.length <= names.length
   // A value that could not be read would be reported again, as missing.
   const isAtFault = ({ path }: Setting): boolean =>
-    faults.some((fault) => fault.path && `${dotted(fault.path)}.`.startsWith(`${dotted(path)}.`))
-  if (concerned.some(isAtFault)) return []
+    faults.some((fault) =>
+      path.every((step, at) => fault.path?.[at] && keyOf(fault.path[at]) === keyOf(step)),
+    )
+  if ((isCertain || code === 'required') && concerned.some(isAtFault)) return []
   const cause = names.reduce((text, name) => {
-    const path = settings.get(name)?.path ?? []
+    const path = called(name)[0]?.path ?? []
     return path.length > 1 ? text.replaceAll(name, () => dotted(path)) : text
   }, message)
   const [first] = concerned
   const given = concerned.flatMap(givenIn)
-  if (params === undefined && first?.children === undefined && given[0]) return [faultIn(given[0], cause)]
+  if (params === undefined && isCertain && first?.children === undefined && given[0])
+    return [faultIn(given[0], cause)]
   const mend = code === 'required' && first ? ways(first.path) : ''
   return [{ message: `${originsOf(given)}${cause}${mend && `; set ${mend}`}`, path: first?.path }]
 }

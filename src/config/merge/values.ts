@@ -1,7 +1,7 @@
 import { nestedKey } from '../../param/intake/key-path.js'
 import { isArray, Members } from '../../param/intake/sent.js'
 import type { Entry } from '../../wire/entry.js'
-import { declaredAt, insideOf, keyOf, type Step } from '../sources/path.js'
+import { declaredAt, insideOf, keyOf, masked, type Step } from '../sources/path.js'
 import type { Reading } from './layer.js'
 import type { Setting } from './merger.js'
 
@@ -61,10 +61,13 @@ export function typedValue(setting: Setting): unknown {
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined))
 }
 
-/** Every setting at any depth, under the name that the set's errors give it, such as `servers[0][host]`. */
+/**
+ * Every setting at any depth, under the name that the set's errors give it, such as `servers[0][host]`.
+ * The entries of a secret record all have the same one.
+ */
 export function byErrorName(settings: readonly Setting[], parent?: string): [string, Setting][] {
   return settings.flatMap((setting, position): [string, Setting][] => {
-    const { kind, name, declaration } = stepOf(setting)
+    const { kind, name, declaration } = masked(setting.path).at(-1) as Step
     const member = parent === undefined ? declaration.key : nestedKey(parent, declaration.key)
     const own = kind === 'member' ? member : `${parent}[${kind === 'row' ? position : name}]`
     return [[own, setting], ...byErrorName(setting.children ?? [], own)]

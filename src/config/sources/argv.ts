@@ -7,6 +7,7 @@ import {
   demandSourceOptions,
   type Findings,
   joined,
+  oneValue,
   type Reader,
   type SourceOptions,
   type UnusedKey,
@@ -36,8 +37,8 @@ const OPTIONS: Notation = {
 
 const optionFor = (path: Path): string => new Spellings([], OPTIONS).write(path, '.')
 
-/** One option on the command line. */
-type Use = OptionToken & { readonly isNegated: boolean }
+/** One option on the command line. `origin` is what messages call it. */
+type Use = OptionToken & { readonly isNegated: boolean; readonly origin: string }
 
 function printAndExit(help: string): void {
   process.stdout.write(help)
@@ -50,9 +51,9 @@ function isHelp(token: Token, known: Spellings): boolean {
   )
 }
 
-function textFor({ rawName, value, inlineValue, isNegated }: Use, path: Path): string {
+function textFor({ origin, value, inlineValue, isNegated }: Use, path: Path): string {
   const refuse = (cause: string): never => {
-    throw new ConfigError('FST_PARAM_BAD_SETTING', `${rawName} ${cause}`, {}, dotted(path))
+    throw new ConfigError('FST_PARAM_BAD_SETTING', `${origin} ${cause}`, {}, dotted(path))
   }
   if (isNegated) return value === undefined ? 'false' : refuse('takes no value')
   if (isSwitch(path)) return value ?? 'true'
@@ -67,11 +68,10 @@ function readUses(path: Path, all: readonly Use[]): Findings {
   const at = onRepeat === 'first' ? 0 : all.length - 1
   const kept = <T>(items: readonly T[]): readonly T[] =>
     (list ?? type.pairs) ? items : items.slice(at, at + 1)
-  const { rawName } = kept(all)[0] as Use
-  const written = { key: rawName, origin: rawName }
+  const { rawName, origin } = kept(all)[0] as Use
+  const written = { key: rawName, origin }
   const sent = (): readonly string[] => kept(all.map((use) => textFor(use, path)))
-  if (insideOf(declaration) === undefined)
-    return { given: [{ ...written, path, form: 'value', sent }], unused: [] }
+  if (insideOf(declaration) === undefined) return oneValue(path, written, sent)
   const texts = sent()
   const rows = texts.map((text) => (isDocument(text) ? text : JSON.stringify(text)))
   return readNested(path, texts.length === 1 ? (texts[0] as string) : `[${rows}]`, written)
@@ -99,8 +99,9 @@ function readTokens(tokens: readonly Token[], ours: Spellings, known: Spellings)
         at++
       }
     }
-    for (const path of ours.find(name, token.rawName)) {
-      const use = { ...token, isNegated: turnedOff !== undefined }
+    const origin = token.rawName.slice(0, -name.length) + known.shown(name)
+    for (const path of ours.find(name, origin)) {
+      const use = { ...token, origin, isNegated: turnedOff !== undefined }
       const earlier = uses.find((one) => isSamePath(one.path, path))
       if (earlier === undefined) uses.push({ path, all: [use] })
       else earlier.all.push(use)

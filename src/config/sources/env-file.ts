@@ -31,13 +31,14 @@ export function envFileReader(
   })
 
   const located = (given: Given): Given => {
-    const { doubt } = variables.get(given.origin) as Assignment
-    const place = placeOf(given.origin)
+    const name = given.variable as string
+    const { doubt } = variables.get(name) as Assignment
+    const place = placeOf(name)
     const sent = (): readonly unknown[] => {
       if (doubt !== undefined) throw new Unusable(doubt)
       return given.sent()
     }
-    return { ...given, sent, place, origin: describePlace(place), isVariable: true }
+    return { ...given, sent, place, origin: describePlace(place) }
   }
 
   return (set, others) => {

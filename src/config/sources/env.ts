@@ -12,9 +12,11 @@ import {
   type Findings,
   type Given,
   joined,
+  oneValue,
   type Reader,
   type SourceOptions,
   Unusable,
+  type Written,
 } from './source.js'
 import { joinWords, type Notation, Spellings } from './spelling.js'
 import { isDocument, readNested, unusable } from './tree.js'
@@ -58,20 +60,17 @@ function toSent({ list, type, nullable }: Declaration, text: string): unknown[] 
   return list.separator !== undefined || holdsCommas ? [text] : text.split(',')
 }
 
-function readVariable(path: Path, text: string, origin: string): Findings {
+function readVariable(path: Path, text: string, written: Written): Findings {
   const declaration = declaredAt(path)
-  if (insideOf(declaration) !== undefined) return readNested(path, text, { key: origin, origin })
-  return {
-    given: [{ path, form: 'value', sent: () => toSent(declaration, text), key: origin, origin }],
-    unused: [],
-  }
+  if (insideOf(declaration) !== undefined) return readNested(path, text, written)
+  return oneValue(path, written, () => toSent(declaration, text))
 }
 
 /** What `NAME_FILE` gives. In a file, the items of a list may also stand one to a line. */
-function readPointer(path: Path, file: string, origin: string): Findings {
+function readPointer(path: Path, file: string, pointer: Written): Findings {
   const declaration = declaredAt(path)
-  if (declaration.type.upload) return readVariable(path, file, origin)
-  const written = { key: origin, origin, isFromFile: true }
+  if (declaration.type.upload) return readVariable(path, file, pointer)
+  const written = { ...pointer, isFromFile: true }
   const sent = (): unknown[] => {
     const text = readVariableFile(declaration, file)
     const isLines = (declaration.list ?? declaration.type.pairs) && text.includes('\n') && !isJsonArray(text)
@@ -82,8 +81,7 @@ function readPointer(path: Path, file: string, origin: string): Findings {
           .filter(Boolean)
       : toSent(declaration, text)
   }
-  if (insideOf(declaration) === undefined)
-    return { given: [{ ...written, path, form: 'value', sent }], unused: [] }
+  if (insideOf(declaration) === undefined) return oneValue(path, written, sent)
   try {
     return readNested(path, readVariableFile(declaration, file), written)
   } catch (error) {
@@ -150,9 +148,10 @@ export function fromEnv(first: string | EnvOptions = '', second: EnvOptions = {}
     const settingIn = (name: string): string => (isPointer(name) ? name.slice(0, -FILE_SUFFIX.length) : name)
 
     // LOG_FILE may name where the log goes, and have nothing to do with a setting `log`.
-    const readFileVariable = (path: Path, file: string, origin: string): Findings => {
+    const readFileVariable = (path: Path, file: string, written: Written): Findings => {
+      const { key: origin } = written
       const plain = origin.slice(0, -FILE_SUFFIX.length)
-      const found = readPointer(path, file, origin)
+      const found = readPointer(path, file, written)
       const isMeant = options.files === true || isSecret(path)
       const isRival = isMeant || (lead !== '' && isRequired(path))
       if (!isRival && env[plain] && givesWay(found, declaredAt(path), String(env[plain]))) {
@@ -169,21 +168,25 @@ export function fromEnv(first: string | EnvOptions = '', second: EnvOptions = {}
       return found
     }
 
-    const readName = (written: string): Findings[] => {
-      const name = written.slice(lead.length).toUpperCase()
+    const readName = (spelt: string): Findings[] => {
+      const name = spelt.slice(lead.length).toUpperCase()
       const origin = lead + name
       // A name in another letter case is read on Windows, and is a slip anywhere else.
       if (env[origin] === undefined || !known.has(settingIn(name)))
-        return lead === '' ? [] : [{ given: [], unused: [known.unused(written, lead)] }]
+        return lead === '' ? [] : [{ given: [], unused: [known.unused(spelt, lead)] }]
       const text = String(env[origin])
-      const paths = ours.find(settingIn(name), origin)
+      const setting = settingIn(name)
+      const shown = lead + known.shown(setting) + name.slice(setting.length)
+      const paths = ours.find(setting, shown)
+      const written = { key: origin, origin: shown, variable: origin }
       // Compose files pass a variable that is not set on as an empty one, so of the two an empty one gives way.
-      if (isPointer(name)) return text === '' ? [] : paths.map((path) => readFileVariable(path, text, origin))
+      if (isPointer(name))
+        return text === '' ? [] : paths.map((path) => readFileVariable(path, text, written))
       if (text === '' && isPointer(name + FILE_SUFFIX) && env[origin + FILE_SUFFIX]) return []
       // The system's USER or MAIL is not meant for an object of that name.
       const isForeign = (path: Path): boolean =>
         lead === '' && !isDocument(text) && !takesText(asPlain(declaredAt(path))) && !/^(?:null)?$/.test(text)
-      return paths.filter((path) => !isForeign(path)).map((path) => readVariable(path, text, origin))
+      return paths.filter((path) => !isForeign(path)).map((path) => readVariable(path, text, written))
     }
 
     const names = Object.keys(env).filter(

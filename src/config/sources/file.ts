@@ -5,7 +5,7 @@ import { parseTree } from '../document/parse.js'
 import { fileName, readSavedText } from '../document/saved-text.js'
 import { fromEnv } from './env.js'
 import { envFileReader, isEnvFile, startsAsDocument } from './env-file.js'
-import { dotted } from './path.js'
+import { dotted, holdsSecretRecord } from './path.js'
 import { ConfigSource, demandSourceOptions, type Reader, type SourceOptions } from './source.js'
 import { TreeReader } from './tree.js'
 
@@ -39,7 +39,12 @@ export function fromFile(path: string | URL, options: FileOptions = {}): ConfigS
       throw errorAt('FST_PARAM_BAD_FILE', { file }, 'there is no such file')
     if (isEnv && (options.prefix !== undefined || !startsAsDocument(text ?? '')))
       return envFileReader(text ?? '', file, prefix, files)(set, others)
-    const root = parseTree(text ?? '', file)
+    const members = [set, ...others].flatMap((one) => one.members)
+    const root = parseTree(
+      text ?? '',
+      file,
+      members.some(({ declaration }) => holdsSecretRecord(declaration)),
+    )
     if (root !== undefined && root.kind !== 'map')
       refuse(root, 'the file must map names to values, as in "pageSize: 50"')
     const readFor = (sets: readonly SetModel[]): TreeReader => {

@@ -1,5 +1,11 @@
 import { itemOf } from '../../param/declare/bind-checkers.js'
-import type { Declaration, Member, SetModel } from '../../param/declare/declaration.js'
+import {
+  type Declaration,
+  declarationsIn,
+  type Member,
+  type SetModel,
+} from '../../param/declare/declaration.js'
+import { MASK } from '../../param/report/conceal.js'
 
 /** One step into a set: to a parameter, to an entry of a record, or to a row of a list. */
 export interface Step {
@@ -29,9 +35,36 @@ export function keyOf({ kind, name, declaration }: Step): string {
   return kind === 'member' ? declaration.key : name
 }
 
-/** What messages call a setting: `db.host`, `servers.0.port`. */
+/** What help has in place of the name of any entry. */
+export const ANY_NAME = '<name>'
+
+/** Whether a parameter is a record whose entries have secret names. */
+export function isSecretRecord(declaration: Declaration): boolean {
+  return declaration.secret && declaration.type.structure?.kind === 'record'
+}
+
+/** Whether a parameter is such a record, or has one at any depth. */
+export function holdsSecretRecord(declaration: Declaration): boolean {
+  return declarationsIn(declaration).some(isSecretRecord)
+}
+
+/** Whether a path leads through an entry of such a record. */
+export function hasSecretName(path: Path): boolean {
+  return masked(path).some((step, at) => step !== path[at])
+}
+
+/** The path as it may be shown: with the mask for each name in a secret record. */
+export function masked(path: Path): Path {
+  return path.map((step, at) =>
+    step.kind === 'entry' && step.name !== ANY_NAME && path[at - 1]?.declaration.secret
+      ? { ...step, name: MASK }
+      : step,
+  )
+}
+
+/** What messages call a setting: `db.host`, `servers.0.port`, `tokens.***`. */
 export function dotted(path: Path): string {
-  return path.map(keyOf).join('.')
+  return masked(path).map(keyOf).join('.')
 }
 
 /** What stands directly inside a nested parameter. */

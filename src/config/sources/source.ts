@@ -33,14 +33,17 @@ export interface Given {
   sent(): readonly unknown[]
   /** The name as the operator wrote it. */
   readonly key: string
-  /** The variable, the option, or the file and line. */
+  /** The variable, the option, or the file and line. Unlike `key`, it shows no name in a secret record. */
   readonly origin: string
   readonly place?: Place | undefined
   /** It is the content of the file that `NAME_FILE` points at, which is never shown. */
   readonly isFromFile?: boolean
-  /** It is a variable in a `.env` file, so it has a place but is plain text. */
-  readonly isVariable?: boolean
+  /** The variable that held it. One in a `.env` file has a place, but is plain text. */
+  readonly variable?: string
 }
+
+/** How a value was written: under which name, and where. */
+export type Written = Omit<Given, 'path' | 'form' | 'sent'>
 
 /** All that a source holds for a set. */
 export interface Findings {
@@ -48,6 +51,11 @@ export interface Findings {
   readonly unused: readonly (UnusedKey & { readonly place?: Place | undefined })[]
   /** Whether a key may be meant for someone else, so that it is never unused. */
   isShared?(key: string): boolean
+}
+
+/** The findings for a key that gives one setting a value. */
+export function oneValue(path: Path, written: Written, sent: Given['sent']): Findings {
+  return { given: [{ ...written, path, form: 'value', sent }], unused: [] }
 }
 
 /** The findings for several keys as one. */

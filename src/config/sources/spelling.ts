@@ -3,8 +3,20 @@ import type { Declaration, Member, SetModel } from '../../param/declare/declarat
 import { branchesOf } from '../../param/describe/tree.js'
 import { keysOf } from '../../param/intake/key-index.js'
 import { canonicalIndex, isIndex } from '../../param/intake/key-path.js'
+import { MASK } from '../../param/report/conceal.js'
 import { ConfigError } from '../config-error.js'
-import { distinct, insideOf, keyOf, type Path, type Step, stepTo } from './path.js'
+import {
+  declaredAt,
+  distinct,
+  hasSecretName,
+  insideOf,
+  isSecretRecord,
+  keyOf,
+  masked,
+  type Path,
+  type Step,
+  stepTo,
+} from './path.js'
 import type { UnusedKey } from './source.js'
 
 /** The words in a key, in lower case and joined: `pageSize`, `page_size` and `page[size]` have the same. */
@@ -47,7 +59,12 @@ export class Spellings {
   /** As {@link owners}, but it throws if two settings of one branch have the name. */
   find(name: string, origin: string): Path[] {
     return this.owners(name, (...rivals) => {
-      const names = rivals.map((path) => `"${path.map((step) => step.name).join('.')}"`)
+      const names = rivals.map(
+        (path) =>
+          `"${masked(path)
+            .map((step) => step.name)
+            .join('.')}"`,
+      )
       const cause = `${origin}: this could set ${names.join(' or ')}; give one of them another name`
       throw new ConfigError('FST_PARAM_CLASH', cause)
     })
@@ -55,9 +72,20 @@ export class Spellings {
 
   /** The name of a setting, with this joint between its steps. */
   write(path: Path, joint: string): string {
-    return path
+    return masked(path)
       .map((step) => (step.kind === 'member' ? this.#notation.spell(keyOf(step)) : step.name))
       .join(joint)
+  }
+
+  /** A name as messages show it. After that of a secret record the rest is masked, unless it names another setting. */
+  shown(name: string): string {
+    if (this.owners(name).some((path) => !hasSecretName(path))) return name
+    for (let end = 1; end < name.length; end++) {
+      const joint = this.#notation.joints.find((one) => name.startsWith(one, end))
+      if (joint && this.owners(name.slice(0, end)).map(declaredAt).some(isSecretRecord))
+        return name.slice(0, end) + joint + MASK
+    }
+    return name
   }
 
   /** The report for a key that is none of these. `lead` is a prefix that all spellings go without. */
@@ -68,7 +96,12 @@ export class Spellings {
     const near = nearest(key.slice(lead.length), visible)
     const suggestion = near === undefined ? undefined : lead + near
     const mend = suggestion === undefined ? '' : `; did you mean "${suggestion}"?`
-    return { key, suggestion, message: `${where}"${key}" is unused, since no parameter has that name${mend}` }
+    const shown = key.slice(0, lead.length) + this.shown(key.slice(lead.length))
+    return {
+      key,
+      suggestion,
+      message: `${where}"${shown}" is unused, since no parameter has that name${mend}`,
+    }
   }
 
   #spellingsOf(member: Member): string[] {

@@ -4,14 +4,21 @@ import { isNull, locating, type MapNode, type Node, placeOf, refuse } from '../d
 import { parseTree } from '../document/parse.js'
 import { byPosition, split } from '../document/positions.js'
 import { toSent } from '../document/sent.js'
-import { asPlain, declaredAt, dotted, insideOf, type Path, separatorOf, takesText } from './path.js'
-import { type Findings, type Given, Unusable } from './source.js'
+import {
+  asPlain,
+  declaredAt,
+  dotted,
+  hasSecretName,
+  holdsSecretRecord,
+  insideOf,
+  type Path,
+  separatorOf,
+  takesText,
+} from './path.js'
+import { type Findings, type Given, oneValue, Unusable, type Written } from './source.js'
 import { type Notation, Spellings } from './spelling.js'
 
 const AS_WRITTEN: Notation = { spell: String, joints: ['.'] }
-
-/** How a value was written: under which name, and where. */
-type Written = Pick<Given, 'key' | 'origin' | 'place' | 'isFromFile'>
 
 /** Sorts the values in a YAML or JSON document by the settings that they are for. */
 export class TreeReader {
@@ -35,8 +42,9 @@ export class TreeReader {
       const paths = spellings.find(name, written.origin)
       for (const rest of paths) this.take([...path, ...rest], value, written)
       if (paths.length > 0) continue
-      const report = spellings.unused(written.key, outer ? `${outer.key}.` : '', `${written.origin}: `)
-      this.#strangers.set(written.key, { ...report, place: written.place })
+      const lead = outer ? `${hasSecretName(path) ? dotted(path) : outer.key}.` : ''
+      const report = spellings.unused(lead + name, lead, `${written.origin}: `)
+      this.#strangers.set(written.key, { ...report, key: written.key, place: written.place })
     }
   }
 
@@ -117,10 +125,9 @@ export function isDocument(text: string): boolean {
 /** A value that cannot be used. It is only reported if its branch of a variant is chosen. */
 export function unusable(path: Path, written: Written, error: unknown): Findings {
   if (!(error instanceof Unusable || error instanceof ConfigError)) throw error
-  const sent = (): never => {
+  return oneValue(path, written, () => {
     throw new Unusable(error.message)
-  }
-  return { given: [{ ...written, path, form: 'value', sent }], unused: [] }
+  })
 }
 
 /** What the text of a variable or an option gives a nested setting: JSON, `null`, or the plain value of `either`. */
@@ -134,14 +141,14 @@ export function readNested(path: Path, text: string, written: Written): Findings
     if (isDocument(text) || (!isNone && type.structure !== undefined && takesText(declaration))) {
       const reader = new TreeReader()
       const json = isDocument(text) ? text : JSON.stringify(text)
-      reader.take(path, parseTree(json, undefined) as Node, written)
+      reader.take(path, parseTree(json, undefined, holdsSecretRecord(declaredAt(path))) as Node, written)
       return { given: reader.given, unused: reader.unused() }
     }
     if (!isNone && type.structure !== undefined)
       throw new Unusable(
         `${dotted(path)} needs a JSON ${list || sizeOf(declaration) ? 'array' : 'object'}; or set its members one by one`,
       )
-    return { given: [{ ...written, path, form: 'value', sent: () => [isNone ? null : text] }], unused: [] }
+    return oneValue(path, written, () => [isNone ? null : text])
   } catch (error) {
     return unusable(path, written, error)
   }
