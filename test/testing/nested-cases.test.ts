@@ -164,6 +164,19 @@ describe("the app's own code", () => {
   })
 })
 
+test('the name of a rule’s case shows no nested secret', () => {
+  const login = one(param.set(param.new('pin').secret()))
+    .optional()
+    .withExample({ pin: 'hunter2' })
+  const { cases } = casesFor(param.set(login, param.new('b')).withRules(param.requiredIf('v', 'b', 'x')))
+  expect(cases.map(({ name }) => name)).toContain('requiredIf(v, b): accepts v *** with b "x"')
+})
+
+test('a name says that a value inside an ignored object is ignored, whatever its key', async () => {
+  const { cases } = await confirmed(param.set(param.new('a: refuses b', line).optional().ignoreInvalid()))
+  expect(cases.map(({ name }) => name)).toContain('a: refuses b[qty]: ignores "10" (valueAtMost)')
+})
+
 test('no name shows a nested secret', () => {
   const login = param.set(param.new('password').secret().withExample('hunter2'))
   const set = param.set(one(login).list({ max: 2 }), param.new('w', param.types.record(login)))

@@ -2,6 +2,7 @@ import { UsageError } from '../../errors/usage-error.js'
 import { ParamSet } from '../../param/declare/set.js'
 import { derive } from './derive.js'
 import type { NotCovered } from './not-covered.js'
+import { caseName } from './plan.js'
 import { FORM_FIELDS, singleInput } from './requests/destination.js'
 import { keyedFields, toInput } from './requests/payload.js'
 
@@ -35,12 +36,12 @@ export function casesFor(set: ParamSet<unknown>): DerivedCases {
     throw new UsageError('FST_PARAM_BAD_INPUT', 'casesFor takes a set from param.set')
   const { cases, notCovered } = derive(set, singleInput([FORM_FIELDS]))
   return {
-    cases: cases.map(({ name, param, placed, error }) => ({
-      name,
-      param,
-      input: toInput(placed.flatMap(({ key, payload }) => keyedFields(key, payload))),
-      code: error?.failure.code,
-      status: error?.failure.status,
+    cases: cases.map((planned) => ({
+      name: caseName(planned),
+      param: planned.param,
+      input: toInput(planned.placed.flatMap(({ key, payload }) => keyedFields(key, payload))),
+      code: planned.error?.failure.code,
+      status: planned.error?.failure.status,
     })),
     notCovered,
   }

@@ -5,9 +5,9 @@ import { keysOf } from '../../param/intake/key-index.js'
 import { nestedKey } from '../../param/intake/key-path.js'
 import { splitBranches } from './branches.js'
 import { exampleHint } from './example-hint.js'
-import type { NotCovered } from './not-covered.js'
+import { NOT_RUN, type NotCovered } from './not-covered.js'
 import { planParam } from './param-cases.js'
-import { type CaseSpec, Plan, type PlannedCase } from './plan.js'
+import { type CaseSpec, caseName, Plan, type PlannedCase } from './plan.js'
 import { nameIn } from './predict/predict-rules.js'
 import { hasError } from './predict/prediction.js'
 import { Predictor } from './predict/predictor.js'
@@ -17,7 +17,6 @@ import { type Assignment, type Inside, RequestBuilder } from './requests/request
 import { planRule } from './rule-cases.js'
 import { isPastCases } from './trees.js'
 import type { Candidate } from './values/candidates.js'
-import { NOT_RUN } from './values/checker-values.js'
 import type { ValueFinder } from './values/value-finder.js'
 
 /** The cases of a set, and what they leave out. */
@@ -38,7 +37,7 @@ function planValid(plan: Plan): void {
     ...Array.from(examples, ([number, assignment]) => [`example ${number} of the set`, assignment] as const),
   ]
   for (const [subject, assignment] of requests)
-    plan.add({ name: `accepts ${subject}`, param: '', subject, assignment, error: undefined })
+    plan.add({ label: '', sends: subject, param: '', subject, assignment, error: undefined })
 }
 
 /** A valid request with every optional value that the rules allow beside the others. */
@@ -60,8 +59,8 @@ function planFullest({ builder, cases }: Plan): PlannedCase[] {
 }
 
 function allOptional(assignment: Assignment): CaseSpec {
-  const name = 'accepts all optional values together'
-  return { name, param: '', subject: undefined, assignment, error: undefined }
+  const sends = 'all optional values together'
+  return { label: '', sends, param: '', subject: undefined, assignment, error: undefined }
 }
 
 function planStrict(plan: Plan): void {
@@ -73,7 +72,8 @@ function planStrict(plan: Plan): void {
   const param = owner === '' ? unknownKey : nestedKey(owner, unknownKey)
   const title = owner === '' ? 'strict' : `strict(${owner})`
   plan.add({
-    name: `${title}: refuses a key that no parameter has (unknown)`,
+    label: title,
+    sends: 'a key that no parameter has (unknown)',
     param,
     subject: `${title}: outside`,
     assignment: base,
@@ -111,16 +111,12 @@ function planInside(plan: Plan, finder: ValueFinder, { nesting, builders }: Insi
           (one) => isKept(one) && (error !== undefined || one.kind === 'accepted'),
         ) ?? finder.trySpellings(payload, isKept)
       if (candidate === undefined) {
-        plan.skip(subject, param, `"${finder.name}" cannot be sent with this in it`)
+        plan.skip(subject, param, `"${own}" cannot be sent with this in it`)
         continue
       }
       const assignment = builder.settle(builder.assign(builder.base, member, candidate), [member])
       const [left] = candidate.errors
-      const ifIgnored = candidate.ignored && {
-        name: left ? inherited.name : inherited.name.replace(': refuses ', ': ignores '),
-        error: left,
-        param: left?.param ?? param,
-      }
+      const ifIgnored = candidate.ignored && { isIgnored: true, error: left, param: left?.param ?? param }
       plan.add({ ...inherited, ...ifIgnored, assignment })
     }
   }
@@ -163,9 +159,10 @@ export function derive(set: ParamSet<unknown>, destination: Destination): Derive
   // Secret values, and long ones, are all shown alike, so a name that repeats gets a number.
   const counts = new Map<string, number>()
   const numbered = (planned: PlannedCase): PlannedCase => {
-    const count = (counts.get(planned.name) ?? 0) + 1
-    counts.set(planned.name, count)
-    return count === 1 ? planned : { ...planned, name: `${planned.name} #${count}` }
+    const name = caseName(planned)
+    const count = (counts.get(name) ?? 0) + 1
+    counts.set(name, count)
+    return count === 1 ? planned : { ...planned, sends: `${planned.sends} #${count}` }
   }
   const cases = plans.flatMap((plan) => plan.cases).map(numbered)
   const hasValid = cases.some(({ error }) => error === undefined)

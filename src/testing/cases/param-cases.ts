@@ -1,6 +1,5 @@
 import type { Step } from '../../checkers/core/contract.js'
 import type { Declaration } from '../../param/declare/declaration.js'
-import { holdsSecret } from '../../param/declare/secrets.js'
 import type { Plan } from './plan.js'
 import type { Channel } from './requests/destination.js'
 import { isAbsent, showPayload } from './requests/payload.js'
@@ -10,11 +9,13 @@ import { boundaryOf, isNotRefused, ODD_TEXTS, refusedAt, whyNoRefusal } from './
 import type { ValueFinder } from './values/value-finder.js'
 
 function showCandidate(declaration: Declaration, { payload, value }: Candidate): string {
-  const isNested = declaration.type.structure !== undefined
   // A list past its max is not read, so its rows are counted in the payload.
   const rows = new Set(payload.fields?.flatMap(([rest]) => /^\[\d+\]/.exec(rest) ?? [])).size
-  const count = isNested && declaration.list ? Math.max(rows, Array.isArray(value) ? value.length : 0) : 0
-  return count > 2 ? `${count} rows` : showPayload(payload, holdsSecret(declaration), isNested)
+  const count =
+    declaration.type.structure && declaration.list
+      ? Math.max(rows, Array.isArray(value) ? value.length : 0)
+      : 0
+  return count > 2 ? `${count} rows` : showPayload(payload, declaration)
 }
 
 /** Writes the cases of one parameter as a whole into a plan. */
@@ -189,7 +190,9 @@ class ParamCases {
     if (fixed !== undefined && error === undefined && candidate.output?.value !== fixed.value) return
     const shown = showCandidate(declaration, candidate)
     const spec = {
-      name: `${this.#label}: ${error ? 'refuses' : candidate.ignored ? 'ignores' : 'accepts'} ${shown}${where} (${error?.failure.code ?? check})`,
+      label: this.#label,
+      sends: `${shown}${where} (${error?.failure.code ?? check})`,
+      isIgnored: candidate.ignored !== undefined,
       param: error?.param ?? name,
       subject: isQuiet
         ? undefined

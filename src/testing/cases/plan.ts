@@ -20,7 +20,12 @@ export interface Placed {
 
 /** A case, ready to be sent. */
 export interface PlannedCase {
-  readonly name: string
+  /** What its name starts with: a parameter or a rule. It is empty for a whole request. */
+  readonly label: string
+  /** What its name ends with, such as `"1000" (valueLessThan)`. */
+  readonly sends: string
+  /** Whether `ignoreInvalid` drops the value that it is about. */
+  readonly isIgnored?: boolean
   readonly param: string
   /** What to report as not covered if the case turns out to be impossible; absent if it tests no declared rule. */
   readonly subject: string | undefined
@@ -36,6 +41,12 @@ export interface CaseSpec extends Omit<PlannedCase, 'placed'> {
   readonly via?: readonly [Member, Channel] | undefined
   /** A key to add that no parameter has. */
   readonly unknownKey?: string
+}
+
+/** A case's name, such as `amount: refuses "1000" (valueLessThan)`. */
+export function caseName({ label, sends, isIgnored, error }: PlannedCase): string {
+  const verb = error ? 'refuses' : isIgnored ? 'ignores' : 'accepts'
+  return `${label && `${label}: `}${verb} ${sends}`
 }
 
 const UNKNOWN_VALUE: Payload = { fields: [['', '1']], json: '1' }
@@ -72,13 +83,15 @@ export class Plan {
 
   /** Adds a case, or says why it cannot be added. */
   tryAdd(spec: CaseSpec): string | undefined {
-    const { name, param, subject, assignment, error } = spec
+    const { label, sends, isIgnored, param, subject, assignment, error } = spec
     const placed = (error ? undefined : this.builder.obstacleTo(assignment)) ?? this.#place(spec)
     if (typeof placed === 'string') return placed
     const id = [error && `${error.param} ${error.failure.code}`, ...placed.map(idOf)].join('\n')
     if (!this.#requests.has(id))
       this.cases.push({
-        name: name + this.#suffix,
+        label,
+        sends: sends + this.#suffix,
+        isIgnored,
         param,
         subject: subject && subject + this.#suffix,
         placed,

@@ -1,9 +1,9 @@
 import type { BoundRule, Member } from '../../param/declare/declaration.js'
+import { NOT_RUN } from './not-covered.js'
 import type { Plan } from './plan.js'
 import { nameIn } from './predict/predict-rules.js'
 import { isAbsent, showPayload } from './requests/payload.js'
 import type { Candidate } from './values/candidates.js'
-import { NOT_RUN } from './values/checker-values.js'
 import { nearby } from './values/nearby.js'
 import type { ValueFinder } from './values/value-finder.js'
 
@@ -68,8 +68,8 @@ export function planRule(plan: Plan, rule: BoundRule): void {
     outside: needs === 'all' ? NOT_RUN : 'no request was found that is known to break it',
   }
 
-  // A rule over all values names no parameters, so its one combination is the base request.
   const conditions = step.behaviour.samples?.(undefined)
+  // A rule over all values names no parameters, so its one combination is the base request.
   const combinations = conditions
     ? byCondition(finders, conditions)
     : (needs === 'presence' ? byPresence : byValue)(finders)
@@ -84,12 +84,12 @@ export function planRule(plan: Plan, rule: BoundRule): void {
     if (isCovered[side] && needs !== 'presence') continue
     const sent = combination.flatMap(({ payload }, at) => {
       if (isAbsent(payload)) return []
-      const { secret } = (members[at] as Member).declaration
-      return needs === 'presence' ? names[at] : `${names[at]} ${showPayload(payload, secret)}`
+      const { declaration } = members[at] as Member
+      return needs === 'presence' ? names[at] : `${names[at]} ${showPayload(payload, declaration)}`
     })
-    const name = `${title}: ${error ? 'refuses' : 'accepts'} ${sent.join(' with ') || 'none of them'}`
     const reason = plan.tryAdd({
-      name,
+      label: title,
+      sends: sent.join(' with ') || 'none of them',
       param: error?.param ?? param,
       subject: `${title}: ${side}`,
       assignment,

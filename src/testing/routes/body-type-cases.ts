@@ -16,7 +16,8 @@ export function wrongTypeCases(
   return (Object.keys(MEDIA_TYPES) as BodyTypeName[])
     .filter((type) => !types.includes(type))
     .map((wrongType) => ({
-      name: `bodyTypes: refuses ${MEDIA_TYPES[wrongType]} (type)`,
+      label: 'bodyTypes',
+      sends: `${MEDIA_TYPES[wrongType]} (type)`,
       param: '',
       subject: 'bodyTypes: outside',
       placed,

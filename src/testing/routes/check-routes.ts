@@ -5,6 +5,7 @@ import { argsRoutesOf } from '../../plugin/routes/discovery.js'
 import type { ArgsRoute } from '../../plugin/routes/route.js'
 import { optionsFault } from '../../types/contract.js'
 import { derive } from '../cases/derive.js'
+import { caseName } from '../cases/plan.js'
 import type { TestReply } from '../client/reply.js'
 import { TestRequest } from '../client/test-request.js'
 import { clip } from '../client/transcript.js'
@@ -16,7 +17,7 @@ import { describeSent, load, pathValues, type RouteCase } from './delivery.js'
 import { observe } from './observe.js'
 import { outcomeOf } from './outcome.js'
 import { arrives, fillPath } from './path.js'
-import { describe, newReport, RouteCheckError, type RouteReport } from './report.js'
+import { describeReport, newReport, RouteCheckError, type RouteReport } from './report.js'
 import { routeDestination } from './route-destination.js'
 
 type HeaderValues = Readonly<Record<string, string>>
@@ -91,8 +92,8 @@ async function runCase(
   planned: RouteCase,
   report: RouteReport,
 ): Promise<boolean> {
-  const { name, param, placed, error } = planned
-  const target = { route: `${info.method} ${info.url}`, name, param }
+  const { param, placed, error } = planned
+  const target = { route: `${info.method} ${info.url}`, name: caseName(planned), param }
   const values = pathValues(route, placed, options.pathParams ?? {})
   if (!arrives(route, info.method, values)) {
     report.notCovered.push({ ...target, reason: 'the router does not give its path to this route' })
@@ -164,6 +165,6 @@ export async function checkRoutes(
   }
   if (report.failed.length > 0 || fallsShort(report, options.mustCover)) throw new RouteCheckError(report)
   const { print = console.warn } = options
-  if (print && fallsShort(report, 'all')) print(describe(report))
+  if (print && fallsShort(report, 'all')) print(describeReport(report))
   return report
 }

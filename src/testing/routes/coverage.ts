@@ -18,7 +18,8 @@ export interface Gaps {
   readonly unreached: Unreached[]
 }
 
-const SHOWN_PER_ROUTE = 3
+/** One cause, such as a missing header, often fails or rules out every case of a route. */
+export const SHOWN_PER_ROUTE: number = 3
 
 /** Whether a report falls short of what it must cover. */
 export function fallsShort({ notCovered, unreached }: Gaps, coverage: Coverage | undefined): boolean {

@@ -1,4 +1,5 @@
 import type { Problem } from '../../param/report/report.js'
+import { OVER_LIMIT } from '../cases/not-covered.js'
 import type { ExpectedError } from '../cases/predict/prediction.js'
 import type { TestReply } from '../client/reply.js'
 import type { Observation } from './observe.js'
@@ -17,7 +18,7 @@ export interface Exchange extends Observation {
 }
 
 const PASSED: Outcome = { kind: 'passed' }
-const OVER_LIMIT: Outcome = { kind: 'notCovered', reason: "the request is over one of the app's limits" }
+const LIMITED: Outcome = { kind: 'notCovered', reason: OVER_LIMIT }
 
 const failed = (reason: string): Outcome => ({ kind: 'failed', reason })
 const isLimit = ({ failure }: Problem): boolean => failure.code === 'limit' && failure.status < 500
@@ -38,7 +39,7 @@ function compareAcceptance(
 ): Outcome {
   const { status } = reply
   if (problems.length > 0)
-    return problems.every(isLimit) ? OVER_LIMIT : failed(`the check refused it with ${list(problems)}`)
+    return problems.every(isLimit) ? LIMITED : failed(`the check refused it with ${list(problems)}`)
   if (reachedHandler === 'no')
     return withHint(`it was answered with ${status} before the handler ran`, status)
   if (isRefusal) return failed(`the declaration allows it, but the route refused it with ${status}`)
@@ -59,7 +60,7 @@ function compareRefusal(
     if (
       problems.some((problem) => isLimit(problem) && (problem.param === '' || isWithin(param, problem.param)))
     )
-      return OVER_LIMIT
+      return LIMITED
     const found = problems.length === 0 ? 'accepted it' : `gave ${list(problems)}`
     return failed(`expected ${failure.code} for "${param}", but the check ${found}`)
   }
@@ -77,6 +78,6 @@ export function outcomeOf(error: ExpectedError | undefined, exchange: Exchange):
   if (problems !== undefined)
     return error ? compareRefusal(error, problems, exchange) : compareAcceptance(problems, exchange)
   if (reachedCheck) return failed(`a checker threw, and the route answered ${status}`)
-  if (status === 413 || errors.some(({ code }) => code === 'limit')) return OVER_LIMIT
+  if (status === 413 || errors.some(({ code }) => code === 'limit')) return LIMITED
   return withHint(`it was answered with ${status} before its parameters were checked`, status)
 }

@@ -1,4 +1,4 @@
-import { describeGaps, type Gaps } from './coverage.js'
+import { describeGaps, type Gaps, SHOWN_PER_ROUTE } from './coverage.js'
 
 /** A case that was sent to a route. */
 export interface CaseResult {
@@ -32,11 +32,8 @@ export function newReport(): RouteReport {
   return Object.defineProperty(report, 'unreached', { enumerable: false })
 }
 
-/** One cause, such as a missing header, often fails every case of a route. */
-const SHOWN_PER_ROUTE = 3
-
 /** The failures of a run, or else what it did not cover. */
-export function describe(report: RouteReport): string {
+export function describeReport(report: RouteReport): string {
   const { passed, failed, notCovered } = report
   const counts = `${passed.length} passed, ${notCovered.length} not covered`
   if (failed.length === 0) return [`checkRoutes: ${counts}`, ...describeGaps(report)].join('\n\n')
@@ -66,7 +63,7 @@ export class RouteCheckError extends Error {
 
   /** @internal */
   constructor(report: RouteReport) {
-    super(describe(report))
+    super(describeReport(report))
     // Test runners print an error's enumerable properties, which would bury the message.
     Object.defineProperty(this, 'report', { value: report })
   }

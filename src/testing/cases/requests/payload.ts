@@ -1,5 +1,7 @@
 import { Buffer } from 'node:buffer'
 import { CONCEALED } from '../../../checkers/core/wording.js'
+import type { Declaration } from '../../../param/declare/declaration.js'
+import { holdsSecret } from '../../../param/declare/secrets.js'
 import { nestedKey } from '../../../param/intake/key-path.js'
 import { Upload } from '../../../wire/entry.js'
 import { clip } from '../../client/transcript.js'
@@ -108,10 +110,11 @@ export function showFields(fields: readonly Field[], withKeys: boolean, most = 3
 }
 
 /** A payload in a few words, for the name of a case. */
-export function showPayload(payload: Payload, secret: boolean, isNested = false): string {
+export function showPayload(payload: Payload, declaration: Declaration): string {
   const { fields, json } = payload
   if (isAbsent(payload)) return 'no value'
-  if (secret) return CONCEALED
+  if (holdsSecret(declaration)) return CONCEALED
+  const isNested = declaration.type.structure !== undefined
   const isJsonClearer = fields === undefined || json === 'null' || json === '[]' || (isNested && json)
   return isJsonClearer ? clip(json ?? '', 60) : showFields(fields, isNested)
 }

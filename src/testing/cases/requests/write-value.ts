@@ -1,7 +1,7 @@
 import { identity } from '../../../checkers/core/identity.js'
 import { JsonDocument } from '../../../json/document.js'
 import { DEFAULT_LIMITS } from '../../../limits/limits.js'
-import { itemOf } from '../../../param/declare/bind-checkers.js'
+import { itemOf, plainOf } from '../../../param/declare/bind-checkers.js'
 import {
   canonicalValue,
   type Declaration,
@@ -83,12 +83,12 @@ export function isJson(text: string): boolean {
 }
 
 /** A text that need not be valid. In JSON it is written as a client would: a number without quotes, an item in an array. */
-export function textPayload({ type, list }: Declaration, text: string): Payload {
-  const { name, schema } = type.structure?.kind === 'either' ? type.structure.plain : type
+export function textPayload(declaration: Declaration, text: string): Payload {
+  const { name, schema } = plainOf(declaration).type
   const isLiteral =
     name === 'json'
       ? isJson(text)
       : /^(?:integer|number|boolean)$/.test(schema.type as string) && JSON_LITERAL.test(text)
   const item = isLiteral ? text : JSON.stringify(text)
-  return { fields: [['', text]], json: list === undefined ? item : `[${item}]` }
+  return { fields: [['', text]], json: declaration.list === undefined ? item : `[${item}]` }
 }

@@ -2,6 +2,7 @@ import type { Member, SetModel } from '../../../param/declare/declaration.js'
 import { type KeyIndex, keyIndexOf } from '../../../param/intake/key-index.js'
 import { takeInSent } from '../../../param/intake/take-in.js'
 import { Budget, type Place } from '../../../param/intake/tree.js'
+import { OVER_LIMIT } from '../not-covered.js'
 import { nameIn } from '../predict/predict-rules.js'
 import { accepted, isSameOutcome, type Prediction, unknown } from '../predict/prediction.js'
 import type { Predictor } from '../predict/predictor.js'
@@ -144,8 +145,6 @@ export class Candidates {
     )
     budget.count(sent.filter(({ source }) => source === 'query' || source === 'form').length)
     const prediction = predictor.member(this.member, takeInSent(keyIndex, sent, budget).root, parent, budget)
-    return budget.fault === undefined
-      ? prediction
-      : unknown(prediction, -1, "the request is over one of the app's limits")
+    return budget.fault === undefined ? prediction : unknown(prediction, -1, OVER_LIMIT)
   }
 }

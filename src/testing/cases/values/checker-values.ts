@@ -1,4 +1,5 @@
 import type { Step } from '../../../checkers/core/contract.js'
+import { NOT_RUN } from '../not-covered.js'
 import { dryRun, samplesOf } from '../predict/dry-run.js'
 import type { Candidate } from './candidates.js'
 import { nearby } from './nearby.js'
@@ -6,9 +7,6 @@ import type { ValueFinder } from './value-finder.js'
 
 /** Texts that most types and patterns refuse. */
 export const ODD_TEXTS: readonly string[] = ['{!', '!', ' ', '']
-
-/** The reason for not covering the refusals of the app's own code. */
-export const NOT_RUN = 'only running it tells what it refuses; write this case yourself'
 
 /** Whether nothing is known to refuse a candidate. */
 export function isNotRefused({ kind }: Candidate): boolean {
