@@ -163,6 +163,58 @@ test('GET shows nothing of the form that its POST twin reads', async () => {
   expect(post.examples[1].request).toBe('POST / form:q=1 form:note=2')
 })
 
+describe('an example for a path, a header or a cookie', () => {
+  const { types } = param
+  const size = param.set({ width: param.new('w', 'int'), h: param.new('h', 'int').optional() })
+  const exampleOf = async (spec, example) =>
+    (await routesOf(param.set(spec).withExample(example)))[0].examples?.[0].request
+
+  test.each([
+    ['an object', param.new('v', size.exactJson()), 'v={"w":1,"h":2}'],
+    ['an object with one member', param.new('v', size), 'v[w]=1'],
+    ['rows', param.new('v', size).list(), 'v[0][w]=1&v[1][w]=2'],
+    ['a record', param.new('v', types.record('int')), 'v[a]=1&v[b]=2'],
+    ['a tuple', param.new('v', types.tuple(['int', 'int'], { separator: ',' })), 'v=1,2'],
+    ['a map', param.new('v', 'keyValue'), 'v[a]=1&v[b]=2'],
+    ['a list', param.new('v', 'int').list({ separator: ',' }), 'v=1&v=2'],
+  ])('has %s as one text, which the route reads back', async (_, spec, example) => {
+    const args = param.set(spec).withExample(example)
+    let seen
+    const handler = (request) => {
+      seen = request.args
+      return ''
+    }
+    const app = await appWith(args, { url: '/x/:v', handler })
+    const [{ request }] = (await app.inject('/help')).json().routes[0].examples
+    await app.inject(request.replace('GET ', ''))
+    expect(seen).toEqual(args.parseSync(example).value)
+  })
+
+  test('has no keys with brackets, and shows nothing hidden or secret', async () => {
+    const cookie = (set) => param.new('v', size.merge(set)).from('cookie')
+    const [hidden, secret] = [param.new('x').hidden(), param.new('x').secret()]
+    expect(await exampleOf(cookie(param.set(hidden)), 'v[w]=1&v[x]=a')).toBe('GET / cookie:v=%7B%22w%22:1%7D')
+    expect(await exampleOf(cookie(param.set(secret)), 'v[w]=1&v[x]=a')).toBe('GET / cookie:v=<object>')
+    const list = param.new('v').list().from('header')
+    expect(await exampleOf(list, 'v[0]=a&v[1]=b')).toBe('GET / header:v=a header:v=b')
+  })
+
+  test('is left out if no text can stand for it', async () => {
+    const either = param.new('v', types.either('int', size)).from('header')
+    expect(await exampleOf(either, 'v=1')).toBe('GET / header:v=1')
+    expect(await exampleOf(either, 'v[w]=1')).toBeUndefined()
+  })
+})
+
+test('an example leaves out a value that ignoreInvalid drops', async () => {
+  const object = param
+    .new('v', param.set(param.new('a')))
+    .optional()
+    .ignoreInvalid()
+  const [route] = await routesOf(param.set(param.new('q'), object).withExample('q=1&v=x'))
+  expect(route.examples[0].request).toBe('GET /?q=1')
+})
+
 test.each(['json', 'text', 'html'])('%s has no hidden parameter and no secret value', async (format) => {
   const args = param
     .set({

@@ -264,6 +264,11 @@ describe('the Link header of a refusal', () => {
   test.each([
     ['empty', args, '//x'],
     ['secret', args.merge(param.set(param.new('tenant').secret())), '/private/x'],
+    [
+      'partly secret',
+      args.merge(param.set(param.new('tenant', param.set(param.new('key').secret())))),
+      '/private/x',
+    ],
   ])('is left out where a segment of the prefix is %s', async (_, set, url) => {
     const app = under('/:tenant', (scope) => scope.get('/x', { schema: { args: set } }, handler))
     const reply = await app.inject({ url: `http://localhost${url}` })

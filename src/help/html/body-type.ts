@@ -39,6 +39,7 @@ function forWholeBody(endpoint: Endpoint, { member }: Listed): Encoding[] {
 
 /** The ways in which the route takes its body, the most fitting first. The reader chooses only where that matters. */
 export function bodyTypeMarkup({ endpoint, listing }: Chapter, translator: Translator): Markup {
+  if (!endpoint.hasBody) return html``
   const all = besideEachOther(listing)
   const whole = all.find(({ sources }) => sources[0] === 'body')
   const isNested = all.some((listed) => {
@@ -48,7 +49,6 @@ export function bodyTypeMarkup({ endpoint, listing }: Chapter, translator: Trans
   const encodings = whole
     ? forWholeBody(endpoint, whole)
     : allowed(endpoint, isNested ? FOR_NESTED : FOR_FLAT)
-  if (!endpoint.hasBody) return html``
   const hidden = encodings.length < 2 || !(whole || isNested)
   return html`<label class="body-type"${attributes({ hidden })}>${word(translator, 'bodyType')}<select dir="ltr">${encodings.map(
     ({ as, mediaType }) => html`<option data-as="${as}">${mediaType}</option>`,

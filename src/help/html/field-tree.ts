@@ -6,7 +6,14 @@ import { mayStayBlank } from '../inputs/input.js'
 import type { Chapter } from '../model/chapter.js'
 import type { HelpBranch, HelpParam, HelpSet } from '../model/document.js'
 import type { Endpoint, Segment } from '../model/endpoint.js'
-import { type Anchor, type Listed, type Listing, placeOf, segmentOf } from '../model/listing.js'
+import {
+  type Anchor,
+  type Listed,
+  type Listing,
+  placeOf,
+  segmentOf,
+  takesBrackets,
+} from '../model/listing.js'
 import { describeParam } from '../model/param.js'
 
 /** A parameter, a row or an entry, as the try-it form sends it. */
@@ -42,11 +49,6 @@ export interface FieldBranch {
 /** What a field takes over from its surroundings. Only a nested field is given its source. */
 type Setting = Pick<Field, 'id' | 'role' | 'mayBeLeftOut'> & { endpoint: Endpoint; source?: Source }
 
-/** Whether a source can say `null`, as JSON or as an empty value. */
-export function carriesNull(source: Source): boolean {
-  return source === 'query' || source === 'form' || source === 'body'
-}
-
 function membersOf({ params }: Listing, set: HelpSet, setting: Setting): Field[] {
   return params.map((listed, at) =>
     fieldOf(listed, set.params[at] as HelpParam, { ...setting, id: `${setting.id}-${at}` }),
@@ -74,7 +76,7 @@ function fieldOf(listed: Listed, param: HelpParam, setting: Setting): Field {
     return { ...field, item: fieldOf(listed.item, inner, { ...item, role: 'row' }) }
   }
   // Lines of text could not tell a null item from an empty one, so such a list has rows too.
-  const hasRows = object ?? repeats ?? entry ?? (declaration.nullableItems && carriesNull(source))
+  const hasRows = object ?? repeats ?? entry ?? (declaration.nullableItems && takesBrackets(source))
   if (declaration.list !== undefined && hasRows) return { ...field, item: rowOf(listed, param, item) }
   if (entry && param.entry)
     return { ...field, item: fieldOf(entry, { ...param.entry, required: true }, { ...item, role: 'entry' }) }

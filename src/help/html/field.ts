@@ -1,8 +1,9 @@
 import type { Translator } from '../../i18n/translator.js'
-import type { DeclaredType } from '../../param/declare/declaration.js'
+import { plainOf } from '../../param/declare/bind-checkers.js'
 import { type InputAttributes, inputOf } from '../inputs/input.js'
+import { takesBrackets } from '../model/listing.js'
 import { word } from '../model/outline.js'
-import { carriesNull, type Field } from './field-tree.js'
+import type { Field } from './field-tree.js'
 import { attributes, type Content, html, type Markup } from './markup.js'
 
 /** `boxes` is a checkbox for each choice, `lines` an item on each line, and `document` one text of many lines. */
@@ -16,8 +17,9 @@ const PAIR_MARKS = new Map([
   ['flags', '='],
 ])
 
-function plainTypeOf({ declaration: { type } }: Field): DeclaredType {
-  return type.structure?.kind === 'either' ? type.structure.plain : type
+/** Whether a field has no input of its own, since its value is made of other fields. */
+function isContainer({ param, members, item }: Field): boolean {
+  return item !== undefined || (members !== undefined && param.type !== 'either')
 }
 
 /**
@@ -25,9 +27,9 @@ function plainTypeOf({ declaration: { type } }: Field): DeclaredType {
  * `inputOf` only where the page's script can do more than a plain form can.
  */
 export function kindOf(field: Field): Kind | undefined {
-  const { param, declaration, source, role, members, item } = field
-  if (item !== undefined || (members !== undefined && param.type !== 'either')) return undefined
-  const type = plainTypeOf(field)
+  const { param, declaration, source, role, members } = field
+  if (isContainer(field)) return undefined
+  const { type } = plainOf(declaration)
   const { attributes: input, choices } = inputOf(declaration)
   const isWholeBody = source === 'body' && role === 'top'
   if (input.type === 'file' || (isWholeBody && type.kind === 'bytes')) return 'file'
@@ -97,22 +99,22 @@ function controlOf(field: Field, kind: Kind, translator: Translator): Markup {
 
 /** How JSON writes the field's text: `literal` as a number or a boolean where it is one, and `raw` as it is. */
 function jsonFormOf(field: Field): 'literal' | 'raw' | undefined {
-  const { name, kind, input } = plainTypeOf(field)
+  const { name, kind, input } = plainOf(field.declaration).type
   if (name === 'json') return 'raw'
   return kind === 'bool' || (kind === 'number' && input?.type === 'number') ? 'literal' : undefined
 }
 
 /** The checkboxes for what an input cannot say. */
-function switchesOf({ param, declaration, source, members, item }: Field, translator: Translator): Content {
-  const isContainer = item !== undefined || (members !== undefined && param.type !== 'either')
-  const mayBeEmpty = !param.required && (isContainer || (param.list && declaration.omitsKey))
+function switchesOf(field: Field, translator: Translator): Content {
+  const { param, declaration, source } = field
+  const mayBeEmpty = !param.required && (isContainer(field) || (param.list && declaration.omitsKey))
   const names = [
     ...(param.nullable ? ['sendNull'] : []),
     ...(mayBeEmpty && param.type !== 'file' ? ['sendEmpty'] : []),
   ]
   return (
     names.length > 0 &&
-    carriesNull(source) &&
+    takesBrackets(source) &&
     html`<div class="boxes switches">${names.map(
       (name) => html`<label><input type="checkbox" class="${name}">${word(translator, name)}</label>`,
     )}</div>`
@@ -134,7 +136,7 @@ export function fieldMarkup(field: Field, translator: Translator): Markup {
       (param.type === 'either' || !field.declaration.type.structure ? 'plain' : 'rows'),
     'data-tuple': param.type === 'tuple' && param.list === undefined,
     'data-separator': param.list ? param.list.separator : param.separator,
-    'data-zone': (plainTypeOf(field).options as { zone?: string } | undefined)?.zone,
+    'data-zone': (plainOf(field.declaration).type.options as { zone?: string } | undefined)?.zone,
     'data-pairs': PAIR_MARKS.get(param.type),
     'data-json': jsonFormOf(field),
     'data-required': param.required,

@@ -13,11 +13,9 @@ function membersMarkup(
   siblings: readonly Field[],
   translator: Translator,
 ): Content {
-  return groupsOf({ params: members.map(({ param }) => param) }).map(([heading]) => [
+  return groupsOf(members, ({ param }) => param).map(([heading, fields]) => [
     heading !== undefined && html`<h3><bdi>${heading}</bdi></h3>`,
-    members
-      .filter(({ param }) => param.group === heading)
-      .map((field) => nodeMarkup(field, siblings, translator)),
+    fields.map((field) => nodeMarkup(field, siblings, translator)),
   ])
 }
 
@@ -28,7 +26,7 @@ function branchMarkup(
   translator: Translator,
 ): Markup {
   return html`<details class="branch" data-tag="${branch.value}" open>
-    <summary><bdi>${branchHeading(tag.param.name, branch, translator)}</bdi></summary>
+    <summary><bdi>${branchHeading(tag.param.name, branch.value, translator)}</bdi></summary>
     <div class="members"><div class="about">${branch.usage !== undefined && usageMarkup(branch.usage)}${remarksMarkup(branch, tag.role !== 'top', translator)}</div>
     ${membersMarkup(members, [...members, ...siblings], translator)}</div></details>`
 }

@@ -12,11 +12,11 @@ import { demandList, noteMarkup, usageMarkup } from './param.js'
 function paramsMarkup(chapter: Chapter, translator: Translator): Content {
   const fields = fieldsOf(chapter, translator)
   if (fields.length === 0) return html`<p class="block muted">${word(translator, 'noParameters')}</p>`
-  return groupsOf({ params: fields.map(({ param }) => param) }).map(
-    ([heading], at) =>
+  return groupsOf(fields, ({ param }) => param).map(
+    ([heading, members], at) =>
       html`<div class="row columns"><h3><bdi>${heading ?? word(translator, 'parameters')}</bdi></h3>
         ${at === 0 && html`<span class="live" aria-hidden="true">${word(translator, 'try')}</span>`}</div>
-        ${fields.filter(({ param }) => param.group === heading).map((field) => nodeMarkup(field, fields, translator))}`,
+        ${members.map((field) => nodeMarkup(field, fields, translator))}`,
   )
 }
 

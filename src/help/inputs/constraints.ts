@@ -22,7 +22,7 @@ function stepsOnTyped(steps: readonly Step[]): readonly Step[] {
 }
 
 /** The schemas that must all hold. What stands under `anyOf` or `not` need not hold, and is not looked at. */
-export function demandsOf(steps: readonly Step[]): JsonSchema[] {
+export function demandedSchemas(steps: readonly Step[]): JsonSchema[] {
   const flatten = (schema: JsonSchema): JsonSchema[] => [
     schema,
     ...((schema.allOf ?? []) as JsonSchema[]).flatMap(flatten),
@@ -36,7 +36,7 @@ function numbersAt(demands: readonly JsonSchema[], keyword: string): number[] {
 
 /** The constraints of a string. */
 export function textConstraints(steps: readonly Step[]): Constraints {
-  const demands = demandsOf(stepsOnTyped(steps))
+  const demands = demandedSchemas(stepsOnTyped(steps))
   const min = Math.max(...numbersAt(demands, 'minLength'))
   const max = Math.min(...numbersAt(demands, 'maxLength'))
   const pattern = demands
@@ -87,7 +87,7 @@ function textBounds(type: DeclaredType, steps: readonly Step[]): Constraints {
 /** The constraints of a number, date or time. HTML has no exclusive bound, so the bound itself is left to the server. */
 export function rangeConstraints(type: DeclaredType, steps: readonly Step[]): Constraints {
   if (type.kind !== 'number') return textBounds(type, stepsOnTyped(steps))
-  const demands = demandsOf(stepsOnTyped(steps))
+  const demands = demandedSchemas(stepsOnTyped(steps))
   if (type.unit === 1) return integerConstraints(type, demands)
   const min = Math.max(...numbersAt(demands, 'minimum'), ...numbersAt(demands, 'exclusiveMinimum'))
   const max = Math.min(...numbersAt(demands, 'maximum'), ...numbersAt(demands, 'exclusiveMaximum'))

@@ -7,7 +7,7 @@ import { amend } from '../../param/declare/bind-checkers.js'
 import type { Declaration } from '../../param/declare/declaration.js'
 import { notationOf } from '../../param/read/localized.js'
 import type { HtmlInput } from '../../types/contract.js'
-import { type Constraints, demandsOf, rangeConstraints, textConstraints } from './constraints.js'
+import { type Constraints, demandedSchemas, rangeConstraints, textConstraints } from './constraints.js'
 
 /** The attributes of an HTML input. One that does not apply is absent, and a boolean one is `true`. */
 export interface InputAttributes extends Constraints {
@@ -50,7 +50,7 @@ function needsValue(declaration: Declaration, { type: inputType }: Kind): boolea
 
 /** A browser's `email` and `url` inputs have rules of their own, so these formats only choose a keyboard. */
 function keyboardOf({ itemSteps }: Declaration): Pick<Kind, 'inputmode'> {
-  const formats = demandsOf(itemSteps).map((schema) => schema.format)
+  const formats = demandedSchemas(itemSteps).map((schema) => schema.format)
   return formats.includes('email')
     ? { inputmode: 'email' }
     : formats.includes('uri')

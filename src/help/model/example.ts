@@ -1,8 +1,10 @@
-import { MISSING } from '../../i18n/failure.js'
+import { Failure } from '../../i18n/failure.js'
 import { appText } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
 import { DEFAULT_LIMITS } from '../../limits/limits.js'
+import { plainOf } from '../../param/declare/bind-checkers.js'
 import { type Declaration, formatValue } from '../../param/declare/declaration.js'
+import { holdsSecret } from '../../param/declare/secrets.js'
 import type { Example } from '../../param/describe/example.js'
 import { keyIndexOf } from '../../param/intake/key-index.js'
 import { nestedKey } from '../../param/intake/key-path.js'
@@ -11,7 +13,8 @@ import { Budget, Fields, type Node } from '../../param/intake/tree.js'
 import { Elements, read } from '../../param/read/read.js'
 import type { HelpExample } from './document.js'
 import type { Endpoint } from './endpoint.js'
-import { besideEachOther, type Listing, sourcesAt } from './listing.js'
+import { besideEachOther, type Listed, type Listing, placeOf, sourcesAt, takesBrackets } from './listing.js'
+import { shownValue } from './shown-value.js'
 import { placeholderOf, printValue, requestLine, type Term } from './usage.js'
 
 // An example is read as a request is. That finds the owner of an alias, and finds a secret or a hidden
@@ -30,16 +33,17 @@ function showPlain(declaration: Declaration, value: unknown, name: string): Show
       value: item === null ? '' : type.format(item),
     }))
   }
-  const isEither = type.structure?.kind === 'either'
-  return [{ name, value: isEither ? type.structure.plain.format(value) : formatValue(declaration, value) }]
+  return [{ name, value: formatValue(plainOf(declaration), value) }]
 }
 
 function showValue(node: Node, name: string, budget: Budget): Shown[] {
   const { declaration } = node
   const value = read(node, budget)
   if (declaration.hidden) return []
-  if (value === MISSING && declaration.presence !== 'required') return []
-  if (value === MISSING || declaration.secret) return [{ name, placeholder: placeholderOf(declaration) }]
+  // Besides a missing value, this is one that `ignoreInvalid` drops.
+  const isUnsent = value instanceof Failure
+  if (isUnsent && declaration.presence !== 'required') return []
+  if (isUnsent || declaration.secret) return [{ name, placeholder: placeholderOf(declaration) }]
   if (value === null) return [{ name, value: '' }]
   let inside: Shown[]
   if (value instanceof Fields) {
@@ -68,7 +72,34 @@ function showMember(node: Node, name: string, budget: Budget): Shown[] {
   }))
 }
 
-/** An example in words; nothing if it sends a form field and the endpoint's method has no body. */
+/** The value that was sent for a node, before any checker or default. */
+function sentValue(node: Node, budget: Budget): unknown {
+  const value = read(node, budget)
+  if (!(value instanceof Fields || value instanceof Elements)) return value
+  const inside =
+    value instanceof Fields
+      ? value.keyIndex.members.map((member) => [member.name, sentValue(value.at(member), budget)])
+      : value.nodes.map((child, at) => [value.isList ? at : child.step, sentValue(child, budget)])
+  const values = Object.fromEntries(inside.filter(([, item]) => !(item instanceof Failure)))
+  const isArray = value instanceof Fields ? node.declaration.type.structure?.kind === 'tuple' : value.isList
+  return isArray ? Object.assign([], values) : values
+}
+
+/** What a path, a header or a cookie is sent for `shown`, since they have no keys with brackets; nothing if no text will do. */
+function withoutBrackets(shown: readonly Shown[], node: Node, budget: Budget): readonly Shown[] | undefined {
+  const { declaration } = node
+  const { key: name, type, list } = declaration
+  if (shown.length < 2 && shown.every((one) => one.name === name)) return shown
+  if ((type.structure ?? type.pairs ?? list?.separator) === undefined)
+    return shown.map((one) => ({ ...one, name }))
+  // To `either`, any text is the plain value.
+  if (type.structure?.kind === 'either') return undefined
+  if (holdsSecret(declaration)) return [{ name, placeholder: placeholderOf(declaration) }]
+  const value = sentValue(node, budget)
+  return value instanceof Failure ? [] : [{ name, value: shownValue(declaration, value) }]
+}
+
+/** An example in words; nothing if the endpoint cannot be sent it, as with a form field for a method without a body. */
 export function describeExample(
   { pairs, description }: Example,
   endpoint: Endpoint,
@@ -86,19 +117,23 @@ export function describeExample(
   const values: HelpExample['values'] = []
   for (const member of root.keyIndex.members) {
     const { declaration } = member
-    const shown = showMember(root.at(member), declaration.key, budget)
+    const node = root.at(member)
+    const shown = showMember(node, declaration.key, budget)
+    if (shown.length === 0) continue
     const sources = sourcesAt(endpoint, declaration)
-    if (shown.length > 0 && sources.length === 0) return undefined
-    const listed = all.find((one) => one.member.declaration === declaration) ?? {
+    if (sources.length === 0) return undefined
+    const listed: Listed = all.find((one) => one.member.declaration === declaration) ?? {
       member,
       sources,
       checks: [],
     }
-    for (const one of shown) {
+    const sent = takesBrackets(placeOf(endpoint, listed)) ? shown : withoutBrackets(shown, node, budget)
+    if (sent === undefined) return undefined
+    for (const one of sent) {
       const text = 'value' in one ? printValue(one.value) : one.placeholder
       terms.push({ listed, key: printValue(one.name), text, optional: false })
-      if ('value' in one) values.push(one)
     }
+    values.push(...shown.filter((one) => 'value' in one))
   }
   return {
     request: requestLine(endpoint, terms),

@@ -161,8 +161,16 @@ function listSet(set: SetModel, parts: SetParts | undefined, site: Site, from: n
 }
 
 /** Where an endpoint's method reads a top-level parameter from; nowhere if it needs a body and has none. */
-export function sourcesAt({ shape, hasBody }: Endpoint, declaration: Declaration): Source[] {
+export function sourcesAt(
+  { shape, hasBody }: Pick<Endpoint, 'shape' | 'hasBody'>,
+  declaration: Declaration,
+): Source[] {
   return sourcesOn(shape, declaration).filter((source) => hasBody || (source !== 'form' && source !== 'body'))
+}
+
+/** Whether a source takes keys with brackets and can say `null`. A path, a header and a cookie have only plain text. */
+export function takesBrackets(source: Source): boolean {
+  return source === 'query' || source === 'form' || source === 'body'
 }
 
 /** What help shows of an endpoint's set. */

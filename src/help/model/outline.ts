@@ -1,6 +1,7 @@
 import { computed, joinRules, say } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
-import type { HelpBranch, HelpParam, HelpSet } from './document.js'
+import { OTHERWISE } from '../../param/declare/declaration.js'
+import type { HelpParam, HelpSet } from './document.js'
 
 /** A labelled list of values, such as a parameter's aliases. */
 export interface Fact {
@@ -14,12 +15,16 @@ export function word(translator: Translator, key: string): string {
 }
 
 /** Parameters under their headings: those without one first, then each group where it first appears. */
-export function groupsOf({ params }: HelpSet): [heading: string | undefined, params: HelpParam[]][] {
-  const headings = new Set([undefined, ...params.map(({ group }) => group)])
-  return Array.from(headings, (heading): [string | undefined, HelpParam[]] => [
-    heading,
-    params.filter(({ group }) => group === heading),
-  ]).filter(([, members]) => members.length > 0)
+export function groupsOf<T>(
+  all: readonly T[],
+  paramOf: (one: T) => HelpParam,
+): [heading: string | undefined, members: T[]][] {
+  const groups = new Map<string | undefined, T[]>([[undefined, []]])
+  for (const one of all) {
+    const { group } = paramOf(one)
+    groups.set(group, [...(groups.get(group) ?? []), one])
+  }
+  return [...groups].filter(([, members]) => members.length > 0)
 }
 
 /** What a parameter must meet, one sentence for each demand. */
@@ -69,14 +74,10 @@ export function marksOf({ required, nullable, secret, deprecated }: HelpParam, i
   return Object.entries(marks).flatMap(([key, applies]) => (applies ? key : []))
 }
 
-/** The heading of a variant's branch. */
-export function branchHeading(
-  fieldName: string,
-  { value, otherwise }: HelpBranch,
-  translator: Translator,
-): string {
+/** The heading of the branch that a tag with this value chooses. */
+export function branchHeading(fieldName: string, value: string, translator: Translator): string {
   return translator.say(
-    otherwise ? say('help.otherBranch', { fieldName }) : say('help.branch', { fieldName, value }),
+    value === OTHERWISE ? say('help.otherBranch', { fieldName }) : say('help.branch', { fieldName, value }),
   )
 }
 

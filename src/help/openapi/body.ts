@@ -10,7 +10,15 @@ import { type BodyTypeName, MEDIA_TYPES } from '../../wire/body-types.js'
 import type { Described } from './context.js'
 import type { Node } from './dialect.js'
 import { type Field, fieldSchema, fieldsOf, splitFields } from './fields.js'
-import { asTextItems, encodingOf, fitsDeepObject, holdsFile, needsFile, setNeedsFile } from './style.js'
+import {
+  asTextItems,
+  encodingOf,
+  fitsDeepObject,
+  holdsFile,
+  isScalar,
+  needsFile,
+  setNeedsFile,
+} from './style.js'
 import { writerFor } from './writer.js'
 
 /** The Media Type Objects of a body by media type. Clients offer the first. */
@@ -150,7 +158,7 @@ export function formContent(
 export function wholeContent(field: Field, described: Described): Content {
   const { type, list } = field.declaration
   const { structure } = type
-  const { bodyTypes, listsBodyTypes } = described
+  const { bodyTypes, takesAnyType } = described
   const listed = bodyTypes.map((name) => MEDIA_TYPES[name])
   const each = (types: readonly string[], schema: JsonSchema): Content =>
     Object.fromEntries(types.map((one) => [one, { schema }]))
@@ -160,7 +168,7 @@ export function wholeContent(field: Field, described: Described): Content {
       type: 'string',
       format: 'binary',
     }
-    return each(listsBodyTypes ? listed : ['application/octet-stream'], binary)
+    return each(takesAnyType ? ['application/octet-stream'] : listed, binary)
   }
   const json = (): JsonSchema => fieldSchema(field, withoutFiles(described))
   if (
@@ -173,9 +181,8 @@ export function wholeContent(field: Field, described: Described): Content {
     return contentOf(names, fields, json, described)
   }
   // Text comes first, since swagger-client sends a string as it stands, even as JSON.
-  const isPlain = list === undefined && !structure && !type.pairs && type.name !== 'json'
-  const fitting = isPlain ? [MEDIA_TYPES.text, MEDIA_TYPES.json] : [MEDIA_TYPES.json]
-  const accepted = listsBodyTypes ? fitting.filter((one) => listed.includes(one)) : fitting
+  const fitting = isScalar(field.declaration) ? [MEDIA_TYPES.text, MEDIA_TYPES.json] : [MEDIA_TYPES.json]
+  const accepted = takesAnyType ? fitting : fitting.filter((one) => listed.includes(one))
   return each(accepted.length > 0 ? accepted : listed, json())
 }
 

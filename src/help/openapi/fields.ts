@@ -18,7 +18,7 @@ import { describeCondition } from './writer.js'
 // Parameters and the fields of a form are a flat list in OpenAPI, so the branches of a variant are laid over one another.
 
 /** A variant's tag, with the value that chooses a branch. */
-export type Choice = readonly [tag: Declaration, value: string]
+type Choice = readonly [tag: Declaration, value: string]
 
 /** One declaration that reads a field. */
 interface Reading {
@@ -45,7 +45,7 @@ export interface Field extends Position {
 }
 
 /** The plain sets that a set may turn out to be, each with the choices that lead to it. */
-export function choicesOf(set: SetModel, path: readonly Choice[] = []): [SetModel, readonly Choice[]][] {
+function choicesOf(set: SetModel, path: readonly Choice[] = []): [SetModel, readonly Choice[]][] {
   const { tag } = set
   if (tag?.branches === undefined) return [[set, path]]
   return [...tag.branches].flatMap(([value, branch]) =>

@@ -1,8 +1,11 @@
-import { appText, isText, say } from '../../i18n/message.js'
-import { type Declaration, OTHERWISE, type SetModel } from '../../param/declare/declaration.js'
+import { appText, isText } from '../../i18n/message.js'
+import type { Translator } from '../../i18n/translator.js'
+import type { Declaration, SetModel } from '../../param/declare/declaration.js'
 import { describeSet, paragraphs } from '../../param/describe/schema/annotations.js'
-import { keysOf, sourcesOn } from '../../param/intake/key-index.js'
+import { keysOf } from '../../param/intake/key-index.js'
 import { MEDIA_TYPES } from '../../wire/body-types.js'
+import { sourcesAt } from '../model/listing.js'
+import { branchHeading } from '../model/outline.js'
 import { type Content, formContent, prefersJson, requestBodyOf, wholeContent } from './body.js'
 import type { Described } from './context.js'
 import type { Node } from './dialect.js'
@@ -34,14 +37,9 @@ interface Placed {
 const parametersIn = (operation: Node): Node[] => (operation.parameters ?? []) as Node[]
 
 /** OpenAPI gives a parameter one place. One that takes query and form goes in the body where that is usual. */
-function locate(
-  declaration: Declaration,
-  { shape, method, hasBody }: Described,
-  hasOwnBody: boolean,
-): Position | undefined {
-  const sources = sourcesOn(shape, declaration).filter(
-    (source) => hasBody || (source !== 'form' && source !== 'body'),
-  )
+function locate(declaration: Declaration, described: Described, hasOwnBody: boolean): Position | undefined {
+  const { shape, method } = described
+  const sources = sourcesAt(described, declaration)
   const hasNoOrder = (declaration.sources ?? declaration.setSources) === undefined
   const prefersBody =
     (hasNoOrder && /^(?:post|put|patch)$/i.test(method) && !hasOwnBody) || holdsFile(declaration)
@@ -123,18 +121,11 @@ function versionHeader(declared: readonly Node[], { version, dialect }: Describe
 }
 
 /** A set's notes and rules, and under a heading those of each branch. */
-function describeBranches(set: SetModel, described: Described): string {
-  const { translator } = described
-  const { declaration: tag, branches = [] } = set.tag ?? {}
-  const each = Array.from(tag?.hidden ? [] : branches, ([value, branch]) => {
-    const text = describeBranches(branch, described)
-    return (
-      text &&
-      paragraphs(
-        `**${translator.say(say(value === OTHERWISE ? 'help.otherBranch' : 'help.branch', { fieldName: tag?.key, value }))}**`,
-        text,
-      )
-    )
+function describeBranches(set: SetModel, translator: Translator): string {
+  const { tag } = set
+  const each = Array.from(tag?.declaration.hidden ? [] : (tag?.branches ?? []), ([value, branch]) => {
+    const text = describeBranches(branch, translator)
+    return text && paragraphs(`**${branchHeading(tag?.declaration.key ?? '', value, translator)}**`, text)
   })
   return paragraphs(describeSet(set, translator), ...each)
 }
@@ -145,7 +136,7 @@ export function describeOperation(operation: Node, described: Described): Node {
   // A route's summary and description may be keys in the app's messages, as they may in help.
   const word = (text: unknown): string | undefined =>
     isText(text) ? translator.say(appText(text)) : undefined
-  const description = paragraphs(word(operation.description), describeBranches(set, described))
+  const description = paragraphs(word(operation.description), describeBranches(set, translator))
   const placed = place(operation, described)
   const { parameters, ...body } =
     dialect === '2.0'

@@ -19,7 +19,7 @@ const DELIMITED: Readonly<Record<string, readonly [style: string, collectionForm
 }
 
 /** Whether a value is one text in a query, with nothing inside that a client could write as a list or an object. */
-function isScalar({ type, list }: Declaration): boolean {
+export function isScalar({ type, list }: Declaration): boolean {
   return list === undefined && !type.structure && !type.pairs && type.name !== 'json'
 }
 
@@ -79,7 +79,7 @@ export function takesJsonText(declaration: Declaration): boolean {
 }
 
 /** Whether a value travels as JSON text in an urlencoded body. */
-export function isJsonText(declaration: Declaration): boolean {
+function isJsonText(declaration: Declaration): boolean {
   const { type, list } = declaration
   return (
     takesJsonText(declaration) &&

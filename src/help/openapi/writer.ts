@@ -52,19 +52,11 @@ function looseUnion(schemas: readonly JsonSchema[]): JsonSchema {
 
 /** Swagger 2.0 has no `oneOf`, so a variant is one object with the properties of every branch. */
 function mergedVariant({ tag, branches }: Variant, translator: Translator): JsonSchema {
-  const objects = Array.from(
-    branches,
-    ([
-      value,
-      {
-        schema: { properties = {}, required = [] },
-      },
-    ]) => ({
-      value,
-      properties: new Map(Object.entries(properties as Record<string, JsonSchema>)),
-      required: required as string[],
-    }),
-  )
+  const objects = Array.from(branches, ([value, { schema }]) => ({
+    value,
+    properties: new Map(Object.entries((schema.properties ?? {}) as Record<string, JsonSchema>)),
+    required: (schema.required ?? []) as string[],
+  }))
   const keys = [...new Set(objects.flatMap(({ properties }) => [...properties.keys()]))]
   const required = keys.filter((key) => objects.every((object) => object.required.includes(key)))
   const properties = keys.map((key) => {

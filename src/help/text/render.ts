@@ -69,7 +69,7 @@ function detailsOf(param: HelpParam, indent: string, translator: Translator): st
 }
 
 function setLines(set: HelpSet, position: Position, translator: Translator): Line[] {
-  return groupsOf(set).flatMap(([heading, params]) => [
+  return groupsOf(set.params, (param) => param).flatMap(([heading, params]) => [
     ...(heading === undefined ? [] : hang(position.margin, heading)),
     ...params.flatMap((param) => paramLines(param, position, false, translator)),
   ])
@@ -98,7 +98,7 @@ function paramLines(
     ...(entry === undefined ? [] : paramLines(entry, inside, true, translator)),
     ...(item === undefined ? [] : paramLines(item, { ...inside, parent: name }, true, translator)),
     ...branches.flatMap((branch) => [
-      ...hang(inside.margin, branchHeading(name, branch, translator)),
+      ...hang(inside.margin, branchHeading(name, branch.value, translator)),
       ...(branch.usage === undefined ? [] : [inBranch.margin + printable(branch.usage)]),
       ...remarksOf(branch, parent !== undefined, inBranch.margin, translator),
       ...setLines(branch, inBranch, translator),
@@ -109,7 +109,7 @@ function paramLines(
 /** One block for each group. The columns line up across all of a route's groups. */
 function paramBlocks(route: HelpRoute, translator: Translator): string[][] {
   if (route.params.length === 0) return [hang('  ', word(translator, 'noParameters'))]
-  const blocks = groupsOf(route).map(([heading, params]): Line[] => [
+  const blocks = groupsOf(route.params, (param) => param).map(([heading, params]): Line[] => [
     ...hang('  ', heading ?? word(translator, 'parameters')),
     ...params.flatMap((param) => paramLines(param, { parent: undefined, margin: '    ' }, false, translator)),
   ])

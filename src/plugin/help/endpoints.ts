@@ -31,13 +31,12 @@ function textOf(value: unknown): Text | undefined {
   return isText(value) ? value : undefined
 }
 
-/** What help lists of a route: one entry for each method. */
-export function endpointsOf({ route, settings }: ServedRoute): Endpoint[] {
-  if (isHidden(route) || route.isTwin) return []
+/** One method of a route, as help and OpenAPI need to know it. */
+export function endpointOf({ route, settings }: ServedRoute, method: string): Endpoint {
   const { url, shape, set } = route
   const { summary, description, deprecated, body } = route.schema
   const listed = listedTypesOf(route, settings)
-  return route.methods.map((method) => ({
+  return {
     method,
     url,
     version: route.options.constraints?.version,
@@ -52,5 +51,11 @@ export function endpointsOf({ route, settings }: ServedRoute): Endpoint[] {
     description: textOf(description),
     deprecated: deprecated === true,
     precognition: settings.precognition === true,
-  }))
+  }
+}
+
+/** What help lists of a route: one entry for each method. */
+export function endpointsOf(served: ServedRoute): Endpoint[] {
+  const { route } = served
+  return isHidden(route) || route.isTwin ? [] : route.methods.map((method) => endpointOf(served, method))
 }

@@ -1,5 +1,6 @@
 import type { FastifyRequest } from 'fastify'
 import type { PathPart } from '../../help/model/endpoint.js'
+import { holdsSecret } from '../../param/declare/secrets.js'
 import { keysOf } from '../../param/intake/key-index.js'
 import type { HelpLink } from '../request/route-check.js'
 import type { ArgsRoute } from '../routes/route.js'
@@ -26,7 +27,7 @@ function fillPath(path: readonly PathPart[], { params }: FastifyRequest): string
 function linkerOf(route: ArgsRoute, path: readonly PathPart[]): Linker {
   const segments = path.filter((part) => typeof part !== 'string')
   const secrets = route.compiled.members.flatMap(({ declaration }) =>
-    declaration.secret ? keysOf(declaration) : [],
+    holdsSecret(declaration) ? keysOf(declaration) : [],
   )
   if (isHidden(route) || segments.some(({ key }) => secrets.includes(key))) return () => undefined
   const tail = `?${filterOf(route)}>; rel="help"`

@@ -4,11 +4,10 @@ import type { Dialect, Node } from '../../help/openapi/dialect.js'
 import { describeOperation } from '../../help/openapi/operation.js'
 import lazy from '../../lazy/modules.cjs'
 import { Definitions } from '../../param/describe/schema/definitions.js'
-import { listedTypesOf } from '../body/plan.js'
 import { appOf, lineage } from '../internals.js'
-import { DEFAULT_BODY_TYPES } from '../options.js'
 import type { Registration, ServedRoute } from '../registration.js'
 import { routesServedBy } from '../routes/discovery.js'
+import { endpointOf } from './endpoints.js'
 
 // @fastify/swagger has one `transform` per route, which is the app's, and no way to give one
 // parameter a style. So its `swagger()` is wrapped: our routes are marked while it runs, and their
@@ -50,24 +49,20 @@ function wrap(generate: Generate, registration: Registration): Generate {
       for (const [method, { [mark]: at, ...operation }] of Object.entries(item)) {
         // A twin that has an operationId is documented from a copy of its options, which has no mark.
         const isTwin = method === 'head' && at === undefined && get?.route.twinOptions !== undefined
-        const { route, settings } = (isTwin ? get : served[Number(at)]) ?? {}
-        if (route === undefined || settings === undefined) continue
+        const own = isTwin ? get : served[Number(at)]
+        if (own === undefined) continue
+        const { route, settings } = own
         item[method] = describeOperation(operation, {
+          ...endpointOf(own, method.toUpperCase()),
+          set: route.compiled,
+          method,
+          path,
           dialect,
+          definitions,
           translator: settings.languages.translator(),
           sendsProblems: settings.errors === 'reply' && !route.options.attachValidation,
-          precognition: settings.precognition === true,
           flatQuery: settings.flatQuery,
           ownStatuses: Object.keys(route.schema.response ?? {}),
-          bodyTypes: settings.bodyTypes ?? DEFAULT_BODY_TYPES,
-          listsBodyTypes: listedTypesOf(route, settings) !== undefined,
-          definitions,
-          hasBody: route.takesBody(method.toUpperCase()),
-          version: route.options.constraints?.version,
-          path,
-          set: route.compiled,
-          shape: route.shape,
-          method,
         })
       }
     }
