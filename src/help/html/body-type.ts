@@ -1,4 +1,5 @@
 import type { Translator } from '../../i18n/translator.js'
+import { takesAnyBytes } from '../../param/declare/sources.js'
 import { type BodyTypeName, MEDIA_TYPES } from '../../wire/body-types.js'
 import type { Chapter } from '../model/chapter.js'
 import type { Endpoint } from '../model/endpoint.js'
@@ -25,7 +26,7 @@ function forWholeBody(endpoint: Endpoint, { member }: Listed): Encoding[] {
   const { type, list, nullable } = member.declaration
   const { takesAnyType, bodyTypes } = endpoint
   const asListed: Encoding[] = bodyTypes.map((name) => ({ as: 'raw', mediaType: MEDIA_TYPES[name] }))
-  if (type.upload || type.kind === 'bytes') return takesAnyType ? [{ as: 'raw', mediaType: '' }] : asListed
+  if (takesAnyBytes(member.declaration)) return takesAnyType ? [{ as: 'raw', mediaType: '' }] : asListed
   // Only an object has fields that a form could carry.
   if (type.structure !== undefined && type.structure.kind !== 'tuple' && list === undefined)
     return allowed(endpoint, FOR_NESTED)

@@ -2,6 +2,7 @@ import { say } from '../../i18n/message.js'
 import type { JsonSchema } from '../../json/schema.js'
 import { amend } from '../../param/declare/bind-checkers.js'
 import { type Declaration, innerDeclarations, type SetModel } from '../../param/declare/declaration.js'
+import { takesAnyBytes } from '../../param/declare/sources.js'
 import { bullets, withParagraphs } from '../../param/describe/schema/annotations.js'
 import { objectSchema, setValue } from '../../param/describe/schema/build.js'
 import type { SchemaWriter } from '../../param/describe/schema/writer.js'
@@ -162,7 +163,7 @@ export function wholeContent(field: Field, described: Described): Content {
   const listed = bodyTypes.map((name) => MEDIA_TYPES[name])
   const each = (types: readonly string[], schema: JsonSchema): Content =>
     Object.fromEntries(types.map((one) => [one, { schema }]))
-  if (type.upload || type.kind === 'bytes') {
+  if (takesAnyBytes(field.declaration)) {
     const binary = {
       ...(type.upload && !list && fieldSchema(field, writerFor(described))),
       type: 'string',

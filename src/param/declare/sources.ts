@@ -18,6 +18,11 @@ export function isWholeBody({ sources }: Declaration): boolean {
   return sources?.[0] === 'body'
 }
 
+/** Whether a parameter that is the whole body takes its bytes as they are, whatever their media type. */
+export function takesAnyBytes({ type }: Declaration): boolean {
+  return type.upload === true || type.kind === 'bytes'
+}
+
 /** Whether two parameters can never be read from one source, so that they may share a key. */
 export function haveSeparateSources(a: Declaration, b: Declaration): boolean {
   const possible = ({ sources, setSources = ['query', 'form'] }: Declaration): readonly Source[] =>

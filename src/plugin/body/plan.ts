@@ -1,4 +1,5 @@
 import type { Declaration } from '../../param/declare/declaration.js'
+import { takesAnyBytes } from '../../param/declare/sources.js'
 import { BODY_TYPES, type BodyType } from '../../wire/body.js'
 import { readAcceptedType } from '../../wire/body-types.js'
 import { DEFAULT_BODY_TYPES, type Settings } from '../options.js'
@@ -23,10 +24,6 @@ export function isStreamed({ kind }: BodyPlan): boolean {
 /** Whether a route's body is one file that no `schema.body` needs parsed. */
 export function takesRawFile({ wholeBody, schema }: ArgsRoute): boolean {
   return wholeBody?.type.upload === true && schema.body === undefined
-}
-
-function takesAnyBytes({ type }: Declaration): boolean {
-  return type.upload === true || type.kind === 'bytes'
 }
 
 /** The `bodyTypes` that the app has set for a route. The plugin's do not hold where the body is one file or bytes. */

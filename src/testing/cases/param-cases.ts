@@ -1,5 +1,6 @@
 import type { Step } from '../../checkers/core/contract.js'
 import type { Declaration } from '../../param/declare/declaration.js'
+import { takesAnyBytes } from '../../param/declare/sources.js'
 import type { Plan } from './plan.js'
 import type { Channel } from './requests/destination.js'
 import { isAbsent, showPayload } from './requests/payload.js'
@@ -78,7 +79,7 @@ class ParamCases {
     if (isOpaque) candidates.push(...finder.tryTexts(ODD_TEXTS.slice(0, 1)).filter(refusedAt(-1)))
     const passing = candidates.filter((one) => isNotRefused(one) && one !== finder.best)
     // A body may hold any bytes, so a file or bytes that are the whole body have no wrong type.
-    const isAnyBody = finder.channels[0]?.source === 'body' && (type.upload || type.kind === 'bytes')
+    const isAnyBody = finder.channels[0]?.source === 'body' && takesAnyBytes(declaration)
     const refused = candidates.filter((one) => refusedAt(-1)(one) && (!isAnyBody || finder.canSend(one)))
     for (const candidate of [...passing, ...refused]) this.#offer(`the type ${type.name}`, candidate)
     if (isOpaque && !isAnyBody && refused.length === 0)

@@ -1,5 +1,6 @@
 import type { Limits } from '../../limits/limits.js'
 import type { Declaration } from '../../param/declare/declaration.js'
+import { takesAnyBytes } from '../../param/declare/sources.js'
 import { listedTypesOf } from '../../plugin/body/plan.js'
 import { DEFAULT_BODY_TYPES } from '../../plugin/options.js'
 import { type Registration, registrationOf, type ServedRoute } from '../../plugin/registration.js'
@@ -60,23 +61,22 @@ export function formType(fields: readonly Field[], { types, limits }: BodyRules)
 
 /** The media type to send a file, bytes or text as when it is the whole body, if the route takes it. */
 export function mediaTypeOfBytes(
-  { type }: Declaration,
+  declaration: Declaration,
   upload: Upload,
   rules: BodyRules,
 ): string | undefined {
-  const isOpaque = type.upload === true || type.kind === 'bytes'
   if (!rules.isListed) return upload.file.type || 'application/octet-stream'
   if (rules.types.includes('text')) return MEDIA_TYPES.text
   // Fastify's own parser refuses a body that is labelled as JSON and is none. An example file is not read here.
   const text = upload.text()
   const mayBeJson = text === undefined || (typeof text === 'string' && isJson(text))
-  const name = isOpaque ? rules.types.find((one) => one !== 'json' || mayBeJson) : undefined
+  const name = takesAnyBytes(declaration) ? rules.types.find((one) => one !== 'json' || mayBeJson) : undefined
   return name && MEDIA_TYPES[name]
 }
 
 /** The formats that cases use for a parameter in the body, the preferred one first. */
 export function bodyFormats(
-  { type }: Declaration,
+  declaration: Declaration,
   source: 'form' | 'body',
   rules: BodyRules,
 ): Channel['format'][] {
@@ -85,9 +85,9 @@ export function bodyFormats(
   if (types.length === 0) return []
   // A whole body that comes as text/plain is read as text, and not as JSON.
   if (source === 'body')
-    return types.includes('json') && !type.upload && type.kind !== 'bytes' ? ['json', 'fields'] : ['fields']
+    return types.includes('json') && !takesAnyBytes(declaration) ? ['json', 'fields'] : ['fields']
   if (!types.includes('urlencoded') && !types.includes('multipart')) return ['json']
-  if (!takesJson || type.upload) return ['fields']
+  if (!takesJson || declaration.type.upload) return ['fields']
   // An API that takes multipart beside JSON, but no urlencoded form, has it for files.
   if (!types.includes('urlencoded')) return ['json', 'fields']
   return needsJson && !rules.hasSchema ? ['fields', 'json'] : ['fields']
