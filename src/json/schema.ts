@@ -7,7 +7,7 @@ import { type KnownHashes, useOwnEquality } from './equality.js'
 import { asJsonSchema } from './foreign.js'
 import { type InnerFault, InnerFaults } from './inner-faults.js'
 import { stepsOf, toFaults } from './schema-errors.js'
-import { fromDraft2020, laterKeywords } from './subschemas.js'
+import { fromDraft2020, laterKeywords, mapInner } from './subschemas.js'
 
 /** JSON Schema keywords. */
 export type JsonSchema = Readonly<Record<string, unknown>>
@@ -36,7 +36,8 @@ export interface Validator {
 /** How Ajv reads a schema: as Fastify does, or as draft 2019-09, perhaps filling in defaults. */
 export type Mode = 'draft-07' | '2019-09' | '2019-09 with defaults'
 
-export const JAVASCRIPT_ONLY: RegExp = /"type":"(?:Date|bigint|Uint8Array|undefined|symbol|RegExp|void)"/
+/** In a schema's JSON text, one of TypeBox's types that JSON lacks. */
+const JAVASCRIPT_ONLY = /"type":"(Date|bigint|Uint8Array|undefined|symbol|RegExp|void)"/
 
 /** The most faults that are kept of one value. */
 const MAX_FAULTS = 100
@@ -140,6 +141,13 @@ function checkWithTypeBox(schema: object): SchemaCheck {
   }
 }
 
+/** The types of a schema, at any depth, that only TypeBox can check. */
+export function typesThatJsonLacks(schema: JsonSchema): string[] {
+  const found = JAVASCRIPT_ONLY.exec(JSON.stringify({ type: schema.type }))?.slice(1) ?? []
+  mapInner(schema, (inner) => found.push(...typesThatJsonLacks(inner)))
+  return found
+}
+
 /** A schema in a draft that Ajv has all its keywords for. That is Fastify's, unless it needs or names a later one. */
 function inKnownDraft(schema: JsonSchema): [JsonSchema, Mode] {
   const later = laterKeywords(schema)
@@ -172,10 +180,17 @@ export function compileSchema(given: object): Validator {
   const [plain, mode] = inKnownDraft(JSON.parse(text))
   // Ajv would answer with a promise, which reads as a pass.
   if (plain.$async) throw new Error('$async is not supported')
-  const check = compileJsonSchema(plain, mode)
-  return /"\$(?:ref|id)":/.test(text)
-    ? { check, decode, plain: undefined, linked: plain }
-    : { check, decode, plain }
+  try {
+    const check = compileJsonSchema(plain, mode)
+    return /"\$(?:ref|id)":/.test(text)
+      ? { check, decode, plain: undefined, linked: plain }
+      : { check, decode, plain }
+  } catch (error) {
+    const [lacking] = typesThatJsonLacks(plain)
+    throw lacking
+      ? new Error(`${lacking} is a type that JSON lacks; it needs a schema made by TypeBox`)
+      : error
+  }
 }
 
 /** A fault in another library's words, which we cannot translate. */

@@ -52,3 +52,11 @@ test('keys with brackets are judged, also in a set from a file', () => {
   const set = loadDefinitions(toDefinitions(param.set(typed(filter))))
   expect(set.parseSync('v[ids][0]=x').errors).toMatchObject([{ code: 'type', path: ['v', 'ids', 0] }])
 })
+
+test('a type that JSON lacks is named, unless it is only data', () => {
+  const schema = { properties: { at: { type: 'Date' } } }
+  const cause = 'Date is a type that JSON lacks'
+  expect(() => param.new('v', param.types.json(schema))).toThrow(cause)
+  expect(() => param.new('v', 'json').withCheckers(param.fromSchema(schema))).toThrow(cause)
+  expect(() => param.new('v', param.types.json({ const: { type: 'Date' }, minimum: 'x' }))).toThrow('minimum')
+})

@@ -1,4 +1,4 @@
-import { JAVASCRIPT_ONLY } from '../../json/schema.js'
+import { typesThatJsonLacks } from '../../json/schema.js'
 import { findLoss } from '../../json/source.js'
 import { json } from '../../schemas/json-type.js'
 import { ParamType } from '../../types/contract.js'
@@ -42,9 +42,11 @@ function jsonWithSchema(options: Node): ParamType<unknown> {
       `"schema" is longer than ${MAX_SCHEMA_LENGTH} characters; make the type in code and pass it in "types"`,
     )
   if (findLoss(text) !== undefined) refuse(schema, '"schema" has a number that cannot be held exactly')
-  const type = json(JSON.parse(text))
-  if (type.definition.fault !== undefined && JAVASCRIPT_ONLY.test(text))
-    refuse(schema, '"schema" cannot be run; it has a type that JSON lacks')
+  const parsed = JSON.parse(text)
+  const type = json(parsed)
+  const { fault } = type.definition
+  // The other faults of a schema are the type's. This one is the file's, since the same schema works in code.
+  if (fault !== undefined && typesThatJsonLacks(parsed).length > 0) refuse(schema, `the type json ${fault}`)
   try {
     type.definition.is(null)
   } catch {
