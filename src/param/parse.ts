@@ -132,7 +132,7 @@ function conclude(run: Run, lang: string | undefined): Result {
   return { ok: false, errors: report(run.problems, standardTranslator(lang), run.limits.errors).errors }
 }
 
-/** Checks one input, whose files have been read into `entries`. Unless it `canWait`, it makes no promise. */
+/** Checks one input. `entries`, if given, are the input with its files read. Unless it `canWait`, it makes no promise. */
 function check(
   compiled: CompiledSet,
   input: ParseInput,
@@ -194,7 +194,7 @@ export function parseSync(compiled: CompiledSet, input: ParseInput, options?: Pa
   if (firstLookup !== undefined) {
     throw new UsageError(
       'FST_PARAM_NOT_SYNC',
-      `parseSync cannot wait for the async checker of "${firstLookup.declaration.key}"; use parse`,
+      `parseSync cannot wait for the async checker of "${firstLookup.key}"; use parse`,
     )
   }
   return check(compiled, input, options, false) as Result

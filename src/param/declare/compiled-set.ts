@@ -151,12 +151,12 @@ export class CompiledSet implements SetModel {
   }
 
   /** The first parameter, at any depth, that has an async checker. */
-  get firstLookup(): { readonly declaration: Declaration } | undefined {
+  get firstLookup(): Declaration | undefined {
     if (this.lookup === undefined) {
       const all = this.members.flatMap(({ declaration }) => declarationsIn(declaration))
       const checked = this.checks.find(({ step }) => step.behaviour.lookup)?.member.declaration
       this.lookup = all.find(({ steps }) => steps.some((step) => step.behaviour.lookup)) ?? checked ?? null
     }
-    return this.lookup === null ? undefined : { declaration: this.lookup }
+    return this.lookup ?? undefined
   }
 }

@@ -43,6 +43,8 @@ type Checked<Out, In, Key extends string, P extends Presence, Null extends null,
   ? Param<Value, In, Key, P, Null, Sent>
   : never
 
+const LIST_AND_REPEAT = 'cannot be a list and have onRepeat, since a list keeps every value'
+
 /** Whether text can be a key on the wire. */
 export function isKey(key: unknown): key is string {
   if (typeof key !== 'string') return false
@@ -187,7 +189,7 @@ export class Param<
       'is a list of rows already; declare each CSV file under a key of its own',
     )
     const item = list === undefined ? this.declaration : asItem(this.declaration)
-    this.#demand(onRepeat === undefined, 'cannot be a list and have onRepeat, since a list keeps every value')
+    this.#demand(onRepeat === undefined, LIST_AND_REPEAT)
     this.#demand(Object.keys(others).length === 0, 'list takes only the options separator and max')
     this.#demand(
       separator === undefined || (typeof separator === 'string' && separator !== ''),
@@ -220,10 +222,7 @@ export class Param<
   /** Takes the first or last of differing values, which are otherwise an error. */
   onRepeat(keep: 'first' | 'last'): Param<Out, In, Key, P, Null, Sent> {
     this.#demand(keep === 'first' || keep === 'last', 'onRepeat needs "first" or "last"')
-    this.#demand(
-      this.declaration.list === undefined,
-      'cannot be a list and have onRepeat, since a list keeps every value',
-    )
+    this.#demand(this.declaration.list === undefined, LIST_AND_REPEAT)
     return this.#with({ onRepeat: keep })
   }
 

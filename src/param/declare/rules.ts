@@ -9,11 +9,9 @@ import { type Target, UNKNOWN } from '../../checkers/core/target.js'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { UsageError } from '../../errors/usage-error.js'
 import { type Message, say, series, type Text, type Vars } from '../../i18n/message.js'
-import { hint } from '../../i18n/nearest.js'
 import type { JsonSchema } from '../../json/schema.js'
 import type { BoundRule, Member, RuleInput } from './declaration.js'
-
-export type { BoundRule, RuleInput }
+import { memberNamed } from './member-named.js'
 
 interface RuleRecipe {
   readonly name: string
@@ -77,15 +75,7 @@ export class Rule<in A> {
   /** @internal */
   bind(all: readonly Member[]): BoundRule {
     const { name, needs, names, reportsOn, behave } = this.recipe
-    const members = names.map((wanted) => {
-      const member = all.find((one) => one.name === wanted)
-      if (member !== undefined) return member
-      const cause = `the rule ${name} names it, but the set has no such name; ${hint(
-        String(wanted),
-        all.map((one) => one.name),
-      )}`
-      throw new DeclarationError('FST_PARAM_BAD_RULE', wanted, cause)
-    })
+    const members = names.map((wanted) => memberNamed(all, wanted, `the rule ${name}`))
     const bind = (): Behaviour => {
       demand(
         needs === 'all' ||
@@ -183,16 +173,14 @@ export function inOrder(from: string, to: string, ...surplus: unknown[]): AnyRul
     warnOfIgnored('inOrder', from, 'compares two values and ignores the rest; add a rule for each pair')
   const behave = (members: readonly Member[]): Behaviour<RuleInput> => {
     const [first, second] = members as [Member, Member]
-    const kinds = new Set(
-      members.map((member) => member.declaration.target.shape.kind).filter((kind) => kind !== 'unknown'),
-    )
+    const known = members
+      .map(({ declaration }) => declaration.target.shape)
+      .filter(({ kind }) => kind !== 'unknown')
+    const kinds = new Set(known.map(({ kind }) => kind))
     demand(
       kinds.size <= 1 && [...kinds].every((kind) => ['number', 'date', 'text'].includes(kind)),
       `needs two numbers, two dates or two texts, which "${from}" and "${to}" are not`,
     )
-    const known = members
-      .map((member) => member.declaration.target.shape)
-      .filter(({ kind }) => kind !== 'unknown')
     const ordering = known[0]?.ordering
     demand(
       known.every((shape) => shape.ordering === ordering),

@@ -1,11 +1,11 @@
 import { DeclarationError } from '../../errors/declaration-error.js'
 import type { Text } from '../../i18n/message.js'
-import { hint } from '../../i18n/nearest.js'
 import type { BodyTypeName } from '../../wire/body-types.js'
 import type { Example } from '../describe/example.js'
 import { amend } from './bind-checkers.js'
 import { CompiledSet, type NamedDeclaration } from './compiled-set.js'
 import { type Declaration, isCertain, type Source } from './declaration.js'
+import { noSuchName } from './member-named.js'
 import { type AnyRule, Rule } from './rules.js'
 import type { CrossCheck } from './with-check.js'
 
@@ -81,10 +81,8 @@ export function namesOf({ entries, branches }: SetParts): string[] {
 /** Throws unless the set has each of these names. */
 export function demandNames(parts: SetParts, method: string, names: readonly string[]): void {
   const known = namesOf(parts)
-  for (const name of names.filter((one) => !known.includes(one))) {
-    const cause = `${method} names it, but the set has no such name; ${hint(String(name), known)}`
-    throw new DeclarationError('FST_PARAM_BAD_SET', String(name), cause)
-  }
+  for (const name of names)
+    if (!known.includes(name)) throw noSuchName('FST_PARAM_BAD_SET', method, name, known)
 }
 
 /** The set without the parameters that `drops` names. A parameter's own checks go with it. */

@@ -5,8 +5,8 @@ import { appBehaviour, callApp, toOutcome } from '../../checkers/core/custom.js'
 import { type CheckContext, Context } from '../../checkers/core/scope.js'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import type { Text } from '../../i18n/message.js'
-import { hint } from '../../i18n/nearest.js'
 import type { BoundCheck, Member } from './declaration.js'
+import { memberNamed } from './member-named.js'
 
 /** Options of `withCheck`. They mean what a checker's `withHelp`, `withCode` and `withStatus` do. */
 export interface CheckOptions {
@@ -32,13 +32,7 @@ export interface CrossCheck {
 /** Places a check in its set, or throws the start-up error that says why it does not fit. */
 export function bindCheck(crossCheck: CrossCheck, all: readonly Member[]): BoundCheck {
   const { name, uses, needed, check, options, id, sees, isUndone = false } = crossCheck
-  const refuse = (cause: string, key = name): never => {
-    throw new DeclarationError('FST_PARAM_BAD_RULE', key, cause)
-  }
-  const names = all.map((one) => one.name)
-  const find = (wanted: string): Member =>
-    all.find((one) => one.name === wanted) ??
-    refuse(`withCheck names it, but the set has no such name; ${hint(String(wanted), names)}`, wanted)
+  const find = (wanted: string): Member => memberNamed(all, wanted, 'withCheck')
   const member = find(name)
   const used = uses.map(find)
 
@@ -59,6 +53,10 @@ export function bindCheck(crossCheck: CrossCheck, all: readonly Member[]): Bound
     return { member, uses: used, needed: needed.map(find), id, sees, isUndone, step }
   } catch (error) {
     if (!(error instanceof BindError)) throw error
-    return refuse(`withCheck ${error.message.replace(/^> custom /, '')}`)
+    throw new DeclarationError(
+      'FST_PARAM_BAD_RULE',
+      name,
+      `withCheck ${error.message.replace(/^> custom /, '')}`,
+    )
   }
 }

@@ -1,7 +1,6 @@
 import { appText, say } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
-import { type Declaration, formatValue, type Member } from '../declare/declaration.js'
-import type { BoundRule } from '../declare/rules.js'
+import { type BoundRule, type Declaration, formatValue, type Member } from '../declare/declaration.js'
 import { holdsSecret } from '../declare/secrets.js'
 
 /** The default as a client would send it; nothing for a secret. */
