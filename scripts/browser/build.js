@@ -2,9 +2,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { build } from 'esbuild'
-import { MADE_UP, partOf } from './made-up.js'
 import { LATE_CHECKERS } from './parts.js'
 import { compiled, importable, nameOf, replaced, root, source } from './source.js'
+import { partOf, VIRTUAL_MODULES } from './virtual-modules.js'
 
 /** What is taken in place of a file of `src`. */
 const STAND_INS = {
@@ -45,7 +45,7 @@ const forBrowsers = {
       const [namespace, name] = path.split(':')
       return { path: name, namespace }
     })
-    for (const [namespace, write] of Object.entries(MADE_UP))
+    for (const [namespace, write] of Object.entries(VIRTUAL_MODULES))
       bundler.onLoad({ filter: /./, namespace }, ({ path }) => ({
         contents: write(path),
         loader: 'ts',

@@ -44,6 +44,7 @@ export const LATE_FILES = {
     'param/check/ignoring',
     'param/declare/conditions',
     'param/declare/lazy',
+    'param/declare/list-type',
     'param/declare/tuple',
     'param/declare/variant',
     'param/describe/example',
@@ -90,14 +91,15 @@ export const LATE_CHECKERS = {
 }
 
 const keys = (...starts) => new RegExp(`^(?:${starts.join('|').replaceAll('.', '\\.')})`)
-const FORMATS = ['textIsHostname', 'textIsUrl']
-const SCHEMAS = keys('schema.(?!minItems)', 'fromSchema', 'not.fromSchema', ...FORMATS)
+// The extras say these, and so do the errors of a schema.
+const SHARED = ['textIsHostname', 'textIsUrl', 'textHasFormat', 'valueIsMultipleOf', 'listHasNoDuplicates']
+const SCHEMAS = keys('schema.(?!minItems)', 'fromSchema', 'not.fromSchema', 'types.null', ...SHARED)
 
 /** The keys of the English messages that come with each part, since the first load does not say them. */
 export const LATE_MESSAGES = {
   schemas: SCHEMAS,
   'set-from-schema': SCHEMAS,
-  csv: keys('csv.(?!line)', 'limit.maxRows'),
+  csv: keys('csv.(?!line)', 'limit.maxRows', 'types.csv'),
   files: keys(
     'document.',
     'fileSize.',
@@ -108,16 +110,13 @@ export const LATE_MESSAGES = {
     'limit.yamlSize',
   ),
   extras: keys(
-    ...[
-      'not.(?!textMatches|val|custom)',
-      'timeIs(?!Past|Future)',
-      'ordinal.',
-      'character.',
-      'textConsistsOf',
-    ],
-    ...['listIsSorted', 'byteLength', 'valueDivides', 'textIsIp', 'limit.pattern', ...FORMATS],
-    ...['listEquals', 'listHasNoDuplicates.', 'part.(?:entries|(?:every|some|named)[KV])', 'unknown.in.'],
-    ...['textHas(?:Pre|Suf)fix', 'textContains', 'normalize'],
+    'not.(?:(?!textMatches|val|custom)|valueIsMultipleOf|valueDivides)',
+    ...['timeIs(?!Past|Future)', 'ordinal.', 'inZone', 'character.', 'textConsistsOf'],
+    ...['listIsSorted', 'byteLength', 'valueDivides', 'textIsIp', 'limit.(?:pattern|urlLength)', ...SHARED],
+    ...['listEquals', 'part.(?:entries|(?:every|some|named)[KV])', 'unknown.in.'],
+    ...['textHas(?:Pre|Suf)fix', 'textContains', 'anyCase', 'normalize'],
+    ...['requiredIf', 'onlyIf', 'help.(?:defaultFrom|ignoreInvalid)'],
+    'types.(?:bytes|time$|localPath$|describedFlag)',
     'types.(?:decimal|month|week|size|flags|keyValue|regexp|duration|signedDuration|url)',
     'type.(?:negativeSize|url|noSuchWeek|timeWithZone)',
     'ambiguous.(?:unit|month|size)',

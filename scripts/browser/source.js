@@ -16,7 +16,7 @@ export const nameOf = (path) =>
     .replaceAll('\\', '/')
     .replace(/\.c?[jt]s$/, '')
 
-/** A file of `src` as made-up code imports it. */
+/** A file of `src` as a virtual module imports it. */
 export const importable = (file) => JSON.stringify(source(`${file}.ts`))
 
 /** With this import in every entry, the first load is one file, which compresses better than many. */

@@ -1,4 +1,4 @@
-// The modules that the build for browsers makes up, to load things late.
+// The modules that have no file: the build for browsers writes them, to load things late.
 import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { LATE_CHECKERS, LATE_FILES, LATE_MESSAGES, SERVER_MESSAGES } from './parts.js'
@@ -85,7 +85,7 @@ function commonFormats() {
 }
 
 /** What writes each kind of module, by the prefix of its name. */
-export const MADE_UP = {
+export const VIRTUAL_MODULES = {
   stub: (file) =>
     [
       imports(partOf(file)),
