@@ -128,7 +128,7 @@ export const LATE = [
   ["param.new('v', 'int').list().withCheckers(param.listIsSorted())", "'v=2&v=1'"],
   ["param.new('v', param.types.tuple(['int', param.types.url()]))", "'v=1'"],
   ["param.new('v', param.types.date({ format: 'dd.MM.yyyy' }))", "'v=x'"],
-  ...['size', 'url', 'time', 'month', 'week', 'decimal'].map((type) => [
+  ...['size', 'url', 'time', 'month', 'week', 'decimal', 'bytes'].map((type) => [
     `param.new('v', '${type}')`,
     "'v=x'",
   ]),
@@ -140,7 +140,18 @@ export const LATE = [
   ["param.set(param.new('name')).strict()", "'nmae=a'"],
   ["param.set(param.new('v', 'int')).exactJson()", "{ v: '1' }"],
   [`${checked("fileTypeIsOneOf('image/*')", "'file'")}.withLabel('Photo')`, file('abc', 'a.txt')],
-  [checked("textHasPrefix('a')"), "'v=b'"],
+  [checked("textHasPrefix('a', true)"), "'v=b'"],
+  [checked("timeIsOnWeekday('friday', { zone: 'Europe/Berlin' })", "'datetime'"), "'v=2024-01-01T12:00Z'"],
+  [checked('not(param.valueIsMultipleOf(2))', "'int'"), "'v=2'"],
+  ["param.new('v', 'int').list().list()", "'v[0][0]=x'"],
+  [
+    "param.set(param.new('a'), param.new('v').optional()).withRules(param.requiredIf('v', 'a', 'x'))",
+    "'a=x'",
+  ],
+  [
+    "param.new('v', param.types.json({ items: { type: 'null', multipleOf: 2 }, uniqueItems: true }))",
+    "'v=[1,1]'",
+  ],
   ["param.new('v', param.types.csv(param.set(param.new('n', 'int'))))", file('n\n1\nx', 'a.csv')],
   [
     "param.set(param.new('v', 'float').withCheckers(param.valueAtMost(1000))).localized()",
