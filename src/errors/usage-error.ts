@@ -12,6 +12,8 @@ export type UsageCode =
 export class UsageError extends Error {
   override readonly name = 'UsageError'
   readonly code: UsageCode
+  /** In a browser, fetches the part of the library that the call was missing. Other errors have none. */
+  declare readonly load?: () => Promise<void>
 
   constructor(code: UsageCode, message: string) {
     super(message)

@@ -5,7 +5,7 @@ import { UsageError } from '../errors/usage-error.js'
 /** Something large is needed that a browser has not loaded yet. */
 export class NotLoaded extends UsageError {
   /** Loads what is missing. */
-  readonly load: () => Promise<void>
+  override readonly load: () => Promise<void>
 
   constructor(name: string, load: () => Promise<void>) {
     super(
