@@ -71,10 +71,11 @@ class ValueBuilder {
     this.#length += Math.max(0, source.length - 1)
     demandText(value)
     if (typeof value !== 'bigint' && typeof value !== 'number') return value
-    const number = Number(value)
-    if (!Number.isFinite(number) || isAlteredAsNumber(String(value)))
-      throw new Mistake(range?.[0] ?? 0, 'number')
-    return number
+    // The library has rounded a float already, so only its text shows a loss. One in base 60 has no such text.
+    const literal =
+      typeof value === 'bigint' || source.includes(':') ? String(value) : source.replaceAll('_', '')
+    if (isAlteredAsNumber(literal)) throw new Mistake(range?.[0] ?? 0, 'number')
+    return Number(value)
   }
 
   *#collection(node: YAMLMap | YAMLSeq, depth: number): Steps<unknown> {
