@@ -127,6 +127,9 @@ describe('YAML', () => {
     ['a: {{name}}', 'type', /line 1, .*a name must be plain text/],
     ['a: 1\nb: 2\na: 3', 'repeated', /line 3, column 1: the name .*a.* is given twice/],
     ['a:\n  - .inf', 'range', /line 2, column 5: the number/],
+    ['a: 1e-400', 'range', /line 1, column 4: the number/],
+    ['a: 9007199254740993.0', 'range', /line 1, column 4: the number/],
+    ['%YAML 1.1\n---\na: 9_007_199_254_740_993.0', 'range', /line 3, column 4: the number/],
     [`${'- a: 1\n'.repeat(3000)}- a: 1\n  a: 2`, 'repeated', /line 3002, column 3/],
     [`${'- a: 1\n'.repeat(3000)}- "\\q"`, 'type', /line 3001, .*backslash/],
     [`!!set\n${numbered('? k#\n')}last: 1`, 'type', /the tag/],
@@ -147,6 +150,8 @@ describe('YAML', () => {
     `!!set\n${numbered('? k#\n')}`,
     `- !!set { ${numbered('k#, ')}x }\n- !!omap [${numbered('k#: #, ')}x: 1]\n- !!seq [${numbered('#, ')}]`,
     `!!omap\n${numbered('- k#: #\n')}- long: !!pairs [${numbered('same: #, ')}]`,
+    '[0.0, -0e5, .5, 1., +1e22, 9007199254740992.0, 5e-324, !!float "1.5"]',
+    '%YAML 1.1\n---\n[1_000.5, 1:30.5, 0x1F]',
     '&k a: [b: [1, 2], ? c, *k, ] # note\n~: |\n  text\n\n# end',
   ])('document %# reads as the library reads it, in batches of any size', (text) => {
     const expected = parse(text, { logLevel: 'error' })
@@ -193,6 +198,16 @@ test('a character that falls between two steps is still one', async () => {
   const text = `x${'日😀'.repeat(200_000)}`
   expect((await read('text', text)) === text).toBe(true)
   expect((await read('text', Buffer.from(`\ufeff${text}`, 'utf16le'))) === text).toBe(true)
+})
+
+test('steps that end in ASCII and steps that do not give one text', async () => {
+  const ascii = 'x'.repeat(2 ** 19 - 1)
+  const text = `${ascii}x\ufeff${ascii.slice(3)}é${ascii}é`
+  expect((await read('text', text)) === text).toBe(true)
+  for (const rest of ['', 'x'])
+    expect(await read('text', Buffer.from(`${ascii}\xc3${rest}`, 'latin1'))).toMatchObject({
+      code: 'encoding',
+    })
 })
 
 test('an unknown charset is named', async () => {

@@ -1,6 +1,6 @@
 import { param as p } from 'fastify-param'
 import { fetch } from 'undici'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import { bytesOf, hashOf, MiB, ON_DISK, PLAIN, replyOn, uploadServer } from './server.js'
 
 describe("from('body')", () => {
@@ -46,6 +46,31 @@ describe("from('body')", () => {
       expect([reply.status, (await reply.json()).message]).toEqual([401, 'unsigned'])
     },
   )
+
+  test("does not go through the bytes that the app's own parser gives", async () => {
+    const parse = async (_request, bytes) => Object.defineProperty(bytes, 'seen', { enumerable: true, get })
+    const get = vi.fn()
+    const { app } = await uploadServer([PLAIN.from('body')], {
+      before: (app) => app.addContentTypeParser('image/png', { parseAs: 'buffer' }, parse),
+    })
+    const payload = bytesOf(100)
+    const reply = await app.inject({
+      method: 'PUT',
+      url: '/',
+      payload,
+      headers: { 'content-type': 'image/png' },
+    })
+    expect(reply.json()).toEqual({ hash: await hashOf(payload) })
+    expect(get).not.toHaveBeenCalled()
+  })
+
+  test('gives the text of a file that is read in several steps', async () => {
+    const payload = bytesOf(MiB + 7).toString('hex')
+    const { app } = await uploadServer([p.new('f', p.types.file({ as: 'text' })).from('body')], {
+      handler: async ({ args }) => args.f === payload,
+    })
+    expect((await app.inject({ method: 'PUT', url: '/', payload })).json()).toBe(true)
+  })
 
   test('leaves schema.body, and the other routes of its scope, their parsed bodies', async () => {
     const { app } = await uploadServer([ON_DISK.from('body')], {

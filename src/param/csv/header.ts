@@ -26,6 +26,9 @@ const SEPARATORS = ['\t', ';', ',']
 /** A header is looked for in this many characters, and in this many rows that are not blank. */
 const SEARCHED = { length: 2 ** 16, rows: 20 }
 
+const LONGEST_HEADING = 200
+const HEADINGS_PER_STEP = 256
+
 function plain(heading: string): string {
   return foldCase(heading.trim().replace(/\s+/g, ' '))
 }
@@ -123,9 +126,11 @@ export function* findHeader(
       yield
       if (headings?.some(Boolean) === false) continue
       if (headings === undefined || ++rows > SEARCHED.rows) break
-      const keys = headings.map((heading) =>
-        heading === '' || heading.length > 200 ? undefined : keyOf(heading),
-      )
+      const keys: (string | undefined)[] = []
+      for (const heading of headings) {
+        keys.push(heading === '' || heading.length > LONGEST_HEADING ? undefined : keyOf(heading))
+        if (keys.length % HEADINGS_PER_STEP === 0) yield
+      }
       const found = new Set(keys.filter(Boolean)).size
       const header = { ...dialect, line, headings, keys }
       if (found > most || (found === most && isBetterCut(header, best))) [best, most] = [header, found]

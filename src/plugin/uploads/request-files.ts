@@ -35,6 +35,14 @@ function withLoaded(value: unknown, loaded: ReadonlyMap<unknown, File>): unknown
   return value.some((item) => loaded.has(item)) ? value.map((item) => loaded.get(item) ?? item) : value
 }
 
+/** Puts the loaded files into `request.body`. The app's parser may have made that a Buffer or a list, with a key for each item. */
+function updateBody(request: FastifyRequest, loaded: ReadonlyMap<unknown, File>): void {
+  const body = withLoaded(request.body, loaded)
+  if (body !== request.body) request.body = body
+  else if (typeof body === 'object' && body !== null && !Array.isArray(body) && !ArrayBuffer.isView(body))
+    for (const [key, value] of Object.entries(body)) Reflect.set(body, key, withLoaded(value, loaded))
+}
+
 /** Ties a request's files to its life: they are loaded for its check, and removed at its end. */
 export class RequestFiles {
   readonly receiver: FileReceiver
@@ -94,11 +102,7 @@ export class RequestFiles {
     const request = this.#request
     request[UNLOADED] = undefined
     try {
-      const loaded = await this.receiver.load()
-      const { body } = request
-      if (loaded.has(body)) request.body = loaded.get(body)
-      else if (typeof body === 'object' && body !== null)
-        for (const [key, value] of Object.entries(body)) Reflect.set(body, key, withLoaded(value, loaded))
+      updateBody(request, await this.receiver.load())
       this.#isLoaded = true
       return undefined
     } catch (error) {
