@@ -1,10 +1,12 @@
 // A CSV upload of growing length: the whole time, and the longest that it holds the event loop.
-import { monitorEventLoopDelay } from 'node:perf_hooks'
 import Fastify from 'fastify'
 import fastifyParam, { param } from 'fastify-param'
+import { stopwatch } from './blocking-clock.js'
 import { median, printTable } from './figures.js'
 
-const product = param.lookupAll((skus) => new Map(skus.map((sku) => [sku, { sku }])))
+/** The rows are made beforehand, since the time that an app's function takes over them is its own. */
+let products
+const product = param.lookupAll(() => products)
 const plain = param.set(param.new('sku'), param.new('price', 'decimal'), param.new('day', 'date'))
 const looked = plain.extend({ sku: param.new('sku').withCheckers(product) })
 const file = (set) => param.new('file', param.types.csv(set, { maxRows: 100_000 })).from('body')
@@ -23,14 +25,18 @@ const url = await app.listen({ port: 0, host: '127.0.0.1' })
 async function measure(at, count) {
   const cells = at === 1 ? '1.234,50;31.12.2026' : '1234.50;2026-12-31'
   const body = `sku;price;day\n${Array.from({ length: count }, (_, n) => `A-${n};${cells}\n`).join('')}`
-  const delay = monitorEventLoopDelay({ resolution: 1 })
+  products = new Map(Array.from({ length: count }, (_, n) => [`A-${n}`, { id: n }]))
+  let held = 0
+  const lap = stopwatch()
+  const timer = setInterval(() => {
+    held = Math.max(held, lap())
+  }, 1)
   const start = performance.now()
-  delay.enable()
   const headers = { 'content-type': 'text/csv', 'accept-language': 'de' }
   const answer = await (await fetch(`${url}/${at}`, { method: 'POST', headers, body })).text()
-  delay.disable()
+  clearInterval(timer)
   if (answer !== String(count)) throw new Error(answer)
-  return [performance.now() - start, delay.max / 1e6]
+  return [performance.now() - start, held]
 }
 
 const rows = []

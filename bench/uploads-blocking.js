@@ -1,11 +1,14 @@
 // The longest that one upload within the default limits holds the event loop. Arguments choose cases by a word of their names.
+// SHARE=0.125 makes each file an eighth of its limit.
 import { gzipSync } from 'node:zlib'
-import { printTable, spread } from './figures.js'
+import { median, printTable, spread } from './figures.js'
 import { BOUNDARY, fileForm, withServer } from './uploads-client.js'
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3)
-const FILE = 25 * 2 ** 20 - 100
-const YAML = 2 ** 20 - 100
+const SHARE = Number(process.env.SHARE ?? 1)
+const FILE = Math.floor(25 * 2 ** 20 * SHARE) - 100
+const YAML = Math.floor(2 ** 20 * SHARE) - 100
+const BOUND = 100
 
 const filled = (size, unit) => unit.repeat(size / Buffer.byteLength(unit))
 const numbered = (size, make) => {
@@ -67,6 +70,7 @@ const CASES = [
       ),
   ],
   ['json: empty objects', '/json', () => file('[', filled(FILE, '{},'), '0]')],
+  ['json: zeros', '/json', () => file('[', filled(FILE, '0,'), '0]')],
   [
     'json: one object',
     '/json',
@@ -87,6 +91,7 @@ const CASES = [
   ['yaml: blank lines', '/yaml', () => file('a:', filled(YAML, '\n'), ' b')],
   ['yaml: comments', '/yaml', () => file('a:\n  b: 1\n', filled(YAML, '#\n'), 'c: 1')],
   ['yaml: one text', '/yaml', () => file('|\n', filled(YAML, ' a\n'))],
+  ['yaml: one text of blank lines', '/yaml', () => file('|\n a', filled(YAML, '\n'), ' a')],
   ['yaml: one quoted text', '/yaml', () => file('"', filled(YAML, 'a\n'), '"')],
   ['yaml: one number', '/yaml', () => file(filled(YAML, '9'))],
   ['yaml: base 60', '/yaml', () => file('%YAML 1.1\n---\n1', filled(YAML, ':1'))],
@@ -94,12 +99,8 @@ const CASES = [
   ['yaml: documents', '/yaml', () => file(filled(YAML, '---\n'))],
 ]
 
-const words = process.argv.slice(2)
-const rows = []
-for (const [name, path, make] of CASES) {
-  if (words.length > 0 && !words.some((word) => name.includes(word))) continue
-  const chunks = make()
-  await withServer('fastify-param', async (post, figures) => {
+function stallsOf(contender, path, chunks) {
+  return withServer(contender, async (post, figures) => {
     // The first request loads the libraries.
     await post(path, file('1'))
     const stalls = []
@@ -109,8 +110,20 @@ for (const [name, path, make] of CASES) {
       status = (await post(path, chunks)).status
       stalls.push((await figures()).stall)
     }
-    rows.push([name, status, spread(stalls)])
+    return { status, stalls }
   })
 }
-printTable('Longest stall of the event loop, ms', ['upload', 'status', 'stall'], rows)
+
+const words = process.argv.slice(2)
+const rows = []
+for (const [name, path, make] of CASES) {
+  if (words.length > 0 && !words.some((word) => name.includes(word))) continue
+  const chunks = make()
+  const { status, stalls } = await stallsOf('fastify-param', path, chunks)
+  // Stock Fastify takes no uploads, so a long stall is set beside a handler that parses the file in one call.
+  const isCompared = median(stalls) > BOUND && path !== '/typed'
+  const usual = isCompared ? spread((await stallsOf('@fastify/multipart', path, chunks)).stalls) : ''
+  rows.push([name, status, spread(stalls), usual])
+}
+printTable('Longest stall of the event loop, ms', ['upload', 'status', 'stall', '@fastify/multipart'], rows)
 process.exit()

@@ -1,8 +1,10 @@
 // One contender's server, in a process of its own. It answers its parent with its peak memory and its longest stall.
 import { readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import Fastify from 'fastify'
 import { stopwatch } from './blocking-clock.js'
 
+const require = createRequire(import.meta.url)
 const [contender, directory] = process.argv.slice(2)
 const app = Fastify()
 const LARGE = 2 ** 32
@@ -17,6 +19,11 @@ if (contender === '@fastify/multipart') {
   app.post('/refused', { preHandler: refuse }, save)
   app.post('/disk', save)
   app.post('/memory', async (request) => (await (await request.file()).toBuffer()).length)
+  // The library's search for repeated keys is quadratic, and would only flatter the comparison.
+  const yaml = (text) => require('yaml').parse(text, { uniqueKeys: false })
+  const readers = { text: String, lines: (text) => text.split(/\r\n?|\n/), json: JSON.parse, yaml }
+  for (const [as, read] of Object.entries(readers))
+    app.post(`/${as}`, async (request) => typeof read(String(await (await request.file()).toBuffer())))
 } else {
   const { default: fastifyParam, param } = await import('fastify-param')
   await app.register(fastifyParam, { uploadDirectory: directory })
