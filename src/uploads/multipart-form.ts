@@ -18,7 +18,7 @@ import { overLimit, WireFault } from '../wire/fault.js'
 import { decodePartName, type PartHeaders, readPartHeaders } from '../wire/multipart/part-headers.js'
 import { Splitter } from '../wire/multipart/splitter.js'
 import { isUnencoded, type TransferDecoder, transferDecoder } from '../wire/multipart/transfer-encoding.js'
-import type { Purpose } from './purpose.js'
+import type { FilePlan } from './file-plan.js'
 import type { FileReceiver, IncomingFile } from './receiver.js'
 
 /** What a body may hold beside its content: boundaries, headers, and text before the first part or after the last. */
@@ -46,8 +46,8 @@ export interface FormContext {
   readonly bodyLimit: number
   readonly files: FileReceiver
   readonly pacer: Pacer
-  /** Called once for each part. Without a key, it gives the purpose of a file that may be for any parameter. */
-  purposeAt(key: string | undefined): Purpose
+  /** Called once for each part. Without a key, it gives the plan for a file that may be for any parameter. */
+  planAt(key: string | undefined): FilePlan
 }
 
 function transferFailure(kind: 'Unknown' | 'Broken', { transferEncoding }: PartHeaders): Failure {
@@ -77,7 +77,7 @@ export class MultipartForm {
 
   /** Resolves when there is room for another chunk. */
   async write(chunk: Buffer): Promise<void> {
-    const { type, bodyLimit, files, pacer } = this.#context
+    const { type, bodyLimit, pacer } = this.#context
     this.#splitter ??= new Splitter(type.boundary)
     this.#otherBytes += chunk.length
     for (const piece of this.#splitter.split(chunk)) {
@@ -85,7 +85,7 @@ export class MultipartForm {
       else {
         const part = this.#parts.at(-1) as Part
         await this.#take(part, piece ?? NOTHING, piece === null)
-        if (piece === null && part.file !== undefined) await this.#closeFile(part, part.file, files)
+        if (piece === null && part.file !== undefined) await this.#closeFile(part, part.file)
       }
       if (pacer.isDue) await pacer.pause()
     }
@@ -110,17 +110,17 @@ export class MultipartForm {
   }
 
   #open(headers: PartHeaders): void {
-    const { type, limits, files, purposeAt } = this.#context
+    const { type, limits, files, planAt } = this.#context
     if (this.#parts.length >= limits.keys) throw overLimit('keys', limits.keys, 400)
     const key = decodePartName(headers.name, this.#decoderFor(type.charset) ?? decodeUtf8)
     // A name that is not UTF-8 is in a charset that a `_charset_` field may name only later.
-    const purpose = purposeAt(key)
-    const isFile = hasFilename(headers) || (key !== undefined && purpose.expectsFile)
+    const plan = planAt(key)
+    const isFile = hasFilename(headers) || (key !== undefined && plan.expectsFile)
     const decode = transferDecoder(headers.transferEncoding)
     this.#parts.push({
       headers,
       decode,
-      file: isFile ? files.open(key ?? '', headers, purpose) : undefined,
+      file: isFile ? files.open(key ?? '', headers, plan) : undefined,
       text: new ByteBuffer(),
       failure: decode === undefined ? transferFailure('Unknown', headers) : undefined,
     })
@@ -133,7 +133,7 @@ export class MultipartForm {
     if (decoded === undefined) part.failure ??= transferFailure('Broken', headers)
     // What cannot be decoded still counts against the limits.
     const chunk = decoded ?? raw
-    if (file === undefined || file.purpose.holdsFields) this.#fieldBytes += chunk.length
+    if (file === undefined || file.plan.holdsFields) this.#fieldBytes += chunk.length
     if (this.#fieldBytes > bodyLimit) throw overLimit('bodyLimit', bodyLimit, 413)
     if (file !== undefined) {
       if (part.failure !== undefined) await files.refuse(file, part.failure)
@@ -141,15 +141,14 @@ export class MultipartForm {
       this.#otherBytes -= Math.min(raw.length, most)
       return files.write(file, chunk)
     }
-    // A first chunk is copied, or a one-byte field would keep a whole network buffer alive.
-    if (chunk.length > 0) text.append(text.length === 0 ? Buffer.from(chunk) : chunk)
+    if (chunk.length > 0) text.appendCopy(chunk)
   }
 
   /** Text with neither a file name nor a Content-Type is a slip, such as `curl -F f=a.png` without the `@`, and no file. */
-  async #closeFile(part: Part, file: IncomingFile, files: FileReceiver): Promise<void> {
+  async #closeFile(part: Part, file: IncomingFile): Promise<void> {
     const isBare = !hasFilename(part.headers) && part.headers.type === undefined
     const bytes = isBare ? file.content?.bytes : undefined
-    if (bytes === undefined || !isUtf8(bytes) || bytes.includes(0)) return files.close(file)
+    if (bytes === undefined || !isUtf8(bytes) || bytes.includes(0)) return this.#context.files.close(file)
     part.text.append(bytes)
     part.file = undefined
   }

@@ -18,7 +18,7 @@ async function bytesOf(file: Blob, pacer: Pacer): Promise<Uint8Array> {
   return bytes
 }
 
-/** Reads, decodes and parses a file for the parameters that take its content, with pauses. The check, which cannot pause, then finds the work done. */
+/** Reads, decodes and parses a file for the parameters that take its content, with pauses. The check, in which a type cannot pause, then finds the work done. */
 export async function readAhead(
   upload: Upload,
   declarations: readonly Declaration[],

@@ -7,9 +7,10 @@ import type { Decoder } from '../wire/charset.js'
 import { Upload } from '../wire/entry.js'
 import { overLimit, WireFault } from '../wire/fault.js'
 import { decodeFilename, type FileHeaders } from '../wire/multipart/part-headers.js'
-import type { Purpose } from './purpose.js'
+import { Content } from './content.js'
+import type { FilePlan } from './file-plan.js'
 import { readAhead } from './read-ahead.js'
-import { Content, type Spool } from './spool.js'
+import type { Spool } from './spool.js'
 
 const NOT_A_FIELD = failure('type.field')
 
@@ -20,7 +21,7 @@ let untouched: Upload | undefined
 export interface IncomingFile {
   readonly key: string
   readonly headers: FileHeaders
-  readonly purpose: Purpose
+  readonly plan: FilePlan
   /** Its place among the files of its list. */
   index: number | undefined
   size: number
@@ -51,9 +52,9 @@ export class FileReceiver {
     this.#limits = limits
   }
 
-  open(key: string, headers: FileHeaders, purpose: Purpose): IncomingFile {
-    const content = purpose.inMemory || purpose.onDisk ? new Content(this.#spool, !purpose.onDisk) : undefined
-    const file = { key, headers, purpose, index: undefined, size: 0, content, failure: undefined }
+  open(key: string, headers: FileHeaders, plan: FilePlan): IncomingFile {
+    const content = plan.inMemory || plan.onDisk ? new Content(this.#spool, !plan.onDisk) : undefined
+    const file = { key, headers, plan, index: undefined, size: 0, content, failure: undefined }
     if (headers.filename || headers.extendedFilename) this.#count(file)
     return file
   }
@@ -61,7 +62,7 @@ export class FileReceiver {
   /** Resolves when there is room for another chunk. */
   async write(file: IncomingFile, chunk: Buffer): Promise<void> {
     const { fileSize, totalFileSize } = this.#limits
-    const { bound } = file.purpose
+    const { bound } = file.plan
     if (chunk.length === 0) return
     // A file without a name counts once it has content; until then it is an untouched input.
     if (file.index === undefined) this.#count(file)
@@ -71,7 +72,7 @@ export class FileReceiver {
     if (this.#bytes > totalFileSize) throw overLimit('totalFileSize', totalFileSize, 413)
     if (bound === undefined || file.size <= bound.max || file.failure !== undefined)
       return file.content?.write(chunk)
-    const isList = file.purpose.declarations[0]?.list !== undefined
+    const isList = file.plan.declarations[0]?.list !== undefined
     this.oversize ??= new WireFault(
       isList ? bound.failure.ofItem(file.index as number) : bound.failure,
       file.key,
@@ -93,7 +94,7 @@ export class FileReceiver {
 
   /** The value of a closed file's entry. Its name is decoded only now, since a form may name its charset last. */
   async toValue(file: IncomingFile, decode: Decoder): Promise<Upload | Failure> {
-    const { headers, purpose, content } = file
+    const { headers, plan, content } = file
     if (file.failure !== undefined) return file.failure
     const name = decodeFilename(headers, decode)
     if (name === undefined) return BAD_ENCODING
@@ -104,8 +105,8 @@ export class FileReceiver {
     if (content === undefined) return NOT_A_FIELD
     const type = headers.type ?? 'application/octet-stream'
     const upload = new Upload(await content.toFile(name, type), undefined, headers.charset)
-    if (purpose.onDisk) upload.stored = upload.file
-    if (purpose.inMemory) this.#plain.push({ upload, content, declarations: purpose.declarations })
+    if (plan.onDisk) upload.stored = upload.file
+    if (plan.inMemory) this.#plain.push({ upload, content, declarations: plan.declarations })
     return upload
   }
 
@@ -114,16 +115,11 @@ export class FileReceiver {
     return this.#plain.length > 0
   }
 
-  /** The bytes that {@link load} will bring into memory. */
-  get plainBytes(): number {
-    return this.#plain.reduce((sum, { content }) => sum + content.size, 0)
-  }
-
   /** Brings plain files into memory once the budget has room for all of them. It gives each by the File that it replaces. */
   async load(): Promise<Map<unknown, File>> {
     const { signal } = this.#spool
     const loaded = new Map<unknown, File>()
-    await this.#spool.reserve(this.plainBytes)
+    await this.#spool.reserve(this.#plain.reduce((sum, { content }) => sum + content.size, 0))
     const pacer = new Pacer(signal)
     for (const { upload, content, declarations } of this.#plain.splice(0)) {
       const file = await content.load(upload.file)

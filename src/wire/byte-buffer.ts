@@ -17,11 +17,16 @@ export class ByteBuffer {
     const length = this.length + chunk.length
     if (length > this.block.length) {
       const grown = Buffer.allocUnsafe(Math.max(length, this.block.length * 2))
-      if (this.length > 0) this.block.copy(grown, 0, 0, this.length)
+      this.block.copy(grown, 0, 0, this.length)
       this.block = grown
     }
     this.block.set(chunk, this.length)
     this.length = length
+  }
+
+  /** For a part of a body: kept as it is, a chunk of one byte would keep a whole network buffer alive. */
+  appendCopy(chunk: Buffer): void {
+    this.append(this.length === 0 ? Buffer.from(chunk) : chunk)
   }
 
   bytes(): Buffer {

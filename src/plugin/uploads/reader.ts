@@ -8,9 +8,9 @@ import { allDeclarations, declarationsAt } from '../../param/describe/tree.js'
 import { nestedKey } from '../../param/intake/key-path.js'
 import { placeOf, problemsAt } from '../../param/report/place.js'
 import { faultProblem, type Problem } from '../../param/report/report.js'
+import { type FilePlan, planFile } from '../../uploads/file-plan.js'
 import { FRAMING, MultipartForm } from '../../uploads/multipart-form.js'
 import { uploadProblem } from '../../uploads/problem.js'
-import { type Purpose, purposeOf } from '../../uploads/purpose.js'
 import type { FileReceiver } from '../../uploads/receiver.js'
 import type { Storage } from '../../uploads/spool.js'
 import type { BodyType } from '../../wire/body.js'
@@ -47,7 +47,7 @@ export class UploadReader {
   readonly #route: ArgsRoute
   readonly #limits: Limits
   readonly #storage: Storage
-  #anyPurpose: Purpose | undefined = undefined
+  #anyPlan: FilePlan | undefined = undefined
 
   constructor(route: ArgsRoute, limits: Limits, storage: Storage) {
     this.#route = route
@@ -62,12 +62,12 @@ export class UploadReader {
     const toProblem = (fault: WireFault): Problem => uploadProblem(fault, this.#route.compiled, keys)
     if (Number(body.request.headers['content-length']) > limits.totalFileSize + bodyLimit + FRAMING)
       return toProblem(overLimit('totalFileSize', limits.totalFileSize, 413))
-    const purposeAt = (key: string | undefined): Purpose => {
+    const planAt = (key: string | undefined): FilePlan => {
       keys.push(key ?? '')
-      return this.#purposeAt(key)
+      return this.#planAt(key)
     }
     const start = (files: FileReceiver, pacer: Pacer): Sink =>
-      new MultipartForm({ type, limits, bodyLimit, files, pacer, purposeAt })
+      new MultipartForm({ type, limits, bodyLimit, files, pacer, planAt })
     return this.#read(body, start, toProblem)
   }
 
@@ -81,8 +81,8 @@ export class UploadReader {
       fault.param === ''
         ? faultProblem(fault, 'body')
         : (problemsAt(placeOf(undefined, member, 'body'), fault.failure)[0] as Problem)
-    const purpose = purposeOf([declaration])
-    const { bound } = purpose
+    const plan = planFile([declaration])
+    const { bound } = plan
     const length = lengthOf(body.request)
     if (length > fileSize && length < Infinity) {
       const isBoundFirst = bound !== undefined && bound.max <= fileSize
@@ -94,7 +94,7 @@ export class UploadReader {
       const file = files.open(
         key,
         readFileHeaders(headers['content-disposition'], headers['content-type']),
-        purpose,
+        plan,
       )
       return {
         write: (chunk) => files.write(file, chunk),
@@ -107,15 +107,15 @@ export class UploadReader {
     return this.#read(body, start, toProblem)
   }
 
-  #purposeAt(key: string | undefined): Purpose {
+  #planAt(key: string | undefined): FilePlan {
     const { compiled, wholeBody, readsForm } = this.#route
     if (key !== undefined) {
       // The parts of a body that is one parameter are its members. Only a variant can have both readings.
       const asMember = wholeBody === undefined ? [] : declarationsAt(compiled, nestedKey(wholeBody.key, key))
-      return purposeOf(readsForm ? [...declarationsAt(compiled, key), ...asMember] : asMember)
+      return planFile(readsForm ? [...declarationsAt(compiled, key), ...asMember] : asMember)
     }
-    this.#anyPurpose ??= { ...purposeOf(allDeclarations(compiled)), bound: undefined, holdsFields: false }
-    return this.#anyPurpose
+    this.#anyPlan ??= { ...planFile(allDeclarations(compiled)), bound: undefined, holdsFields: false }
+    return this.#anyPlan
   }
 
   async #read(

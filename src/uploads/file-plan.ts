@@ -3,8 +3,9 @@ import type { Declaration } from '../param/declare/declaration.js'
 import { needsContent } from '../param/describe/tree.js'
 import { isStoredOnDisk } from '../types/upload/file.js'
 
-/** What the parameters that a key can feed would do with a file. Only variants make those more than one. */
-export interface Purpose {
+/** How a file is kept and bounded while it arrives, which follows from the parameters that its key can feed. */
+export interface FilePlan {
+  /** Those parameters. Only variants make them more than one. */
   readonly declarations: readonly Declaration[]
   /** Whether some parameter needs it in memory. */
   readonly inMemory: boolean
@@ -33,7 +34,7 @@ export function readsFiles(declaration: Declaration): boolean {
 }
 
 /** Works out what is to become of a file that is sent for these declarations. */
-export function purposeOf(declarations: readonly Declaration[]): Purpose {
+export function planFile(declarations: readonly Declaration[]): FilePlan {
   const readers = declarations.filter(readsFiles)
   const [only, other] = declarations
   // With `onRepeat`, this file may be one that is passed over.
