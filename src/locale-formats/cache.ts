@@ -1,30 +1,30 @@
-/** The tag comes from a client, so what is kept for it must have a bound. */
-const KEPT = 100
+/** Tags come from clients, who can make up any number of them. */
+const KEPT_TAGS = 1000
 
-function remembering<T>(make: (key: string) => T): (key: string) => T {
-  const kept = new Map<string, T>()
-  return (key) => {
-    const value = kept.get(key) ?? make(key)
-    // A map keeps its order, so its first key is the one that has gone unused for longest.
-    kept.delete(key)
-    if (kept.size >= KEPT) kept.delete(kept.keys().next().value as string)
-    kept.set(key, value)
-    return value
-  }
-}
+const localeByTag = new Map<string, string>()
 
 /** The nearest locale that `Intl` has. A tag that it lacks must not fall back to the server's own. */
-const resolve = remembering((tag) => {
+function resolve(tag: string): string {
   try {
     const { baseName } = new Intl.Locale(tag)
     return new Intl.DateTimeFormat([baseName, 'en']).resolvedOptions().locale
   } catch {
     return 'en'
   }
-})
+}
 
-/** Makes a function that works out facts once for each locale. Tags that `Intl` treats alike share them. */
+/**
+ * Makes a function that works out facts once for each locale. Tags that `Intl` treats alike share them. None are
+ * dropped: `Intl` has only some hundred locales, and a client could otherwise cause the work in every request.
+ */
 export function perLocale<T>(make: (locale: string) => T): (tag: string) => T {
-  const factsOf = remembering(make)
-  return (tag) => factsOf(resolve(tag))
+  const kept = new Map<string, T>()
+  return (tag) => {
+    if (localeByTag.size > KEPT_TAGS) localeByTag.clear()
+    const locale = localeByTag.get(tag) ?? resolve(tag)
+    localeByTag.set(tag, locale)
+    const facts = kept.get(locale) ?? make(locale)
+    kept.set(locale, facts)
+    return facts
+  }
 }
