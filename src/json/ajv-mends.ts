@@ -1,10 +1,9 @@
 import type { Ajv, CodeKeywordDefinition, KeywordErrorDefinition } from 'ajv'
 import lazy from '../lazy/modules.cjs'
 
-// Each Ajv has definitions of its own. Changing them in place keeps the order of keywords, and so of errors.
-
-function definitionOf(ajv: Ajv, keyword: string): CodeKeywordDefinition | false {
-  return ajv.getKeyword(keyword) as CodeKeywordDefinition | false
+/** Each Ajv has definitions of its own. Changing one in place keeps the order of keywords, and so of errors. */
+export function definitionOf(ajv: Ajv, keyword: string): CodeKeywordDefinition {
+  return ajv.getKeyword(keyword) as CodeKeywordDefinition
 }
 
 /**
@@ -62,9 +61,6 @@ export function respelt<Schema>(schema: Schema, text: string): Schema {
 
 /** Corrects an Ajv where it departs from the specification. One that lists `allErrors` also tells alternatives apart. */
 export function mend(ajv: Ajv, allErrors: boolean): void {
-  const unevaluated = definitionOf(ajv, 'unevaluatedItems')
-  if (unevaluated) countEvaluatedItems(unevaluated)
-  if (allErrors)
-    for (const keyword of ['anyOf', 'oneOf'])
-      countByAlternative(definitionOf(ajv, keyword) as CodeKeywordDefinition)
+  if (ajv.getKeyword('unevaluatedItems')) countEvaluatedItems(definitionOf(ajv, 'unevaluatedItems'))
+  if (allErrors) for (const keyword of ['anyOf', 'oneOf']) countByAlternative(definitionOf(ajv, keyword))
 }

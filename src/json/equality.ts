@@ -1,7 +1,8 @@
 // Ajv's own comparison calls a `valueOf` or `toString` that a client may have sent as data, and its
 // `uniqueItems` compares every pair of items. These take their place.
-import type { Ajv, CodeKeywordDefinition, KeywordCxt } from 'ajv'
+import type { Ajv, KeywordCxt } from 'ajv'
 import lazy from '../lazy/modules.cjs'
+import { definitionOf } from './ajv-mends.js'
 import { isPlainObject } from './plain.js'
 
 /** The hashes of the long lists in one value, so that a list within lists is not read again at each level. */
@@ -95,15 +96,12 @@ export function useOwnEquality(ajv: Ajv): void {
   const { _ } = lazy.ajv()
   const demand = (cxt: KeywordCxt, test: (data: never, context: unknown) => boolean): void =>
     cxt.pass(_`${cxt.gen.scopeValue('func', { ref: test })}(${cxt.data}, this)`)
-  // Each instance has definitions of its own. Changing them in place keeps the order of keywords, and so of errors.
-  const definitionOf = (keyword: string): CodeKeywordDefinition =>
-    ajv.getKeyword(keyword) as CodeKeywordDefinition
-
-  Object.assign(definitionOf('uniqueItems'), {
+  Object.assign(definitionOf(ajv, 'uniqueItems'), {
     code: (cxt: KeywordCxt) => cxt.schema && demand(cxt, isUnique),
     error: { message: 'must NOT have duplicate items' },
   })
-  for (const definition of ['const', 'enum'].map(definitionOf)) {
+  for (const keyword of ['const', 'enum']) {
+    const definition = definitionOf(ajv, keyword)
     const { code } = definition
     definition.code = (cxt) => {
       const allowed: unknown[] = cxt.keyword === 'const' ? [cxt.schema] : cxt.schema

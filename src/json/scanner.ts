@@ -1,15 +1,12 @@
 import { SHARED_SLICE } from '../platform/detached.js'
 import { latin1Text, utf8Text } from '../platform/node.js'
-import { DEEPEST, isDeeperThan, JsonSource } from './source.js'
+import { DEEPEST, isDeeperThan, JsonSource, POWERS_OF_TEN } from './source.js'
 
 /** Thrown where text is not valid JSON, or is unusual enough to be left to JSON.parse and the walk. */
 export const GIVE_UP: Error = new Error('The JSON scanner gave up')
 
 /** Text that may hold a key that poisons prototypes, written plainly or with escapes. */
 export const MAY_POISON: RegExp = /__proto__|constructor|\\u00[5-7]/
-
-/** Up to 15 digits and a power of ten are both exact, so one division rounds as JSON.parse does. */
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`))
 
 const QUOTE = 34
 const BACKSLASH = 92

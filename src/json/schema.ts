@@ -7,7 +7,7 @@ import { type KnownHashes, useOwnEquality } from './equality.js'
 import { asJsonSchema } from './foreign.js'
 import { type InnerFault, InnerFaults } from './inner-faults.js'
 import { stepsOf, toFaults } from './schema-errors.js'
-import { fromDraft2020, laterKeywords, mapInner } from './subschemas.js'
+import { fromDraft2020, hasLinks, laterKeywords, mapInner, withoutValues } from './subschemas.js'
 
 /** JSON Schema keywords. */
 export type JsonSchema = Readonly<Record<string, unknown>>
@@ -171,20 +171,20 @@ export function compileSchema(given: object): Validator {
     }
     return typeof part === 'bigint' ? String(part) : part
   })
-  if (Symbol.for('TypeBox.Kind') in schema && JAVASCRIPT_ONLY.test(text))
+  const json: JsonSchema = JSON.parse(text)
+  const keywords = JSON.stringify(withoutValues(json))
+  if (Symbol.for('TypeBox.Kind') in schema && JAVASCRIPT_ONLY.test(keywords))
     return { check: checkWithTypeBox(schema), decode, plain: undefined }
   const { formats } = ajvFor('draft-07', false)
-  for (const [, format = ''] of text.matchAll(/"format":"([^"]*)"/g)) {
+  for (const [, format = ''] of keywords.matchAll(/"format":"([^"]*)"/g)) {
     if (!Object.hasOwn(formats, format)) throw new Error(`the format "${format}" is unknown`)
   }
-  const [plain, mode] = inKnownDraft(JSON.parse(text))
+  const [plain, mode] = inKnownDraft(json)
   // Ajv would answer with a promise, which reads as a pass.
   if (plain.$async) throw new Error('$async is not supported')
   try {
     const check = compileJsonSchema(plain, mode)
-    return /"\$(?:ref|id)":/.test(text)
-      ? { check, decode, plain: undefined, linked: plain }
-      : { check, decode, plain }
+    return hasLinks(plain) ? { check, decode, plain: undefined, linked: plain } : { check, decode, plain }
   } catch (error) {
     const [lacking] = typesThatJsonLacks(plain)
     throw lacking

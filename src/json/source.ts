@@ -6,6 +6,9 @@ import { detached } from '../platform/detached.js'
 /** However high `jsonDepth` is set, reading by a declaration goes no deeper than this, which the stack is sure to hold. */
 export const DEEPEST = 256
 
+/** These and a number of up to 15 digits are both exact, so one division rounds as `Number` and JSON.parse do. */
+export const POWERS_OF_TEN: readonly number[] = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`))
+
 const QUOTE = 34
 const COMMA = 44
 const COLON = 58

@@ -1,4 +1,5 @@
 import { foreignFault, type JsonSchema, type Mismatch } from './schema.js'
+import { hasLinks } from './subschemas.js'
 
 /** What a Standard Schema says of a value. */
 export interface StandardResult {
@@ -33,8 +34,6 @@ export function linkedSchemaOf(schema: StandardSchema): JsonSchema | undefined {
   const offered = offeredBy(schema)
   return offered && hasLinks(offered) ? offered : undefined
 }
-
-const hasLinks = (schema: JsonSchema): boolean => /"\$(?:ref|id)":/.test(JSON.stringify(schema))
 
 function offeredBy(schema: StandardSchema): JsonSchema | undefined {
   try {

@@ -21,6 +21,17 @@ export function mapInner(schema: JsonSchema, change: (inner: JsonSchema) => unkn
   return Object.fromEntries(entries)
 }
 
+/** A schema without the keywords that hold values, at any depth, since a value's keys may look like keywords. */
+export function withoutValues(schema: JsonSchema): JsonSchema {
+  const entries = Object.entries(mapInner(schema, withoutValues))
+  return Object.fromEntries(entries.filter(([name]) => !/^(?:const|enum|default|examples?)$/.test(name)))
+}
+
+/** Whether a schema has a `$ref` or an `$id`, and so cannot simply be put inside another. */
+export function hasLinks(schema: JsonSchema): boolean {
+  return /"\$(?:ref|id)":/.test(JSON.stringify(schema))
+}
+
 /** A schema with its tuples, at any depth, as draft 2020-12 spells them. */
 export function toDraft2020(schema: JsonSchema): JsonSchema {
   const respelled = mapInner(schema, toDraft2020)

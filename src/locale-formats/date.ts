@@ -24,7 +24,7 @@ const SAMPLE_DAYS = Array.from({ length: 14 }, (_, step) => startOfDay(2024, 1, 
 const LIKELY = [startOfDay(1700, 1, 1), startOfDay(2200, 1, 1)] as const
 
 /** How a locale writes the dates of one calendar. */
-interface Notation {
+interface DateFormats {
   readonly calendar: Calendar
   readonly layouts: readonly RegExp[]
   readonly months: Names
@@ -33,7 +33,7 @@ interface Notation {
   readonly century: number
 }
 
-function notationOf(locales: readonly string[], calendar: Calendar): Notation {
+function learnFormats(locales: readonly string[], calendar: Calendar): DateFormats {
   const months = new Names()
   const weekdays = new Names()
   const days = SAMPLE_DAYS.map((time) => ({ time, month: calendar.fieldsOf(time)[1] }))
@@ -63,15 +63,15 @@ function notationOf(locales: readonly string[], calendar: Calendar): Notation {
   return { calendar, layouts, months, weekdays, century: year - (year % 100) }
 }
 
-const notationsOf = perLocale((locale) => {
+const formatsByCalendar = perLocale((locale) => {
   // A language without a region is also read as the rest of the world writes it: `en` is not only American.
   const locales = new Intl.Locale(locale).region === undefined ? [locale, `${locale}-001`] : [locale]
   const { calendar } = new Intl.DateTimeFormat(locale).resolvedOptions()
-  return Array.from(new Set([calendar, 'gregory']), (name) => notationOf(locales, new Calendar(name)))
+  return Array.from(new Set([calendar, 'gregory']), (name) => learnFormats(locales, new Calendar(name)))
 })
 
 /** The days that folded text can mean. A year of two digits is in this century or the last. */
-function daysIn(text: string, { calendar, layouts, months, weekdays, century }: Notation): number[] {
+function daysIn(text: string, { calendar, layouts, months, weekdays, century }: DateFormats): number[] {
   return layouts.flatMap((layout) => {
     const { year, month, name, day, weekday } = layout.exec(text)?.groups ?? {}
     if (year === undefined) return []
@@ -104,18 +104,18 @@ export function readDate(text: string, locale: string): Reading {
 /** As {@link readDate}, for text that is folded and trimmed. */
 export function readFoldedDate(folded: string, locale: string): Reading {
   const [, year, month, day] = /^(\d{4})-(\d\d)-(\d\d)$/.exec(folded) ?? []
-  const notations = notationsOf(locale)
+  const calendars = formatsByCalendar(locale)
   const days = [
-    ...notations.flatMap((notation) => daysIn(folded, notation)),
+    ...calendars.flatMap((formats) => daysIn(folded, formats)),
     startOfDay(Number(year), Number(month), Number(day)),
   ].filter((time) => time >= startOfDay(0, 1, 1) && time <= startOfDay(9999, 12, 31))
-  const likely = notations.length === 1 ? [] : days.filter((time) => time >= LIKELY[0] && time < LIKELY[1])
+  const likely = calendars.length === 1 ? [] : days.filter((time) => time >= LIKELY[0] && time < LIKELY[1])
   // The likeliest two come first: 01/02/26 is more in doubt for its month than for its century.
   const ordered = (likely.length > 0 ? likely : days).map(isoOf)
   return agreed(ordered.toSorted((a, b) => Number(b.startsWith('20')) - Number(a.startsWith('20'))))
 }
 
-const formatsOf = perLocale((locale) =>
+const printersOf = perLocale((locale) =>
   [{}, { year: 'numeric', month: 'short', day: 'numeric' } as const].map(
     (style) => new Intl.DateTimeFormat(locale, { ...style, timeZone: 'UTC' }),
   ),
@@ -127,7 +127,7 @@ const formatsOf = perLocale((locale) =>
  */
 export function printDate(date: string, locale: string): string {
   const time = Date.parse(date)
-  const texts = Number.isNaN(time) ? [] : formatsOf(locale).map((format) => format.format(time))
+  const texts = Number.isNaN(time) ? [] : printersOf(locale).map((format) => format.format(time))
   return texts.find((text) => readDate(text, locale) === date) ?? date
 }
 

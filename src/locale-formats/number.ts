@@ -26,20 +26,20 @@ function patternOf(format: Intl.NumberFormat): string {
 }
 
 /** A locale's marks differ with its digits, and in some, as in Austria, for money. */
-const notationsOf = perLocale((locale) => {
+const patternsOf = perLocale((locale) => {
   const bySystem = new Map<string, RegExp[]>()
   const own = new Intl.NumberFormat(locale).resolvedOptions().numberingSystem
   return (system = 'latn'): RegExp[] => {
-    let notations = bySystem.get(system)
-    if (notations !== undefined) return notations
-    const patterns = [own, system].flatMap((numberingSystem) =>
+    let patterns = bySystem.get(system)
+    if (patterns !== undefined) return patterns
+    const sources = [own, system].flatMap((numberingSystem) =>
       [{}, { style: 'currency', currency: 'EUR' } as const].map((style) =>
         patternOf(new Intl.NumberFormat(locale, { ...style, numberingSystem })),
       ),
     )
-    notations = [HTML, ...Array.from(new Set(patterns), (pattern) => new RegExp(pattern))]
-    bySystem.set(system, notations)
-    return notations
+    patterns = [HTML, ...Array.from(new Set(sources), (source) => new RegExp(source))]
+    bySystem.set(system, patterns)
+    return patterns
   }
 })
 
@@ -61,13 +61,11 @@ function canonical({
 export function readNumber(text: string, locale: string): Reading {
   if (text.length > MAX_LENGTH) return undefined
   const folded = fold(text).trim()
-  const matches = notationsOf(locale)(numberingSystemOf(text)).map(
-    (notation) => notation.exec(folded)?.groups,
-  )
+  const matches = patternsOf(locale)(numberingSystemOf(text)).map((pattern) => pattern.exec(folded)?.groups)
   return agreed(matches.map((groups) => groups && canonical(groups)))
 }
 
-const formatsOf = perLocale((locale) =>
+const printersOf = perLocale((locale) =>
   [{}, { useGrouping: false }].map(
     (grouping) => new Intl.NumberFormat(locale, { ...grouping, minimumFractionDigits: 1 }),
   ),
@@ -92,7 +90,7 @@ function print(format: Intl.NumberFormat, whole: string, fraction: string): stri
 export function printNumber(value: number | bigint | string, locale: string, mayGroup = true): string {
   const [, whole, fraction = ''] = /^(-?\d+)(?:\.(\d+))?$/.exec(String(value)) ?? []
   if (whole === undefined) return String(value)
-  const texts = formatsOf(locale)
+  const texts = printersOf(locale)
     .slice(mayGroup ? 0 : 1)
     .map((format) => print(format, whole, fraction))
   return texts.find((text) => typeof readNumber(text, locale) === 'string') ?? String(value)

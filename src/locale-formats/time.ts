@@ -29,7 +29,7 @@ function signsOf(unit: string, locale: string): string[] {
     .flatMap(({ type, value }) => (type === 'unit' ? wordsIn(value) : []))
 }
 
-const notationOf = perLocale((locale) => {
+const timeFormatsOf = perLocale((locale) => {
   const periods = new Names()
   const samples = STYLES.flatMap((style) =>
     CLOCKS.flatMap((clock): Parts[] => {
@@ -69,7 +69,7 @@ export function readTime(text: string, locale: string): Reading {
 /** As {@link readTime}, for text that is folded and trimmed. */
 export function readFoldedTime(folded: string, locale: string): Reading {
   if (/^\d*[.:]?$/.test(folded)) return undefined
-  const { periods, layouts } = notationOf(locale)
+  const { periods, layouts } = timeFormatsOf(locale)
   const times = layouts.flatMap((layout) => {
     const { hour, minute = '00', second = '00', fraction = '', period } = layout.exec(folded)?.groups ?? {}
     const written = Number(hour)
@@ -83,7 +83,7 @@ export function readFoldedTime(folded: string, locale: string): Reading {
   return agreed(times)
 }
 
-const formatsOf = perLocale((locale) =>
+const printersOf = perLocale((locale) =>
   [{}, { second: '2-digit' } as const, { second: '2-digit', fractionalSecondDigits: 3 } as const].map(
     (style) =>
       new Intl.DateTimeFormat(locale, { hour: 'numeric', minute: '2-digit', ...style, timeZone: 'UTC' }),
@@ -93,6 +93,6 @@ const formatsOf = perLocale((locale) =>
 /** Prints `14:30:00` in the shortest way that a locale writes it and {@link readTime} reads it back, or else as it is. */
 export function printTime(time: string, locale: string): string {
   const instant = Date.parse(`1970-01-01T${time}Z`)
-  const texts = Number.isNaN(instant) ? [] : formatsOf(locale).map((format) => format.format(instant))
+  const texts = Number.isNaN(instant) ? [] : printersOf(locale).map((format) => format.format(instant))
   return texts.find((text) => readTime(text, locale) === time) ?? time
 }

@@ -97,3 +97,13 @@ test.each([
   for (const item of [...AWKWARD, [{ toString: 1 }]])
     expect(codesOf(param.new('v', 'json').withCheckers(checker), [item, item])).toEqual(codes)
 })
+
+test.each(['const', 'default', 'example', 'enum', 'examples'])(
+  'a value under %s may have the key "format"',
+  (name) => {
+    const value = { format: 'pdf' }
+    const inner = { type: 'object', [name]: /^(?:enum|examples)$/.test(name) ? [value] : value }
+    expect(codesOf(judgedBy({ properties: { a: inner } }), { a: value })).toEqual([])
+    expect(() => judgedBy({ properties: { [name]: value } })).toThrow('the format "pdf" is unknown')
+  },
+)

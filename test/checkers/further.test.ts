@@ -124,3 +124,11 @@ test('the error of a limit names its option', () => {
   const pattern = p.new('v', p.types.regexp({ maxLength: 2 }))
   expect(errorOf(pattern, 'v=abc')).toMatchObject({ code: 'limit', limit: 'maxLength' })
 })
+
+test.each([
+  ['string', p.textIsUrl({ protocols: [undefined] }), 'needs protocols such as'],
+  ['date', p.timeIsOnWeekday('monday', null), 'takes its zone as'],
+  ['date', p.timeIsInLeapYear(null), 'takes its zone as'],
+])('a wrong option of a checker on a %s is named', (type, checker, cause) => {
+  expect(() => p.new('v', type).withCheckers(checker)).toThrow(cause)
+})

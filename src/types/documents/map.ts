@@ -1,5 +1,5 @@
 import { Failure, failure, MISSING } from '../../i18n/failure.js'
-import { appText, isText, type Message, say, series, type Text } from '../../i18n/message.js'
+import { appText, echo, isText, type Message, say, series, type Text } from '../../i18n/message.js'
 import { isPlainObject } from '../../json/plain.js'
 import {
   mismatch,
@@ -19,7 +19,6 @@ export interface FlagsOptions {
   overDefault?: boolean
 }
 
-const MAX_NAME_SHOWN = 100
 const REPEATED_NAME = failure('repeated.name')
 
 function splitAt(item: string, at: number): [string, string | undefined] {
@@ -29,9 +28,8 @@ function splitAt(item: string, at: number): [string, string | undefined] {
 /** A failure that also names the entry at fault. Not for a secret: a malformed pair's name is its whole text. */
 export function inEntry(name: string, refusal: Failure): Failure {
   if (name === '') return refusal
-  const shown = (name.length > MAX_NAME_SHOWN ? `${name.slice(0, MAX_NAME_SHOWN)}…` : name).toWellFormed()
   const { code, message, status } = refusal
-  return new Failure(code, say('inEntry', { rule: message, name: shown }, message.form), status)
+  return new Failure(code, say('inEntry', { rule: message, name: echo(name) }, message.form), status)
 }
 
 /** Adds one pair to a map, or says why it cannot be added. */

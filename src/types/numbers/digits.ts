@@ -23,14 +23,14 @@ let table: Uint8Array | undefined
 function toAscii(code: number): number {
   const char = String.fromCodePoint(code)
   if (!DIGIT.test(char)) return SIGNS[char]?.charCodeAt(0) ?? UNCHANGED
-  // Unicode keeps each script's digits together, from zero to nine.
+  // Unicode keeps each script's digits together, from zero to nine, though one such run may follow another.
   let zero = code
   while (DIGIT.test(String.fromCodePoint(zero - 1))) zero--
   return 48 + ((code - zero) % 10)
 }
 
 /** Rewrites the digits of any script, and the signs typed with them, in ASCII. */
-export function asciiDigits(text: string): string {
+export function asciiDigitsAndSigns(text: string): string {
   if (!/[\u0100-\uffff]/.test(text)) return text
   table ??= new Uint8Array(0x20000)
   // A `replace` with a callback would take about 100 ms for a megabyte of digits.

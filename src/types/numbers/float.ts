@@ -1,6 +1,6 @@
 import { type Failure, failure } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
-import { isAlteredAsNumber } from '../../json/source.js'
+import { isAlteredAsNumber, POWERS_OF_TEN } from '../../json/source.js'
 import { mismatch, optionsFault, ParamType, trimmed } from '../contract.js'
 import { DECIMAL_MARK, literalReader } from '../text/literal.js'
 
@@ -11,7 +11,6 @@ export interface FloatOptions {
 }
 
 const UNREPRESENTABLE = failure('range.float')
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`))
 
 function toNumber(literal: string): number | Failure {
   return isAlteredAsNumber(literal) ? UNREPRESENTABLE : Number(literal)
@@ -31,7 +30,7 @@ export function float(options: FloatOptions = {}): ParamType<number> {
   })
 
   const read: typeof readAnySpelling = (text, limits) => {
-    // Up to 15 digits and a power of ten are both exact, so one division rounds as Number() does.
+    // Up to 15 plain digits, the usual case, are exact as a number.
     if (text.length === 0 || text.length > 15) return readAnySpelling(text, limits)
     let digits = 0
     let point = -1

@@ -1,6 +1,6 @@
 import { say } from '../../i18n/message.js'
 import { mismatch, optionsFault, ParamType, SWITCH, trimmed } from '../contract.js'
-import { asciiDigits } from '../numbers/digits.js'
+import { asciiDigitsAndSigns } from '../numbers/digits.js'
 
 /** Options of `param.types.bool`. */
 export interface BoolOptions {
@@ -15,7 +15,7 @@ const WORDS = new Map<string, boolean>([
 
 /** The truth that a word stands for, in any letter case. */
 export function readTruth(word: string): boolean | undefined {
-  return WORDS.get(asciiDigits(word.toLowerCase()))
+  return WORDS.get(asciiDigitsAndSigns(word.toLowerCase()))
 }
 
 /** True or false. A key sent alone is true. */

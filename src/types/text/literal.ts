@@ -1,5 +1,5 @@
 import { type Failure, failure } from '../../i18n/failure.js'
-import { asciiDigits } from '../numbers/digits.js'
+import { asciiDigitsAndSigns } from '../numbers/digits.js'
 
 /** A number without leading or trailing zeros, so that zero has no digits and no sign. */
 export interface Digits {
@@ -22,7 +22,7 @@ const MARK_WITHIN_DIGITS = /\d[\u061c\u200e\u200f]+\d/
  * A mark between two digits stays, to be refused, since it can change the order in which they are shown.
  */
 export function plainNumber(raw: string): string {
-  const text = asciiDigits(raw)
+  const text = asciiDigitsAndSigns(raw)
   return MARK_WITHIN_DIGITS.test(text) ? text : text.replace(DIRECTION_MARKS, '')
 }
 

@@ -13,25 +13,25 @@ const TOO_LONG = failure('limit.urlLength', { max: MAX_LENGTH })
 const BAD_CHARACTER = failure('type.urlCharacter')
 const BAD_HOST = failure('type.urlHost')
 
-/** The schemes for which WHATWG's parser guesses at a host, as in `https:example.com`. */
-const NEEDS_HOST = /^(?:https?|wss?|ftp)$/
-
 /** DNS allows 253 characters, and the work of encoding a longer name in Punycode grows quadratically. */
 const MAX_HOST_LENGTH = 300
 
-function areProtocols(value: unknown): value is readonly string[] {
-  return (
-    Array.isArray(value) &&
-    value.length > 0 &&
-    value.every((name) => typeof name === 'string' && /^[a-z][a-z\d+.-]*:?$/i.test(name))
-  )
+/** Whether WHATWG's parser guesses at a host for a scheme, as in `https:example.com`. */
+export function needsHost(scheme: string): boolean {
+  return /^(?:https?|wss?|ftp)$/.test(scheme)
+}
+
+/** The option `protocols` as schemes in lower case and without a colon; nothing if it is no list of schemes. */
+export function readProtocols(value: unknown): string[] | undefined {
+  const isScheme = (name: unknown): boolean => typeof name === 'string' && /^[a-z][a-z\d+.-]*:?$/i.test(name)
+  if (!Array.isArray(value) || value.length === 0 || !value.every(isScheme)) return undefined
+  return value.map((name) => name.toLowerCase().replace(':', ''))
 }
 
 /** An absolute URL. It says nothing of where the URL leads, which may be the server's own network. */
 export function url(options: UrlOptions = {}): ParamType<URL> {
-  const protocols = areProtocols(options.protocols)
-    ? options.protocols.map((name) => name.toLowerCase().replace(':', ''))
-    : ['http', 'https']
+  const given = readProtocols(options.protocols)
+  const protocols = given ?? ['http', 'https']
   const example = `${protocols.includes('https') ? 'https' : protocols[0]}://example.com/`
   const description = say('types.url', { protocols: series('or', protocols), example })
   const notUrl = mismatch(description)
@@ -41,7 +41,7 @@ export function url(options: UrlOptions = {}): ParamType<URL> {
     if (scheme === undefined || !protocols.includes(scheme)) return notUrl
     // The parser would drop tabs and line breaks, and read a backslash before the query as a slash.
     if (/\p{Cc}|^[^?#]*\\/u.test(text)) return BAD_CHARACTER
-    if (NEEDS_HOST.test(scheme)) {
+    if (needsHost(scheme)) {
       const authority = /^\w+:\/\/([^/?#]*)/.exec(text)?.[1] ?? ''
       const hostLength = authority.length - authority.lastIndexOf('@') - 1
       if (hostLength === 0 || hostLength > MAX_HOST_LENGTH) return BAD_HOST
@@ -60,7 +60,9 @@ export function url(options: UrlOptions = {}): ParamType<URL> {
     schema: { type: 'string', format: 'uri' },
     samples: { valid: [example], invalid: ['example.com', 'no-such-scheme://example.com/'] },
     options,
-    fault: optionsFault(options, { protocols: [areProtocols, 'a list of schemes such as ["https"]'] }),
+    fault: optionsFault(options, {
+      protocols: [() => given !== undefined, 'a list of schemes such as ["https"]'],
+    }),
     input: { type: 'url' },
     // Only a host in Unicode or Punycode is slow to parse.
     cost: (text) =>

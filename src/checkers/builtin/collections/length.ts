@@ -55,7 +55,7 @@ function charLength(
     samples: words.samples,
     test(text) {
       // A code point takes one or two units, so the length in units settles most texts.
-      if (text.length <= max && text.length >= min * 2 - 1 && text.length >= min) return true
+      if (text.length <= max && text.length >= min * 2 - 1) return true
       const count = countCodePoints(text)
       return count >= min && count <= max
     },

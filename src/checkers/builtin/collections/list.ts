@@ -204,7 +204,7 @@ export const listIsSorted: (order?: 'asc' | 'desc') => Checker<readonly (Ordered
     ) => number
     const direction = order === 'asc' ? 1 : -1
     const rule = worded(`listIsSorted.${order}`)
-    const failure = new Failure('listIsSorted', rule(false))
+    const message = rule(false)
     return {
       test(items) {
         let last: unknown
@@ -214,7 +214,7 @@ export const listIsSorted: (order?: 'asc' | 'desc') => Checker<readonly (Ordered
           last = item
           return isOutOfOrder
         })
-        return index === -1 || new Failure(failure.code, failure.message, failure.status, index)
+        return index === -1 || new Failure('listIsSorted', message, 400, index)
       },
       rule,
       samples(like) {

@@ -1,5 +1,6 @@
 import { failure } from '../../../i18n/failure.js'
 import { say, type Vars } from '../../../i18n/message.js'
+import { asciiDigitsAndSigns } from '../../../types/numbers/digits.js'
 import { demand } from '../../core/bind-error.js'
 import { builtIn, type Checker } from '../../core/checker.js'
 import { type Behaviour, Replacement } from '../../core/contract.js'
@@ -66,18 +67,14 @@ export const normalizeNewlines: () => Checker<string, string> = builtIn(
   (target) => editor(target, 'normalizeNewlines', (text) => text.replace(/\r\n?/g, '\n')),
 )
 
-const DIGIT = /\p{Nd}/u
 const OTHER_DIGITS = /(?![0-9])\p{Nd}/gu
 const asciiOf = new Map<string, string>()
 
-/** Unicode keeps the digits of each script together, from 0 to 9, though one such run may follow another. */
+/** It goes digit by digit, since signs such as `，` must stay as they are. */
 function toAscii(digit: string): string {
   let ascii = asciiOf.get(digit)
   if (ascii === undefined) {
-    const code = digit.codePointAt(0) as number
-    let before = 0
-    while (DIGIT.test(String.fromCodePoint(code - before - 1))) before++
-    ascii = String(before % 10)
+    ascii = asciiDigitsAndSigns(digit)
     asciiOf.set(digit, ascii)
   }
   return ascii

@@ -2,6 +2,7 @@ import { Failure } from '../../../i18n/failure.js'
 import { prefer, say, series } from '../../../i18n/message.js'
 import lazy from '../../../lazy/modules.cjs'
 import { utf8Length } from '../../../platform/node.js'
+import { needsHost, readProtocols } from '../../../types/text/url.js'
 import { demand } from '../../core/bind-error.js'
 import { builtIn, type Checker } from '../../core/checker.js'
 import type { Behaviour } from '../../core/contract.js'
@@ -121,10 +122,8 @@ export const textIsUrl: (options?: { protocols?: readonly string[] }) => Checker
       Object.keys(options ?? {}).every((name) => name === 'protocols'),
       'takes only the option "protocols"',
     )
-    const areNames =
-      Array.isArray(given) && given.length > 0 && given.every((name) => /^[a-z][a-z\d+.-]*:?$/i.test(name))
-    demand(given === undefined || areNames, 'needs protocols such as ["http", "https"]')
-    const protocols = given?.map((name) => name.toLowerCase().replace(':', ''))
+    const protocols = readProtocols(given)
+    demand(given === undefined || protocols, 'needs protocols such as ["http", "https"]')
     const base = formatted(target, 'textIsUrl', 'uri')
     const isUrl = (text: string): boolean => {
       if (!hasFormat('uri', text)) return false
@@ -134,7 +133,7 @@ export const textIsUrl: (options?: { protocols?: readonly string[] }) => Checker
       return (
         URL.canParse(text) &&
         protocols.includes(protocol) &&
-        (!/^(?:https?|wss?|ftp)$/.test(protocol) || /^\w+:\/\/[^/]/.test(text))
+        (!needsHost(protocol) || /^\w+:\/\/[^/]/.test(text))
       )
     }
     const rule = protocols

@@ -1,6 +1,6 @@
 import { Failure } from '../../../i18n/failure.js'
 import { type Message, prefer, say } from '../../../i18n/message.js'
-import { asciiDigits } from '../../../types/numbers/digits.js'
+import { asciiDigitsAndSigns } from '../../../types/numbers/digits.js'
 
 /**
  * A test whose refusal says so when only digits such as the full-width １２３ are at fault, since they look
@@ -14,7 +14,7 @@ export function namingOtherDigits(
   let refusal: Failure | undefined
   return (text) => {
     if (test(text)) return true
-    const plain = asciiDigits(text)
+    const plain = asciiDigitsAndSigns(text)
     if (plain === text || !test(plain)) return false
     refusal ??= new Failure(code, prefer(say('textMatches.digits'), usual()))
     return refusal

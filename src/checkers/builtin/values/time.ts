@@ -42,7 +42,7 @@ function calendar(
 ): Behaviour<Date> {
   const isOptions =
     options === undefined ||
-    (typeof options === 'object' && Object.keys(options).every((name) => name === 'zone'))
+    (typeof options === 'object' && options !== null && Object.keys(options).every((name) => name === 'zone'))
   demand(isOptions, 'takes its zone as { zone: "Europe/Berlin" }')
   const named = options?.zone === undefined ? undefined : findZone(options.zone)
   demand(
