@@ -14,7 +14,7 @@ const ALLOWED = {
   lazy: ['errors'],
   platform: [],
   time: [],
-  'locale-formats': ['time'],
+  'locale-formats': ['regex', 'time'],
   regex: ['lazy', 'platform'],
   i18n: ['errors', 'lazy', 'platform'],
   json: ['i18n', 'lazy', 'platform', 'regex'],

@@ -82,7 +82,7 @@ export const LATE_CHECKERS = {
     'listIsSorted',
   ],
   'checkers/builtin/composing/combinators': ['allOf', 'anyOf', 'eachOf', 'not'],
-  'checkers/builtin/collections/length': ['byteLengthAtLeast', 'byteLengthAtMost', 'byteLengthBetween'],
+  'checkers/builtin/text/length': ['byteLengthAtLeast', 'byteLengthAtMost', 'byteLengthBetween'],
   'checkers/builtin/text/text': ['textContains', 'textHasPrefix', 'textHasSuffix'],
   'checkers/builtin/text/charset': ['textConsistsOf'],
   'checkers/builtin/text/editors': ['asciiDigits', 'normalize', 'normalizeNewlines'],

@@ -3,15 +3,6 @@
 export { reject } from '../i18n/failure.js'
 export { listHasNoDuplicates } from './builtin/collections/duplicates.js'
 export {
-  byteLengthAtLeast,
-  byteLengthAtMost,
-  byteLengthBetween,
-  charLengthAtLeast,
-  charLengthAtMost,
-  charLengthBetween,
-  lengthBetween,
-} from './builtin/collections/length.js'
-export {
   listAggregate,
   listAll,
   listAny,
@@ -51,8 +42,17 @@ export {
   trim,
 } from './builtin/text/editors.js'
 export { textIsEmail, textIsHostname, textIsIp, textIsUrl, textIsUuid } from './builtin/text/format.js'
+export {
+  byteLengthAtLeast,
+  byteLengthAtMost,
+  byteLengthBetween,
+  charLengthAtLeast,
+  charLengthAtMost,
+  charLengthBetween,
+  lengthBetween,
+  textLength,
+} from './builtin/text/length.js'
 export { textContains, textHasPrefix, textHasSuffix, textMatches } from './builtin/text/text.js'
-export { textLength } from './builtin/text/text-length.js'
 export {
   textIsOneOf,
   valueEquals,

@@ -40,8 +40,3 @@ export function fold(text: string): string {
       .replace(/\s+/g, ' ')
   )
 }
-
-/** A pattern that matches this text. */
-export function escaped(text: string): string {
-  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
-}

@@ -1,7 +1,8 @@
 // A layout is the order of the fields in something that `Intl` prints. People keep that order, but not the
 // punctuation or the little words, so a layout's pattern takes any of those that the locale has in that place.
 
-import { escaped, fold } from './fold.js'
+import { escapePattern } from '../regex/to-javascript.js'
+import { fold } from './fold.js'
 
 /** One printed date or time, as `formatToParts` gives it. */
 export type Parts = readonly Intl.DateTimeFormatPart[]
@@ -23,7 +24,7 @@ function anyOf(sources: Iterable<string>): string {
 
 /** A pattern for what may stand between two fields: these marks, and a few of these words. */
 export function gapOf(marks: string, words: readonly string[]): string {
-  return `[${marks}]{0,3}(?:${anyOf(words.map(escaped))}[${marks}]{0,3}){0,4}`
+  return `[${marks}]{0,3}(?:${anyOf(words.map(escapePattern))}[${marks}]{0,3}){0,4}`
 }
 
 /** The names of one field's values, such as months. A name may stand for several, as "PM" does for twelve hours. */
@@ -37,7 +38,7 @@ export class Names {
     const key = words.join('')
     if (/^\d*$/.test(key)) return
     this.#values.set(key, (this.#values.get(key) ?? new Set()).add(value))
-    this.#sources.add(words.map(escaped).join('[ .,/:-]{0,2}'))
+    this.#sources.add(words.map(escapePattern).join('[ .,/:-]{0,2}'))
   }
 
   /** A pattern for any of the names. One that ends in a digit must not take part of a longer number. */

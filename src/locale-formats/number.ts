@@ -1,5 +1,6 @@
+import { escapePattern } from '../regex/to-javascript.js'
 import { perLocale } from './cache.js'
-import { escaped, fold, numberingSystemOf } from './fold.js'
+import { fold, numberingSystemOf } from './fold.js'
 import { agreed, type Reading } from './reading.js'
 
 /** Room for 100 digits on each side of the mark, with their grouping. */
@@ -12,7 +13,7 @@ const HTML = /^(?<sign>[+-]?)(?=\.?\d)(?<whole>\d*)(?:\.(?<fraction>\d+))?(?<exp
 function patternOf(format: Intl.NumberFormat): string {
   const parts = format.formatToParts(1_234_567_890.5)
   const symbol = (type: string): string =>
-    escaped(fold(parts.find((part) => part.type === type)?.value ?? ' '))
+    escapePattern(fold(parts.find((part) => part.type === type)?.value ?? ' '))
   const [last = 3, others = 3] = parts
     .filter(({ type }) => type === 'integer')
     .map(({ value }) => [...value].length)

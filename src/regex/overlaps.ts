@@ -1,4 +1,4 @@
-import { toJavaScriptPattern } from './portable.js'
+import { toJavaScriptPattern } from './to-javascript.js'
 
 // A pattern such as `a[ab]{20}c` starts its counted repeat at every `a`, while earlier starts are still under
 // way. Its DFA has millions of states, so every engine ends up following each start by itself.

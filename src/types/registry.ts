@@ -12,8 +12,9 @@ import { regexp } from './text/regexp.js'
 import { pathname, string } from './text/text.js'
 import { url } from './text/url.js'
 import { month, time, week } from './time/calendar-text.js'
+import { date, datetime } from './time/date.js'
 import { duration } from './time/duration.js'
-import { date, datetime, timezone } from './time/time.js'
+import { timezone } from './time/timezone.js'
 import { file } from './upload/file.js'
 
 /** The types that take options. */

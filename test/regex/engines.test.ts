@@ -4,7 +4,7 @@ import { RE2JS } from 're2js'
 import { describe, expect, test, vi } from 'vitest'
 import lazy from '../../src/lazy/modules.cjs'
 import { compileOnAddon, Matcher } from '../../src/regex/matcher.js'
-import { toJavaScriptPattern } from '../../src/regex/portable.js'
+import { toJavaScriptPattern } from '../../src/regex/to-javascript.js'
 import { isSafeOnV8 } from '../../src/regex/v8-safe.js'
 import { anyPattern, patternText, SEEDED } from '../support/arbitraries.js'
 

@@ -7,7 +7,7 @@ import { describeFallbacks, describeHelp, describeRules, describeTitle } from '.
 import { typeInHelp } from '../../param/describe/wording.js'
 import { keysOf } from '../../param/intake/key-index.js'
 import { type FlagsOptions, flags } from '../../types/documents/map.js'
-import type { DatetimeOptions } from '../../types/time/time.js'
+import type { DatetimeOptions } from '../../types/time/date.js'
 import type { HelpParam } from './document.js'
 import type { Listed } from './listing.js'
 import { shownValue } from './shown-value.js'

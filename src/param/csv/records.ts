@@ -1,5 +1,5 @@
 import lazy from '../../lazy/modules.cjs'
-import { escaped } from '../../locale-formats/fold.js'
+import { escapePattern } from '../../regex/to-javascript.js'
 
 /** How much text is parsed at a time. */
 const PIECE = 2 ** 15
@@ -22,7 +22,7 @@ export interface Dialect {
 
 /** Text that starts with a row, without the spaces after its separators. The parser would miss a quote behind one. */
 function withoutSpaces(text: string, separator: string): string {
-  return text.replace(new RegExp(`(?:(${escaped(separator)}) *|(^|\n))((?:"[^"]*"?)*)`, 'g'), '$1$2$3')
+  return text.replace(new RegExp(`(?:(${escapePattern(separator)}) *|(^|\n))((?:"[^"]*"?)*)`, 'g'), '$1$2$3')
 }
 
 /** The rows of CSV text whose lines end in `\n`, a piece at a time. At a row with a misplaced quote it gives nothing, and ends. */

@@ -1,7 +1,7 @@
 import type { Choice } from '../../checkers/core/contract.js'
 import type { Failure } from '../../i18n/failure.js'
 import { appText, clause, Message, prefer, say, series, type Vars } from '../../i18n/message.js'
-import type { DatetimeOptions } from '../../types/time/time.js'
+import type { DatetimeOptions } from '../../types/time/date.js'
 import { toWallTime } from '../../types/time/wall-time.js'
 import type { Declaration } from '../declare/declaration.js'
 import { fileKind } from './file-kinds.js'

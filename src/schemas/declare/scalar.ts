@@ -1,4 +1,3 @@
-import { charLengthAtLeast, charLengthAtMost } from '../../checkers/builtin/collections/length.js'
 import { allOf, anyOf } from '../../checkers/builtin/composing/combinators.js'
 import {
   textIsEmail,
@@ -7,6 +6,7 @@ import {
   textIsUrl,
   textIsUuid,
 } from '../../checkers/builtin/text/format.js'
+import { charLengthAtLeast, charLengthAtMost } from '../../checkers/builtin/text/length.js'
 import { textHasFormat } from '../../checkers/builtin/text/schema-format.js'
 import { textMatches } from '../../checkers/builtin/text/text.js'
 import { valueIsOneOf } from '../../checkers/builtin/values/choice.js'

@@ -1,7 +1,7 @@
 import { Failure, failure } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
 import { mismatch, type Ordering, optionsFault, ParamType, trimmed } from '../contract.js'
-import { DECIMAL_MARK, type Digits, literalReader, splitLiteral } from '../text/literal.js'
+import { DECIMAL_MARK, type Digits, literalReader, splitLiteral } from './literal.js'
 
 /** An exact number as canonical text, such as `'19.99'`. */
 export type DecimalText = `${number}`

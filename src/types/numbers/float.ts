@@ -2,7 +2,7 @@ import { type Failure, failure } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
 import { isAlteredAsNumber, POWERS_OF_TEN } from '../../json/source.js'
 import { mismatch, optionsFault, ParamType, trimmed } from '../contract.js'
-import { DECIMAL_MARK, literalReader } from '../text/literal.js'
+import { DECIMAL_MARK, literalReader } from './literal.js'
 
 /** Options of `param.types.float`. */
 export interface FloatOptions {

@@ -1,7 +1,7 @@
 import { type Failure, failure } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
 import { mismatch, ParamType, trimmed } from '../contract.js'
-import { plainNumber, splitLiteral } from '../text/literal.js'
+import { plainNumber, splitLiteral } from './literal.js'
 
 /** A comma anywhere, or dots that could group thousands: 1,5 and 1.000 each have two readings. */
 const SEPARATED = /^[+-]?(?:[\d.]*\d,\d[\d,.]*|[1-9]\d{0,2}(?:\.\d{3})+)$/

@@ -2,7 +2,7 @@ import { type Failure, failure } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
 import { mismatch, ParamType, trimmed } from '../contract.js'
 import type { SentAs } from '../sent-as.js'
-import { plainNumber } from '../text/literal.js'
+import { plainNumber } from './literal.js'
 
 const SIZE = say('types.size')
 const NOT_SIZE = mismatch(SIZE)

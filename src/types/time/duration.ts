@@ -2,8 +2,8 @@ import { Failure, failure } from '../../i18n/failure.js'
 import { say } from '../../i18n/message.js'
 import { DAY } from '../../time/calendar.js'
 import { mismatch, optionsFault, ParamType, SWITCH, trimmed } from '../contract.js'
+import { plainNumber } from '../numbers/literal.js'
 import type { SentAs } from '../sent-as.js'
-import { plainNumber } from '../text/literal.js'
 
 /** A length of time in two parts, since a month has no fixed length. */
 export interface Span {

@@ -1,7 +1,7 @@
 import { type Failure, failure } from '../../i18n/failure.js'
 import { indexOfName, MONTHS, startOfDay, WEEKDAYS } from '../../time/calendar.js'
 import { isZoneAbbreviation } from '../../time/zone.js'
-import { plainNumber } from '../text/literal.js'
+import { plainNumber } from '../numbers/literal.js'
 
 /** A date as written, perhaps with a time of day and an offset from UTC; all in milliseconds. */
 export interface Moment {

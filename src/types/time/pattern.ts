@@ -1,4 +1,5 @@
 import type { Failure } from '../../i18n/failure.js'
+import { escapePattern } from '../../regex/to-javascript.js'
 import { type Moment, plainSpelling, readMoment } from './moment.js'
 
 type Part =
@@ -68,8 +69,7 @@ function toPiece({ 0: token, groups = {} }: RegExpExecArray): Piece {
   const { quoted, bracketed, letters } = groups
   const [, part, source, example] = BY_LETTERS.get(letters ?? '') ?? []
   const text = quoted === '' ? "'" : (quoted ?? bracketed ?? token)
-  const escaped = plainSpelling(text).replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
-  return { part, letters, source: source ?? escaped, example: example ?? text }
+  return { part, letters, source: source ?? escapePattern(plainSpelling(text)), example: example ?? text }
 }
 
 function faultIn(pieces: readonly Piece[]): string | undefined {

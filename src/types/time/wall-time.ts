@@ -1,6 +1,6 @@
 import { findZone } from '../../time/zone.js'
 import type { TypeDefinition } from '../contract.js'
-import type { DatetimeOptions } from './time.js'
+import type { DatetimeOptions } from './date.js'
 
 /** An instant as a `datetime-local` input holds it, in the type's zone. An hour that comes twice keeps its offset. */
 export function toWallTime(text: string, { name, options }: TypeDefinition<unknown>): string {

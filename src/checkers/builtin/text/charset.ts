@@ -1,5 +1,5 @@
 import { type Message, prefer, quoted, say, series } from '../../../i18n/message.js'
-import { escapePattern } from '../../../regex/portable.js'
+import { escapePattern } from '../../../regex/to-javascript.js'
 import { demand } from '../../core/bind-error.js'
 import { builtIn, type Checker } from '../../core/checker.js'
 import { isJsonType } from '../../core/target.js'

@@ -1,6 +1,6 @@
 import { clause, type Message, prefer, quoted, say } from '../../../i18n/message.js'
 import { Matcher } from '../../../regex/matcher.js'
-import { escapePattern, toJavaScriptPattern } from '../../../regex/portable.js'
+import { escapePattern, toJavaScriptPattern } from '../../../regex/to-javascript.js'
 import { BindError, demand } from '../../core/bind-error.js'
 import { builtIn, type Checker } from '../../core/checker.js'
 import { isJsonType } from '../../core/target.js'

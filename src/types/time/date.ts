@@ -1,9 +1,9 @@
 import { Failure, failure } from '../../i18n/failure.js'
 import { type Message, say } from '../../i18n/message.js'
 import { DAY, floorToDay, startOfDay } from '../../time/calendar.js'
-import { findZone, isZoneAbbreviation } from '../../time/zone.js'
+import { findZone } from '../../time/zone.js'
 import { mismatch, optionsFault, ParamType, SWITCH, type TypeDefinition, trimmed } from '../contract.js'
-import { splitLiteral } from '../text/literal.js'
+import { splitLiteral } from '../numbers/literal.js'
 import { readHttpDate } from './http-date.js'
 import { type DateOrder, type Moment, NO_OFFSET, plainSpelling, readMoment } from './moment.js'
 import { compilePattern, type Pattern } from './pattern.js'
@@ -223,23 +223,3 @@ export function datetime(options: DatetimeOptions = {}): ParamType<Date> {
     is: isInYears,
   })
 }
-
-const TIMEZONE = say('types.timezone')
-const NOT_TIMEZONE = mismatch(TIMEZONE)
-const ABBREVIATION = failure('ambiguous.zone')
-
-/** The name of an IANA time zone. */
-export const timezone: ParamType<string> = new ParamType<string>({
-  name: 'timezone',
-  kind: 'text',
-  description: TIMEZONE,
-  schema: { type: 'string' },
-  samples: { valid: ['Europe/Berlin', 'UTC'], invalid: ['Mars/Olympus'] },
-  read: trimmed((text) => {
-    if (isZoneAbbreviation(text)) return ABBREVIATION
-    // A space is an unescaped plus in Etc/GMT+5, and an underscore anywhere else.
-    return findZone(text.replace(/(?<=gmt) /i, '+').replaceAll(' ', '_'))?.name ?? NOT_TIMEZONE
-  }),
-  format: (value) => value,
-  is: (value) => typeof value === 'string' && findZone(value)?.name === value,
-})

@@ -1,14 +1,16 @@
+import { say } from '../../../i18n/message.js'
 import { utf8Length } from '../../../platform/node.js'
 import { BindError } from '../../core/bind-error.js'
-import { builtIn, type Checker } from '../../core/checker.js'
+import { bindInner, builtIn, type Checker } from '../../core/checker.js'
 import type { Behaviour } from '../../core/contract.js'
-import { isJsonType, type Target } from '../../core/target.js'
+import { COUNT, isJsonType, reshape, type Target } from '../../core/target.js'
 import { worded } from '../../core/wording.js'
+import { measuring, sizeKeywords, sizeSamples } from '../composing/parts.js'
 
 type Sized = string | Uint8Array
 
 /** The length of a text in code points. */
-export function countCodePoints(text: string): number {
+function countCodePoints(text: string): number {
   let count = text.length
   for (let at = 0; at < text.length - 1; at++) {
     if ((text.charCodeAt(at) & 0xfc00) === 0xd800 && (text.charCodeAt(at + 1) & 0xfc00) === 0xdc00) count--
@@ -17,7 +19,7 @@ export function countCodePoints(text: string): number {
 }
 
 /** `like`, cut or stretched to a length. */
-export function resize(like: Sized, length: number): Sized {
+function resize(like: Sized, length: number): Sized {
   if (typeof like !== 'string') return Uint8Array.from({ length }, (_, at) => like[at] ?? 1)
   const chars = [...like]
   return chars.slice(0, length).join('') + (chars.at(-1) ?? 'a').repeat(Math.max(0, length - chars.length))
@@ -120,6 +122,25 @@ export const charLengthBetween: (min: number, max: number) => Checker<string> = 
 
 /** Another name for {@link charLengthBetween}. */
 export const lengthBetween: (min: number, max: number) => Checker<string> = charLengthBetween
+
+/**
+ * The number of characters (code points) passes this checker.
+ * @example param.textLength(param.valueIsOneOf(10, 13))
+ */
+export const textLength: (checker: Checker<number, unknown>) => Checker<string> = builtIn(
+  'textLength',
+  ['text'],
+  ['checker: checker'],
+  (target, checker) => {
+    const step = bindInner(checker, reshape(target, COUNT))
+    return {
+      ...measuring<string>('textLength', say('part.characters'), step, countCodePoints),
+      ...(isJsonType(target, 'string') && sizeKeywords(step, 'Length')),
+      samples: (like) =>
+        sizeSamples(step, countCodePoints(like), 2 ** 24).map((length) => resize(like, length)),
+    }
+  },
+)
 
 /** At least this many bytes; text is counted in UTF-8. */
 export const byteLengthAtLeast: (min: number) => Checker<string | Uint8Array> = builtIn(

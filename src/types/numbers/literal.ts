@@ -1,5 +1,5 @@
 import { type Failure, failure } from '../../i18n/failure.js'
-import { asciiDigitsAndSigns } from '../numbers/digits.js'
+import { asciiDigitsAndSigns } from './digits.js'
 
 /** A number without leading or trailing zeros, so that zero has no digits and no sign. */
 export interface Digits {
