@@ -5,10 +5,11 @@ import { loadDefinitions, toDefinitions } from 'fastify-param/config'
 import { expect, test } from 'vitest'
 import { parse } from 'yaml'
 import { setOf } from '../../src/param/declare/object-type.js'
+import { UNTIDIED } from '../support/judges.js'
 import { flatSet, nestedSet, own } from './any-set.js'
 
 const schema = JSON.parse(readFileSync(new URL('../../definitions.schema.json', import.meta.url), 'utf8'))
-const validate = new Ajv({ strictTypes: false }).compile(schema)
+const validate = new Ajv({ ...UNTIDIED, strictTypes: false }).compile(schema)
 
 /** The sets of trees that have been met, so that one which comes round again is only its number. */
 let trees = []

@@ -1,9 +1,9 @@
-import { Validator } from '@seriousme/openapi-schema-validator'
 import { Type } from '@sinclair/typebox'
 import fc from 'fast-check'
 import { param as p } from 'fastify-param'
 import { describe, expect, test } from 'vitest'
 import { SEEDED } from '../support/arbitraries.js'
+import { openApiValidator } from '../support/judges.js'
 import { checkFor, DIALECTS, documented, nestedCases } from './openapi-support.js'
 
 const JSON_TYPE = 'application/json'
@@ -53,7 +53,7 @@ const places = (operation) =>
 describe.each(Object.keys(DIALECTS))('in %s', (dialect) => {
   test('the document of every kind of route is valid', async () => {
     const { document } = await documented(dialect, ROUTES)
-    expect(await new Validator().validate(document)).toEqual({ valid: true })
+    expect(await openApiValidator.validate(document)).toEqual({ valid: true })
     expect(Object.keys(document.paths['/orders'].post.responses)).toEqual(['200', '400', '409'])
   })
 
@@ -66,7 +66,7 @@ describe.each(Object.keys(DIALECTS))('in %s', (dialect) => {
       [`GET /${at}`, set],
     ])
     const { document } = await documented(dialect, Object.fromEntries(routes))
-    expect(await new Validator().validate(structuredClone(document))).toEqual({ valid: true })
+    expect(await openApiValidator.validate(structuredClone(document))).toEqual({ valid: true })
     let accepted = 0
     for (const [at, { set, values }] of cases.entries()) {
       const { post } = document.paths[`/${at}`]

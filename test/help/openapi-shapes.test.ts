@@ -1,5 +1,4 @@
 import swagger from '@fastify/swagger'
-import { Validator } from '@seriousme/openapi-schema-validator'
 import { Type } from '@sinclair/typebox'
 import { Value } from '@sinclair/typebox/value'
 import { Ajv } from 'ajv'
@@ -8,6 +7,7 @@ import fastifyParam, { param as p } from 'fastify-param'
 import { describe, expect, test } from 'vitest'
 import { z } from 'zod'
 import { makeApp } from '../support/app.js'
+import { compilerOn, openApiValidator, UNTIDIED } from '../support/judges.js'
 import { checkFor, DIALECTS, documented } from './openapi-support.js'
 
 const ref = (name) => ({ $ref: `#/components/schemas/${name}` })
@@ -56,7 +56,9 @@ const BY_POINTER = {
 }
 const chain = [[{ n: 1, next: { n: 2, next: { n: 3 } } }], [{ n: 1, next: { n: 2, next: { n: 'x' } } }]]
 const empty = p.set({})
-const validator = new Validator()
+const options = { ...UNTIDIED, strict: false, formats: { date: /^\d{4}-/ } }
+const compile07 = compilerOn(new Ajv(options))
+const compile2020 = compilerOn(new Ajv2020(options))
 
 /** A type, values that it takes, values that every schema refuses, and those that take positions or `oneOf` to refuse. */
 const SHAPES = {
@@ -124,23 +126,22 @@ describe.each(Object.entries(SHAPES))('the shape %s', (name, [, good, bad, subtl
       ...good.map(() => true),
       ...refused.map(() => false),
     ])
-  const options = { strict: false, formats: { date: /^\d{4}-/ } }
 
   test('has a JSON Schema that agrees with the set', () => {
     const { input } = set.standard()['~standard'].jsonSchema
     expectVerdicts((value) => set.parseSync(value).ok)
-    expectVerdicts(new Ajv(options).compile(JSON.parse(JSON.stringify(set.toSchema()))))
-    expectVerdicts(new Ajv(options).compile(input({ target: 'draft-07' })))
-    expectVerdicts(new Ajv2020(options).compile(input({ target: 'draft-2020-12' })))
+    expectVerdicts(compile07(JSON.parse(JSON.stringify(set.toSchema()))))
+    expectVerdicts(compile07(input({ target: 'draft-07' })))
+    expectVerdicts(compile2020(input({ target: 'draft-2020-12' })))
   })
 
   test.each(Object.keys(DIALECTS))('has a valid %s document that agrees with the set', async (dialect) => {
     const json = { schema: { args: set }, config: { param: { bodyTypes: ['json'] } } }
     const { document } = await documented(dialect, { 'PUT /': json, 'POST /': set, 'GET /': set })
     const { components, definitions, paths } = document
-    expect(await validator.validate(structuredClone(document))).toEqual({ valid: true })
+    expect(await openApiValidator.validate(structuredClone(document))).toEqual({ valid: true })
     const body = bodyOf(paths['/'].put)
-    if (dialect === '3.1') expectVerdicts(new Ajv2020(options).compile({ ...body, components }))
+    if (dialect === '3.1') expectVerdicts(compile2020({ ...body, components }))
     else
       expectVerdicts(
         checkFor({ ...body, definitions }, components),

@@ -4,6 +4,7 @@ import addFormats from 'ajv-formats'
 import fc from 'fast-check'
 import { param as p } from 'fastify-param'
 import { makeApp } from '../support/app.js'
+import { compilerOn, UNTIDIED } from '../support/judges.js'
 
 export const DIALECTS = { '2.0': {}, '3.0': { openapi: {} }, 3.1: { openapi: { openapi: '3.1.0' } } }
 
@@ -21,6 +22,10 @@ export async function documented(dialect, routes, options = {}, swaggerOptions =
   return { app, seen, document: JSON.parse(JSON.stringify(app.swagger())) }
 }
 
+const compile = compilerOn(
+  addFormats(new Ajv({ ...UNTIDIED, strict: false, validateSchema: false, logger: false })),
+)
+
 /** Ajv's check for a schema of a document. Ajv knows `nullable`, but wants a bound itself as `exclusiveMinimum`. */
 export function checkFor(schema, components = {}) {
   const text = JSON.stringify({ ...schema, components }, (_, part) => {
@@ -28,9 +33,7 @@ export function checkFor(schema, components = {}) {
     if (part?.exclusiveMinimum === true) return { ...part, exclusiveMinimum: part.minimum }
     return part
   })
-  return addFormats(new Ajv({ strict: false, validateSchema: false, logger: false })).compile(
-    JSON.parse(text),
-  )
+  return compile(JSON.parse(text))
 }
 
 // Each generated shape is a way to declare a parameter, with JSON values of its type that its checkers may refuse.

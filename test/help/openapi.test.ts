@@ -1,11 +1,11 @@
 import swagger from '@fastify/swagger'
-import { Validator } from '@seriousme/openapi-schema-validator'
 import { Type } from '@sinclair/typebox'
 import Fastify from 'fastify'
 import fastifyParam, { param } from 'fastify-param'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { parse } from 'yaml'
 import { NAMED_TYPES } from '../../src/types/registry.js'
+import { openApiValidator } from '../support/judges.js'
 
 const p = param
 const search = p
@@ -79,7 +79,7 @@ test.each([[{}], [{ openapi: {} }], [{ openapi: { openapi: '3.1.0' } }]])(
   async (options) => {
     const { app } = await document(options)
     const text = JSON.stringify(app.swagger())
-    expect(await new Validator().validate(JSON.parse(text))).toEqual({ valid: true })
+    expect(await openApiValidator.validate(JSON.parse(text))).toEqual({ valid: true })
     expect(text).not.toMatch(/hunter2|debug|x-fastify-param|\/secret|\/help/)
     expect(parse(app.swagger({ yaml: true }))).toEqual(JSON.parse(text))
   },

@@ -8,9 +8,11 @@ import { param } from 'fastify-param'
 import { expect, test } from 'vitest'
 import { nestedCases } from '../help/openapi-support.js'
 import { anyPattern, patternText, SEEDED, VALUES } from '../support/arbitraries.js'
+import { UNTIDIED } from '../support/judges.js'
 
 const p = param
-const ajv = addFormats(new Ajv({ strict: false }))
+const ajv = addFormats(new Ajv({ ...UNTIDIED, strict: false }))
+const strictAjv = new Ajv(UNTIDIED)
 const plain = (schema) => JSON.parse(JSON.stringify(schema))
 
 test('a set becomes a TypeBox object by wire key', () => {
@@ -150,13 +152,14 @@ test.each([
         fc.pre(!/not valid RE2/.test(error.message))
         throw error
       }
-      const validate = ajv.compile(plain(set.toSchema()))
+      const schema = plain(set.toSchema())
+      const validate = ajv.compile(schema)
       // An enum lists only the declared spelling of what textIsOneOf takes in any case.
       const isRespelt = (v) =>
         JSON.stringify(chain.map(names)).includes('textIsOneOf') && /[aAßsſ]/i.test(JSON.stringify(v))
       for (const v of samples.filter((v) => set.parseSync({ v }).ok && !isRespelt(v))) {
         accepted++
-        expect(validate({ v }), JSON.stringify([v, set.toSchema()])).toBe(true)
+        expect(validate({ v }), JSON.stringify([v, schema])).toBe(true)
       }
     },
   )
@@ -228,7 +231,7 @@ test.each([
   const schema = order.toSchema()
   expect([
     order.parseSync(value).ok,
-    new Ajv().validate(plain(schema), value),
+    strictAjv.validate(plain(schema), value),
     Value.Check(schema, value),
     TypeCompiler.Compile(schema).Check(value),
   ]).toEqual(Array(4).fill(verdict))

@@ -1,10 +1,10 @@
 import cors from '@fastify/cors'
 import swagger from '@fastify/swagger'
-import { Validator } from '@seriousme/openapi-schema-validator'
 import fastifyParam, { checkArgs, param } from 'fastify-param'
 import { client } from 'laravel-precognition'
 import { describe, expect, test, vi } from 'vitest'
 import { FORM, JSON_BODY, makeApp } from '../support/app.js'
+import { openApiValidator } from '../support/judges.js'
 
 const ASKS = { precognition: 'true' }
 const only = (names) => ({ ...ASKS, ...(names !== undefined && { 'precognition-validate-only': names }) })
@@ -340,7 +340,7 @@ test.each([{ openapi: { openapi: '3.1.0' } }, { openapi: {} }, { swagger: {} }])
     expect(routes.map(({ precognition }) => precognition)).toEqual([true, undefined])
     expect((await app.inject('/help?format=text')).body).toContain('Precognition: true')
     const document = app.swagger()
-    expect(await new Validator().validate(document)).toMatchObject({ valid: true })
+    expect(await openApiValidator.validate(document)).toMatchObject({ valid: true })
     expect(Object.keys(document.paths['/live'].post.responses)).toEqual(['200', '204', '400', '422'])
     expect(JSON.stringify(document.paths['/plain'])).not.toContain('Precognition')
   },

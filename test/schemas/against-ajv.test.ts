@@ -5,13 +5,16 @@ import { param } from 'fastify-param'
 import { expect, test } from 'vitest'
 import { fromJavaScriptPattern } from '../../src/regex/from-javascript.js'
 import { JSON_BODY, makeApp } from '../support/app.js'
+import { UNTIDIED } from '../support/judges.js'
 import { schemaWithValues } from './any-schema.js'
 
 const seed = Number(process.env.FUZZ_SEED ?? 17)
 const numRuns = Number(process.env.FUZZ_RUNS ?? 40)
 
 test('on generated schemas and clean JSON, a set and Ajv give one verdict and one value', async () => {
-  const ajv = addFormats(new Ajv({ strict: false, useDefaults: true, ownProperties: true, allErrors: true }))
+  const ajv = addFormats(
+    new Ajv({ ...UNTIDIED, strict: false, useDefaults: true, ownProperties: true, allErrors: true }),
+  )
   const cases = fc.sample(schemaWithValues, { seed, numRuns, unbiased: true })
   const app = await makeApp()
   for (const [at, [schema]] of cases.entries())
