@@ -44,13 +44,6 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > 100 ? `${text.slice(0, 100)}…` : text)
 }
 
-/** What was thrown, without the parameter's name that a {@link DeclarationError} puts first. */
-export function causeOf(error: unknown): string {
-  if (!(error instanceof Error)) return String(error)
-  const lead = error instanceof DeclarationError ? `Parameter "${error.param}": ` : ''
-  return error.message.startsWith(lead) ? error.message.slice(lead.length) : error.message
-}
-
 /** Throws unless the condition on a call's arguments holds. */
 export function demandOption(condition: unknown, cause: string): asserts condition {
   if (!condition) throw new ConfigError('FST_PARAM_BAD_OPTION', cause)

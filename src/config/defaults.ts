@@ -81,7 +81,7 @@ class Defaults {
       if (result instanceof Failure)
         this.faults.push({
           ...given[0],
-          message: originsOf(given) + standardTranslator().say(result.message),
+          message: `${originsOf(given)}: ${standardTranslator().say(result.message)}`,
         })
     }
   }
@@ -110,7 +110,7 @@ class Defaults {
     const value = isObject ? objectValue(inside.set, children) : typedValue(setting)
     const isWhole = isOfType(declaration, value)
     const problem = isWhole && value !== null ? problemAtStartup(declaration, value, false) : undefined
-    const defaultOrigin = originsOf(givenIn(setting)).slice(0, -2) || undefined
+    const defaultOrigin = originsOf(givenIn(setting)) || undefined
     if (isWhole && problem === undefined)
       return amend(declaration, { presence: 'default', default: value, defaultOrigin })
     // An object that still lacks a required member is left for the client to complete.

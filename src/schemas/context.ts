@@ -1,4 +1,6 @@
 import type { ParamSet } from '../param/declare/set.js'
+import { noteOf } from './read/flatten.js'
+import type { SchemaNode } from './read/node.js'
 import type { OnIgnored } from './read/reader.js'
 
 /** The options that `setFromSchema` and `setFromOperation` share. */
@@ -29,4 +31,9 @@ export interface Context extends ReadingOptions {
   readonly sets?: Map<string, ParamSet<unknown> | undefined> | undefined
   /** How many lists and records stand between here and the nearest set. */
   readonly levels?: number | undefined
+}
+
+/** Whether a property may not be sent. */
+export function isReadOnly(node: SchemaNode, { dropsReadOnly }: Context): boolean {
+  return dropsReadOnly && noteOf(node, 'readOnly')?.value === true
 }

@@ -1,4 +1,4 @@
-import { DeclarationError } from '../errors/declaration-error.js'
+import { unlessRefused } from '../errors/catching.js'
 import type { Notation } from '../param/declare/declaration.js'
 import { isNamed } from '../param/intake/sent.js'
 import type { Written } from '../wire/encoded.js'
@@ -11,11 +11,8 @@ import { SchemaReader } from './read/reader.js'
 function nodeOf(schemas: readonly unknown[]): SchemaNode {
   for (const value of schemas) {
     const whole = { value, pointer: '#' }
-    try {
-      return new SchemaReader([whole], () => {}).read(whole)
-    } catch (error) {
-      if (!(error instanceof DeclarationError)) throw error
-    }
+    const node = unlessRefused(() => new SchemaReader([whole], () => {}).read(whole))
+    if (node !== undefined) return node
   }
   return allOfNodes([])
 }

@@ -47,12 +47,11 @@ function fieldParts(node: SchemaNode, sources: readonly Source[], context: Conte
   if (!allows(node, 'object'))
     throw schemaError(node.pointer, `a set needs the schema of an object${WHOLE_BODY}`)
   const flat = new Flat(node, 'object')
-  const readsForm = sources.length === 0 || sources.includes('form')
   // An object that names no field keeps all its keys, as it does when it is nested.
   const loose = context.loose || isRecord(flat)
   const parts = objectParts(flat, { ...planFor(context, { isTop: true }), context: { ...context, loose } })
   if (parts instanceof Obstacle) throw schemaError(parts.pointer, parts.cause + WHOLE_BODY)
-  if (readsForm) return withForm(parts)
+  if (sources.length === 0 || sources.includes('form')) return withForm(parts)
   if (!compileSet(parts).strict) return asOpen(parts)
   if (sources.includes('query')) return parts
   // A strict set refuses the keys of the query and the form, which this schema does not speak of.

@@ -68,6 +68,11 @@ export function countIn(text: string): number | undefined {
   return typeof count === 'number' ? count : undefined
 }
 
+/** A field's whole number; nothing if the field is left out. */
+export function countOf(node: Node | undefined, field: string): number | undefined {
+  return node && (countIn(scalarOf(node, field).text) ?? refuse(node, `"${field}" must be a whole number`))
+}
+
 /** Words for people, in which even `null` and `~` are what they say unless the file is JSON. */
 function proseOf(node: Node, field: string): string {
   return isNull(node) && node.text !== '' && !node.origin.isJson ? node.text : scalarOf(node, field).text

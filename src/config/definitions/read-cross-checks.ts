@@ -3,7 +3,7 @@ import type { Member } from '../../param/declare/declaration.js'
 import { bindCheck, type CrossCheck } from '../../param/declare/with-check.js'
 import { quote } from '../config-error.js'
 import { locating, type Node, refuse } from '../document/node.js'
-import { countIn, entriesOf, fieldsOf, scalarOf, textsOf, wordsOf } from './fields.js'
+import { countOf, entriesOf, fieldsOf, scalarOf, textsOf, wordsOf } from './fields.js'
 import { FIELDS, type Names } from './format.js'
 
 /** The name under which a file used a function, by the options of its check, which every copy of the check keeps. */
@@ -23,9 +23,7 @@ function readCrossCheck(node: Node, { crossChecks }: Names): CrossCheck {
   const options = {
     ...(help && { help: wordsOf(help, 'help') }),
     ...(code && { code: scalarOf(code, 'code').text }),
-    ...(status && {
-      status: countIn(scalarOf(status, 'status').text) ?? refuse(status, '"status" must be a whole number'),
-    }),
+    ...(status && { status: countOf(status, 'status') as number }),
   }
   const [uses, needed] = [textsOf(fields.uses, 'uses'), textsOf(fields.needs, 'needs')]
   const stranger = needed.find((one) => !uses.includes(one))

@@ -13,7 +13,7 @@ import { quote } from '../config-error.js'
 import { locating, type Node, refuse } from '../document/node.js'
 import { MAX_NESTING } from './budget.js'
 import type { Context } from './context.js'
-import { countIn, entriesOf, fieldsOf, isBlank, scalarOf, truthOf } from './fields.js'
+import { countOf, entriesOf, fieldsOf, isBlank, scalarOf, truthOf } from './fields.js'
 import { FIELDS } from './format.js'
 import { withChecks } from './read-checks.js'
 import { type ParameterFields, withModifiers } from './read-modifiers.js'
@@ -96,9 +96,7 @@ function readCsv(set: ParamSet<unknown>, options: Node | undefined): ParamType<u
     ? fieldsOf(options, '"typeOptions" of csv', ['maxRows', 'separator'])
     : {}
   return csv(set, {
-    maxRows:
-      maxRows &&
-      (countIn(scalarOf(maxRows, 'maxRows').text) ?? refuse(maxRows, '"maxRows" must be a whole number')),
+    maxRows: countOf(maxRows, 'maxRows'),
     separator: separator && scalarOf(separator, 'separator').text,
   }) as never
 }
@@ -141,17 +139,8 @@ function readAnyType(
   const { type, typeOptions, values, plain, parameters, variant, set: named, items, positions } = fields
   const hasSet = (parameters ?? variant) !== undefined
   refuseRivals(fields)
-  const kind = items
-    ? 'list'
-    : positions
-      ? 'tuple'
-      : values
-        ? 'record'
-        : plain
-          ? 'either'
-          : hasSet || named
-            ? 'object'
-            : undefined
+  const inner = (items && 'list') ?? (positions && 'tuple') ?? (values && 'record')
+  const kind = inner ?? (plain && 'either') ?? (hasSet || named ? 'object' : undefined)
   const stated = type && scalarOf(type, 'type').text.trim().toLowerCase()
   const stray =
     hasSet && !values ? undefined : (OF_SET.find((field) => fields[field]) ?? (values && plain && 'plain'))
@@ -200,7 +189,7 @@ function readList(
   version.checkFields(node, 'list')
   const { list } = spec.list({
     separator: separator && scalarOf(separator, 'separator').text,
-    max: max && (countIn(scalarOf(max, 'max').text) ?? refuse(max, '"max" must be a whole number')),
+    max: countOf(max, 'max'),
   }).declaration
   return [list, truthOf(nullableItems, 'nullableItems') ?? false]
 }

@@ -17,6 +17,7 @@ import { variant } from '../../param/declare/variant.js'
 import { type Example, faultOfExample } from '../../param/describe/example.js'
 import { declarationsAt } from '../../param/describe/tree.js'
 import { keysOf } from '../../param/intake/key-index.js'
+import { NO_PARTS } from '../../schemas/declare/object.js'
 import { errorAt, quote } from '../config-error.js'
 import { locating, type Node, placeOf, refuse } from '../document/node.js'
 import { buildRules } from '../expression/build.js'
@@ -28,8 +29,6 @@ import { callTexts } from './read-checks.js'
 import { readCrossChecks } from './read-cross-checks.js'
 import { readSetSources } from './read-modifiers.js'
 import { deeper, readParameter } from './read-parameter.js'
-
-const EMPTY: SetParts = { entries: [], rules: [], checks: [], strict: false, notes: [], examples: [] }
 
 const sizeOf = ([, { checkers, listCheckers }]: NamedDeclaration): number =>
   1 + checkers.length + listCheckers.length
@@ -61,7 +60,7 @@ class SetReader {
     )
     let parts = fields.variant
       ? this.#variant(fields.variant, { entries, costs: [...shared.costs, cost] })
-      : { ...EMPTY, entries }
+      : { ...NO_PARTS, entries }
     if (!fields.variant && this.#context.depth > 0)
       budget.countParts(node, 1 + [...this.#tags, ...entries].reduce((sum, one) => sum + sizeOf(one), 0))
     if (fields.source) parts = withSources(parts, readSetSources(fields.source, 'source'))
@@ -81,7 +80,7 @@ class SetReader {
   #name(node: Node): string {
     this.#context.version.demand(3, node, 'the field "named"')
     const { text } = scalarOf(node, 'named')
-    return locating(node, () => new ParamSet(EMPTY).named(text)).parts.name as string
+    return locating(node, () => new ParamSet(NO_PARTS).named(text)).parts.name as string
   }
 
   /** The parts after `partial`, `strict` and `loose`. */
@@ -147,7 +146,7 @@ class SetReader {
         `a tag must be one string in version 2, so the type ${declared.type.name}`,
       )
     // With empty branches, `variant` judges the tag and gives it its choices.
-    const nothing = new ParamSet(EMPTY)
+    const nothing = new ParamSet(NO_PARTS)
     const choices = Object.fromEntries(Array.from(branches.fields.keys(), (choice) => [choice, nothing]))
     const { entries } = locating(tag, () =>
       variant(new Param(declared) as never, choices, { otherwise: otherwise && nothing }),
@@ -158,7 +157,7 @@ class SetReader {
       const fields = isBlank(value) ? {} : fieldsOf(value, 'a branch', FIELDS.set)
       return [choice, new SetReader(context, [...this.#tags, ...entries]).read(value, fields, inner)]
     })
-    return { ...EMPTY, entries, branches: new Map(sets) }
+    return { ...NO_PARTS, entries, branches: new Map(sets) }
   }
 
   /** The parts with their rules and cross checks, each tried alone in every branch, so that an error has its line. */

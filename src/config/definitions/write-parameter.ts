@@ -136,9 +136,9 @@ function nameOfSet(set: SetModel, key: string, { usedSets }: Writers): string {
   return usedSets.get(set) as string
 }
 
-/** Fields that say no more than a type are that type's name. */
-function shortened(fields: WrittenParameter): unknown {
-  return Object.values(fields).filter((value) => value !== undefined).length > 1 ? fields : fields.type
+/** Fields that say no more than a type, or a name, are just that. */
+export function shortened(fields: WrittenParameter, only: 'type' | 'name' = 'type'): unknown {
+  return Object.values(fields).filter((value) => value !== undefined).length > 1 ? fields : fields[only]
 }
 
 function writeFields(name: string, declaration: Declaration, writers: Writers): WrittenParameter {

@@ -6,7 +6,15 @@ import { componentName } from '../../param/describe/schema/definitions.js'
 import { NoTextForm } from '../expression/write.js'
 import type { FieldName } from './format.js'
 import { crossCheckNames } from './read-cross-checks.js'
-import { compact, some, type Writers, type WrittenSet, writeParameter, writing } from './write-parameter.js'
+import {
+  compact,
+  shortened,
+  some,
+  type Writers,
+  type WrittenSet,
+  writeParameter,
+  writing,
+} from './write-parameter.js'
 
 function writeCrossCheck(
   crossCheck: CrossCheck,
@@ -28,8 +36,7 @@ function writeCrossCheck(
 /** A tag is its name alone, unless more is declared of it. Its choices are the branches. */
 function writeTag(name: string, declaration: Declaration, writers: Writers): unknown {
   const written = writeParameter(name, { ...declaration, checkers: [] }, writers)
-  const fields = { ...written, type: written.type === 'string' ? undefined : written.type }
-  return Object.values(fields).filter((value) => value !== undefined).length > 1 ? fields : name
+  return shortened({ ...written, type: written.type === 'string' ? undefined : written.type }, 'name')
 }
 
 /** The fields of a set. Those that say nothing are `undefined`. */

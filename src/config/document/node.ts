@@ -1,5 +1,6 @@
+import { causeOf } from '../../errors/catching.js'
 import { DeclarationError } from '../../errors/declaration-error.js'
-import { ConfigError, causeOf, errorAt, type Place } from '../config-error.js'
+import { ConfigError, errorAt, type Place } from '../config-error.js'
 
 /** The YAML or JSON text that nodes came from. */
 export interface Origin {

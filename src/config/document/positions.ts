@@ -1,5 +1,4 @@
-import type { Field, ListNode, MapNode, Node } from './node.js'
-import { isNull } from './node.js'
+import { type Field, isNull, type ListNode, type MapNode, type Node } from './node.js'
 
 /** A text with a separator as the list of its pieces. Any other node stays as it is. */
 export function split(node: Node, separator: string | undefined): Node {

@@ -1,8 +1,9 @@
 import { readFileSync, statSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
+import { causeOf } from '../../errors/catching.js'
 import { utf8Text } from '../../platform/node.js'
 import { decodeSavedText, splitMark } from '../../wire/charset.js'
-import { causeOf, errorAt } from '../config-error.js'
+import { errorAt } from '../config-error.js'
 
 /** The most characters in one document. */
 export const MAX_DOCUMENT_LENGTH: number = 2 ** 20

@@ -9,7 +9,7 @@ import { isName } from './syntax.js'
 /** Something that text cannot hold. The message names it. */
 export class NoTextForm extends Error {}
 
-// `Decimal` meant another set in an earlier release, so the digits are always written as `Numeric`.
+// Releases differ in which characters `Decimal` names, so the digits are always written as `Numeric`.
 const LONGEST_FIRST = [...CHARSETS]
   .filter(([name]) => name !== 'Decimal')
   .sort(([, a], [, b]) => b.length - a.length)

@@ -2,6 +2,7 @@ import { branchOf, type Declaration, type SetModel } from '../../param/declare/d
 import { jsonText } from '../../param/describe/json-text.js'
 import { branchesOf } from '../../param/describe/tree.js'
 import { compareIndexes } from '../../param/intake/key-path.js'
+import { readNested } from '../sources/nested.js'
 import {
   declaredAt,
   distinct,
@@ -14,7 +15,6 @@ import {
   stepTo,
 } from '../sources/path.js'
 import { joinWords } from '../sources/spelling.js'
-import { readNested } from '../sources/tree.js'
 import type { Fault } from './fault.js'
 import { type Layer, type Reading, readLayers } from './layer.js'
 

@@ -8,11 +8,10 @@ import { byErrorName, givenIn } from './values.js'
 /** A message names this many origins at most, since a rule on a long list has one for each value. */
 const MAX_ORIGINS = 5
 
-/** The start of a message about several values, such as `--host, SOCKET: `. */
+/** Where several values came from, such as `--host, SOCKET`. */
 export function originsOf(given: readonly Reading[]): string {
   const origins = [...new Set(given.map(({ origin }) => origin))]
-  const more = origins.length > MAX_ORIGINS ? ' and more' : ''
-  return origins.length === 0 ? '' : `${origins.slice(0, MAX_ORIGINS).join(', ')}${more}: `
+  return origins.slice(0, MAX_ORIGINS).join(', ') + (origins.length > MAX_ORIGINS ? ' and more' : '')
 }
 
 /**
@@ -46,5 +45,6 @@ export function toFault(
   if (params === undefined && isCertain && first?.children === undefined && given[0])
     return [faultIn(given[0], cause)]
   const mend = code === 'required' && first ? ways(first.path) : ''
-  return [{ message: `${originsOf(given)}${cause}${mend && `; set ${mend}`}`, path: first?.path }]
+  const origins = originsOf(given)
+  return [{ message: `${origins && `${origins}: `}${cause}${mend && `; set ${mend}`}`, path: first?.path }]
 }

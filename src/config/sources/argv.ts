@@ -1,6 +1,7 @@
 import { readTruth } from '../../types/text/bool.js'
 import { ConfigError, demandOption } from '../config-error.js'
 import { isSwitch, negated, type OptionToken, type Token, tokenize } from './argv-tokens.js'
+import { isDocument, readNested } from './nested.js'
 import { asPlain, declaredAt, dotted, insideOf, isSamePath, type Path, takesText } from './path.js'
 import {
   ConfigSource,
@@ -12,8 +13,7 @@ import {
   type SourceOptions,
   type UnusedKey,
 } from './source.js'
-import { joinWords, type Notation, Spellings } from './spelling.js'
-import { isDocument, readNested } from './tree.js'
+import { joinWords, type Naming, Spellings } from './spelling.js'
 
 /** Options of `fromArgv`. */
 export interface ArgvOptions extends SourceOptions {
@@ -29,7 +29,7 @@ export interface ArgvSource extends ConfigSource {
   readonly rest: readonly string[]
 }
 
-const OPTIONS: Notation = {
+const OPTIONS: Naming = {
   // -v and -V are different options.
   spell: (key) => (key.length === 1 ? key : joinWords(key, '-')),
   joints: ['.', '-'],

@@ -5,6 +5,7 @@ import { holdsSecret } from '../../param/declare/secrets.js'
 import { demandOption } from '../config-error.js'
 import { isSameValue, readSent } from '../read-sent.js'
 import { readVariableFile } from './named-file.js'
+import { isDocument, readNested, unusable } from './nested.js'
 import { asPlain, declaredAt, dotted, insideOf, type Path, takesText } from './path.js'
 import {
   ConfigSource,
@@ -18,8 +19,7 @@ import {
   Unusable,
   type Written,
 } from './source.js'
-import { joinWords, type Notation, Spellings } from './spelling.js'
-import { isDocument, readNested, unusable } from './tree.js'
+import { joinWords, type Naming, Spellings } from './spelling.js'
 
 /** Options of `fromEnv`. */
 export interface EnvOptions extends SourceOptions {
@@ -36,7 +36,7 @@ export interface EnvOptions extends SourceOptions {
 export const FILE_SUFFIX = '_FILE'
 
 /** How settings are spelled as variables. */
-export const VARIABLES: Notation = {
+export const VARIABLES: Naming = {
   spell: (key) => joinWords(key, '_').toUpperCase(),
   joints: ['__', '_'],
   isLoose: true,

@@ -5,9 +5,9 @@ import { parseTree } from '../document/parse.js'
 import { fileName, readSavedText } from '../document/saved-text.js'
 import { fromEnv } from './env.js'
 import { envFileReader, isEnvFile, startsAsDocument } from './env-file.js'
+import { TreeReader } from './nested.js'
 import { dotted, holdsSecretRecord } from './path.js'
 import { ConfigSource, demandSourceOptions, type Reader, type SourceOptions } from './source.js'
-import { TreeReader } from './tree.js'
 
 /** Options of `fromFile`. */
 export interface FileOptions extends SourceOptions {

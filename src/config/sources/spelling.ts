@@ -26,7 +26,7 @@ export function joinWords(key: string, joint: string): string {
 }
 
 /** How one kind of source writes the name of a setting. */
-export interface Notation {
+export interface Naming {
   spell(key: string): string
   /** What may stand between two steps, the least ambiguous first. */
   readonly joints: readonly [string, ...string[]]
@@ -39,12 +39,12 @@ type OnClash = (one: Path, other: Path) => void
 /** What one source calls each setting: by its key, its aliases or its name, after those of the objects around it. */
 export class Spellings {
   readonly #sets: readonly SetModel[]
-  readonly #notation: Notation
+  readonly #naming: Naming
   readonly #spelt = new Map<Member, string[]>()
 
-  constructor(sets: readonly SetModel[], notation: Notation) {
+  constructor(sets: readonly SetModel[], naming: Naming) {
     this.#sets = sets
-    this.#notation = notation
+    this.#naming = naming
   }
 
   /** The settings with this name. Each branch of a variant, and each set, may have one. */
@@ -73,7 +73,7 @@ export class Spellings {
   /** The name of a setting, with this joint between its steps. */
   write(path: Path, joint: string): string {
     return masked(path)
-      .map((step) => (step.kind === 'member' ? this.#notation.spell(keyOf(step)) : step.name))
+      .map((step) => (step.kind === 'member' ? this.#naming.spell(keyOf(step)) : step.name))
       .join(joint)
   }
 
@@ -81,7 +81,7 @@ export class Spellings {
   shown(name: string): string {
     if (this.owners(name).some((path) => !hasSecretName(path))) return name
     for (let end = 1; end < name.length; end++) {
-      const joint = this.#notation.joints.find((one) => name.startsWith(one, end))
+      const joint = this.#naming.joints.find((one) => name.startsWith(one, end))
       if (joint && this.owners(name.slice(0, end)).map(declaredAt).some(isSecretRecord))
         return name.slice(0, end) + joint + MASK
     }
@@ -90,7 +90,7 @@ export class Spellings {
 
   /** The report for a key that is none of these. `lead` is a prefix that all spellings go without. */
   unused(key: string, lead = '', where = ''): UnusedKey {
-    const visible = this.#notation.joints.flatMap((joint) =>
+    const visible = this.#naming.joints.flatMap((joint) =>
       this.#sets.flatMap((set) => this.#visible(set, joint)),
     )
     const near = nearest(key.slice(lead.length), visible)
@@ -107,7 +107,7 @@ export class Spellings {
   #spellingsOf(member: Member): string[] {
     const known = this.#spelt.get(member)
     if (known !== undefined) return known
-    const spellings = [...new Set([...keysOf(member.declaration), member.name].map(this.#notation.spell))]
+    const spellings = [...new Set([...keysOf(member.declaration), member.name].map(this.#naming.spell))]
     this.#spelt.set(member, spellings)
     return spellings
   }
@@ -142,7 +142,7 @@ export class Spellings {
 
   #through(member: Member, name: string, onClash: OnClash | undefined): Path[] {
     if (member.declaration.type.structure === undefined) return []
-    const { joints, isLoose } = this.#notation
+    const { joints, isLoose } = this.#naming
     // With "-" as a joint, a record would take every option that starts with its name.
     const allowed = isLoose || insideOf(member.declaration)?.kind === 'member' ? joints : joints.slice(0, 1)
     return this.#spellingsOf(member).flatMap((spelling) => {
@@ -169,7 +169,7 @@ export class Spellings {
     rest: string,
     onClash: OnClash | undefined,
   ): Path[] {
-    const { joints, isLoose = false } = this.#notation
+    const { joints, isLoose = false } = this.#naming
     const stepFor = (name: string): Step | undefined => {
       if (kind === 'row') return isIndex(name) ? { kind, name: canonicalIndex(name), declaration } : undefined
       return name === ''

@@ -1,3 +1,4 @@
+import { causeOf } from '../../errors/catching.js'
 import { DeclarationError } from '../../errors/declaration-error.js'
 import { amend, toSecret } from '../../param/declare/bind-checkers.js'
 import { copyValue, type Declaration } from '../../param/declare/declaration.js'
@@ -12,7 +13,7 @@ function faultOf(declaration: Declaration): string | undefined {
     verifyValues(declaration)
     return undefined
   } catch (error) {
-    if (error instanceof DeclarationError) return error.message.replace(/^Parameter ".*?": /, '')
+    if (error instanceof DeclarationError) return causeOf(error)
     throw error
   }
 }
@@ -32,7 +33,7 @@ function withDefault(declaration: Declaration, node: SchemaNode, context: Contex
 
 /** A declaration with the default of its schema, and with what the schema has to say for help. */
 export function annotate(plain: Declaration, node: SchemaNode, context: Context): Declaration {
-  const isPassword = new Flat(node, 'string').find('format').some(({ value }) => value === 'password')
+  const isPassword = new Flat(node, 'string').hasFormat('password')
   const isSecret = isPassword || (noteOf(node, 'writeOnly')?.value === true && plain.type.name === 'string')
   const declaration = withDefault(isSecret ? toSecret(plain) : plain, node, context)
   const title = noteOf(node, 'title')

@@ -1,4 +1,4 @@
-import { DeclarationError } from '../../errors/declaration-error.js'
+import { unlessRefused } from '../../errors/catching.js'
 import type { Declaration } from '../../param/declare/declaration.js'
 import { lazy } from '../../param/declare/lazy.js'
 import type { ParamSet } from '../../param/declare/set.js'
@@ -22,13 +22,8 @@ export function declareDeep(
   declareIn: (context: Context) => Declaration | undefined,
 ): Declaration | undefined {
   if (context.sets !== undefined || !context.loose || !context.exactJson) return undefined
-  try {
-    // A set cannot try a default that holds the set itself, and Ajv can.
-    return declareIn({ ...context, onIgnored: giveUp, sets: new Map() })
-  } catch (error) {
-    if (error instanceof DeclarationError) return undefined
-    throw error
-  }
+  // A set cannot try a default that holds the set itself, and Ajv can.
+  return unlessRefused(() => declareIn({ ...context, onIgnored: giveUp, sets: new Map() }))
 }
 
 /** The context for what a list or a record holds. */

@@ -1,8 +1,6 @@
 import { isKey } from '../../param/declare/param.js'
-import type { Context } from '../context.js'
-import { isReadOnly } from '../judged/bundle.js'
-import { allowsAnything } from '../judged/judged-type.js'
-import type { Constraint, Flat } from '../read/flatten.js'
+import { type Context, isReadOnly } from '../context.js'
+import { allowsAnything, type Constraint, type Flat } from '../read/flatten.js'
 import { allOfNodes, IN_PLACE, pointerTo, reachable, type SchemaNode } from '../read/node.js'
 
 /** Why an object cannot be a set. */

@@ -19,7 +19,7 @@ import {
 import { valueIsMultipleOf } from '../../checkers/builtin/values/divisibility.js'
 import { type AnyChecker, Checker } from '../../checkers/core/checker.js'
 import { worded } from '../../checkers/core/wording.js'
-import { DeclarationError } from '../../errors/declaration-error.js'
+import { unlessRefused } from '../../errors/catching.js'
 import { Failure } from '../../i18n/failure.js'
 import { isTextFormat } from '../../json/formats.js'
 import { describeAsFields } from '../../json/schema.js'
@@ -28,7 +28,8 @@ import type { Declaration, DeclaredType } from '../../param/declare/declaration.
 import { fromJavaScriptPattern } from '../../regex/from-javascript.js'
 import { NAMED_TYPES } from '../../types/registry.js'
 import type { Context } from '../context.js'
-import { compileNode, describeNode } from '../judged/bundle.js'
+import { compileNode } from '../judged/compile.js'
+import { describeNode } from '../judged/write-schema.js'
 import { allows, type Constraint, Flat } from '../read/flatten.js'
 import type { SchemaNode } from '../read/node.js'
 
@@ -109,13 +110,7 @@ function anyOfCheckers(
 
 /** Whether checkers fit a type. They refuse some arguments that a schema may have, such as a bound that nothing passes. */
 function canBind(checkers: readonly AnyChecker[], type: DeclaredType): boolean {
-  try {
-    addCheckers(declare('value', type), checkers)
-    return true
-  } catch (error) {
-    if (error instanceof DeclarationError) return false
-    throw error
-  }
+  return unlessRefused(() => addCheckers(declare('value', type), checkers)) !== undefined
 }
 
 /** Takes the constraints that our own checkers can enforce, and gives those. */
@@ -167,7 +162,7 @@ function judgedByAjv(flat: Flat, context: Context): AnyChecker[] {
 }
 
 function typeFor(flat: Flat): DeclaredType {
-  const isInt32 = flat.find('format').some(({ value }) => value === 'int32')
+  const isInt32 = flat.hasFormat('int32')
   const name = ({ string: 'string', boolean: 'bool', number: 'float' } as const)[flat.type as string]
   return NAMED_TYPES[(name ?? (isInt32 ? 'int32' : 'int')) as 'int'].definition
 }

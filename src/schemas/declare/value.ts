@@ -1,5 +1,5 @@
 import { fileSize } from '../../checkers/builtin/files/file-size.js'
-import { DeclarationError } from '../../errors/declaration-error.js'
+import { unlessRefused } from '../../errors/catching.js'
 import { addCheckers, amend, declare } from '../../param/declare/bind-checkers.js'
 import type { Declaration, DeclaredType } from '../../param/declare/declaration.js'
 import { eitherType } from '../../param/declare/nested-types.js'
@@ -7,8 +7,8 @@ import { objectType } from '../../param/declare/object-type.js'
 import { ParamSet } from '../../param/declare/set.js'
 import { NAMED_TYPES } from '../../types/registry.js'
 import type { Context } from '../context.js'
-import { describeNode } from '../judged/bundle.js'
 import { judgedType } from '../judged/judged-type.js'
+import { describeNode } from '../judged/write-schema.js'
 import { Flat, noteOf, typesOf } from '../read/flatten.js'
 import type { JsonType } from '../read/keywords.js'
 import { SchemaNode, schemaError } from '../read/node.js'
@@ -42,14 +42,8 @@ function declareFile(key: string, flat: Flat): Declaration {
 
 function setFor(flat: Flat, context: Context): ParamSet<unknown> | undefined {
   const parts = objectParts(flat, planFor(context))
-  if (parts instanceof Obstacle) return undefined
-  try {
-    return new ParamSet(parts)
-  } catch (error) {
-    // Some keys cannot stand side by side in a set, such as `a.b` and `a[b]`.
-    if (error instanceof DeclarationError) return undefined
-    throw error
-  }
+  // Some keys cannot stand side by side in a set, such as `a.b` and `a[b]`.
+  return parts instanceof Obstacle ? undefined : unlessRefused(() => new ParamSet(parts))
 }
 
 function declareObject(key: string, flat: Flat, context: Context): Declaration | undefined {
@@ -76,7 +70,7 @@ function declareAs(key: string, flat: Flat, context: Context, separator?: string
   if (context.sets === undefined && flat.nodes.some(({ isRecursive }) => isRecursive)) return undefined
   if (flat.type === 'object') return declareObject(key, flat, context)
   if (flat.type === 'array') return declareArray(key, flat, context, separator)
-  const isFile = context.hasFiles && flat.find('format').some(({ value }) => value === 'binary')
+  const isFile = context.hasFiles && flat.hasFormat('binary')
   return isFile && flat.type === 'string' ? declareFile(key, flat) : declareScalar(key, flat, context)
 }
 

@@ -1,9 +1,9 @@
 import { Failure } from '../../i18n/failure.js'
 import type { Limits } from '../../limits/limits.js'
 import { REPEATED, tooMany } from '../../param/intake/faults.js'
-import { scalarFrom } from '../read/defaults.js'
 import { allows, typesOf } from '../read/flatten.js'
 import { allOfNodes, reachable, SchemaNode } from '../read/node.js'
+import { scalarFrom } from '../read/retype.js'
 import { readJsonText, type SentTree } from './sent-tree.js'
 
 // A query or form has only text. These functions give it the types that a schema names, for Ajv to judge.

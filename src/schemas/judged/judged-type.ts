@@ -10,14 +10,15 @@ import type { TypeLimits } from '../../types/contract.js'
 import { NAMED_TYPES } from '../../types/registry.js'
 import type { Written } from '../../wire/encoded.js'
 import type { Context } from '../context.js'
-import { allows, typesOf } from '../read/flatten.js'
-import { allOfNodes, reachable, type SchemaNode } from '../read/node.js'
-import { compileNode, describeNode, linkNode } from './bundle.js'
+import { allows, allowsAnything, typesOf } from '../read/flatten.js'
+import { allOfNodes, type SchemaNode } from '../read/node.js'
+import { compileNode } from './compile.js'
 import { toValue } from './from-text.js'
 import { readJsonText, toTree } from './sent-tree.js'
+import { describeNode, linkNode } from './write-schema.js'
 
 /** How a part is written in a query or form, where the schema alone does not say. */
-export interface Spelling {
+interface Spelling {
   /** What stands between the items of a list. */
   readonly separator?: string | undefined
   /** Whether its text is always JSON. */
@@ -27,13 +28,6 @@ export interface Spelling {
 }
 
 const JSON_TYPE = NAMED_TYPES.json.definition
-
-/** Whether a schema passes every value. */
-export function allowsAnything(node: SchemaNode): boolean {
-  return [...reachable([node], ['allOf'])].every(({ keywords }) =>
-    Object.keys(keywords).every((name) => name === 'allOf'),
-  )
-}
 
 /** All that was sent for a part as one JSON value, in the types that its schema names; or a failure, or `MISSING`. */
 function toJson(all: readonly Written[], node: SchemaNode, limits: Limits, spelling: Spelling): unknown {

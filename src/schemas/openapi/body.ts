@@ -12,8 +12,7 @@ import { Obstacle, reachOf } from '../declare/fields.js'
 import { asOptional, NO_PARTS, objectParts, withForm } from '../declare/object.js'
 import { findTagging } from '../declare/tags.js'
 import { declareField, planFor } from '../declare/value.js'
-import { allowsAnything } from '../judged/judged-type.js'
-import { allows, Flat, isOnly, typesOf } from '../read/flatten.js'
+import { allows, allowsAnything, Flat, isOnly } from '../read/flatten.js'
 import { JSON_TYPES } from '../read/keywords.js'
 import { type SchemaNode, schemaError } from '../read/node.js'
 import { inside, type Located, membersIn } from '../read/references.js'
@@ -56,9 +55,8 @@ function declareEncoded(key: string, node: SchemaNode, encoding: Located, contex
 
 /** Whether a body is an object with named fields. Documents often leave out `type` beside `properties`. */
 function hasFields(node: SchemaNode): boolean {
-  const types = typesOf(node).filter((type) => type !== 'null')
   const isUntyped = JSON_TYPES.every((type) => type === 'null' || allows(node, type))
-  return (isUntyped || String(types) === 'object') && !isRecord(new Flat(node, 'object'))
+  return (isUntyped || isOnly(node, 'object')) && !isRecord(new Flat(node, 'object'))
 }
 
 /** Whether a body of any media type is meant to be JSON or a form. */
@@ -92,10 +90,10 @@ function fieldParts(
 /** The whole body as one parameter. */
 function declareWhole({ kind, place, name }: Media, body: Located, document: OpenApiDocument): Declaration {
   const node = describedBy(body, document.schemaOf(place), document)
-  const isBinary = new Flat(node, 'string').find('format').some(({ value }) => value === 'binary')
+  const isBinary = new Flat(node, 'string').hasFormat('binary')
   if (kind === undefined && allowsAnything(node))
     return declare('body', NAMED_TYPES[name.startsWith('text/') ? 'string' : 'file'].definition)
-  if (kind === undefined && String(typesOf(node).filter((type) => type !== 'null')) !== 'string')
+  if (kind === undefined && !isOnly(node, 'string'))
     throw schemaError(
       place.pointer,
       `a body of ${name} can be read as a string or a file, but not by this schema`,

@@ -100,10 +100,6 @@ function notInStyle(key: string, shape: Shape, { prefix, explodes, between }: St
   return new Failure('type', say('type', { type: computed(() => `"${pattern}"`) }))
 }
 
-function withNotation(declaration: Declaration, notation: Notation): Declaration {
-  return amend(declaration, { notation })
-}
-
 /**
  * A parameter that is read in its style. What our own help writes is taken too: a value without the prefix,
  * and an object as JSON text or as keys with brackets.
@@ -127,7 +123,7 @@ export function inStyle(declaration: Declaration, node: SchemaNode, style: Style
     if (isPlainList || found.length === 0) return [{ value: found, rest }]
     return found.map((item) => ({ value: item, rest: '[]' }))
   }
-  return withNotation(declaration, {
+  const notation: Notation = {
     style:
       prefix === '' ? undefined : { style: prefix === '.' ? 'label' : 'matrix', explode: style.explodes },
     separators: [between, '=', ...(style.separator ?? [])],
@@ -137,7 +133,8 @@ export function inStyle(declaration: Declaration, node: SchemaNode, style: Style
       const each = all.map((sent) => respell(sent, most))
       return each.find((one) => one instanceof Failure) ?? (each as Written[][]).flat()
     },
-  })
+  }
+  return amend(declaration, { notation })
 }
 
 /** An object whose members are sent as keys of their own: these, or else all that no other parameter has. */
@@ -145,8 +142,9 @@ export function spread(declaration: Declaration, keys?: ReadonlySet<string>): De
   const claims = (key: string): boolean => keys?.has(key.split('[', 1)[0] as string) ?? true
   const isMember = ({ value, rest }: Written): boolean =>
     rest === '' && typeof value === 'string' && !/^\s*(?:\{|$)/.test(value) && claims(declaration.key)
-  return withNotation(declaration, {
+  const notation: Notation = {
     claims,
     respell: (all) => all.map((sent) => (isMember(sent) ? { ...sent, rest: `[${declaration.key}]` } : sent)),
-  })
+  }
+  return amend(declaration, { notation })
 }

@@ -38,6 +38,13 @@ export function allows(node: SchemaNode, type: JsonType): boolean {
   return mayPass(node, type) || (type === 'number' && mayPass(node, 'integer'))
 }
 
+/** Whether a schema passes every value. */
+export function allowsAnything(node: SchemaNode): boolean {
+  return [...reachable([node], ['allOf'])].every(({ keywords }) =>
+    Object.keys(keywords).every((name) => name === 'allOf'),
+  )
+}
+
 /** The types that a schema may pass. It has `number` or `integer`, never both. */
 export function typesOf(node: SchemaNode): JsonType[] {
   const types = JSON_TYPES.filter((type) => mayPass(node, type))
@@ -45,7 +52,7 @@ export function typesOf(node: SchemaNode): JsonType[] {
 }
 
 /** Whether a schema takes nothing but values of this type, and perhaps `null`. */
-export function isOnly(node: SchemaNode, type: 'object' | 'array'): boolean {
+export function isOnly(node: SchemaNode, type: JsonType): boolean {
   return String(typesOf(node).filter((one) => one !== 'null')) === type
 }
 
@@ -93,6 +100,11 @@ export class Flat {
   /** The constraints with one of these names. */
   find(...names: string[]): Constraint[] {
     return this.constraints.filter(({ name }) => names.includes(name))
+  }
+
+  /** Whether this format is among the constraints. */
+  hasFormat(format: string): boolean {
+    return this.find('format').some(({ value }) => value === format)
   }
 
   /** Takes the constraints with one of these names off the list. */

@@ -34,6 +34,7 @@ export const SCHEMA: Form = [(value) => typeof value === 'boolean' || isObject(v
 export const SCHEMAS: Form = [(value) => Array.isArray(value) && value.length > 0, 'a list of schemas']
 
 const NAMED: Form = [isObject, 'an object of schemas']
+const TEXT: Form = [(value) => typeof value === 'string', 'text']
 const NUMBER: Form = [Number.isFinite, 'a number']
 const COUNT: Form = [(value) => Number.isInteger(value) && Number(value) >= 0, 'a whole number from 0 up']
 const TYPE: Form = [
@@ -44,21 +45,14 @@ const TYPE: Form = [
 const FORMS: readonly (readonly [JsonType | undefined, Form, ...string[]])[] = [
   [undefined, TYPE, 'type'],
   [undefined, [Array.isArray, 'a list of values'], 'enum'],
-  [undefined, [(value) => typeof value === 'string', 'text'], 'format'],
+  [undefined, TEXT, 'format'],
   [undefined, SCHEMAS, 'allOf', 'anyOf', 'oneOf'],
   [undefined, SCHEMA, 'not', 'if', 'then', 'else'],
   ['number', NUMBER, 'minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum'],
   ['number', [(value) => Number.isFinite(value) && Number(value) > 0, 'a number above 0'], 'multipleOf'],
   ['string', COUNT, 'minLength', 'maxLength'],
   ['string', [isPattern, 'a regular expression'], 'pattern'],
-  [
-    'string',
-    [(value) => typeof value === 'string', 'text'],
-    'formatMinimum',
-    'formatMaximum',
-    'formatExclusiveMinimum',
-    'formatExclusiveMaximum',
-  ],
+  ['string', TEXT, 'formatMinimum', 'formatMaximum', 'formatExclusiveMinimum', 'formatExclusiveMaximum'],
   ['array', COUNT, 'minItems', 'maxItems', 'minContains', 'maxContains'],
   ['array', [(value) => typeof value === 'boolean', 'true or false'], 'uniqueItems'],
   ['array', SCHEMA, 'items', 'additionalItems', 'unevaluatedItems', 'contains'],

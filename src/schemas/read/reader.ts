@@ -2,10 +2,10 @@ import { hasKeyword, isForeignSchema } from '../../json/foreign.js'
 import { isTextFormat } from '../../json/formats.js'
 import { isPlainObject } from '../../json/plain.js'
 import type { JsonSchema } from '../../json/schema.js'
-import { retyped } from './defaults.js'
 import { INERT, KEYWORDS, OTHER_FORMATS, SCHEMA, SCHEMAS } from './keywords.js'
 import { BY_NAME, IN_PLACE, isObject, pointerTo, reachable, SchemaNode, schemaError } from './node.js'
 import { inside, type Located, membersIn, nameAt, resolveReference } from './references.js'
+import { retyped } from './retype.js'
 
 /** Is told of a part of a schema that has no effect, such as a format that nothing here knows. */
 export type OnIgnored = (pointer: string, cause: string) => void

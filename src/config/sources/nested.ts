@@ -1,5 +1,5 @@
 import type { Declaration, SetModel } from '../../param/declare/declaration.js'
-import { ConfigError, describePlace, type Place } from '../config-error.js'
+import { ConfigError, describePlace } from '../config-error.js'
 import { isNull, locating, type MapNode, type Node, placeOf, refuse } from '../document/node.js'
 import { parseTree } from '../document/parse.js'
 import { byPosition, split } from '../document/positions.js'
@@ -16,9 +16,9 @@ import {
   takesText,
 } from './path.js'
 import { type Findings, type Given, oneValue, Unusable, type Written } from './source.js'
-import { type Notation, Spellings } from './spelling.js'
+import { type Naming, Spellings } from './spelling.js'
 
-const AS_WRITTEN: Notation = { spell: String, joints: ['.'] }
+const AS_WRITTEN: Naming = { spell: String, joints: ['.'] }
 
 /** Sorts the values in a YAML or JSON document by the settings that they are for. */
 export class TreeReader {
@@ -79,7 +79,7 @@ export class TreeReader {
 function within(outer: Written | undefined, name: string, node: Node): Written {
   const key = outer === undefined ? name : `${outer.key}.${name}`
   if (outer !== undefined && outer.place === undefined) return { ...outer, key }
-  const place: Place = placeOf(node)
+  const place = placeOf(node)
   return { key, place, origin: describePlace({ file: place.file, line: place.line }) }
 }
 

@@ -1,12 +1,6 @@
-import { compileJsonSchema, type JsonSchema, type SchemaCheck } from '../../json/schema.js'
-import type { Context } from '../context.js'
-import { noteOf } from '../read/flatten.js'
-import { mapSubschemas, pointerTo, reachable, type SchemaNode, schemaError } from '../read/node.js'
-
-/** Whether a property may not be sent. */
-export function isReadOnly(node: SchemaNode, { dropsReadOnly }: Context): boolean {
-  return dropsReadOnly && noteOf(node, 'readOnly')?.value === true
-}
+import type { JsonSchema } from '../../json/schema.js'
+import { type Context, isReadOnly } from '../context.js'
+import { mapSubschemas, reachable, type SchemaNode } from '../read/node.js'
 
 /** A node's own keywords as JSON Schema, with `write` for its subschemas. */
 function keywordsOf(node: SchemaNode, context: Context, write: (child: SchemaNode) => unknown): JsonSchema {
@@ -80,7 +74,7 @@ export function linkNode(node: SchemaNode, context: Context): JsonSchema | undef
 }
 
 /** A node as one self-contained schema. What it reaches by more than one way is written once, under `$defs`. */
-function bundle(node: SchemaNode, context: Context): JsonSchema {
+export function bundle(node: SchemaNode, context: Context): JsonSchema {
   const all = [...reachable([node])]
   const uses = new Map<SchemaNode, number>([[node, 1]])
   for (const child of all.flatMap((one) => one.children())) uses.set(child, (uses.get(child) ?? 0) + 1)
@@ -93,36 +87,4 @@ function bundle(node: SchemaNode, context: Context): JsonSchema {
   }
   const $defs = Object.fromEntries(shared.map((one, at) => [`s${at}`, keywordsOf(one, context, write)]))
   return { ...(write(node) || { not: {} }), $defs }
-}
-
-/** Takes out each default that its own schema refuses, which Ajv would fill in and then blame on the client. */
-function dropBrokenDefaults(whole: SchemaNode, context: Context): void {
-  for (const node of reachable([whole])) {
-    for (const property of node.children(['properties'])) {
-      const { notes, pointer } = property
-      if (notes.default === undefined || compileNode(property, context, false)(notes.default) === undefined)
-        continue
-      // The default of an object may count on the defaults inside it.
-      const filled = compileJsonSchema(bundle(property, context), '2019-09 with defaults')
-      if (filled(structuredClone(notes.default)) === undefined) continue
-      context.onIgnored(
-        pointerTo(pointer, 'default'),
-        `its default ${JSON.stringify(notes.default)} does not fit it`,
-      )
-      notes.default = undefined
-    }
-  }
-}
-
-/** Compiles a part that has no counterpart among our types and checkers. It may fill in the defaults within a value. */
-export function compileNode(node: SchemaNode, context: Context, fillsDefaults: boolean): SchemaCheck {
-  const file = [...reachable([node])].find(({ keywords }) => context.hasFiles && keywords.format === 'binary')
-  if (file !== undefined)
-    throw schemaError(file.pointer, `a file cannot be read inside ${node.pointer}, which only Ajv can judge`)
-  if (fillsDefaults) dropBrokenDefaults(node, context)
-  try {
-    return compileJsonSchema(bundle(node, context), fillsDefaults ? '2019-09 with defaults' : '2019-09')
-  } catch (error) {
-    throw schemaError(node.pointer, `Ajv refuses the schema: ${(error as Error).message}`)
-  }
 }
