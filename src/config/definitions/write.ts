@@ -102,8 +102,8 @@ function readBack(text: string, parts: readonly Part[], names: Names): number {
 }
 
 /**
- * Writes a set as text that `loadDefinitions` reads back, in the lowest version that holds it. It drops
- * nothing: the app's own checker, type, rule or cross check is an error until the options give it a name.
+ * Writes a set as text that `loadDefinitions` reads back, in the lowest version that holds it. The
+ * app's own checker, type, rule or cross check is an error until the options give it a name.
  */
 export function toDefinitions(set: ParamSet<unknown>, options: WriteOptions = {}): string {
   demandOption(set instanceof ParamSet, 'toDefinitions takes a set from param.set')
