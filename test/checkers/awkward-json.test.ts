@@ -107,3 +107,24 @@ test.each(['const', 'default', 'example', 'enum', 'examples'])(
     expect(() => judgedBy({ properties: { [name]: value } })).toThrow('the format "pdf" is unknown')
   },
 )
+
+test.each([
+  [param.valueEquals(1n), 1, 2],
+  [param.valueIsOneOf(1n, 3n), 3, 2],
+  [param.listEquals([1n, 2]), [1, 2], [2, 1]],
+])('a bigint equals the same number where the type is not known (%#)', (checker, same, other) => {
+  const spec = param.new('v', 'json').withCheckers(checker)
+  expect([same, other].map((value) => codesOf(spec, value).length)).toEqual([0, 1])
+})
+
+test.each([
+  [{ items: [{ type: 'integer' }] }, { items: { minimum: 1 } }, [[1], [0], ['a'], [1, 0]]],
+  [{ items: false }, { items: { minimum: 1 } }, [[], [1]]],
+  [{ items: { maximum: 3 } }, { items: { maximum: 2 } }, [[2], [3]]],
+  [{ properties: { a: {} } }, { additionalProperties: false }, [{}, { a: 1 }]],
+  [{ additionalProperties: false }, { properties: { a: {} } }, [{}, { a: 1 }]],
+])('the schema of a type %j with a checker %j takes what both take', (type, check, values) => {
+  const spec = judgedBy(type).withCheckers(param.fromSchema(check))
+  const fits = new Ajv({ strict: false }).compile(param.set({ v: spec }).toSchema())
+  for (const v of values) expect(fits({ v }), JSON.stringify(v)).toBe(codesOf(spec, v).length === 0)
+})

@@ -92,6 +92,20 @@ function listChoices(target: Target, args: readonly unknown[]): Listed {
   return { values: [...values] }
 }
 
+/** Whether JSON Schema can list a declared text or number as it is. */
+export function isListable(target: Target, value: unknown): boolean {
+  return typeof value === 'string'
+    ? isJsonType(target, 'string')
+    : typeof value === 'number' && isJsonType(target, 'integer', 'number')
+}
+
+/** Where the type is not known, 1 and 1n are the same number. This gives the other one, or else the key itself. */
+export function twinOf({ shape }: Target, key: unknown): unknown {
+  if (shape.kind !== 'unknown') return key
+  if (Number.isInteger(key)) return BigInt(key as number)
+  return typeof key === 'bigint' && Number.isSafeInteger(Number(key)) ? Number(key) : key
+}
+
 /** The behaviour of a list of choices. `find` says `false` of a value that is not among them. */
 function offering(
   target: Target,
@@ -99,14 +113,11 @@ function offering(
   { values, descriptions }: Listed,
   find: (value: unknown, scope: Scope) => Outcome,
 ): Behaviour {
-  const isPlain = (value: unknown): boolean => {
-    // A bool may be inverted, so its value is not always the one sent.
-    if (typeof value === 'boolean')
-      return isJsonType(target, 'boolean') && show(target, value) === String(value)
-    return typeof value === 'string'
-      ? isJsonType(target, 'string')
-      : typeof value === 'number' && isJsonType(target, 'integer', 'number')
-  }
+  // A bool may be inverted, so its value is not always the one sent.
+  const isPlain = (value: unknown): boolean =>
+    typeof value === 'boolean'
+      ? isJsonType(target, 'boolean') && show(target, value) === String(value)
+      : isListable(target, value)
   const rule = (negated: boolean): Message => {
     const shown = target.secret ? [CONCEALED] : values.map((value) => show(target, value))
     const listing = say(negated ? 'not.valueIsOneOf' : 'valueIsOneOf', { values: series('or', shown) })
@@ -157,10 +168,8 @@ const FEW = 8
 
 function equalToAny(target: Target, name: string, given: Listed): Behaviour {
   const values = given.values.map((value) => coerce(target, value))
-  const keys = values.map((value) => identity(value))
-  // Where the type is not known, 1 and 1n are the same number.
-  if (target.shape.kind === 'unknown')
-    keys.push(...keys.filter(Number.isInteger).map((key) => BigInt(key as number)))
+  const keys: unknown[] = values.map((value) => identity(value))
+  for (const key of [...keys]) if (twinOf(target, key) !== key) keys.push(twinOf(target, key))
   const many = keys.length > FEW || values.some((value, at) => value !== keys[at]) ? new Set(keys) : undefined
   return offering(target, name, { values, descriptions: given.descriptions }, (value) => {
     if (many !== undefined) return many.has(identity(value))
