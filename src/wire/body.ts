@@ -58,6 +58,11 @@ export function isUtf8(charset: string | undefined): boolean {
   return charset === undefined || /^utf-?8$/i.test(charset)
 }
 
+/** The charset that a browser names in the field `_charset_`. */
+function charsetField(text: string): string | undefined {
+  return text.includes('_charset_') ? /(?:^|&)_charset_=([\w.:-]+)/.exec(text)?.[1] : undefined
+}
+
 /** The fields of a urlencoded body, in its marked or declared charset, or the one `_charset_` names. */
 export function readUrlencodedBody(
   body: Uint8Array,
@@ -65,9 +70,9 @@ export function readUrlencodedBody(
   { keys }: Limits,
   separators?: readonly string[],
 ): Entry[] | WireFault {
-  const [marked, bytes] = splitMark(body)
-  const isWide = /^utf-16/i.test(marked ?? declared ?? '')
-  let text = isWide ? decoderFor(marked ?? declared)?.(bytes) : escapeRawBytes(latin1Text(bytes))
+  const { 0: charset = declared, 1: bytes } = splitMark(body)
+  const isWide = charset !== undefined && /^utf-16/i.test(charset)
+  let text = isWide ? decoderFor(charset)?.(bytes) : escapeRawBytes(latin1Text(bytes))
   if (text === undefined) return badBody('encoding', 'encoding', 400)
   // An encoder writes a line break as %0A, so a raw one at the end is the end of a file.
   let end = text.length
@@ -75,9 +80,7 @@ export function readUrlencodedBody(
   text = text.slice(0, end)
   // curl calls any body a form unless it is told otherwise. An encoder would have escaped the brace and the quote.
   if (text[0] === '{' && /^\{\s*"[^"=&]*"\s*:/.test(text)) return badBody('type', 'jsonAsForm', 400)
-  const decode = isWide
-    ? decodeUtf8
-    : bodyDecoder(marked ?? declared ?? /(?:^|&)_charset_=([\w.:-]+)/.exec(text)?.[1])
+  const decode = isWide ? decodeUtf8 : bodyDecoder(charset ?? charsetField(text))
   if (decode instanceof WireFault) return decode
   const entries = readPairs(text, keys, decode, separators)
   return entries.length > keys ? overLimit('keys', keys, 400) : entries

@@ -3,29 +3,51 @@ import { detached } from '../platform/detached.js'
 import { type Decoder, decodeUtf8 } from './charset.js'
 import { EncodedText } from './encoded.js'
 import { BARE, type Entry } from './entry.js'
-import { decodeRange } from './percent.js'
+import { decodeComponent, decodeRange } from './percent.js'
 
 const AMPERSAND = 38
-const EQUALS = 61
 const PERCENT = 37
 const PLUS = 43
 
 const KEPT_KEYS = 4096
 const LONGEST_KEPT_KEY = 100
 
-/** Keys such as `items%5B0%5D%5Bsku%5D` come again in every request, and a kept one is also quicker to look up. */
-const decodedKeys = new Map<string, string>()
+/** A key as it was sent, with its `=` if it had one, and decoded. */
+interface Key {
+  readonly sent: string
+  readonly name: string
+  readonly isBare: boolean
+  /** The key that last came after it. */
+  next: Key | undefined
+}
+
+// A form has the same keys in the same order each time. Knowing the next one spares cutting, decoding and hashing it.
+const keptKeys = new Map<string, Key>()
+const BEFORE_FIRST: Key = { sent: '', name: '', isBare: true, next: undefined }
 
 /** A key that is not text stays as sent: it can match no declared key. */
-function decodeKey(key: string, decode: Decoder): string {
-  const isKept = decode === decodeUtf8 && key.length <= LONGEST_KEPT_KEY
-  let decoded = isKept ? decodedKeys.get(key) : undefined
-  if (decoded === undefined) {
-    decoded = decodeRange(key, 0, key.length, decode) ?? key
-    if (decodedKeys.size === KEPT_KEYS) decodedKeys.clear()
-    if (isKept) decodedKeys.set(key, decoded)
+function decodeKey(sent: string, decode: Decoder): Key {
+  const isBare = !sent.endsWith('=')
+  const name = detached(isBare ? sent : sent.slice(0, -1))
+  return { sent: detached(sent), name: decodeComponent(name, decode) ?? name, isBare, next: undefined }
+}
+
+/** The key of the pair that starts at `start`. `last` is that of the pair before. */
+function keyAt(text: string, start: number, last: Key, decode: Decoder): Key {
+  const { next } = last
+  if (next !== undefined && decode === decodeUtf8 && text.startsWith(next.sent, start)) return next
+  let end = start
+  while (end < text.length && text[end] !== '&' && text[end++] !== '=');
+  const sent = text.slice(start, end)
+  if (decode !== decodeUtf8 || sent.length > LONGEST_KEPT_KEY || !sent.endsWith('='))
+    return decodeKey(sent, decode)
+  if (keptKeys.size === KEPT_KEYS) {
+    keptKeys.clear()
+    BEFORE_FIRST.next = undefined
   }
-  return decoded
+  last.next = keptKeys.get(sent) ?? decodeKey(sent, decode)
+  keptKeys.set(last.next.sent, last.next)
+  return last.next
 }
 
 /** The pairs of urlencoded text, decoded. It stops at the first one past `max`. `separators` are those that its values may be split at. */
@@ -37,34 +59,34 @@ export function readPairs(
 ): Entry[] {
   const entries: Entry[] = []
   const { length } = text
-  let key: string | undefined
-  let start = 0
-  let isEscaped = false
-  for (let at = 0; at <= length && entries.length <= max; at++) {
-    const code = at < length ? text.charCodeAt(at) : AMPERSAND
-    if (code > EQUALS) continue
-    if (code === PERCENT || code === PLUS) isEscaped = true
-    else if (code === AMPERSAND || (code === EQUALS && key === undefined)) {
-      if (key !== undefined) {
-        const value = isEscaped ? decodeRange(text, start, at, decode) : detached(text.slice(start, at))
-        const encoded =
-          isEscaped &&
-          separators.length > 0 &&
-          value &&
-          EncodedText.inQuery(text.slice(start, at), value, separators, decode)
-        entries.push(
-          encoded ? Object.assign([key, value] as const, { encoded }) : [key, value ?? BAD_ENCODING],
-        )
-        key = undefined
-      } else if (code === EQUALS || at > start) {
-        const sent = detached(text.slice(start, at))
-        const name = isEscaped ? decodeKey(sent, decode) : sent
-        if (code === EQUALS) key = name
-        else entries.push([name, BARE])
-      }
-      start = at + 1
-      isEscaped = false
+  let key = BEFORE_FIRST
+  for (let at = 0; at < length && entries.length <= max; at++) {
+    if (text.charCodeAt(at) === AMPERSAND) continue
+    key = keyAt(text, at, key, decode)
+    at += key.sent.length
+    const start = at
+    let isEscaped = false
+    for (; at < length; at++) {
+      const code = text.charCodeAt(at)
+      if (code === AMPERSAND) break
+      if (code === PERCENT || code === PLUS) isEscaped = true
     }
+    if (isEscaped) entries.push(escapedEntry(key.name, text, start, at, decode, separators))
+    else entries.push([key.name, key.isBare ? BARE : detached(text.slice(start, at))])
   }
   return entries
+}
+
+function escapedEntry(
+  key: string,
+  text: string,
+  start: number,
+  end: number,
+  decode: Decoder,
+  separators: readonly string[],
+): Entry {
+  const value = decodeRange(text, start, end, decode)
+  const encoded =
+    separators.length > 0 && value && EncodedText.inQuery(text.slice(start, end), value, separators, decode)
+  return encoded ? Object.assign([key, value] as const, { encoded }) : [key, value ?? BAD_ENCODING]
 }

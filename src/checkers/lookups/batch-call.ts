@@ -1,5 +1,4 @@
 import { nextTurn } from '../../platform/node.js'
-import type { Identity } from '../core/identity.js'
 import { Scope } from '../core/scope.js'
 import type { Eventually } from '../core/sequence.js'
 
@@ -14,7 +13,8 @@ export class BatchCall<Answer> {
   readonly scope: Scope
   /** The key of the parameter that brought the first value. */
   readonly key: string
-  readonly values: Map<Identity, unknown> = new Map()
+  /** No two are equal. */
+  readonly values: unknown[] = []
   holdsSecret = false
   isCalledOff = false
   private readonly answer: Promise<Answer>

@@ -66,7 +66,7 @@ function* toAnswers(result: unknown, { keyOf }: Finder, key: string): Steps<Answ
 function outcomeOf(value: unknown, { secret }: Target, call: BatchCall<Answers>, answers: Answers): Outcome {
   if (!(answers instanceof Rejection)) return rowOutcome(answers.get(identity(value)), value)
   // Words about the whole call may quote any of its values, and are only searched for secrets at a secret.
-  return rowOutcome(call.holdsSecret && !secret ? null : answers, [...call.values.values()])
+  return rowOutcome(call.holdsSecret && !secret ? null : answers, call.values)
 }
 
 /** The values that one request brings to one `lookupAll`. */
@@ -86,12 +86,15 @@ class Gathering {
     return call.join(scope).then((answers) => outcomeOf(value, target, call, answers))
   }
 
-  async testAll(values: readonly unknown[], target: Target, scope: Scope): Promise<Outcome[]> {
+  testAll(values: readonly unknown[], target: Target, scope: Scope): Promise<Outcome[]> {
     const calls = values.map((value) => this.callFor(value, target, scope))
-    const distinct = [...new Set(calls)]
-    const answers = await Promise.all(distinct.map((call) => call.join(scope)))
-    const byCall = new Map(distinct.map((call, at) => [call, answers[at]]))
-    return calls.map((call, at) => outcomeOf(values[at], target, call, byCall.get(call) as Answers))
+    const first = calls[0] as BatchCall<Answers>
+    // Without `batchSize` there is one call for all.
+    if (calls.some((call) => call !== first))
+      return Promise.all(values.map((value) => this.test(value, target, scope)))
+    return first
+      .join(scope)
+      .then((answers) => values.map((value) => outcomeOf(value, target, first, answers)))
   }
 
   private callFor(value: unknown, { key, secret }: Target, scope: Scope): BatchCall<Answers> {
@@ -107,11 +110,11 @@ class Gathering {
     const { batch, batchSize } = this.finder
     let call = this.unsent.at(-1)
     if (call === undefined) Batches.of(scope).whenComplete(batch, () => this.send())
-    if (call === undefined || call.isCalledOff || call.values.size === batchSize) {
+    if (call === undefined || call.isCalledOff || call.values.length === batchSize) {
       call = new BatchCall(key, scope)
       this.unsent.push(call)
     }
-    call.values.set(id, value)
+    call.values.push(value)
     this.calls.set(id, call)
     return call
   }
@@ -121,10 +124,10 @@ class Gathering {
     this.unsent = []
     for (const call of unsent) {
       const { key, scope, values } = call
-      const ask = (): unknown => finder.find([...values.values()] as never[], new Context(key, scope))
+      const ask = (): unknown => finder.find([...values] as never[], new Context(key, scope))
       const sort = (result: unknown): Eventually<Answers> => {
         const steps = toAnswers(result, finder, key)
-        return values.size > ROWS_PER_STEP ? scope.watch(new Pacer().run(steps)) : runSteps(steps)
+        return values.length > ROWS_PER_STEP ? scope.watch(new Pacer().run(steps)) : runSteps(steps)
       }
       call.send(() => turns.run(() => callApp(ask, scope, sort) as Eventually<Answers>))
     }

@@ -13,6 +13,12 @@ export function arePure(steps: readonly Step[]): boolean {
   return steps.every(({ behaviour }) => !behaviour.volatile && !behaviour.lookup && !behaviour.cost)
 }
 
+/** The last of these steps, if it is a lookup and the others are pure. */
+export function closingLookup(steps: readonly Step[]): Step | undefined {
+  const last = steps.at(-1)
+  return last?.behaviour.lookup && !last.behaviour.cost && arePure(steps.slice(0, -1)) ? last : undefined
+}
+
 /** Whether a parameter is a plain value, or a list of them, that generated code can accept or at least read. */
 export function isPlain({ notation, type, steps, list, secret }: Declaration, { rules }: SetModel): boolean {
   if (notation ?? type.structure ?? type.pairs ?? type.upload ?? type.cost ?? type.readAll) return false
@@ -47,11 +53,11 @@ export class Code {
     return `c${this.constants.push(value) - 1}`
   }
 
-  /** Runs steps on the variable `name`, as long as they pass. */
-  steps(steps: readonly Step[], name: string): string {
+  /** Runs steps on the variable `name`, and leaves the block at the first that does not pass. */
+  steps(steps: readonly Step[], name: string, block = 'quick'): string {
     const run = ({ test, behaviour }: Step): string =>
       `if ((outcome = ${this.refer(test)}(${name}, scope)) !== true) {
-        ${behaviour.output ? `if (outcome instanceof Replacement) ${name} = outcome.value; else` : ''} break quick
+        ${behaviour.output ? `if (outcome instanceof Replacement) ${name} = outcome.value; else` : ''} break ${block}
       }\n`
     return steps.map(run).join('')
   }
@@ -71,12 +77,23 @@ export class Code {
     return `${source}break quick\n`
   }
 
+  /** Runs a single value's pure checkers, up to a closing lookup. If more is to do, the walk need not read it again. */
+  private checks(steps: readonly Step[], name: string): string {
+    const lookup = closingLookup(steps)
+    const own = lookup === undefined ? steps : steps.slice(0, -1)
+    const gap = lookup && `${name} = new Unchecked(read, ${this.refer(lookup)}, ${name}); open = true;`
+    return `const read = ${name}
+      ${arePure(own) ? `checks: { ${this.steps(own, name, 'checks')}${gap ?? ''} break done }` : ''}
+      ${name} = new Unchecked(read); open = true\n`
+  }
+
   /** Reads and checks a plain parameter in the variable `name`. A list is an array, which this replaces with a new one. */
   plain(declaration: Declaration, name: string, isJson: boolean): string {
-    const { list, itemSteps, steps } = declaration
-    if (!arePure(steps))
-      return `${this.read(declaration, name, isJson)}${name} = new Unchecked(${name}); open = true\n`
-    if (list === undefined) return this.read(declaration, name, isJson) + this.steps(steps, name)
+    const { list, itemSteps, steps, secret } = declaration
+    if (list === undefined)
+      return (
+        this.read(declaration, name, isJson) + (secret ? this.steps(steps, name) : this.checks(steps, name))
+      )
     return `if (!Array.isArray(${name}) || ${name}.length > ${this.maxOf(declaration)}) break quick
       const items = ${name}
       ${name} = new Array(items.length)
@@ -92,20 +109,23 @@ export class Code {
     return list?.max === undefined ? 'limits.listItems' : this.refer(list.max)
   }
 
-  /** Sets `result` to an object's values from the variables `v0`, `v1`…, or to an `Unfinished` if `open` is or must be set. */
-  finish(keyIndex: KeyIndex): string {
+  /**
+   * Sets `result` to an object's values from the variables `v0`, `v1`…, or to an `Unfinished` if `open` is set or
+   * the walk has more to do. Unless it `isLast`, the query is yet to be read for the same parameters.
+   */
+  finish(keyIndex: KeyIndex, isLast: boolean): string {
     const { members, rules, checks } = keyIndex.set
-    const unfinished = `result = new Unfinished(${this.refer(keyIndex)}, [${members.map(({ index }) => `v${index}`)}])`
-    if (rules.length + checks.length > 0) return `${unfinished}\n`
+    const unfinished = `new Unfinished(${this.refer(keyIndex)}, [${members.map(({ index }) => `v${index}`)}], result)`
+    if (!isLast || rules.length + checks.length > 0) return `result = ${unfinished}\n`
     const absents = members.map(({ declaration }) => fixedAbsent(declaration))
-    const isOpen = members.flatMap(({ index }) => (absents[index] ? [] : `v${index} === undefined`))
+    const areThere = members.flatMap(({ index }) => (absents[index] ? [] : `v${index} !== undefined`))
     const defaults = absents.map((absent, index) =>
       absent?.value === undefined
         ? ''
         : `if (v${index} === undefined) v${index} = ${this.refer(absent.value)}\n`,
     )
-    return `if (${['open', ...isOpen].join(' || ')}) ${unfinished}
-      else { ${defaults.join('')}${gathering(members)} }\n`
+    return `${defaults.join('')}if (${areThere.join(' && ') || true}) { ${gathering(members)} }
+      if (open || result === undefined) result = ${unfinished}\n`
   }
 
   /** Makes the function. It throws an `EvalError` where code may not be generated. */

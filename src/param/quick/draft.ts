@@ -1,13 +1,12 @@
-import { type Outcome, passes, Replacement, type Step } from '../../checkers/core/contract.js'
-import { Scope } from '../../checkers/core/scope.js'
+import { type Outcome, Replacement, type Step } from '../../checkers/core/contract.js'
+import type { Scope } from '../../checkers/core/scope.js'
 import type { Eventually } from '../../checkers/core/sequence.js'
 import { type Checked, Run } from '../check/run.js'
 import { type StepOwner, StepRunner } from '../check/step-runner.js'
 import type { Declaration, Member } from '../declare/declaration.js'
 import type { KeyIndex } from '../intake/key-index.js'
 import type { Budget } from '../intake/tree.js'
-import { arePure, Code } from './code.js'
-import { Handed, type Remainder, Unchecked, Unfinished } from './hand-over.js'
+import { isOpen, type Remainder, type Unchecked, Unfinished } from './hand-over.js'
 
 type Values = Record<string, unknown>
 
@@ -45,76 +44,36 @@ class Gaps {
   }
 }
 
-/** What it takes to draft the objects of one set. */
-interface Plan {
-  /** Gives the object with its defaults, and the slots as they are in its members; or an `Unfinished` if it needs the walk. */
-  finish(slots: readonly unknown[]): Values | Unfinished
-  /** By member index, the lookup that its checkers end in. */
-  readonly lookups: readonly (Step | undefined)[]
-}
-
-/** The last of a parameter's checkers, if it is a lookup and the others are pure. */
-export function closingLookup({ steps }: Declaration): Step | undefined {
-  const last = steps.at(-1)
-  return last?.behaviour.lookup && !last.behaviour.cost && arePure(steps.slice(0, -1)) ? last : undefined
-}
-
-const plans = new WeakMap<KeyIndex, Plan>()
-
-function planOf(keyIndex: KeyIndex): Plan {
-  let plan = plans.get(keyIndex)
-  if (plan === undefined) {
-    const { members } = keyIndex
-    const code = new Code()
-    const variables = members.map(({ index }) => `, v${index} = slots[${index}]`).join('')
-    plan = {
-      finish: code.compile('slots', `let open = false${variables}\n${code.finish(keyIndex)}return result`),
-      lookups: members.map(({ declaration }) => closingLookup(declaration)),
-    }
-    plans.set(keyIndex, plan)
-  }
-  return plan
-}
-
 /** The values of a request in which all has passed but its lookups, with a gap for each row. */
 export class Draft {
   readonly gaps: Gaps[] = []
-  values: Values | undefined = undefined
+  /** Absent if anything else is left for the walk. */
+  readonly values: Values | undefined
   private readonly scope: Scope
 
-  private constructor(scope: Scope) {
+  constructor(found: Unfinished, scope: Scope) {
     this.scope = scope
+    this.values = this.object(found, false)
   }
 
-  /** Nothing if anything else is left for the walk. */
-  static of({ found, budget }: Remainder): Draft | undefined {
-    const draft = new Draft(new Scope(budget.limits, undefined))
-    draft.values = draft.object(found, false)
-    return draft.values && draft
-  }
-
-  private object({ keyIndex, slots }: Unfinished, isNested: boolean): Values | undefined {
-    const { finish, lookups } = planOf(keyIndex as KeyIndex)
-    const object = finish(slots)
-    if (object instanceof Unfinished) return undefined
+  private object({ keyIndex, slots, object }: Unfinished, isNested: boolean): Values | undefined {
+    if (object === undefined) return undefined
     for (let index = 0; index < slots.length; index++) {
       const slot = slots[index]
-      if (typeof slot !== 'object') continue
+      if (!isOpen(slot)) continue
       const member = (keyIndex as KeyIndex).members[index] as Member
-      const { name, declaration } = member
-      if (slot instanceof Unchecked) {
-        const lookup = lookups[index]
+      if (slot instanceof Unfinished) {
+        const inner = this.nested(slot, member.declaration)
+        if (inner === undefined) return undefined
+        object[member.name] = inner
+      } else {
+        const { lookup, asked } = slot as Partial<Unchecked>
         // Only the walk holds single lookups in rows to `limits.concurrency`.
         if (lookup === undefined || (isNested && lookup.behaviour.testAll === undefined)) return undefined
-        const value = this.beforeLookup(declaration.steps, slot.value)
-        if (value === undefined) return undefined
         const gaps = this.gapsOf(member, lookup)
         gaps.objects.push(object)
-        gaps.values.push(value)
-      } else if (slot instanceof Unfinished) {
-        object[name] = this.nested(slot, declaration)
-        if (object[name] === undefined) return undefined
-      } else if (slot instanceof Handed) return undefined
+        gaps.values.push(asked)
+      }
     }
     return object
   }
@@ -134,16 +93,6 @@ export class Draft {
     if (!steps.every(isCounted)) return undefined
     const rows = slot.slots.map((row) => (row instanceof Unfinished ? this.object(row, true) : row))
     return rows.includes(undefined) ? undefined : rows
-  }
-
-  private beforeLookup(steps: readonly Step[], start: unknown): unknown {
-    let value = start
-    for (let at = 0; at < steps.length - 1; at++) {
-      const outcome = (steps[at] as Step).test(value, this.scope) as Outcome
-      if (!passes(outcome)) return undefined
-      if (outcome !== true) value = outcome.value
-    }
-    return value
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Step } from '../../checkers/core/contract.js'
 import { holdsNul } from '../check/nul.js'
 import { itemOf } from '../declare/bind-checkers.js'
 import type { Member, Source } from '../declare/declaration.js'
@@ -17,9 +18,15 @@ export class Handed {
 /** A value that has been read as its type, and is yet to go through its checkers. */
 export class Unchecked {
   readonly value: unknown
+  /** Set if all but this last checker have passed. */
+  readonly lookup: Step | undefined
+  /** What they have made of the value. */
+  readonly asked: unknown
 
-  constructor(value: unknown) {
+  constructor(value: unknown, lookup?: Step, asked?: unknown) {
     this.value = value
+    this.lookup = lookup
+    this.asked = asked
   }
 }
 
@@ -28,8 +35,11 @@ export class Unfinished {
   readonly keyIndex: KeyIndex | undefined
   /** For each member or row: its accepted value, a {@link Handed}, an {@link Unchecked}, an `Unfinished`, or nothing if it was not sent. */
   readonly slots: readonly unknown[]
+  /** The slots by name, if the object has no rules and lacks no value. */
+  readonly object: Record<string, unknown> | undefined
 
-  constructor(keyIndex: KeyIndex | undefined, slots: readonly unknown[]) {
+  constructor(keyIndex: KeyIndex | undefined, slots: readonly unknown[], object?: Record<string, unknown>) {
+    this.object = object
     this.keyIndex = keyIndex
     this.slots = slots
   }
@@ -37,7 +47,10 @@ export class Unfinished {
 
 /** Whether a slot leaves the walk something to do. */
 export function isOpen(slot: unknown): boolean {
-  return slot instanceof Handed || slot instanceof Unchecked || slot instanceof Unfinished
+  return (
+    typeof slot === 'object' &&
+    (slot instanceof Unchecked || slot instanceof Handed || slot instanceof Unfinished)
+  )
 }
 
 /** Whether a quick way has read a NUL. In a {@link Handed} value, the walk looks for it. */

@@ -128,7 +128,7 @@ function generate(keyIndex: KeyIndex): ObjectScanner {
       ${code.refer(scanOther)}(scanner, object, ${code.refer(keyIndex)})
     }
     if ((scanner.count += count || 1) > limits.keys) ${giveUp}
-    ${code.finish(keyIndex)}
+    ${code.finish(keyIndex, keyIndex.route === undefined)}
     scanner.exact = result
     return object`,
   )

@@ -8,8 +8,8 @@ import type { KeyIndex } from '../intake/key-index.js'
 import type { Sent } from '../intake/sent.js'
 import type { Received } from '../intake/take-in.js'
 import { Budget } from '../intake/tree.js'
-import { Code, isPlain } from './code.js'
-import { closingLookup, Draft, DraftRun } from './draft.js'
+import { Code, closingLookup, isPlain } from './code.js'
+import { Draft, DraftRun } from './draft.js'
 import { hasReadNul, isOpen, Remainder, Unfinished } from './hand-over.js'
 import { ScannedJson } from './json.js'
 import { type QueryScanner, queryScanner, type Texts } from './query.js'
@@ -41,7 +41,7 @@ function accepting(code: Code, { index, declaration }: Member, keyIndex: KeyInde
       : ''
   return `let ${name} = texts[${index}]
     if (${name} === undefined) {
-      if (slots !== undefined && typeof (${name} = slots[${index}]) === 'object') open ||= ${code.refer(isOpen)}(${name})
+      if (slots !== undefined && ${code.refer(isOpen)}(${name} = slots[${index}])) open = true
     } else done: {
       if (slots?.[${index}] !== undefined) return
       ${quick}
@@ -57,7 +57,7 @@ function accepter(keyIndex: KeyIndex): Accepter {
     'texts, slots, scope',
     `const limits = scope.limits
     let open = false
-    ${members.join('')}${code.finish(keyIndex)}return result`,
+    ${members.join('')}${code.finish(keyIndex, true)}return result`,
   )
 }
 
@@ -104,7 +104,7 @@ export class QuickWay {
     this.keyIndex = keyIndex
     this.scanQuery = queryScanner(keyIndex)
     this.accept = accepter(keyIndex)
-    this.mayDraft = allDeclarations(keyIndex.set).some(closingLookup)
+    this.mayDraft = allDeclarations(keyIndex.set).some(({ steps }) => closingLookup(steps))
   }
 
   static of(keyIndex: KeyIndex): QuickWay {
@@ -125,7 +125,7 @@ export class QuickWay {
     if (texts === undefined) return undefined
     let count = texts[texts.length - 1] as number
     let slots: readonly unknown[] | undefined
-    const sources: Source[] = []
+    const sources = new Array<Source>(texts.length)
     if (form instanceof ScannedJson) {
       count += form.keyCount
       slots = form.found.slots
@@ -150,8 +150,9 @@ export class QuickWay {
 
   /** The run that finishes a request; nothing if it may be over a limit, which only the walk's own count can tell. */
   runFor(rest: Remainder, request: unknown, canWait: boolean, whole: Pick<Checked, 'sent'>): Run | undefined {
-    const draft = this.mayDraft && canWait ? Draft.of(rest) : undefined
-    if (draft !== undefined) return new DraftRun(draft, rest, request, whole)
+    const draft =
+      this.mayDraft && canWait ? new Draft(rest.found, new Scope(rest.budget.limits, undefined)) : undefined
+    if (draft?.values !== undefined) return new DraftRun(draft, rest, request, whole)
     // The count is known once the tree has grown.
     return rest.root && rest.budget.fault === undefined ? new Run(rest, request, canWait, whole) : undefined
   }

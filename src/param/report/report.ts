@@ -114,8 +114,8 @@ function joinLines(first: string, second: string, translator: Translator): strin
   return /[。？！]$/.test(first) ? first + second : first + mark + second
 }
 
-/** Words the problems. Past `max`, the last issue says that more were left out. */
-export function report(problems: readonly Problem[], translator: Translator, max: number): Report {
+/** Words the problems as a reply has them. Past `max`, the last issue says that more were left out. */
+export function plainReport(problems: readonly Problem[], translator: Translator, max: number): Report {
   let listed = problems.length === 1 ? problems : problems.toSorted((a, b) => a.order - b.order)
   if (listed.length > max) {
     const more = {
@@ -149,8 +149,7 @@ export function report(problems: readonly Problem[], translator: Translator, max
     if (failure.index !== undefined) issue.index = failure.index
     if (failure.limit !== undefined) issue.limit = failure.limit
     if (params !== undefined) issue.params = [...params]
-    Object.defineProperty(issue, 'short', { get: () => shortOf(problem, message, translator) })
-    errors.push(Object.defineProperty(issue, 'vars', { value: varsOf(failure, problem.exposed) }))
+    errors.push(issue)
     const isBare = isAppsSentence && !lacksLine && params === undefined && param !== ''
     const line =
       isBare && !message.startsWith(`${translator.say(title)} `)
@@ -159,4 +158,16 @@ export function report(problems: readonly Problem[], translator: Translator, max
     detail = detail === '' ? line : joinLines(detail, line, translator)
   }
   return { status: statusOf(problems), detail, errors, listed }
+}
+
+/** As {@link plainReport}, with the `short` and `vars` of each issue. */
+export function report(problems: readonly Problem[], translator: Translator, max: number): Report {
+  const plain = plainReport(problems, translator, max)
+  for (const [at, issue] of plain.errors.entries()) {
+    const problem = plain.listed[at] as Problem
+    const { message } = issue
+    Object.defineProperty(issue, 'short', { get: () => shortOf(problem, message, translator) })
+    Object.defineProperty(issue, 'vars', { value: varsOf(problem.failure, problem.exposed) })
+  }
+  return plain
 }

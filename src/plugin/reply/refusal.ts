@@ -2,7 +2,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { Failure } from '../../i18n/failure.js'
 import { type Message, say } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
-import { type Problem, report } from '../../param/report/report.js'
+import { type Problem, plainReport, report } from '../../param/report/report.js'
 import type { Settings } from '../options.js'
 import { fieldErrors, wantsFieldErrors } from '../precognition/field-errors.js'
 import { type ArgsRequest, REFUSAL } from '../request/state.js'
@@ -21,7 +21,10 @@ interface Answer {
 }
 
 /** The last answer to each failure that came alone, by language. Most refusals are one checker's fixed failure. */
-const answers = new WeakMap<Failure, WeakMap<Translator, Answer & { readonly problem: Problem }>>()
+const answers = new WeakMap<
+  Failure,
+  WeakMap<Translator, Answer & Pick<Problem, 'param' | 'title' | 'source'>>
+>()
 
 function write(
   problems: readonly Problem[],
@@ -29,23 +32,27 @@ function write(
   maxErrors: number,
   withShort = false,
 ): Answer {
-  const { status, detail, errors: issues } = report(problems, translator, maxErrors)
+  const {
+    status,
+    detail,
+    errors: issues,
+  } = (withShort ? report : plainReport)(problems, translator, maxErrors)
   const errors = withShort ? issues.map((issue) => ({ ...issue, short: issue.short })) : issues
   const title = translator.sentence('', TITLES[status] ?? INVALID)
   return { status, body: JSON.stringify({ title, status, detail, errors }) }
 }
 
 function answerTo(problems: readonly Problem[], translator: Translator, maxErrors: number): Answer {
-  const [problem] = problems
-  if (problem === undefined || problems.length > 1 || problem.params !== undefined)
-    return write(problems, translator, maxErrors)
-  const byTranslator = answers.get(problem.failure) ?? new WeakMap()
+  const problem = problems[0]
+  // The words of any other depend on what the request has sent.
+  const isFixed = problem !== undefined && (problem.params ?? problem.path ?? problem.exposed) === undefined
+  if (!isFixed || problems.length > 1) return write(problems, translator, maxErrors)
+  const { failure, param, title, source } = problem
+  const byTranslator = answers.get(failure) ?? new WeakMap()
   const last = byTranslator.get(translator)
-  const { param, title, source } = problem
-  if (last?.problem.param === param && last.problem.title === title && last.problem.source === source)
-    return last
+  if (last?.param === param && last.title === title && last.source === source) return last
   const answer = write(problems, translator, maxErrors)
-  answers.set(problem.failure, byTranslator.set(translator, { ...answer, problem }))
+  answers.set(failure, byTranslator.set(translator, { ...answer, param, title, source }))
   return answer
 }
 
@@ -64,7 +71,9 @@ export function addToHeader(reply: FastifyReply, header: string, names: string):
 
 /** Adds header names to `Vary`, unless it has `*`. */
 export function vary(reply: FastifyReply, names: string): void {
-  if (!String(reply.getHeader('vary')).includes('*')) addToHeader(reply, 'vary', names)
+  const present = reply.getHeader('vary')
+  if (present === undefined) reply.header('vary', names)
+  else if (!String(present).includes('*')) addToHeader(reply, 'vary', names)
 }
 
 /** A refusal as an error object, for the error handler or `attachValidation`. */

@@ -142,16 +142,21 @@ export class RouteCheck {
     }
     reply.raw.on('close', leave)
     if (hasLeft(request, reply)) leave()
-    const onChecked = (): void => {
+    const end = (conclude: () => void): void => {
       isOver = true
-      if (!reply.sent) this.conclude(run, request, reply, done)
+      try {
+        if (!reply.sent) conclude()
+      } catch (error) {
+        done(error as never)
+      }
     }
-    const onFault = (error: unknown): void => {
-      isOver = true
-      const isCalledOff = hasLeft(request, reply) && error === run.signal.reason
-      if (!reply.sent) done(isCalledOff ? new ClientLeft() : (toServerError(error, request) as never))
-    }
-    checking.then(onChecked, onFault).catch(done)
+    checking.then(
+      () => end(() => this.conclude(run, request, reply, done)),
+      (error) => {
+        const isCalledOff = hasLeft(request, reply) && error === run.signal.reason
+        end(() => done(isCalledOff ? new ClientLeft() : (toServerError(error, request) as never)))
+      },
+    )
   }
 
   private refuse(problems: readonly Problem[], request: ArgsRequest, reply: FastifyReply, done: Done): void {
