@@ -77,3 +77,53 @@ test('refuseNul keeps a NUL from a lookup', async () => {
   const { send } = await serve({ a }, { refuseNul: true })
   expect(await send('a=x%00')).toMatchObject({ status: 400, errors: [{ param: 'a', code: 'encoding' }] })
 })
+
+/** A set whose own async checkers note each call. 6 passes as it is, 7 and 8 are refused, 9 throws, and 5 becomes nothing. */
+function account(calls) {
+  const load = p.newChecker(async (id) => {
+    calls.push(id)
+    if (id === 9) throw new Error('down')
+    const odd = { 5: p.replace(undefined), 6: true, 7: false, 8: p.reject('{{id}} is closed', { id }) }
+    return odd[id] ?? p.replace({ id })
+  })
+  const id = (key) => p.new(key, 'uint8').withCheckers(p.valueAtLeast(1))
+  return p.set(
+    id('own').withCheckers(load).optional(),
+    id('lenient').withCheckers(load).optional().ignoreInvalid(),
+    id('kept')
+      .withCheckers(load.cached({ ttl: 60_000, max: 10 }))
+      .optional(),
+    id('either')
+      .withCheckers(p.anyOf(p.valueAtMost(2), load))
+      .optional(),
+  )
+}
+
+test('any checker that waits gets what the walk gives, from the same calls', async () => {
+  const [quick, walked] = [[], []]
+  const one = await serve(account(quick))
+  const other = await serve(withoutGeneratedCode(account(walked)))
+  const id = fc.constantFrom(0, 1, 2, 3, 3, 4, 4, 5, 6, 7, 8, 9)
+  const sent = fc.record({ own: id, lenient: id, kept: id, either: id }, { requiredKeys: [] })
+  const statuses = new Set()
+  await fc.assert(
+    fc.asyncProperty(sent, async (values) => {
+      quick.length = walked.length = 0
+      const query = new URLSearchParams(values).toString()
+      const answer = await one.send(query)
+      expect([answer, quick]).toStrictEqual([await other.send(query), walked])
+      statuses.add(answer.status)
+    }),
+    { ...SEEDED, numRuns: 200 },
+  )
+  expect(statuses).toEqual(new Set([200, 400, 500]))
+})
+
+test('under ignoreInvalid, the default is looked up after the value that was refused', async () => {
+  const calls = []
+  const user = p.newChecker(async (id) => calls.push(id) && id === 1 && p.replace({ id }))
+  const { send } = await serve({
+    uid: p.new('uid', 'uint8').withDefault(1).withCheckers(user).ignoreInvalid(),
+  })
+  expect([await send('uid=7'), calls]).toEqual([{ status: 200, value: { uid: { id: 1 } } }, [7, 1]])
+})

@@ -1,4 +1,5 @@
 import { isPlainObject } from '../../json/plain.js'
+import { detached } from '../../platform/detached.js'
 
 /**
  * The same value, with each text in it replaced by a copy. An engine keeps text that was cut from a longer one
@@ -6,7 +7,7 @@ import { isPlainObject } from '../../json/plain.js'
  * Lists, maps and plain objects stay the same objects.
  */
 export function withOwnText<T>(value: T, seen: Set<unknown> = new Set()): T {
-  if (typeof value === 'string') return structuredClone(value)
+  if (typeof value === 'string') return detached(value)
   if (typeof value !== 'object' || seen.has(value)) return value
   seen.add(value)
   if (value instanceof Map) {

@@ -63,7 +63,7 @@ export class RouteCheck {
   private run(request: ArgsRequest, reply: FastifyReply, done: Done): void {
     const { route, reader, semicolon } = this
     const { limits, localeOf } = this.settings
-    const isPrecognitive = this.isPrecognitive(request)
+    const isPrecognitive = this.mindsPrecognition && asksPrecognition(request)
     if (isPrecognitive && !this.settings.precognition)
       return void this.refuse([NOT_SPOKEN], request, reply, done)
     let checked: Checked
@@ -74,12 +74,12 @@ export class RouteCheck {
         : reader.start(received, limits, request, true, localeOf)
       const checking = checked instanceof Run ? checked.check() : undefined
       if (checking !== undefined)
-        return void this.concludeLater(checking, checked as Run, request, reply, done)
+        return void this.concludeLater(checking, checked as Run, isPrecognitive, request, reply, done)
     } catch (error) {
       done(toServerError(error, request) as never)
       return
     }
-    this.conclude(checked, request, reply, done)
+    this.conclude(checked, isPrecognitive, request, reply, done)
   }
 
   private async runLater(
@@ -98,10 +98,16 @@ export class RouteCheck {
     }
   }
 
-  private conclude(run: Checked, request: ArgsRequest, reply: FastifyReply, done: Done): void {
+  private conclude(
+    run: Checked,
+    isPrecognitive: boolean,
+    request: ArgsRequest,
+    reply: FastifyReply,
+    done: Done,
+  ): void {
     const { route, settings } = this
     const { problems } = run
-    if (this.isPrecognitive(request)) return void this.answerPrecognition(problems, request, reply, done)
+    if (isPrecognitive) return void this.answerPrecognition(problems, request, reply, done)
     request[RUN] = run
     if (problems === undefined) done()
     else if (!route.options.attachValidation) this.refuse(problems, request, reply, done)
@@ -109,10 +115,6 @@ export class RouteCheck {
       request.validationError ??= toParamError(problems, settings.translatorOf(request), settings)
       done()
     }
-  }
-
-  private isPrecognitive(request: ArgsRequest): boolean {
-    return this.mindsPrecognition && asksPrecognition(request)
   }
 
   /** Ends the request. It keeps no run, so nothing later can take it for one that has passed. */
@@ -131,6 +133,7 @@ export class RouteCheck {
   private concludeLater(
     checking: Promise<void>,
     run: Run,
+    isPrecognitive: boolean,
     request: ArgsRequest,
     reply: FastifyReply,
     done: Done,
@@ -142,21 +145,16 @@ export class RouteCheck {
     }
     reply.raw.on('close', leave)
     if (hasLeft(request, reply)) leave()
-    const end = (conclude: () => void): void => {
+    const onChecked = (): void => {
       isOver = true
-      try {
-        if (!reply.sent) conclude()
-      } catch (error) {
-        done(error as never)
-      }
+      if (!reply.sent) this.conclude(run, isPrecognitive, request, reply, done)
     }
-    checking.then(
-      () => end(() => this.conclude(run, request, reply, done)),
-      (error) => {
-        const isCalledOff = hasLeft(request, reply) && error === run.signal.reason
-        end(() => done(isCalledOff ? new ClientLeft() : (toServerError(error, request) as never)))
-      },
-    )
+    const onFault = (error: unknown): void => {
+      isOver = true
+      const isCalledOff = hasLeft(request, reply) && error === run.signal.reason
+      if (!reply.sent) done(isCalledOff ? new ClientLeft() : (toServerError(error, request) as never))
+    }
+    checking.then(onChecked, onFault).catch(done)
   }
 
   private refuse(problems: readonly Problem[], request: ArgsRequest, reply: FastifyReply, done: Done): void {
