@@ -27,7 +27,6 @@ interface Wait {
   /** Whether it is the app's, and so has the time limit. */
   readonly isWatched: boolean
   timer: ReturnType<typeof setTimeout> | undefined
-  isOver: boolean
 }
 
 /** What the checkers of one request share. Nothing here is allocated until a checker asks for it. */
@@ -41,7 +40,7 @@ export class Scope {
   localeOf: (() => Locale) | undefined = undefined
   private readonly origin: unknown
   private controller: AbortController | undefined = undefined
-  private waits: Wait[] | undefined = undefined
+  private waiting: Set<Wait> | undefined = undefined
   private kept: Map<object, unknown> | undefined = undefined
   private ownTurns: Turns | undefined = undefined
   private watched = 0
@@ -100,7 +99,7 @@ export class Scope {
   abort(reason?: unknown): void {
     const { signal } = this
     this.controller?.abort(reason)
-    for (const wait of this.waits ?? []) this.stop(wait, signal.reason)
+    for (const wait of this.waiting ?? []) this.stop(wait, signal.reason)
   }
 
   /** Throws the reason if the work was called off, so that no new lookup starts. */
@@ -120,9 +119,9 @@ export class Scope {
 
   private race<T, R>(promise: PromiseLike<T>, isWatched: boolean, next?: (value: T) => unknown): Promise<R> {
     return new Promise((resolve, reject) => {
-      const wait: Wait = { reject, isWatched, timer: undefined, isOver: false }
-      if (this.waits === undefined) this.waits = [wait]
-      else this.waits.push(wait)
+      const wait: Wait = { reject, isWatched, timer: undefined }
+      this.waiting ??= new Set()
+      this.waiting.add(wait)
       if (isWatched) {
         this.root.watched++
         this.startTimer(wait)
@@ -153,8 +152,7 @@ export class Scope {
 
   /** Ends a wait, and says whether it was still open. */
   private end(wait: Wait): boolean {
-    if (wait.isOver) return false
-    wait.isOver = true
+    if (!this.waiting?.delete(wait)) return false
     if (wait.timer !== undefined) cancelTimer(wait.timer)
     if (wait.isWatched && --this.root.watched === 0) this.root.idleListener?.onIdle()
     return true
