@@ -7,7 +7,7 @@ import { detached } from '../../platform/detached.js'
  * Lists, maps and plain objects stay the same objects.
  */
 export function withOwnText<T>(value: T, seen: Set<unknown> = new Set()): T {
-  if (typeof value === 'string') return detached(value)
+  if (typeof value === 'string') return detached(value) as T
   if (typeof value !== 'object' || seen.has(value)) return value
   seen.add(value)
   if (value instanceof Map) {
