@@ -17,8 +17,8 @@ import { ROOT } from '../support/compile.js'
 const scratch = mkdtempSync(join(tmpdir(), 'fastify-param-production-'))
 afterAll(() => rmSync(scratch, { recursive: true, force: true }))
 
-async function bundle(name, minify) {
-  const outfile = join(scratch, `${name}.mjs`)
+async function bundle(minify) {
+  const outfile = join(scratch, minify ? 'minified.mjs' : 'plain.mjs')
   const { FASTIFY_PATH } = process.env
   const helpAssets = {
     name: 'help-assets',
@@ -112,6 +112,9 @@ const CASES = [
   ['one as +json', '/webhook', post({ 'content-type': 'application/x+json' }, '{"product":6}'), 415, {}, 0],
 ]
 
+// The order of registration is an argument of the app, so both orders run from one bundle.
+const bundles = {}
+
 describe.each([
   ['first', false],
   ['last', false],
@@ -122,7 +125,8 @@ describe.each([
   const get = async (path) => (await fetch(base + path)).json()
 
   beforeAll(async () => {
-    const file = await bundle(`${order}-${minify}`, minify)
+    bundles[minify] ??= bundle(minify)
+    const file = await bundles[minify]
     const child = spawn(process.execPath, [file, order, join(import.meta.dirname, 'routes')], {
       env: {},
       stdio: ['ignore', 'pipe', 'pipe'],
