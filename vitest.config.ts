@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url'
-import { defineConfig } from 'vitest/config'
+import { defineConfig, type Plugin } from 'vitest/config'
 import { ASSETS_IMPORT, assetsModule } from './scripts/help-assets.js'
+import { compiledSource } from './test/support/compiled-source.js'
 
 const source = (path: string): string => fileURLToPath(new URL(`./src/${path}`, import.meta.url))
 
@@ -8,7 +9,7 @@ const { FASTIFY_PATH } = process.env
 
 const ASSETS = '\0help-assets'
 
-/** The tests that replace or reload modules. */
+/** The tests that replace or reload modules, which only Vite's loader can do. */
 const ALONE = [
   'test/config/entry.test.ts',
   'test/i18n/added-languages.test.ts',
@@ -16,8 +17,17 @@ const ALONE = [
   'test/plugin/route-options.test.ts',
 ]
 
-const project = (name: string, timeout: number, test: object) => ({
+/** Tests make much short-lived garbage, run most code too briefly to repay inlining, and leave no core idle. */
+const V8_FLAGS = [
+  '--min-semi-space-size=64',
+  '--max-semi-space-size=64',
+  '--single-threaded-gc',
+  '--no-turbo-inlining',
+]
+
+const project = (name: string, timeout: number, test: object, plugins: Plugin[] = []) => ({
   extends: true as const,
+  plugins,
   test: { name, testTimeout: timeout, hookTimeout: timeout, ...test },
 })
 
@@ -43,13 +53,19 @@ export default defineConfig({
   },
   test: {
     maxWorkers: '100%',
+    execArgv: V8_FLAGS,
     projects: [
       // Loading the source afresh for each file would take longer than most files run.
-      project('unit', 30_000, {
-        include: ['test/**/*.test.ts'],
-        exclude: ['test/browser/**', 'test/package/**', ...ALONE],
-        isolate: false,
-      }),
+      project(
+        'unit',
+        30_000,
+        {
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/browser/**', 'test/package/**', ...ALONE],
+          isolate: false,
+        },
+        [compiledSource(FASTIFY_PATH)],
+      ),
       project('unit-alone', 30_000, { include: ALONE }),
       project('browser', 60_000, { include: ['test/browser/**/*.test.ts'], fileParallelism: false }),
       // Installing compiles the native re2 where no prebuilt one can be fetched, which takes minutes.
