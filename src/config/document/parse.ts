@@ -71,32 +71,45 @@ class Converter {
   }
 
   convert(source: ParsedNode, depth: number): Node {
-    const span = { origin: this.#origin, start: source.range[0], end: source.range[1], weight: 1 }
-    const nothing: ScalarNode = { ...span, kind: 'scalar', text: '', reads: 'null', plain: true }
-    if (depth > MAX_DEPTH) refuse(nothing, TOO_DEEP)
-    if (isAlias(source)) return this.#copy(source.source, nothing)
+    // The nodes are written out, since building them with spreads takes several times as long.
+    const origin = this.#origin
+    const [start, end] = source.range
+    if (depth > MAX_DEPTH) refuse(this.#nothingAt(start, end), TOO_DEEP)
+    if (isAlias(source)) return this.#copy(source.source, this.#nothingAt(start, end))
     const copiedBefore = this.#copied
+    const weigh = (): number => 1 + end - start + this.#copied - copiedBefore
     const inner = (child: ParsedNode): Node => this.convert(child, depth + 1)
     let node: Node
     if (isScalar(source)) {
-      node = {
-        ...nothing,
-        text: source.source,
-        reads: readingOf(source.value),
-        plain: source.type === 'PLAIN',
-      }
+      const [text, reads, plain] = [source.source, readingOf(source.value), source.type === 'PLAIN']
+      node = { origin, start, end, weight: weigh(), kind: 'scalar', text, reads, plain }
       // YAML would read a comment in a JSON file as part of the number or word beside it.
-      if (node.plain && this.#isBraced && /(?:^|\s)\/[/*]/.test(node.text)) refuse(node, NO_COMMENTS)
+      if (plain && this.#isBraced && /(?:^|\s)\/[/*]/.test(text)) refuse(node, NO_COMMENTS)
     } else if (isMap(source)) {
       const pairs = source.items.map(({ key, value }): [Node, Node] => {
         const name = inner(key)
-        return [name, value === null ? { ...nothing, start: name.start, end: name.end } : inner(value)]
+        return [name, value === null ? this.#nothingAt(name.start, name.end) : inner(value)]
       })
-      node = { ...span, kind: 'map', fields: toFields(pairs, this.#hidesKeys) }
-    } else node = { ...span, kind: 'list', items: source.items.map(inner), flow: source.flow === true }
-    const weighed = { ...node, weight: 1 + span.end - span.start + this.#copied - copiedBefore }
-    if (source.anchor !== undefined) this.#anchors.set(source.anchor, weighed)
-    return weighed
+      node = { origin, start, end, weight: weigh(), kind: 'map', fields: toFields(pairs, this.#hidesKeys) }
+    } else {
+      const items = source.items.map(inner)
+      node = { origin, start, end, weight: weigh(), kind: 'list', items, flow: source.flow === true }
+    }
+    if (source.anchor !== undefined) this.#anchors.set(source.anchor, node)
+    return node
+  }
+
+  #nothingAt(start: number, end: number): ScalarNode {
+    return {
+      origin: this.#origin,
+      start,
+      end,
+      weight: 1,
+      kind: 'scalar',
+      text: '',
+      reads: 'null',
+      plain: true,
+    }
   }
 
   #copy(name: string, alias: Node): Node {
