@@ -34,6 +34,9 @@ async function runJson(set, text, isFast, limits = DEFAULT_LIMITS, url = '') {
   }
 }
 
+// Making the sets takes longer than reading their values, so all writers get the same ones.
+const cases = fc.sample(nestedCase, { ...SEEDED, numRuns: 150 })
+
 test.each([
   ['qs with indices', (value) => qs.stringify(value)],
   ['qs with dots', (value) => qs.stringify(value, { allowDots: true })],
@@ -42,13 +45,10 @@ test.each([
   ['a record', (value) => value],
   ['toQuery', (value, set) => set.toQuery(value)],
 ])('any nested value written by %s reads back the same', (_, write) => {
-  fc.assert(
-    fc.property(nestedCase, ({ set, value }) => {
-      const result = set.parseSync(write(value, set))
-      expect(result.errors ?? asJson(result.value)).toEqual(value)
-    }),
-    { ...SEEDED, numRuns: 150 },
-  )
+  for (const { set, value } of cases) {
+    const result = set.parseSync(write(value, set))
+    expect(result.errors ?? asJson(result.value)).toEqual(value)
+  }
 })
 
 test('any nested value written as JSON reads back the same, by either way', async () => {
