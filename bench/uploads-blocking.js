@@ -52,6 +52,7 @@ const CASES = [
   ['file type: zip entries', '/typed', () => file(Buffer.alloc(FILE, zipEntry))],
   ['file type: gzip of zeros', '/typed', () => file(gzipSync(Buffer.alloc(2 ** 28)))],
   ['text: not ASCII', '/text', () => file(filled(FILE, '日本語 é\r\n'))],
+  ['text: one wide character', '/text', () => file('日', filled(FILE, 'a'))],
   ['text: line ends', '/text', () => file(filled(FILE, '\r'))],
   [
     'lines: of 40 characters',

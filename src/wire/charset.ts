@@ -85,10 +85,7 @@ export function* decodeSavedTextInSteps(
   try {
     const decoder = new TextDecoder(marked ?? declared, { fatal: true, ignoreBOM: true })
     for (let at = 0; at < rest.length; at += DECODED_PER_STEP) {
-      const chunk = rest.subarray(at, at + DECODED_PER_STEP)
-      // With `stream`, Node takes two bytes for each character. UTF-8 that ends in ASCII leaves nothing open, and needs none.
-      const stream = decoder.encoding !== 'utf-8' || (chunk.at(-1) as number) > 127
-      const piece = decoder.decode(chunk, { stream })
+      const piece = decoder.decode(rest.subarray(at, at + DECODED_PER_STEP), { stream: true })
       const nul = piece.indexOf('\0')
       if (nul !== -1) return yield* nulAfter([...pieces, piece.slice(0, nul)])
       pieces.push(piece)

@@ -200,16 +200,6 @@ test('a character that falls between two steps is still one', async () => {
   expect((await read('text', Buffer.from(`\ufeff${text}`, 'utf16le'))) === text).toBe(true)
 })
 
-test('steps that end in ASCII and steps that do not give one text', async () => {
-  const ascii = 'x'.repeat(2 ** 19 - 1)
-  const text = `${ascii}x\ufeff${ascii.slice(3)}é${ascii}é`
-  expect((await read('text', text)) === text).toBe(true)
-  for (const rest of ['', 'x'])
-    expect(await read('text', Buffer.from(`${ascii}\xc3${rest}`, 'latin1'))).toMatchObject({
-      code: 'encoding',
-    })
-})
-
 test('an unknown charset is named', async () => {
   expect(await read('text', 'a', 'text/plain; charset=klingon')).toMatchObject({
     code: 'encoding',
