@@ -13,7 +13,7 @@ import { VALUE_CASES } from './blocking-values.js'
 import { printTable } from './figures.js'
 
 const CASES = { ...VALUE_CASES, ...NESTED_CASES, ...SCHEMA_CASES }
-const ROUNDS = 3
+const ROUNDS = Number(process.env.ROUNDS ?? 3)
 /** A request may hold the event loop for this many milliseconds, or twice as long as it holds stock Fastify. */
 const BOUND = 100
 
@@ -43,37 +43,28 @@ function requestOf(name) {
   return { args, payload: Buffer.from(body), type }
 }
 
-async function start(plugin, schema) {
+/** The answer of an app, its first hold, and its least, which other work on the machine disturbs least. */
+async function measure(plugin, schema, { payload, type }) {
   const app = await Fastify().register(plugin)
   app.post('/', { schema }, () => 'ok')
   // The first refusal loads the translations, which is no part of any type's work.
   await watch(app, '{}')
-  return app
+  const times = []
+  let answer
+  for (let round = 0; round < ROUNDS; round++) {
+    const { reply, held } = await watch(app, payload, type)
+    if (reply.statusCode !== 200 && reply.statusCode !== 400) throw new Error(reply.body)
+    answer = reply.statusCode === 200 ? 'accepted' : reply.json().errors?.[0].code
+    times.push(held)
+  }
+  await app.close()
+  return { answer, first: times[0], least: Math.min(...times) }
 }
 
-const startOurs = ({ args }) => start(fastifyParam, { args })
+const measureOurs = (request) => measure(fastifyParam, { args: request.args }, request)
 
 /** Stock Fastify only parses the body. A schema would raise the bound, by seconds where it has `uniqueItems`. */
-const startStock = () => start(formbody, {})
-
-/**
- * For each app its answer, its first hold, and its least, which other work on the machine disturbs least.
- * The apps take turns, since the time that JSON.parse takes depends on how the requests before it left the heap.
- */
-async function measure(apps, { payload, type }) {
-  const results = apps.map(() => ({ least: Infinity }))
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [at, result] of results.entries()) {
-      const { reply, held } = await watch(apps[at], payload, type)
-      if (reply.statusCode !== 200 && reply.statusCode !== 400) throw new Error(reply.body)
-      result.answer = reply.statusCode === 200 ? 'accepted' : reply.json().errors?.[0].code
-      result.first ??= held
-      result.least = Math.min(result.least, held)
-    }
-  }
-  for (const app of apps) await app.close()
-  return results
-}
+const measureStock = (request) => measure(formbody, {}, request)
 
 function measureInHeap(name, heap) {
   const options = [`--max-old-space-size=${heap}`, import.meta.filename, `--only=${name}`]
@@ -91,10 +82,8 @@ async function compare(words, heap) {
   const rows = []
   for (const name of names) {
     const request = requestOf(name)
-    const [ours, { least: stock }] =
-      heap === undefined
-        ? await measure([await startOurs(request), await startStock()], request)
-        : [measureInHeap(name, heap), ...(await measure([await startStock()], request))]
+    const ours = heap === undefined ? await measureOurs(request) : measureInHeap(name, heap)
+    const stock = (await measureStock(request)).least
     rows.push({ name, ...ours, stock, bound: Math.max(BOUND, 2 * stock) })
   }
   printTable(
@@ -127,8 +116,4 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 })
 if (values.only === undefined) await compare(positionals, values.heap)
-else {
-  const request = requestOf(values.only)
-  const [ours] = await measure([await startOurs(request)], request)
-  console.log(JSON.stringify(ours))
-}
+else console.log(JSON.stringify(await measureOurs(requestOf(values.only))))
