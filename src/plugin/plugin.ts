@@ -10,7 +10,7 @@ import { notePrecognition } from './precognition/protocol.js'
 import { demandFree, enrol, type Registration, registrationOf } from './registration.js'
 import { decorateRequests } from './request/state.js'
 import { claimRoutes, watchApp } from './routes/discovery.js'
-import { Uploads } from './uploads/uploads.js'
+import { Uploads } from './uploads/storage.js'
 
 async function install(scope: FastifyInstance, given: FastifyParamOptions): Promise<void> {
   // A program that only parses should not pay for loading Fastify.

@@ -5,7 +5,7 @@ import type { BodyParsers } from './body/parsers.js'
 import type { FastifyParamOptions, Settings } from './options.js'
 import type { HelpLink } from './request/route-check.js'
 import type { ArgsRoute } from './routes/route.js'
-import type { Uploads } from './uploads/uploads.js'
+import type { Uploads } from './uploads/storage.js'
 
 /** A route with the settings that hold for it. */
 export interface ServedRoute {
