@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
 import fc from 'fast-check'
 import { param as p } from 'fastify-param'
 import { expect, test } from 'vitest'
@@ -126,4 +127,55 @@ test('under ignoreInvalid, the default is looked up after the value that was ref
     uid: p.new('uid', 'uint8').withDefault(1).withCheckers(user).ignoreInvalid(),
   })
   expect([await send('uid=7'), calls]).toEqual([{ status: 200, value: { uid: { id: 1 } } }, [7, 1]])
+})
+
+test('a refusal is listed beside a lookup that runs out of time later', async () => {
+  const a = p.new('a').withCheckers(p.lookup(() => new Promise(() => {})))
+  const b = p.new('b').withCheckers(p.lookup(async () => null))
+  const { send } = await serve({ a, b }, { limits: { checkerTimeout: 5 } })
+  expect(await send('a=1&b=1')).toMatchObject({
+    status: 503,
+    errors: [{ limit: 'checkerTimeout' }, { param: 'b', code: 'notFound' }],
+  })
+})
+
+test('the null of a nullable json value is not looked up', async () => {
+  const row = p.lookup((value) => ({ value }))
+  const set = p.set(p.new('a', 'json').withCheckers(row).nullable())
+  expect((await set.parse('a=null')).value).toEqual({ a: null })
+})
+
+test('a value that a checker has changed in place is not checked again when another is refused', async () => {
+  const endOfDay = p.newChecker(async (day) => void day.setUTCHours(23))
+  const set = p.set(
+    p.new('until', 'date').withCheckers(p.valueAtMost(new Date('2020-01-01')), endOfDay),
+    p
+      .new('ref')
+      .withCheckers(p.lookup(async () => null))
+      .optional()
+      .ignoreInvalid(),
+  )
+  expect((await set.parse('until=2020-01-01&ref=x')).value).toEqual({ until: new Date('2020-01-01T23:00Z') })
+})
+
+const thenable = (then) => ({ then })
+
+test.each([
+  ['a row', Promise.resolve({ id: 1 }), { status: 200, value: { a: { id: 1 } } }],
+  ['no row', Promise.resolve(null), { status: 400, errors: [{ code: 'notFound' }] }],
+  ['nothing in time', new Promise(() => {}), { status: 503 }],
+])('a thenable that gives a promise of %s is awaited to its end', async (_, promise, answer) => {
+  const a = p.new('a').withCheckers(p.lookup(() => thenable((resolve) => resolve(promise))))
+  const { send } = await serve({ a }, { limits: { checkerTimeout: 5 } })
+  expect(await send('a=1')).toMatchObject(answer)
+})
+
+test("a thenable and what follows it run in the caller's async context", async () => {
+  const storage = new AsyncLocalStorage()
+  const seen = []
+  const note = (value) => seen.push(storage.getStore()) && value
+  const find = (ids) => thenable((resolve) => storage.run('pool', resolve, note(ids)))
+  const set = p.set(p.new('a').withCheckers(p.lookupAll(find, { key: note })))
+  await storage.run('caller', () => set.parse('a=1'))
+  expect(seen).toEqual(['caller', 'caller'])
 })

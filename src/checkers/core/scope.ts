@@ -133,7 +133,8 @@ export class Scope {
           reject(error)
         }
       }
-      promise.then(onValue, (error) => this.stop(wait, error))
+      // Unlike a promise, a thenable may throw, give another thenable, or call back in another request's async context.
+      Promise.resolve(promise).then(onValue, (error) => this.stop(wait, error))
       if (this.controller?.signal.aborted) this.stop(wait, this.controller.signal.reason)
     })
   }

@@ -67,9 +67,11 @@ export class Draft {
         if (inner === undefined) return undefined
         object[member.name] = inner
       } else {
-        const { lookup, asked } = slot as Partial<Unchecked>
+        const { value, lookup, asked } = slot as Partial<Unchecked>
         // Only the walk holds single lookups in rows to `limits.concurrency`.
         if (lookup === undefined || (isNested && lookup.behaviour.testAll === undefined)) return undefined
+        // The app may change an object before the walk checks it again, and only the walk knows what `null` means.
+        if (typeof value === 'object' || typeof asked === 'object') return undefined
         const gaps = this.gapsOf(member, lookup)
         gaps.objects.push(object)
         gaps.values.push(asked)
@@ -134,15 +136,19 @@ export class DraftRun extends Run {
     }
     if (!answers.some((answer) => answer instanceof Promise)) return this.fill(answers)
     const walk = (): Eventually<void> => this.walk()
-    return answers.length === 1
-      ? (answers[0] as Promise<unknown>).then((answer) => this.fill([answer]), walk)
-      : Promise.all(answers).then((all) => this.fill(all), walk)
+    if (answers.length === 1)
+      return (answers[0] as Promise<unknown>).then((answer) => this.fill([answer]), walk)
+    // The walk starts at the first refusal, which it would miss if another lookup had timed out by then.
+    const filled = this.draft.gaps.map(async (gaps, at) => gaps.fill(await answers[at]) || Promise.reject())
+    return Promise.all(filled).then(() => this.accept(), walk)
   }
 
   private fill(answers: readonly unknown[]): Eventually<void> {
-    const { gaps, values } = this.draft
-    if (!gaps.every((some, at) => some.fill(answers[at]))) return this.walk()
-    this.values = values as Values
+    return this.draft.gaps.every((gaps, at) => gaps.fill(answers[at])) ? this.accept() : this.walk()
+  }
+
+  private accept(): void {
+    this.values = this.draft.values as Values
   }
 
   private walk(): Eventually<void> {
