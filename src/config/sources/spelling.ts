@@ -81,9 +81,13 @@ export class Spellings {
   shown(name: string): string {
     if (this.owners(name).some((path) => !hasSecretName(path))) return name
     for (let end = 1; end < name.length; end++) {
-      const joint = this.#naming.joints.find((one) => name.startsWith(one, end))
-      if (joint && this.owners(name.slice(0, end)).map(declaredAt).some(isSecretRecord))
-        return name.slice(0, end) + joint + MASK
+      // A name that is unused may have a query's brackets, another letter case, or the "no-" of a switch.
+      const joint = [...this.#naming.joints, '['].find((one) => name.startsWith(one, end))
+      if (joint === undefined) continue
+      const start = name.slice(0, end)
+      const meant = [start, this.#naming.spell(start), start.replace(/^no-/, '')]
+      if (meant.some((one) => this.owners(one).map(declaredAt).some(isSecretRecord)))
+        return start + (joint === '[' ? `[${MASK}]` : joint + MASK)
     }
     return name
   }
