@@ -11,7 +11,7 @@ const read = (path: string): string => readFileSync(new URL(path, import.meta.ur
 const schema = JSON.parse(read('../../definitions.schema.json'))
 const fixtures = [1, 2, 3].map((version) => read(`../fixtures/definitions/version-${version}.yaml`))
 const validate = new Ajv({ strictTypes: false }).compile(schema)
-const { parameter, example, source, set, variant, crossCheck, type, typeOptions } = schema.definitions
+const { parameter, example, source, set, variant, rule, crossCheck, type, typeOptions } = schema.definitions
 const fields = parameter.properties
 
 test("has the loader's fields, each with a description", () => {
@@ -23,6 +23,7 @@ test("has the loader's fields, each with a description", () => {
     plain: fields.plain.anyOf[1],
     set,
     variant,
+    rule,
     crossCheck,
   }
   for (const [part, names] of Object.entries(FIELDS)) {

@@ -31,7 +31,7 @@ const SET = [
 
 /** The fields of each part of a file. `definitions.schema.json` lists the same. */
 export const FIELDS = {
-  file: ['$schema', 'version', ...SET, 'sets'],
+  file: ['$schema', 'version', ...SET, 'bodyTypes', 'readsForm', 'sets'],
   set: SET,
   parameter: [
     'name',
@@ -82,7 +82,8 @@ export const FIELDS = {
   list: ['separator', 'max', 'nullableItems'],
   plain: ['type', 'typeOptions'],
   variant: ['tag', 'branches', 'otherwise'],
-  crossCheck: ['name', 'uses', 'needs', 'check', 'help', 'code', 'status'],
+  rule: ['rule', 'sees'],
+  crossCheck: ['name', 'uses', 'needs', 'sees', 'replaces', 'check', 'help', 'code', 'status'],
   example: ['query', 'description'],
 } as const
 

@@ -1,16 +1,26 @@
+import { hint } from '../../i18n/nearest.js'
 import { ParamSet } from '../../param/declare/set.js'
-import { demandOption, errorAt } from '../config-error.js'
-import { locating, refuse } from '../document/node.js'
+import { type BodyTypeName, MEDIA_TYPES } from '../../wire/body-types.js'
+import { demandOption, errorAt, quote } from '../config-error.js'
+import { locating, type Node, refuse } from '../document/node.js'
 import { parseTree } from '../document/parse.js'
 import { decodeDocument, fileName, readSavedText } from '../document/saved-text.js'
 import { Budget } from './budget.js'
-import { fieldsOf } from './fields.js'
+import { fieldsOf, textsOf, truthOf } from './fields.js'
 import { type DefinitionOptions, FIELDS, type Names, namesFor, VERSION } from './format.js'
 import { NamedSets } from './named-sets.js'
 import { readSet } from './read-set.js'
 import { Version } from './version.js'
 
 const NEEDS = `definitions need "version: ${VERSION}" and "parameters"`
+
+function readBodyTypes(node: Node): BodyTypeName[] {
+  const [names, known] = [textsOf(node, 'bodyTypes'), Object.keys(MEDIA_TYPES)]
+  if (names.length === 0) refuse(node, `"bodyTypes" must list one or more of ${known.join(', ')}`)
+  for (const name of names)
+    if (!known.includes(name)) refuse(node, `there is no body type ${quote(name)}; ${hint(name, known)}`)
+  return [...new Set(names)] as BodyTypeName[]
+}
 
 /** The set that a document describes, and the lowest version of the format that could hold the same text. */
 export function readDefinitions(
@@ -29,7 +39,11 @@ export function readDefinitions(
     refuse(root, `"${fields.version ? 'parameters' : 'version'}" is missing; ${NEEDS}`)
   const context = { names, version, budget: new Budget(), sets: new NamedSets(), depth: 0, readSet }
   context.sets.read(fields.sets, context)
-  const set = locating(root, () => new ParamSet(readSet(root, fields, context)))
+  const body = {
+    bodyTypes: fields.bodyTypes && readBodyTypes(fields.bodyTypes),
+    readsForm: truthOf(fields.readsForm, 'readsForm'),
+  }
+  const set = locating(root, () => new ParamSet({ ...readSet(root, fields, context), ...body }))
   return { set, lowestVersion: version.needed }
 }
 

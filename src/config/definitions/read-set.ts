@@ -3,7 +3,6 @@ import { toLocalized, withEmptyAsMissing, withExactJson } from '../../param/decl
 import { CompiledSet, type NamedDeclaration } from '../../param/declare/compiled-set.js'
 import { type Declaration, type Member, OTHERWISE } from '../../param/declare/declaration.js'
 import { Param } from '../../param/declare/param.js'
-import type { AnyRule } from '../../param/declare/rules.js'
 import { ParamSet } from '../../param/declare/set.js'
 import {
   compileSet,
@@ -20,15 +19,14 @@ import { keysOf } from '../../param/intake/key-index.js'
 import { NO_PARTS } from '../../schemas/declare/object.js'
 import { errorAt, quote } from '../config-error.js'
 import { locating, type Node, placeOf, refuse } from '../document/node.js'
-import { buildRules } from '../expression/build.js'
 import type { Cost } from './budget.js'
 import type { Context, SetFields } from './context.js'
 import { entriesOf, fieldsOf, isBlank, itemsOf, scalarOf, truthOf, wordsOf } from './fields.js'
-import { FIELDS, MAX_ENTRIES } from './format.js'
-import { callTexts } from './read-checks.js'
+import { FIELDS } from './format.js'
 import { readCrossChecks } from './read-cross-checks.js'
 import { readSetSources } from './read-modifiers.js'
 import { deeper, readParameter } from './read-parameter.js'
+import { readRules } from './read-rules.js'
 
 const sizeOf = ([, { checkers, listCheckers }]: NamedDeclaration): number =>
   1 + checkers.length + listCheckers.length
@@ -162,9 +160,13 @@ class SetReader {
 
   /** The parts with their rules and cross checks, each tried alone in every branch, so that an error has its line. */
   #across(node: Node, fields: SetFields, parts: SetParts): SetParts {
-    const { names, budget, depth } = this.#context
-    const rules = this.#rules(fields.rules)
-    const checks = readCrossChecks(fields.crossChecks, names)
+    const { budget, depth } = this.#context
+    const checks = readCrossChecks(fields.crossChecks, this.#context)
+    const rules = readRules(
+      fields.rules,
+      checks.map(({ check }) => check),
+      this.#context,
+    )
     const unused = new Set(checks)
     const add = (set: SetParts, tags: readonly NamedDeclaration[]): SetParts => {
       const entries = [...tags, ...set.entries]
@@ -203,17 +205,6 @@ class SetReader {
         throw error
       })
     }
-  }
-
-  #rules(field: Node | undefined): { rule: AnyRule; node: Node }[] {
-    let count = 0
-    return callTexts(field, 'rules', 'FST_PARAM_BAD_RULE').flatMap(({ node, fail }) => {
-      const rules = buildRules(node.text, this.#context.names.rules, fail)
-      for (const rule of rules) this.#context.version.checkRule(node, rule)
-      count += rules.length
-      if (count > MAX_ENTRIES) refuse(node, `"rules" has more than ${MAX_ENTRIES} entries`)
-      return rules.map((rule) => ({ rule, node }))
-    })
   }
 
   #example(node: Node, compiled: CompiledSet | undefined): Example {

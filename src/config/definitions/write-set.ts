@@ -1,5 +1,6 @@
 import { type Declaration, OTHERWISE } from '../../param/declare/declaration.js'
 import { setOf } from '../../param/declare/object-type.js'
+import type { AnyRule } from '../../param/declare/rules.js'
 import type { SetParts } from '../../param/declare/set-parts.js'
 import type { CrossCheck } from '../../param/declare/with-check.js'
 import { componentName } from '../../param/describe/schema/definitions.js'
@@ -16,11 +17,37 @@ import {
   writing,
 } from './write-parameter.js'
 
+/**
+ * The field `sees` for a rule or check that gets the values with these `names`. It is left out where each value would
+ * come from the same check anyway: from the last that replaces it.
+ */
+function writeSees(
+  sees: readonly symbol[] | undefined,
+  checks: readonly CrossCheck[],
+  names: readonly string[],
+): number[] | undefined {
+  if (sees === undefined) return undefined
+  const seen = checks.filter(({ id, name }) => sees.includes(id) && names.includes(name))
+  const isUsual = (name: string): boolean =>
+    seen.findLast((check) => check.name === name) ===
+    checks.findLast((check) => check.name === name && !check.isUndone)
+  return names.every(isUsual) ? undefined : seen.map((check) => checks.indexOf(check) + 1)
+}
+
+function writeRule(rule: AnyRule, checks: readonly CrossCheck[], writers: Writers): unknown {
+  const { needs, names } = rule.recipe
+  const text = writers.rules.write(rule)
+  const wanted = { presence: [], values: names, all: checks.map(({ name }) => name) }[needs]
+  const sees = writeSees(rule.history.sees, checks, wanted)
+  return sees ? { rule: text, sees } : text
+}
+
 function writeCrossCheck(
   crossCheck: CrossCheck,
+  earlier: readonly CrossCheck[],
   { names, usedChecks }: Writers,
 ): Record<FieldName<'crossCheck'>, unknown> {
-  const { name, uses, needed, check, options } = crossCheck
+  const { name, uses, needed, check, options, sees, isUndone } = crossCheck
   const called = [...names.crossChecks].find(([, own]) => own === check)?.[0] ?? crossCheckNames.get(options)
   if (called === undefined)
     throw new NoTextForm(
@@ -30,7 +57,17 @@ function writeCrossCheck(
     throw new NoTextForm(`two different cross checks were read under the name ${called}`)
   usedChecks.set(called, check)
   const { help, code, status } = options
-  return { name, uses: some(uses), needs: some([...new Set(needed)]), check: called, help, code, status }
+  return {
+    name,
+    uses: some(uses),
+    needs: some([...new Set(needed)]),
+    sees: writeSees(sees, earlier, [name, ...uses]),
+    replaces: isUndone ? false : undefined,
+    check: called,
+    help,
+    code,
+    status,
+  }
 }
 
 /** A tag is its name alone, unless more is declared of it. Its choices are the branches. */
@@ -64,9 +101,11 @@ export function writeSet(parts: SetParts, writers: Writers): WrittenSet {
         ),
         otherwise: otherwise && writeSet(otherwise, writers),
       },
-    rules: compact(rules.map((rule) => writing(around.name, () => writers.rules.write(rule)))),
+    rules: compact(rules.map((rule) => writing(around.name, () => writeRule(rule, checks, writers)))),
     crossChecks: some(
-      checks.map((check) => writing(inside(check.name), () => writeCrossCheck(check, writers))),
+      checks.map((check, at) =>
+        writing(inside(check.name), () => writeCrossCheck(check, checks.slice(0, at), writers)),
+      ),
     ),
     examples: some(
       examples.map(({ pairs, description }) => ({

@@ -1,8 +1,14 @@
-import { type Declaration, innerDeclarations, type SetModel } from '../../param/declare/declaration.js'
+import { amend } from '../../param/declare/bind-checkers.js'
+import {
+  type Declaration,
+  innerDeclarations,
+  type Member,
+  type SetModel,
+} from '../../param/declare/declaration.js'
 import { setOf } from '../../param/declare/object-type.js'
 import { secretsOf } from '../../param/declare/secrets.js'
 import { ParamSet } from '../../param/declare/set.js'
-import { compileSet, inEachBranch, type SetParts } from '../../param/declare/set-parts.js'
+import { compileSet, inEachBranch, mapDeclarations, type SetParts } from '../../param/declare/set-parts.js'
 import { allDeclarations, declarationsAt, isSecretKey } from '../../param/describe/tree.js'
 import { ConfigError, demandOption, describePlace, errorAt } from '../config-error.js'
 import { printJson, printYaml } from '../document/print.js'
@@ -55,6 +61,16 @@ function partsOf(declaration: Declaration, outer: string, trees: Set<SetModel>):
   return [own, ...partsOfSet(setOf(structure.set).parts, `${name}.`, trees)]
 }
 
+/** The declaration without the secrets whose values need no `revealSecrets`. */
+function withOpenItems(declaration: Declaration): Declaration {
+  const { secret, secretBy, type } = declaration
+  if (secret && secretBy === undefined) return declaration
+  return amend(declaration, {
+    secret: false,
+    type: (type.structure ?? type.table)?.map(withOpenItems) ?? type,
+  })
+}
+
 function refuseSecrets([name, part]: Part): void {
   const cause = 'it is secret, so its default and examples are written only with revealSecrets: true'
   if ('key' in part) {
@@ -67,6 +83,13 @@ function refuseSecrets([name, part]: Part): void {
   const set = compileSet(inEachBranch(part, (plain) => ({ ...plain, rules: [], checks: [] })))
   const [key] = part.examples.flatMap(({ pairs }) => pairs).find(([sent]) => isSecretKey(set, sent)) ?? []
   if (key !== undefined) refuse(name + (declarationsAt(set, key)[0]?.key ?? key), cause)
+}
+
+/** Whether a route would pass over a body that the set is to judge, since none of its parameters is read from there. */
+function needsReadsForm({ parts, compiled }: ParamSet<unknown>): boolean {
+  const isField = ({ declaration }: Member): boolean =>
+    (declaration.sources ?? declaration.setSources)?.includes('form') === true
+  return parts.readsForm === true && !compiled.loose && !compiled.members.some(isField)
 }
 
 function refuseChanges(name: string, declared: Declaration, read: Declaration): void {
@@ -111,9 +134,10 @@ export function toDefinitions(set: ParamSet<unknown>, options: WriteOptions = {}
   const { format = 'yaml', revealSecrets } = options
   demandOption(format === 'yaml' || format === 'json', 'format must be "yaml" or "json"')
   // This throws for a tree that makes a new set at each level, and so would be written without end.
-  allDeclarations(set.compiled)
+  const hasSecretItems = allDeclarations(set.compiled).some(({ secretBy }) => secretBy)
   const parts = partsOfSet(set.parts, '')
-  if (!revealSecrets) for (const part of parts) refuseSecrets(part)
+  const guarded = hasSecretItems ? partsOfSet(mapDeclarations(set.parts, withOpenItems), '') : parts
+  if (!revealSecrets) for (const part of guarded) refuseSecrets(part)
 
   const writers: Writers = {
     names,
@@ -125,7 +149,12 @@ export function toDefinitions(set: ParamSet<unknown>, options: WriteOptions = {}
     around: {},
     writeSet,
   }
-  const fields = { ...writeSet(set.parts, writers), sets: writeNamedSets(writers) }
+  const fields = {
+    ...writeSet(set.parts, writers),
+    bodyTypes: set.parts.bodyTypes,
+    readsForm: needsReadsForm(set) || undefined,
+    sets: writeNamedSets(writers),
+  }
   const print = (version: number): string =>
     format === 'json' ? `${printJson({ version, ...fields })}\n` : printYaml({ version, ...fields })
   return print(

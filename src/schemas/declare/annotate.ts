@@ -31,11 +31,21 @@ function withDefault(declaration: Declaration, node: SchemaNode, context: Contex
   return fault === undefined ? changed : declaration
 }
 
+function isSecretIn(node: SchemaNode, { type }: Declaration): boolean {
+  const isPassword = new Flat(node, 'string').hasFormat('password')
+  return isPassword || (noteOf(node, 'writeOnly')?.value === true && type.name === 'string')
+}
+
+/** An item of an array or a value of a record, as a secret if it is a string that its schema marks as one. */
+export function annotateItem(item: Declaration, node: SchemaNode): Declaration {
+  const isSecret = item.type.name === 'string' && item.list === undefined && isSecretIn(node, item)
+  return isSecret ? amend(toSecret(item), { secretBy: 'item' }) : item
+}
+
 /** A declaration with the default of its schema, and with what the schema has to say for help. */
 export function annotate(plain: Declaration, node: SchemaNode, context: Context): Declaration {
-  const isPassword = new Flat(node, 'string').hasFormat('password')
-  const isSecret = isPassword || (noteOf(node, 'writeOnly')?.value === true && plain.type.name === 'string')
-  const declaration = withDefault(isSecret ? toSecret(plain) : plain, node, context)
+  const marked = isSecretIn(node, plain) ? amend(toSecret(plain), { secretBy: undefined }) : plain
+  const declaration = withDefault(marked, node, context)
   const title = noteOf(node, 'title')
   const description = noteOf(node, 'description')?.value
   // The title of an object names its type, as in `optional_fields_address`, which would only blur an error.
