@@ -35,6 +35,11 @@ test('an error keeps its code and place, and lists no allowed password', () => {
   expect(JSON.stringify(errors)).not.toContain('hunter')
 })
 
+test('a keyword that Ajv judges keeps its code', () => {
+  const { errors } = setOf(listOf({ ...password, pattern: '^(?=.*\\d)' })).parseSync('v=hunters')
+  expect(errors).toMatchObject([{ code: 'textMatches' }])
+})
+
 test.each([
   listOf(password, { default: [] }),
   listOf(password, { examples: [['hunter22']] }),

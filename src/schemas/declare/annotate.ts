@@ -38,7 +38,10 @@ function isSecretIn(node: SchemaNode, { type }: Declaration): boolean {
 
 /** An item of an array or a value of a record, as a secret if it is a string that its schema marks as one. */
 export function annotateItem(item: Declaration, node: SchemaNode): Declaration {
-  const isSecret = item.type.name === 'string' && item.list === undefined && isSecretIn(node, item)
+  // What Ajv finds in a secret has the one code `fromSchema`, and programs match on the codes that it has in an item.
+  const keepsCodes = item.checkers.every(({ recipe }) => recipe.name !== 'fromSchema')
+  const isSecret =
+    item.type.name === 'string' && item.list === undefined && keepsCodes && isSecretIn(node, item)
   return isSecret ? amend(toSecret(item), { secretBy: 'item' }) : item
 }
 
