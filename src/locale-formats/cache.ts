@@ -15,7 +15,7 @@ function resolve(tag: string): string {
 
 /**
  * Makes a function that works out facts once for each locale. Tags that `Intl` treats alike share them. None are
- * dropped: `Intl` has only some hundred locales, and a client could otherwise cause the work in every request.
+ * dropped: `Intl` has only about a thousand locales, and a client could otherwise cause the work in every request.
  */
 export function perLocale<T>(make: (locale: string) => T): (tag: string) => T {
   const kept = new Map<string, T>()
@@ -27,4 +27,13 @@ export function perLocale<T>(make: (locale: string) => T): (tag: string) => T {
     kept.set(locale, facts)
     return facts
   }
+}
+
+const patternBySource = new Map<string, RegExp>()
+
+/** The one `RegExp` for a source that was learnt from `Intl`. Most locales write alike, and each copy would be kept. */
+export function sharedPattern(source: string): RegExp {
+  const pattern = patternBySource.get(source) ?? new RegExp(source)
+  patternBySource.set(source, pattern)
+  return pattern
 }

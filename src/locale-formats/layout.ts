@@ -2,6 +2,7 @@
 // punctuation or the little words, so a layout's pattern takes any of those that the locale has in that place.
 
 import { escapePattern } from '../regex/to-javascript.js'
+import { sharedPattern } from './cache.js'
 import { fold } from './fold.js'
 
 /** One printed date or time, as `formatToParts` gives it. */
@@ -73,5 +74,5 @@ export function layoutsOf(
   const sources = samples.map((parts) =>
     parts.map((part) => fieldOf(part)?.concat(gapAfter(part.type)) ?? '').join(''),
   )
-  return Array.from(new Set(sources), (source) => new RegExp(`^(?![.])${gapAfter('start')}${source}$`))
+  return Array.from(new Set(sources), (source) => sharedPattern(`^(?![.])${gapAfter('start')}${source}$`))
 }

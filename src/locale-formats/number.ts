@@ -1,5 +1,5 @@
 import { escapePattern } from '../regex/to-javascript.js'
-import { perLocale } from './cache.js'
+import { perLocale, sharedPattern } from './cache.js'
 import { fold, numberingSystemOf } from './fold.js'
 import { agreed, type Reading } from './reading.js'
 
@@ -38,7 +38,7 @@ const patternsOf = perLocale((locale) => {
         patternOf(new Intl.NumberFormat(locale, { ...style, numberingSystem })),
       ),
     )
-    patterns = [HTML, ...Array.from(new Set(sources), (source) => new RegExp(source))]
+    patterns = [HTML, ...Array.from(new Set(sources), sharedPattern)]
     bySystem.set(system, patterns)
     return patterns
   }
