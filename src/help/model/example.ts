@@ -3,7 +3,7 @@ import { appText } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
 import { DEFAULT_LIMITS } from '../../limits/limits.js'
 import { plainOf } from '../../param/declare/bind-checkers.js'
-import { type Declaration, formatValue } from '../../param/declare/declaration.js'
+import { type Declaration, formatValue, type Source } from '../../param/declare/declaration.js'
 import { holdsSecret } from '../../param/declare/secrets.js'
 import type { Example } from '../../param/describe/example.js'
 import { keyIndexOf } from '../../param/intake/key-index.js'
@@ -86,12 +86,15 @@ function sentValue(node: Node, budget: Budget): unknown {
 }
 
 /** What a path, a header or a cookie is sent for `shown`, since they have no keys with brackets; nothing if no text will do. */
-function withoutBrackets(shown: readonly Shown[], node: Node, budget: Budget): readonly Shown[] | undefined {
+function withoutBrackets(shown: readonly Shown[], node: Node, place: Source, budget: Budget): readonly Shown[] | undefined {
   const { declaration } = node
   const { key: name, type, list } = declaration
   if (shown.length < 2 && shown.every((one) => one.name === name)) return shown
-  if ((type.structure ?? type.pairs ?? list?.separator) === undefined)
-    return shown.map((one) => ({ ...one, name }))
+  if ((type.structure ?? type.pairs ?? list?.separator) === undefined) {
+    // Such a list is its key once for each item, so it cannot be empty, and a path has room for one.
+    const isEmpty = (sentValue(node, budget) as unknown[]).length === 0
+    return isEmpty || (place === 'path' && shown.length > 1) ? undefined : shown.map((one) => ({ ...one, name }))
+  }
   // To `either`, any text is the plain value.
   if (type.structure?.kind === 'either') return undefined
   if (holdsSecret(declaration)) return [{ name, placeholder: placeholderOf(declaration) }]
@@ -127,7 +130,8 @@ export function describeExample(
       sources,
       checks: [],
     }
-    const sent = takesBrackets(placeOf(endpoint, listed)) ? shown : withoutBrackets(shown, node, budget)
+    const place = placeOf(endpoint, listed)
+    const sent = takesBrackets(place) ? shown : withoutBrackets(shown, node, place, budget)
     if (sent === undefined) return undefined
     for (const one of sent) {
       const text = 'value' in one ? printValue(one.value) : one.placeholder

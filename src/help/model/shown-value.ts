@@ -1,7 +1,9 @@
+import { identity } from '../../checkers/core/identity.js'
 import { isPlainObject } from '../../json/plain.js'
+import { DEFAULT_LIMITS } from '../../limits/limits.js'
 import { itemOf } from '../../param/declare/bind-checkers.js'
 import { type Declaration, formatValue } from '../../param/declare/declaration.js'
-import { branchFor } from '../../param/describe/json-text.js'
+import { branchFor, jsonText } from '../../param/describe/json-text.js'
 
 function withoutHidden(declaration: Declaration, value: unknown): unknown {
   const { structure } = declaration.type
@@ -29,5 +31,10 @@ function withoutHidden(declaration: Declaration, value: unknown): unknown {
 
 /** A default or an example as a client would send it, without the fields in it that are hidden. */
 export function shownValue(declaration: Declaration, value: unknown): string {
-  return value === null ? 'null' : formatValue(declaration, withoutHidden(declaration, value))
+  if (value === null) return 'null'
+  const { type, list } = declaration
+  const text = formatValue(declaration, withoutHidden(declaration, value))
+  // Pairs have no way to escape a comma, and JSON text has.
+  const isMisread = type.pairs && !list && identity(type.read(text, DEFAULT_LIMITS)) !== identity(value)
+  return isMisread && (value as Map<string, unknown>).size > 0 ? jsonText(declaration, value) : text
 }
