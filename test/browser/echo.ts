@@ -7,6 +7,9 @@ import { openHelp, send } from './chromium.js'
 
 const CLIPBOARD = { permissions: ['clipboard-read', 'clipboard-write'] }
 
+/** By itself, `expect.poll` gives up after a second, which one call to a busy browser can take. */
+export const PATIENT = { timeout: 10_000 }
+
 async function plain(value) {
   if (value instanceof File) return { name: value.name, type: value.type, text: await value.text() }
   if (value instanceof Map) return Object.fromEntries(value)
@@ -39,8 +42,17 @@ export const errorOf = (page, name) => page.locator(`[data-name="${name}"] .erro
 
 /** Runs the copied curl line in a shell. */
 export async function curl(page, cwd = tmpdir()) {
+  // The button says "Copied" only for a moment, which a look from outside the page can miss on a busy machine.
+  const watch = await page.locator('.copy').evaluateHandle((button) => {
+    const copied = new Promise((resolve) => {
+      new MutationObserver(() => button.textContent === 'Copied' && resolve()).observe(button, {
+        childList: true,
+      })
+    })
+    return { copied }
+  })
   await page.locator('.copy').click()
-  await page.getByText('Copied').waitFor()
+  await watch.evaluate(({ copied }) => copied)
   const line = await page.evaluate(() => navigator.clipboard.readText())
   return (await promisify(execFile)('sh', ['-c', line], { cwd, env: { PATH: process.env.PATH } })).stdout
 }

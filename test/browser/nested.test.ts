@@ -5,7 +5,7 @@ import { param } from 'fastify-param'
 import { expect, onTestFinished, test } from 'vitest'
 import { event, order } from '../help/orders.js'
 import { send } from './chromium.js'
-import { errorOf, expectDelivered, openRoute } from './echo.js'
+import { errorOf, expectDelivered, openRoute, PATIENT } from './echo.js'
 
 const { types } = param
 const URLENCODED = 'application/x-www-form-urlencoded'
@@ -97,7 +97,7 @@ test('Reset takes the added rows away, and copies keep their ids apart', async (
   await nodeOf(page, 'rows[1][parts][1][n]').getByText('n', { exact: true }).click()
   expect(await page.locator(':focus').inputValue()).toBe('3')
   await page.getByRole('button', { name: 'Reset' }).click()
-  await expect.poll(() => page.locator('.item:not(.pattern)').count()).toBe(1)
+  await expect.poll(() => page.locator('.item:not(.pattern)').count(), PATIENT).toBe(1)
 })
 
 test.each(['application/json', URLENCODED])('a PATCH says null, empty and nothing as %s', async (type) => {

@@ -1,6 +1,7 @@
 import { param } from 'fastify-param'
 import { expect, test } from 'vitest'
 import { openHelp, send } from './chromium.js'
+import { PATIENT } from './echo.js'
 
 function shop(app) {
   const search = param.set({
@@ -79,7 +80,7 @@ test('the keyboard alone sends a request', async () => {
   for (const key of ['Tab', 'Enter', 'Tab', 'Tab', 'Tab']) await page.keyboard.press(key)
   await page.keyboard.type('tea')
   await page.keyboard.press('Enter')
-  await expect.poll(() => page.locator('.reply-body').first().innerText()).toBe('found')
+  await expect.poll(() => page.locator('.reply-body').first().innerText(), PATIENT).toBe('found')
 })
 
 test('every control has a name, and every reference a target', async () => {

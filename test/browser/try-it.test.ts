@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { param } from 'fastify-param'
 import { expect, onTestFinished, test } from 'vitest'
 import { openHelp, send } from './chromium.js'
-import { curl, errorOf, expectDelivered, input, openRoute } from './echo.js'
+import { curl, errorOf, expectDelivered, input, openRoute, PATIENT } from './echo.js'
 
 const AWKWARD = `@/a b'c"d $HOME \`id\` [1-3]{x,y}&e=f+%41;<é漢`
 
@@ -29,7 +29,7 @@ test('fill in the form, see an error beside its field, mend it', async () => {
   expect(await page.locator('[aria-invalid]').count()).toBe(0)
 
   await page.getByRole('button', { name: 'Reset' }).click()
-  await expect.poll(() => page.locator('.curl pre').innerText()).toMatch(/\/api\/orders\/:ident$/)
+  await expect.poll(() => page.locator('.curl pre').innerText(), PATIENT).toMatch(/\/api\/orders\/:ident$/)
   expect(await page.locator('.reply').isVisible()).toBe(false)
 })
 
@@ -241,5 +241,7 @@ test('a reply is shown exactly, or offered as a download', async () => {
 
   await page.context().setOffline(true)
   await page.getByRole('button', { name: 'Send' }).click()
-  await expect.poll(() => page.getByRole('alert').innerText()).toContain('The request could not be sent.')
+  await expect
+    .poll(() => page.getByRole('alert').innerText(), PATIENT)
+    .toContain('The request could not be sent.')
 })
