@@ -86,15 +86,3 @@ export function* tokenizeYamlInSteps(
   }
   return tokens.concat([...parser.end()])
 }
-
-/** As {@link tokenizeYamlInSteps}, without a pause. */
-export function tokenizeYaml(
-  text: string,
-  maxDepth: number,
-  onNewLine?: (offset: number) => void,
-): CST.Token[] | number {
-  const steps = tokenizeYamlInSteps(text, maxDepth, onNewLine)
-  let step = steps.next()
-  while (!step.done) step = steps.next()
-  return step.value
-}

@@ -3,7 +3,7 @@ import { param } from 'fastify-param'
 import { describe, expect, test } from 'vitest'
 import { parse, stringify } from 'yaml'
 import { findLoss } from '../../src/json/source.js'
-import { tokenizeYaml } from '../../src/json/yaml-tokens.js'
+import { tokenizeYamlInSteps } from '../../src/json/yaml-tokens.js'
 import { runSteps } from '../../src/limits/steps.js'
 import { parseJson } from '../../src/types/upload/json-parser.js'
 import { Mistake } from '../../src/types/upload/mistake.js'
@@ -159,7 +159,8 @@ describe('YAML', () => {
   })
 
   function inBatches(text, batch) {
-    return runSteps(yamlValue(runSteps(composeYaml(text, tokenizeYaml(text, 64), batch)), text.length, 64))
+    const tokens = runSteps(tokenizeYamlInSteps(text, 64))
+    return runSteps(yamlValue(runSteps(composeYaml(text, tokens, batch)), text.length, 64))
   }
 
   test('batches change neither the value nor the verdict', () => {

@@ -8,7 +8,8 @@ import {
   type ParsedNode,
   type YAMLError,
 } from 'yaml'
-import { tokenizeYaml } from '../../json/yaml-tokens.js'
+import { tokenizeYamlInSteps } from '../../json/yaml-tokens.js'
+import { runSteps } from '../../limits/steps.js'
 import { errorAt, quote } from '../config-error.js'
 import { type Field, type Node, type Origin, refuse, type ScalarNode } from './node.js'
 import { MAX_DOCUMENT_LENGTH } from './saved-text.js'
@@ -160,7 +161,7 @@ export function parseTree(saved: string, file: string | undefined, hidesKeys = f
       return { file, line, column: col }
     },
   }
-  const tokens = tokenizeYaml(text, MAX_DEPTH + 1, lineCounter.addNewLine)
+  const tokens = runSteps(tokenizeYamlInSteps(text, MAX_DEPTH + 1, lineCounter.addNewLine))
   if (typeof tokens === 'number') throw errorAt('FST_PARAM_BAD_FILE', origin.placeAt(tokens), TOO_DEEP)
   // The library's own search for repeated keys takes quadratic time.
   const composer = new Composer({
