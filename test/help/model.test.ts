@@ -176,6 +176,7 @@ describe('an example for a path, a header or a cookie', () => {
     ['a record', param.new('v', types.record('int')), 'v[a]=1&v[b]=2'],
     ['a tuple', param.new('v', types.tuple(['int', 'int'], { separator: ',' })), 'v=1,2'],
     ['a map', param.new('v', 'keyValue'), 'v[a]=1&v[b]=2'],
+    ['a map with a comma in a value', param.new('v', 'keyValue'), 'v[a]=1,b:2'],
     ['a list', param.new('v', 'int').list({ separator: ',' }), 'v=1&v=2'],
   ])('has %s as one text, which the route reads back', async (_, spec, example) => {
     const args = param.set(spec).withExample(example)
@@ -203,6 +204,14 @@ describe('an example for a path, a header or a cookie', () => {
     const either = param.new('v', types.either('int', size)).from('header')
     expect(await exampleOf(either, 'v=1')).toBe('GET / header:v=1')
     expect(await exampleOf(either, 'v[w]=1')).toBeUndefined()
+    const list = param.new('v', 'int').list().optional()
+    expect(await exampleOf(list.from('header'), { v: [] })).toBeUndefined()
+    const args = param
+      .set(list)
+      .withExample({ v: [1, 2] })
+      .withExample({ v: [3] })
+    const [{ examples }] = (await (await appWith(args, { url: '/:v' })).inject('/help')).json().routes
+    expect(examples.map(({ request }) => request)).toEqual(['GET /3'])
   })
 })
 

@@ -34,6 +34,28 @@ test.each([
   expect(await outcome(args, `/x/${sent}`, '/x/:v')).toEqual(v.errors ? v : { v })
 })
 
+test.each([
+  ['label', string, '.a'],
+  ['label', string, 'a.b'],
+  ['label', texts, ['.a', '.b']],
+  ['matrix', string, ';a'],
+  ['matrix', string, ';v=a'],
+  ['matrix', texts, [';a', 'b']],
+])('an example in the style %s of %j keeps the value %j', async (style, schema, v) => {
+  const args = one({ in: 'path', style, schema, example: v }).withExample({ v })
+  expect(args.parseSync(args.toQuery({ v })).value).toEqual({ v })
+  const app = await makeApp()
+  app.get('/x/:v', { schema: { args } }, (request) => request.args)
+  const [{ examples, params }] = (await app.inject('/help')).json().routes
+  for (const url of [examples[0].request.replace('GET ', ''), `/x/${params[0].examples[0]}`])
+    expect((await app.inject(url)).json()).toEqual({ v })
+})
+
+test('an exploded list that starts with the mark of its style is not written as another list', () => {
+  const args = one({ in: 'path', style: 'label', explode: true, schema: texts })
+  expect(() => args.toQuery({ v: ['.a'] })).toThrow('the first item starts with "."')
+})
+
 const free = { type: 'object', additionalProperties: integer }
 
 test.each([

@@ -6,6 +6,7 @@ import { plainOf } from '../../param/declare/bind-checkers.js'
 import { type Declaration, formatValue, type Source } from '../../param/declare/declaration.js'
 import { holdsSecret } from '../../param/declare/secrets.js'
 import type { Example } from '../../param/describe/example.js'
+import { markedText } from '../../param/describe/to-query.js'
 import { keyIndexOf } from '../../param/intake/key-index.js'
 import { nestedKey } from '../../param/intake/key-path.js'
 import { takeInEntries } from '../../param/intake/take-in.js'
@@ -68,7 +69,7 @@ function showMember(node: Node, name: string, budget: Budget): Shown[] {
   const own = list === undefined && type.pairs === undefined ? sent.slice(0, 1) : sent
   return own.map(({ rest, value }) => ({
     name: name + rest,
-    value: typeof value === 'string' ? value : (type.bare ?? ''),
+    value: typeof value === 'string' ? (markedText(declaration, value) ?? value) : (type.bare ?? ''),
   }))
 }
 
@@ -86,14 +87,21 @@ function sentValue(node: Node, budget: Budget): unknown {
 }
 
 /** What a path, a header or a cookie is sent for `shown`, since they have no keys with brackets; nothing if no text will do. */
-function withoutBrackets(shown: readonly Shown[], node: Node, place: Source, budget: Budget): readonly Shown[] | undefined {
+function withoutBrackets(
+  shown: readonly Shown[],
+  node: Node,
+  place: Source,
+  budget: Budget,
+): readonly Shown[] | undefined {
   const { declaration } = node
   const { key: name, type, list } = declaration
   if (shown.length < 2 && shown.every((one) => one.name === name)) return shown
   if ((type.structure ?? type.pairs ?? list?.separator) === undefined) {
     // Such a list is its key once for each item, so it cannot be empty, and a path has room for one.
     const isEmpty = (sentValue(node, budget) as unknown[]).length === 0
-    return isEmpty || (place === 'path' && shown.length > 1) ? undefined : shown.map((one) => ({ ...one, name }))
+    return isEmpty || (place === 'path' && shown.length > 1)
+      ? undefined
+      : shown.map((one) => ({ ...one, name }))
   }
   // To `either`, any text is the plain value.
   if (type.structure?.kind === 'either') return undefined

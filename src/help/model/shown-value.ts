@@ -4,6 +4,7 @@ import { DEFAULT_LIMITS } from '../../limits/limits.js'
 import { itemOf } from '../../param/declare/bind-checkers.js'
 import { type Declaration, formatValue } from '../../param/declare/declaration.js'
 import { branchFor, jsonText } from '../../param/describe/json-text.js'
+import { markedText } from '../../param/describe/to-query.js'
 
 function withoutHidden(declaration: Declaration, value: unknown): unknown {
   const { structure } = declaration.type
@@ -36,5 +37,6 @@ export function shownValue(declaration: Declaration, value: unknown): string {
   const text = formatValue(declaration, withoutHidden(declaration, value))
   // Pairs have no way to escape a comma, and JSON text has.
   const isMisread = type.pairs && !list && identity(type.read(text, DEFAULT_LIMITS)) !== identity(value)
-  return isMisread && (value as Map<string, unknown>).size > 0 ? jsonText(declaration, value) : text
+  if (isMisread && (value as Map<string, unknown>).size > 0) return jsonText(declaration, value)
+  return markedText(declaration, text) ?? text
 }

@@ -19,6 +19,17 @@ function entryKey(key: string, name: string): string {
   return `${key}[${name}]`
 }
 
+/**
+ * A text for a parameter in OpenAPI's style `label` or `matrix`. One that starts with the style's mark would lose that,
+ * so it is written in the style. An exploded list has the mark between its items too, so no text will do for it.
+ */
+export function markedText({ notation, key, list }: Declaration, text: string): string | undefined {
+  const style = notation?.style
+  const isLabel = style?.style === 'label'
+  if (style === undefined || !text.startsWith(isLabel ? '.' : ';')) return text
+  return style.explode && list !== undefined ? undefined : (isLabel ? '.' : `;${key}=`) + text
+}
+
 function plainPairs({ type, list }: Declaration, value: unknown, key: string): Pair[] {
   if (list === undefined && type.pairs !== undefined)
     return Array.from(value as Map<string, unknown>, ([name, item]) => [entryKey(key, name), String(item)])
@@ -81,7 +92,13 @@ function write(declaration: Declaration, value: unknown, key: string): Pair[] {
     return write({ ...declaration, type: structure.plain }, value, key)
   else if (structure !== undefined) return memberPairs(declaration, value, key)
 
-  const pairs = plainPairs(declaration, value, key)
+  const pairs = plainPairs(declaration, value, key).map(
+    ([own, text]): Pair => [
+      own,
+      markedText(declaration, text) ??
+        refuse(key, `the first item starts with "${text[0]}", as its style does`),
+    ],
+  )
   if (pairs.some((pair) => !pair.join('=').isWellFormed())) refuse(key, 'the text has a lone surrogate')
   const hasEmpty = pairs.some(([, text]) => text === '')
   const isText = type.name === 'string' && !emptyAsMissing
