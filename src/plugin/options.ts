@@ -114,6 +114,7 @@ function checkRouteOptions(options: RouteParamOptions): Pick<Settings, keyof Rou
   demand(errors === 'reply' || errors === 'throw', 'errors must be "reply" or "throw"')
   demand(typeof (precognition ?? false) === 'boolean', 'precognition must be true or false')
   demand(typeof flatQuery === 'boolean', 'flatQuery must be true or false')
+  demand(options.limits !== null, 'limits must be an object such as { keys: 100 }')
   if (bodyTypes !== undefined) {
     const isList = Array.isArray(bodyTypes) && bodyTypes.length > 0
     demand(

@@ -85,6 +85,7 @@ test.each([
   [{ limit: {} }, 'did you mean "limits"'],
   [{ limits: { key: 1 } }, 'did you mean "keys"'],
   [{ limits: { keys: 0 } }, 'from 1 up'],
+  [{ limits: null }, 'limits must be an object'],
   [{ help: { onrequest() {} } }, 'did you mean "onRequest"'],
   [{ fallbackLanguage: 'xx' }, 'has no messages'],
 ])('a wrong option fails at start-up: %o', async (options, cause) => {
