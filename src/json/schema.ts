@@ -173,7 +173,7 @@ export function compileSchema(given: object): Validator {
   })
   const json: JsonSchema = JSON.parse(text)
   const keywords = JSON.stringify(withoutValues(json))
-  if (Symbol.for('TypeBox.Kind') in schema && JAVASCRIPT_ONLY.test(keywords))
+  if (Symbol.for('TypeBox.Kind') in Object(schema) && JAVASCRIPT_ONLY.test(keywords))
     return { check: checkWithTypeBox(schema), decode, plain: undefined }
   const { formats } = ajvFor('draft-07', false)
   for (const [, format = ''] of keywords.matchAll(/"format":"([^"]*)"/g)) {

@@ -33,6 +33,10 @@ test.each([
   expect(() => typed(schema)).toThrow('needs a valid schema'),
 )
 
+test('the schema true takes any value', () => {
+  expect(param.set(typed(true)).parseSync({ v: [1] }).value).toEqual({ v: [1] })
+})
+
 const filter = object({ ids: listOf(integer), zip: string })
 
 test.each([
