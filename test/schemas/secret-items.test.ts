@@ -11,7 +11,7 @@ const setOf = (v) => param.setFromSchema(object({ v }), { loose: true, exactJson
 
 test.each([
   [listOf(password), 'v=hunter22', 'v=***'],
-  [listOf({ type: 'string', writeOnly: true }), 'v[]=hunter22', 'v[]=***'],
+  [listOf(password), 'v[]=hunter22', 'v[]=***'],
   [listOf({ anyOf: [password, { type: 'null' }] }), 'v=hunter22', 'v=***'],
   [listOf(listOf(password)), 'v[0][0]=hunter22', 'v[0][0]=***'],
   [recordOf(password), 'v[ci]=hunter22', 'v[ci]=***'],
