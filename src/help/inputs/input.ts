@@ -5,7 +5,7 @@ import { DEFAULT_LIMITS } from '../../limits/limits.js'
 import { checkAtStartup } from '../../param/check/startup-steps.js'
 import { amend } from '../../param/declare/bind-checkers.js'
 import type { Declaration } from '../../param/declare/declaration.js'
-import { notationOf } from '../../param/read/localized.js'
+import { localeFormatOf } from '../../param/read/localized.js'
 import type { HtmlInput } from '../../types/contract.js'
 import { type Constraints, demandedSchemas, rangeConstraints, textConstraints } from './constraints.js'
 
@@ -80,7 +80,7 @@ function kindOf(declaration: Declaration): Kind {
   // A pattern could spell out part of a secret.
   if (secret) return { type: 'password', ...lengths }
   // An input for numbers or dates would send what the browser makes of the text, and not what was typed.
-  const notation = declaration.localized ? notationOf(type) : undefined
+  const notation = declaration.localized ? localeFormatOf(type) : undefined
   if (notation !== undefined) return { type: 'text', ...(input.inputmode && { inputmode: input.inputmode }) }
   if (isAsTyped) return { type: 'text', ...keyboardOf(declaration), ...lengths, ...(pattern && { pattern }) }
   return input.type === 'text' ? input : { ...input, ...rangeConstraints(type, itemSteps) }
@@ -88,7 +88,7 @@ function kindOf(declaration: Declaration): Kind {
 
 /** A declared value as an input sends it. A localized `1.125` could be 1125 as well, which `1.1250` cannot. */
 export function unmistakable(declaration: Declaration, text: string): string {
-  const isNumber = declaration.localized && notationOf(declaration.type) === 'number'
+  const isNumber = declaration.localized && localeFormatOf(declaration.type) === 'number'
   return isNumber && /^-?[1-9]\d{0,2}[.,]\d{3}$/.test(text) ? `${text}0` : text
 }
 

@@ -7,7 +7,7 @@ import { CONCEALED } from '../../checkers/core/wording.js'
 import { Failure } from '../../i18n/failure.js'
 import { type Message, say, series } from '../../i18n/message.js'
 import type { JsonSchema } from '../../json/schema.js'
-import { notationOf } from '../read/localized.js'
+import { localeFormatOf } from '../read/localized.js'
 import { plainValue } from '../report/labelled.js'
 import type { Declaration, Member, RuleInput } from './declaration.js'
 import { Rule } from './rules.js'
@@ -64,7 +64,7 @@ function conditional(rule: 'requiredIf' | 'onlyIf'): ConditionalRule {
     const words = say(rule, {
       other: say('fieldName', { name: other.title }),
       values: series('or', target.secret ? [CONCEALED] : values.map(shown)),
-      isNotated: notationOf(other.declaration.type) !== undefined,
+      hasLocaleFormat: localeFormatOf(other.declaration.type) !== undefined,
     })
     const broken = new Failure(rule === 'requiredIf' ? 'required' : rule, words).inside([own.name])
     broken.vars = { other: other.declaration.key, ...(!target.secret && { values: listed }) }

@@ -2,7 +2,7 @@ import { chainKeywords } from '../../checkers/builtin/composing/combinators.js'
 import type { Failure } from '../../i18n/failure.js'
 import { type Message, prefer, say } from '../../i18n/message.js'
 import type { Declaration } from '../declare/declaration.js'
-import { notationOf } from '../read/localized.js'
+import { localeFormatOf } from '../read/localized.js'
 
 type Bounds = Partial<Record<'minimum' | 'maximum' | 'exclusiveMinimum' | 'exclusiveMaximum', number>>
 
@@ -62,7 +62,7 @@ function describeRange({ min, max }: Range, isOutOfRange: boolean): Message {
 /** The type as help words it, with no range that the checkers listed beside it contradict. */
 export function typeInHelp(declaration: Declaration): Message {
   const type = narrowedType(declaration)
-  return declaration.localized && notationOf(declaration.type) ? say('types.localized', { type }) : type
+  return declaration.localized && localeFormatOf(declaration.type) ? say('types.localized', { type }) : type
 }
 
 function narrowedType(declaration: Declaration): Message {

@@ -12,12 +12,12 @@ import type { DeclaredType } from '../declare/declaration.js'
 import type { Budget } from '../intake/tree.js'
 
 /** What a person writes for a type, and the estimated microseconds of reading that. */
-interface Notation {
+interface LocaleFormat {
   read(text: string, tag: string): Reading
   readonly cost: number
 }
 
-const NOTATIONS: Readonly<Record<string, Notation>> = {
+const FORMATS: Readonly<Record<string, LocaleFormat>> = {
   number: { read: readNumber, cost: 3 },
   date: { read: readDate, cost: 20 },
   time: { read: readTime, cost: 20 },
@@ -28,9 +28,9 @@ const NOTATIONS: Readonly<Record<string, Notation>> = {
 const UNIVERSAL = /^(?:\d*|\d{4}-\d\d-\d\d(?:T[\d:.+Z-]+)?|\d\d:\d\d(?::\d\d)?)$/
 
 /** Which way of writing a locale has for a type, if it has one. */
-export function notationOf({ name, isApps }: DeclaredType): string | undefined {
+export function localeFormatOf({ name, isApps }: DeclaredType): string | undefined {
   const kind = /^(?:u?int\d*|float|decimal)$/.test(name) ? 'number' : name
-  return !isApps && Object.hasOwn(NOTATIONS, kind) ? kind : undefined
+  return !isApps && Object.hasOwn(FORMATS, kind) ? kind : undefined
 }
 
 /** The catalogue's words for yes and no are lists, so that a spreadsheet's own are among them. */
@@ -58,15 +58,15 @@ export function readLocalized(type: DeclaredType, text: string, locale: Locale, 
     const word = text.length <= 50 ? readYesOrNo(text, locale) : undefined
     return word && type.read(word, budget.limits)
   }
-  const kind = notationOf(type)
-  const notation = kind === undefined || UNIVERSAL.test(text) ? undefined : NOTATIONS[kind]
-  if (notation === undefined) return undefined
-  const tooCostly = budget.spend(notation.cost)
+  const kind = localeFormatOf(type)
+  const format = kind === undefined || UNIVERSAL.test(text) ? undefined : FORMATS[kind]
+  if (format === undefined) return undefined
+  const tooCostly = budget.spend(format.cost)
   if (tooCostly !== undefined) return tooCostly
-  const own = notation.read(text, locale.tag)
+  const own = format.read(text, locale.tag)
   if (own === undefined) return undefined
   const reading =
-    agreed([own, locale.unserved === undefined ? undefined : notation.read(text, locale.unserved)]) ?? own
+    agreed([own, locale.unserved === undefined ? undefined : format.read(text, locale.unserved)]) ?? own
   const ambiguous = (first: string, second: string): Failure =>
     failure('ambiguous.locale', { first: shown(first, locale), second: shown(second, locale) })
   if (typeof reading !== 'string') return ambiguous(...reading.ambiguous)

@@ -5,7 +5,7 @@ import { printDateTime } from '../../locale-formats/date-time.js'
 import { printNumber } from '../../locale-formats/number.js'
 import { printTime } from '../../locale-formats/time.js'
 import { plainOf } from '../declare/bind-checkers.js'
-import { notationOf } from '../read/localized.js'
+import { localeFormatOf } from '../read/localized.js'
 import type { Problem } from './report.js'
 
 /** Canonical text of a number, a day or a time as a locale writes it. Any other text stays as it is. */
@@ -43,7 +43,10 @@ export function localizeProblem(problem: Problem, locale: Locale | undefined): P
   const { place, failure } = problem
   const { message } = failure
   if (locale === undefined || place === undefined || message.content.kind !== 'key') return problem
-  // A condition shows the values of another field, and says whether that one has a notation.
-  const { isNotated = notationOf(plainOf(place.declaration).type) !== undefined } = message.content.vars
-  return isNotated ? { ...problem, failure: failure.with(localizeMessage(message, locale.tag)) } : problem
+  // A condition shows the values of another field, and says whether a locale has a format for that one.
+  const { hasLocaleFormat = localeFormatOf(plainOf(place.declaration).type) !== undefined } =
+    message.content.vars
+  return hasLocaleFormat
+    ? { ...problem, failure: failure.with(localizeMessage(message, locale.tag)) }
+    : problem
 }

@@ -9,7 +9,7 @@ import { type Declaration, formatValue } from '../../param/declare/declaration.j
 import { holdsSecret } from '../../param/declare/secrets.js'
 import { describeHelp } from '../../param/describe/text.js'
 import { isArray, isNull, itemsOf, type Sent, textOf } from '../../param/intake/sent.js'
-import { notationOf } from '../../param/read/localized.js'
+import { localeFormatOf } from '../../param/read/localized.js'
 import { printLocalized } from '../../param/report/localize.js'
 import { readTruth } from '../../types/text/bool.js'
 import { toWallTime } from '../../types/time/wall-time.js'
@@ -134,7 +134,7 @@ export function describeField(node: FormNode, label: string, errors: FieldErrors
   const plain = type.structure?.kind === 'either' ? type.structure.plain : type
   const { attributes, choices = [] } = inputAt(node)
   // A choice is sent as it was declared, and a localized number could hold the separator.
-  const isPrinted = declaration.localized && notationOf(plain) && choices.length === 0 && !list?.separator
+  const isPrinted = declaration.localized && localeFormatOf(plain) && choices.length === 0 && !list?.separator
   const asDefault = (text: string): string =>
     isPrinted ? printLocalized(text, locale.tag) : unmistakable(declaration, text)
   const texts = textsOf(node, plain).map((text) => (node.isDefault ? asDefault(text) : text))

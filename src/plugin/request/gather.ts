@@ -10,9 +10,9 @@ import { readCookies } from '../../wire/cookies.js'
 import { type Entry, Upload } from '../../wire/entry.js'
 import { escapeRawBytes } from '../../wire/percent.js'
 import type { ArgsRoute } from '../routes/route.js'
-import { uncoerced } from '../routes/uncoerced.js'
 import { encodedSegment } from './encoded-segment.js'
 import { type ArgsRequest, FORM, type SentBody } from './state.js'
+import { uncoerced } from './uncoerced.js'
 
 /** Whether the app's router also starts the query at a semicolon. */
 export function usesSemicolon({ initialConfig }: FastifyInstance): boolean {

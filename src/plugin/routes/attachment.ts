@@ -12,9 +12,9 @@ import { type Registration, registrationOf, type ServedRoute } from '../registra
 import { ATTACHMENT, type Checkable } from '../request/check-args.js'
 import { type Hook, RouteCheck } from '../request/route-check.js'
 import { type ArgsRequest, PENDING } from '../request/state.js'
+import { keepUncoerced } from '../request/uncoerced.js'
 import { warnOfUnreadSegment } from './mistakes.js'
 import { ArgsRoute, badRoute, checkedTooEarly } from './route.js'
-import { keepUncoerced } from './uncoerced.js'
 
 type Stage = 'onRequest' | 'preParsing' | 'preValidation' | 'preHandler' | 'onSend'
 type Done = Parameters<Hook>[2]

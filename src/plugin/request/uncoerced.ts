@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { FastifyRequest, HookHandlerDoneFunction } from 'fastify'
-import { type ArgsRequest, UNCOERCED } from '../request/state.js'
+import { type ArgsRequest, UNCOERCED } from './state.js'
 
 // Fastify's validation coerces the path and the headers in place, so `0x10` would reach us as 16. We take back
 // what the validation changed, and nothing else: a value that a hook has set since then is the app's word.
