@@ -129,6 +129,9 @@ describe('YAML', () => {
     ['a:\n  - .inf', 'range', /line 2, column 5: the number/],
     ['a: 1e-400', 'range', /line 1, column 4: the number/],
     ['a: 9007199254740993.0', 'range', /line 1, column 4: the number/],
+    ['a: 100000000000000000000001.0', 'range', /line 1, column 4: the number/],
+    ['a: 1\n1234e567: 2', 'range', /line 2, column 1: the number/],
+    ['!!set { 1e-400 }', 'range', /line 1, column 9: the number/],
     ['%YAML 1.1\n---\na: 9_007_199_254_740_993.0', 'range', /line 3, column 4: the number/],
     [`${'- a: 1\n'.repeat(3000)}- a: 1\n  a: 2`, 'repeated', /line 3002, column 3/],
     [`${'- a: 1\n'.repeat(3000)}- "\\q"`, 'type', /line 3001, .*backslash/],
@@ -152,10 +155,19 @@ describe('YAML', () => {
     `!!omap\n${numbered('- k#: #\n')}- long: !!pairs [${numbered('same: #, ')}]`,
     '[0.0, -0e5, .5, 1., +1e22, 9007199254740992.0, 5e-324, !!float "1.5"]',
     '%YAML 1.1\n---\n[1_000.5, 1:30.5, 0x1F]',
+    '[602214076000000000000000.0, -100000000000000000000000.]',
+    '- !!set { 80, 0x1F, 1.5 }\n- !!omap [1: a]\n- { &n 2: b, .inf: c }\n- *n',
+    '- !!omap [&a k: 1, l: &a 2]\n- *a',
     '&k a: [b: [1, 2], ? c, *k, ] # note\n~: |\n  text\n\n# end',
   ])('document %# reads as the library reads it, in batches of any size', (text) => {
     const expected = parse(text, { logLevel: 'error' })
     for (const batch of [24, 4096]) expect(inBatches(text, batch)).toEqual(expected)
+  })
+
+  test('a name that no number can hold keeps its digits', async () => {
+    expect(await read('yaml', '9007199254740993: !!set { 9007199254740993 }')).toEqual({
+      '9007199254740993': new Set([9007199254740993n]),
+    })
   })
 
   function inBatches(text, batch) {

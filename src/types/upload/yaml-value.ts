@@ -26,6 +26,24 @@ function demandText(value: unknown): void {
   if (typeof value === 'string' && !value.isWellFormed()) throw new Mistake(0, 'encoding')
 }
 
+/** The library has rounded a float already, so only its text shows a loss. One in base 60 has no such text. */
+function isAlteredFloat(value: number, source: string): boolean {
+  const literal = source.includes(':') ? String(value) : source.replaceAll('_', '')
+  if (!isAlteredAsNumber(literal)) return false
+  // A float such as 6.02e23 is the same float when it is written out with its zeros.
+  const digits = /^[+-]?(\d*[1-9])0*\.0*$/.exec(literal)?.[1]
+  return digits !== value.toExponential().replace(/[-.]|e.*/g, '')
+}
+
+function textOfName({ value, source = '' }: Scalar): string {
+  return value === null ? '' : typeof value === 'object' ? source : String(value)
+}
+
+/** A name as a value, in a set or through an alias. An integer from 2⁵³ up stays a bigint, so no two become one. */
+function valueOfName({ value }: Scalar): unknown {
+  return typeof value === 'bigint' && Number.isSafeInteger(Number(value)) ? Number(value) : value
+}
+
 /** Turns nodes into a value. The library's own `toJS` cannot pause, and walks the whole document for each alias. */
 class ValueBuilder {
   readonly #yaml = lazy.yaml()
@@ -71,10 +89,8 @@ class ValueBuilder {
     this.#length += Math.max(0, source.length - 1)
     demandText(value)
     if (typeof value !== 'bigint' && typeof value !== 'number') return value
-    // The library has rounded a float already, so only its text shows a loss. One in base 60 has no such text.
-    const literal =
-      typeof value === 'bigint' || source.includes(':') ? String(value) : source.replaceAll('_', '')
-    if (isAlteredAsNumber(literal)) throw new Mistake(range?.[0] ?? 0, 'number')
+    if (typeof value === 'bigint' ? isAlteredAsNumber(String(value)) : isAlteredFloat(value, source))
+      throw new Mistake(range?.[0] ?? 0, 'number')
     return Number(value)
   }
 
@@ -86,8 +102,8 @@ class ValueBuilder {
       const object = yield* this.#object(pairs, depth)
       const collection = isSet ? new Set() : new Map()
       for (const { key } of pairs) {
-        if (collection instanceof Set) collection.add(key.value)
-        else collection.set(key.value, object[this.#name(key)])
+        if (collection instanceof Set) collection.add(valueOfName(key))
+        else collection.set(valueOfName(key), object[textOfName(key)])
         if (++this.#nodes % NODES_PER_STEP === 0) yield
       }
       return collection
@@ -103,10 +119,12 @@ class ValueBuilder {
     const { value, source = '', anchor } = key
     this.#length += source.length
     demandText(value)
-    if (anchor !== undefined) this.#anchors.set(anchor, { value, length: source.length })
-    if (typeof value === 'bigint' && !Number.isFinite(Number(value)))
+    // The names .inf and .nan have no digits to lose.
+    const isAltered = typeof value === 'number' && !/inf|nan/i.test(source) && isAlteredFloat(value, source)
+    if (isAltered || (typeof value === 'bigint' && !Number.isFinite(Number(value))))
       throw new Mistake(offsetOf(key), 'number')
-    return value === null ? '' : typeof value === 'object' ? source : String(value)
+    if (anchor !== undefined) this.#anchors.set(anchor, { value: valueOfName(key), length: source.length })
+    return textOfName(key)
   }
 
   *#object(pairs: readonly Pair[], depth: number): Steps<Record<string, unknown>> {
