@@ -127,6 +127,21 @@ describe("an operation's body", () => {
   })
 })
 
+describe('readsForm', () => {
+  test.each([{}, { from: 'form' }])('a strict schema with a field stays version 2 with %j', (options) => {
+    const closed = { type: 'object', properties: { a: { type: 'string' } }, additionalProperties: false }
+    expect(parse(written(param.setFromSchema(closed, options))).version).toBe(2)
+  })
+
+  test.each(['', 'source: form'])('a file keeps it, for a parameter in the path: %j', async (line) => {
+    const set = loadDefinitions(`version: 3\nparameters: { id: }\nstrict: true\nreadsForm: true\n${line}`)
+    const app = await makeApp()
+    app.post('/:id', { schema: { args: loadDefinitions(written(set)) } }, () => '')
+    const statusOf = async (payload) => (await app.inject({ method: 'POST', url: '/7', payload })).statusCode
+    expect([await statusOf({}), await statusOf({ a: 1 })]).toEqual([200, 400])
+  })
+})
+
 test.each([
   [2, 'bodyTypes: json', 'the field "bodyTypes" needs "version: 3"'],
   [2, 'readsForm: true', 'the field "readsForm" needs "version: 3"'],
@@ -138,6 +153,10 @@ test.each([
   [3, 'rules: { sees: [] }', 'needs "rule" and "sees"'],
   [3, 'rules: { rule: watch, sees: 1 }', 'there is no cross check 1 beside these rules'],
   [3, 'crossChecks: { name: a, check: negate, sees: 1 }', 'there is no cross check 1 before this one'],
+  [3, 'rules: { rule: watch, sees: }', 'write [] for none'],
+  [3, 'crossChecks: { name: a, check: negate, sees: "1, 2" }', 'by number, as in [1, 2]'],
+  [3, 'rules: { rule: [watch, watch], sees: [] }', '"rule" needs a single value'],
+  [3, 'rules: { rule: inOrder("a", "b"), sees: [] }', 'Missing , or : between flow map items'],
   [3, 'rules: watch.withHelp("a: b")', 'in quotes'],
 ])('version %i refuses %s', (version, line, cause) => {
   const text = `version: ${version}\nparameters: { a: }\n${line}`

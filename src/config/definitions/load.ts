@@ -41,7 +41,7 @@ export function readDefinitions(
   context.sets.read(fields.sets, context)
   const body = {
     bodyTypes: fields.bodyTypes && readBodyTypes(fields.bodyTypes),
-    readsForm: truthOf(fields.readsForm, 'readsForm'),
+    readsForm: truthOf(fields.readsForm, 'readsForm') ? ('definitions' as const) : undefined,
   }
   const set = locating(root, () => new ParamSet({ ...readSet(root, fields, context), ...body }))
   return { set, lowestVersion: version.needed }

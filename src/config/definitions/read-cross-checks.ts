@@ -4,7 +4,7 @@ import { bindCheck, type CrossCheck } from '../../param/declare/with-check.js'
 import { quote } from '../config-error.js'
 import { locating, type Node, refuse } from '../document/node.js'
 import type { Context } from './context.js'
-import { countOf, entriesOf, fieldsOf, scalarOf, textsOf, truthOf, wordsOf } from './fields.js'
+import { countIn, countOf, entriesOf, fieldsOf, scalarOf, textsOf, truthOf, wordsOf } from './fields.js'
 import { FIELDS } from './format.js'
 
 /** The name under which a file used a function, by the options of its check, which every copy of the check keeps. */
@@ -13,7 +13,9 @@ export const crossCheckNames: WeakMap<object, string> = new WeakMap()
 /** The checks that the field `sees` lists by their numbers, from 1. `among` says in words which `checks` are. */
 export function readSees(field: Node, checks: readonly CrossCheck[], among: string): symbol[] {
   return entriesOf(field, 'sees').map((node) => {
-    const number = countOf(node, 'sees') as number
+    const number =
+      (node.kind === 'scalar' ? countIn(node.text) : undefined) ??
+      refuse(node, '"sees" lists cross checks by number, as in [1, 2]; write [] for none')
     return (
       checks[number - 1]?.id ??
       refuse(node, `"sees" counts from 1, and there is no cross check ${number} ${among}`)

@@ -3,7 +3,7 @@ import type { CrossCheck } from '../../param/declare/with-check.js'
 import { type Node, refuse } from '../document/node.js'
 import { buildRules } from '../expression/build.js'
 import type { Context } from './context.js'
-import { fieldsOf, itemsOf } from './fields.js'
+import { fieldsOf, itemsOf, scalarOf } from './fields.js'
 import { FIELDS, MAX_ENTRIES } from './format.js'
 import { callTexts } from './read-checks.js'
 import { readSees } from './read-cross-checks.js'
@@ -22,7 +22,7 @@ function readEntry(
   context.version.demand(3, node, 'a rule with "sees"')
   const { rule, sees } = fieldsOf(node, 'a rule', FIELDS.rule)
   if (rule === undefined || sees === undefined) refuse(node, 'a rule that is a map needs "rule" and "sees"')
-  return { text: rule, sees: readSees(sees, checks, 'beside these rules') }
+  return { text: scalarOf(rule, 'rule'), sees: readSees(sees, checks, 'beside these rules') }
 }
 
 /** The rules in the field `rules`, each with its place. `checks` are those that stand beside them. */

@@ -85,11 +85,15 @@ function refuseSecrets([name, part]: Part): void {
   if (key !== undefined) refuse(name + (declarationsAt(set, key)[0]?.key ?? key), cause)
 }
 
-/** Whether a route would pass over a body that the set is to judge, since none of its parameters is read from there. */
+/**
+ * Whether to write `readsForm`. A schema's set gets it only if none of its parameters may come from the body, since the
+ * field needs version 3. A file keeps its own, since on its route every parameter may be a segment of the path.
+ */
 function needsReadsForm({ parts, compiled }: ParamSet<unknown>): boolean {
   const isField = ({ declaration }: Member): boolean =>
-    (declaration.sources ?? declaration.setSources)?.includes('form') === true
-  return parts.readsForm === true && !compiled.loose && !compiled.members.some(isField)
+    (declaration.sources ?? declaration.setSources)?.includes('form') ?? true
+  if (parts.readsForm !== 'schema') return parts.readsForm === 'definitions'
+  return !compiled.loose && !compiled.members.some(isField)
 }
 
 function refuseChanges(name: string, declared: Declaration, read: Declaration): void {

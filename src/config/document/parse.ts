@@ -37,8 +37,8 @@ const PASTED: readonly (readonly [RegExp, string])[] = [
 
 function causeOfFault({ code, message, pos: [at] }: YAMLError, text: string): string {
   const [line = ''] = text.slice(at === 0 ? 0 : text.lastIndexOf('\n', at - 1) + 1).split('\n', 1)
-  // What follows a colon in the library's message is the file's text, which may be a secret.
-  const general = CAUSES[code] ?? `this is not valid YAML or JSON: ${message.split(': ', 1)[0]}`
+  // What follows a word and a colon in the library's message is the file's text, which may be a secret.
+  const general = CAUSES[code] ?? `this is not valid YAML or JSON: ${message.split(/(?<=\S): /, 1)[0]}`
   return PASTED.find(([pattern]) => pattern.test(line))?.[1] ?? general
 }
 

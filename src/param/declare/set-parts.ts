@@ -23,8 +23,8 @@ export interface SetParts {
   readonly examples: readonly Example[]
   /** The kinds of body that the OpenAPI operation which it was made from takes. */
   readonly bodyTypes?: readonly BodyTypeName[] | undefined
-  /** Whether it stands for a body's fields, so that a route reads those even if it declares none. */
-  readonly readsForm?: boolean | undefined
+  /** Set if it stands for a body's fields, so that a route reads those even if it declares none. It says who asked. */
+  readonly readsForm?: 'schema' | 'definitions' | undefined
   /** Of a variant, what each tag chooses. Its rules, checks and strictness are all in these. */
   readonly branches?: ReadonlyMap<string, SetParts> | undefined
 }
@@ -188,7 +188,7 @@ export function merged(ours: SetParts, theirs: SetParts): SetParts {
   )
   return {
     ...joined,
-    readsForm: ours.readsForm || theirs.readsForm,
+    readsForm: ours.readsForm ?? theirs.readsForm,
     bodyTypes: ours.bodyTypes ?? theirs.bodyTypes,
     notes: [...ours.notes, ...theirs.notes],
     examples: [...ours.examples, ...theirs.examples],

@@ -121,7 +121,7 @@ export class ArgsRoute {
       schema,
       instance,
     )
-    this.readsForm = hasBody && this.set.parts.readsForm === true
+    this.readsForm = hasBody && this.set.parts.readsForm !== undefined
     this.wholeBody = undefined
     for (let at = 0; at < members.length; at++) {
       const { declaration } = members[at] as Member

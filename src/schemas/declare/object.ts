@@ -43,7 +43,7 @@ export function asOpen(parts: SetParts): SetParts {
 
 /** A set that stands for a body's fields. If it refuses or keeps undeclared ones, it must be shown them even if it has none. */
 export function withForm(parts: SetParts): SetParts {
-  return parts.strict || parts.loose ? { ...parts, readsForm: true } : parts
+  return parts.strict || parts.loose ? { ...parts, readsForm: 'schema' } : parts
 }
 
 function plainParts(flat: Flat, plan: ObjectPlan, tags: readonly string[]): SetParts | Obstacle {
