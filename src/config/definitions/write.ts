@@ -1,4 +1,3 @@
-import { amend } from '../../param/declare/bind-checkers.js'
 import {
   type Declaration,
   innerDeclarations,
@@ -8,7 +7,7 @@ import {
 import { setOf } from '../../param/declare/object-type.js'
 import { secretsOf } from '../../param/declare/secrets.js'
 import { ParamSet } from '../../param/declare/set.js'
-import { compileSet, inEachBranch, mapDeclarations, type SetParts } from '../../param/declare/set-parts.js'
+import { compileSet, inEachBranch, type SetParts } from '../../param/declare/set-parts.js'
 import { allDeclarations, declarationsAt, isSecretKey } from '../../param/describe/tree.js'
 import { ConfigError, demandOption, describePlace, errorAt } from '../config-error.js'
 import { printJson, printYaml } from '../document/print.js'
@@ -59,16 +58,6 @@ function partsOf(declaration: Declaration, outer: string, trees: Set<SetModel>):
   if (structure.isLazy && trees.has(structure.set)) return [own]
   if (structure.isLazy) trees.add(structure.set)
   return [own, ...partsOfSet(setOf(structure.set).parts, `${name}.`, trees)]
-}
-
-/** The declaration without the secrets whose values need no `revealSecrets`. */
-function withOpenItems(declaration: Declaration): Declaration {
-  const { secret, secretBy, type } = declaration
-  if (secret && secretBy === undefined) return declaration
-  return amend(declaration, {
-    secret: false,
-    type: (type.structure ?? type.table)?.map(withOpenItems) ?? type,
-  })
 }
 
 function refuseSecrets([name, part]: Part): void {
@@ -138,10 +127,9 @@ export function toDefinitions(set: ParamSet<unknown>, options: WriteOptions = {}
   const { format = 'yaml', revealSecrets } = options
   demandOption(format === 'yaml' || format === 'json', 'format must be "yaml" or "json"')
   // This throws for a tree that makes a new set at each level, and so would be written without end.
-  const hasSecretItems = allDeclarations(set.compiled).some(({ secretBy }) => secretBy)
+  allDeclarations(set.compiled)
   const parts = partsOfSet(set.parts, '')
-  const guarded = hasSecretItems ? partsOfSet(mapDeclarations(set.parts, withOpenItems), '') : parts
-  if (!revealSecrets) for (const part of guarded) refuseSecrets(part)
+  if (!revealSecrets) for (const part of parts) refuseSecrets(part)
 
   const writers: Writers = {
     names,

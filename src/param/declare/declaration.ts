@@ -129,11 +129,6 @@ export interface Declaration {
   readonly localized: boolean
   readonly notation: Notation | undefined
   readonly secret: boolean
-  /**
-   * Set if it is secret only since a schema marks its items or entries. Programs write such a set without
-   * `revealSecrets`, so `toDefinitions` does not ask for that.
-   */
-  readonly secretBy?: 'item' | undefined
   readonly aliases: readonly string[]
   readonly help: readonly Text[]
   readonly label: Text | undefined

@@ -31,24 +31,11 @@ function withDefault(declaration: Declaration, node: SchemaNode, context: Contex
   return fault === undefined ? changed : declaration
 }
 
-function isPassword(node: SchemaNode): boolean {
-  return new Flat(node, 'string').hasFormat('password')
-}
-
-/** An item of an array or a value of a record, as a secret if it is a password. */
-export function annotateItem(item: Declaration, node: SchemaNode): Declaration {
-  // What Ajv finds in a secret has the one code `fromSchema`, and programs match on the codes that it has in an item.
-  const keepsCodes = item.checkers.every(({ recipe }) => recipe.name !== 'fromSchema')
-  const isSecret = item.type.name === 'string' && item.list === undefined && keepsCodes && isPassword(node)
-  return isSecret ? amend(toSecret(item), { secretBy: 'item' }) : item
-}
-
 /** A declaration with the default of its schema, and with what the schema has to say for help. */
 export function annotate(plain: Declaration, node: SchemaNode, context: Context): Declaration {
-  const isSecret =
-    isPassword(node) || (noteOf(node, 'writeOnly')?.value === true && plain.type.name === 'string')
-  const marked = isSecret ? amend(toSecret(plain), { secretBy: undefined }) : plain
-  const declaration = withDefault(marked, node, context)
+  const isPassword = new Flat(node, 'string').hasFormat('password')
+  const isSecret = isPassword || (noteOf(node, 'writeOnly')?.value === true && plain.type.name === 'string')
+  const declaration = withDefault(isSecret ? toSecret(plain) : plain, node, context)
   const title = noteOf(node, 'title')
   const description = noteOf(node, 'description')?.value
   // The title of an object names its type, as in `optional_fields_address`, which would only blur an error.

@@ -12,7 +12,6 @@ import { Param } from '../../param/declare/param.js'
 import { tupleType } from '../../param/declare/tuple.js'
 import { allowsAnything, type Constraint, type Flat, noteOf } from '../read/flatten.js'
 import { allOfNodes, SchemaNode } from '../read/node.js'
-import { annotateItem } from './annotate.js'
 import { nameCheckers } from './scalar.js'
 
 /** Declares a value by its schema; nothing if only Ajv can judge it. */
@@ -56,7 +55,7 @@ export function declareTuple(
   if (others.length + flat.constraints.length > 0 || most !== nodes.length || least > most) return undefined
   if (nodes.some((node) => noteOf(node, 'default'))) return undefined
   const positions = nodes.map((node, at) =>
-    amend(annotateItem(declarePosition(node), node), { presence: at < least ? 'required' : 'optional' }),
+    amend(declarePosition(node), { presence: at < least ? 'required' : 'optional' }),
   )
   return declare(key, tupleType(positions, { separator }))
 }
@@ -75,10 +74,9 @@ export function declareList(
   // `additionalItems` has no effect beside one schema for all items.
   flat.take('additionalItems', 'format')
   if (flat.constraints.length > 0 || items.some(Array.isArray)) return undefined
-  const node = allOfNodes(items as SchemaNode[])
-  const own = declareItem(node)
+  const own = declareItem(allOfNodes(items as SchemaNode[]))
   if (own === undefined || (own.list !== undefined && !isDeep)) return undefined
-  const item = own.list === undefined ? annotateItem(own, node) : asItem(own)
+  const item = own.list === undefined ? own : asItem(own)
   const max = most > DEFAULT_LIMITS.listItems && Number.isSafeInteger(most) ? most : undefined
   const list = toList(item, { separator: item.type.structure ? undefined : separator, max })
   return addCheckers(list, checkers)
@@ -114,8 +112,7 @@ export function declareRecord(
   const sizes = takeSizes(flat, 'Properties').map((size) => mapSize(size))
   const onNames = nameCheckers(allOfNodes(names))?.map((checker) => mapKeys(checker as Checker<string>))
   if (flat.constraints.length > 0 || onNames === undefined) return undefined
-  const node = allOfNodes(values.filter((one) => !allowsAnything(one)))
-  const entry = annotateItem(declareEntry(node), node)
+  const entry = declareEntry(allOfNodes(values.filter((one) => !allowsAnything(one))))
   const { definition } = record(new Param(amend(entry, { key: 'value' })))
   return addCheckers(declare(key, definition), [...sizes, ...onNames])
 }
