@@ -8,3 +8,10 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
 
 /** As a prototype this gives an object no inherited keys, and unlike `null` keeps it quick to fill. */
 export const NO_MEMBERS: object = Object.create(null)
+
+/** Gives an object a member of its own, even one called `__proto__`. */
+export function setMember(object: Record<string, unknown>, name: string, value: unknown): void {
+  if (name in object)
+    Object.defineProperty(object, name, { value, enumerable: true, writable: true, configurable: true })
+  else object[name] = value
+}

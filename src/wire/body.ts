@@ -53,11 +53,6 @@ export function bodyDecoder(charset: string | undefined): Decoder | WireFault {
   return decoderFor(charset || undefined) ?? badBody('encoding', 'charset', 415)
 }
 
-/** Whether a declared charset, or the lack of one, means UTF-8. */
-export function isUtf8(charset: string | undefined): boolean {
-  return charset === undefined || /^utf-?8$/i.test(charset)
-}
-
 /** The charset that a browser names in the field `_charset_`. */
 function charsetField(text: string): string | undefined {
   return text.includes('_charset_') ? /(?:^|&)_charset_=([\w.:-]+)/.exec(text)?.[1] : undefined

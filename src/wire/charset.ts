@@ -8,9 +8,14 @@ export type Decoder = (bytes: Uint8Array) => string | undefined
 /** Strict UTF-8. A byte-order mark is kept. */
 export const decodeUtf8: Decoder = (bytes) => (isUtf8(bytes) ? utf8Text(bytes) : undefined)
 
+/** Whether a declared charset, or the lack of one, means UTF-8. */
+export function meansUtf8(label: string | undefined): boolean {
+  return label === undefined || /^utf-?8$/i.test(label)
+}
+
 /** The decoder for a charset label of the Encoding Standard, if the runtime knows it. */
 export function decoderFor(label: string | undefined): Decoder | undefined {
-  if (label === undefined || /^utf-?8$/i.test(label)) return decodeUtf8
+  if (meansUtf8(label)) return decodeUtf8
   const create = (): InstanceType<typeof TextDecoder> =>
     new TextDecoder(label, { fatal: true, ignoreBOM: true })
   let decoder: ReturnType<typeof create>

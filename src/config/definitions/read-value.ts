@@ -1,8 +1,8 @@
+import { CONCEALED } from '../../checkers/core/wording.js'
 import { Failure, MISSING } from '../../i18n/failure.js'
 import { hint } from '../../i18n/nearest.js'
 import { branchOf, type Declaration, type Member, type SetModel } from '../../param/declare/declaration.js'
 import { keysOf } from '../../param/intake/key-index.js'
-import { MASK } from '../../param/report/conceal.js'
 import { errorAt, quote } from '../config-error.js'
 import { isNull, type MapNode, type Node, placeOf } from '../document/node.js'
 import { byPosition, split } from '../document/positions.js'
@@ -71,7 +71,7 @@ class ValueReader {
     return Object.fromEntries(
       Array.from(node.fields, ([entry, { value }]) => [
         entry,
-        this.read(inside.declaration, value, `${name}.${declaration.secret ? MASK : entry}`),
+        this.read(inside.declaration, value, `${name}.${declaration.secret ? CONCEALED : entry}`),
       ]),
     )
   }

@@ -1,3 +1,4 @@
+import { CONCEALED } from '../../checkers/core/wording.js'
 import { itemOf } from '../../param/declare/bind-checkers.js'
 import {
   type Declaration,
@@ -5,7 +6,6 @@ import {
   type Member,
   type SetModel,
 } from '../../param/declare/declaration.js'
-import { MASK } from '../../param/report/conceal.js'
 
 /** One step into a set: to a parameter, to an entry of a record, or to a row of a list. */
 export interface Step {
@@ -57,7 +57,7 @@ export function hasSecretName(path: Path): boolean {
 export function masked(path: Path): Path {
   return path.map((step, at) =>
     step.kind === 'entry' && step.name !== ANY_NAME && path[at - 1]?.declaration.secret
-      ? { ...step, name: MASK }
+      ? { ...step, name: CONCEALED }
       : step,
   )
 }

@@ -1,9 +1,9 @@
+import { CONCEALED } from '../../checkers/core/wording.js'
 import { nearest } from '../../i18n/nearest.js'
 import type { Declaration, Member, SetModel } from '../../param/declare/declaration.js'
 import { branchesOf } from '../../param/describe/tree.js'
 import { keysOf } from '../../param/intake/key-index.js'
 import { canonicalIndex, isIndex } from '../../param/intake/key-path.js'
-import { MASK } from '../../param/report/conceal.js'
 import { ConfigError } from '../config-error.js'
 import {
   declaredAt,
@@ -87,7 +87,7 @@ export class Spellings {
       const start = name.slice(0, end)
       const meant = [start, this.#naming.spell(start), start.replace(/^no-/, '')]
       if (meant.some((one) => this.owners(one).map(declaredAt).some(isSecretRecord)))
-        return start + (joint === '[' ? `[${MASK}]` : joint + MASK)
+        return start + (joint === '[' ? `[${CONCEALED}]` : joint + CONCEALED)
     }
     return name
   }

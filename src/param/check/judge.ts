@@ -1,4 +1,5 @@
 import { type Failure, MISSING, type Steps } from '../../i18n/failure.js'
+import { setMember } from '../../json/plain.js'
 import type { BoundCheck, BoundRule, Member, RuleInput } from '../declare/declaration.js'
 import type { Fields } from '../intake/tree.js'
 import { read } from '../read/read.js'
@@ -13,19 +14,14 @@ type Values = Record<string, unknown>
 /** The members that a loose set keeps beside its own. */
 export type Undeclared = ReadonlyMap<string, unknown>
 
-function put(object: Values, name: string, value: unknown): void {
-  if (name !== '__proto__') object[name] = value
-  else Object.defineProperty(object, name, { value, enumerable: true, writable: true, configurable: true })
-}
-
 /** Values by member index, as an object by name. */
 export function byName(members: readonly Member[], values: readonly unknown[], kept?: Undeclared): Values {
   const object: Values = {}
   for (let at = 0; at < members.length; at++) {
     const { name, declaration } = members[at] as Member
-    if (values[at] !== undefined || !declaration.omitsKey) put(object, name, values[at])
+    if (values[at] !== undefined || !declaration.omitsKey) setMember(object, name, values[at])
   }
-  if (kept !== undefined) for (const [name, value] of kept) put(object, name, value)
+  if (kept !== undefined) for (const [name, value] of kept) setMember(object, name, value)
   return object
 }
 

@@ -1,4 +1,5 @@
 import { Answer } from '../../checkers/core/answer.js'
+import { CONCEALED } from '../../checkers/core/wording.js'
 import type { Failure } from '../../i18n/failure.js'
 import { appText, Message, type Vars } from '../../i18n/message.js'
 import { Printed } from '../../i18n/printf.js'
@@ -13,9 +14,6 @@ import { textOf } from '../intake/sent.js'
 import { Fields, Node, type Place } from '../intake/tree.js'
 
 // All concealing of secrets in errors is here. Checkers and types word their refusals without knowing of it.
-
-/** What stands in for a secret. */
-export const MASK = '***'
 
 /** A place with the value that a checker or rule was shown for it. */
 export type Exposed = readonly [place: Pick<Place, 'declaration'>, value: unknown]
@@ -83,7 +81,7 @@ class Secrets {
       this.#values.has(part) || (typeof part === 'string' && this.inText(part) !== part)
     const vars = Object.entries(content.vars).map(([name, value]) => [
       name,
-      [...partsOf(value)].some(isSecret) ? MASK : value,
+      [...partsOf(value)].some(isSecret) ? CONCEALED : value,
     ])
     return appText(content.text, Object.fromEntries(vars), form)
   }
@@ -93,9 +91,9 @@ class Secrets {
     const hidden = new Uint8Array(text.length + 1)
     const isLetter = (at: number): boolean => /[\p{L}\p{N}]/u.test(text[at] ?? '')
     for (const secret of this.#texts) {
-      if (!this.#mayScan(text.length)) return MASK
+      if (!this.#mayScan(text.length)) return CONCEALED
       for (let at = text.indexOf(secret); at !== -1; at = text.indexOf(secret, at + 1)) {
-        if (!this.#mayScan(secret.length + title.length)) return MASK
+        if (!this.#mayScan(secret.length + title.length)) return CONCEALED
         const end = at + secret.length
         const isInTitle =
           title !== '' && text.slice(Math.max(0, end - title.length), at + title.length).includes(title)
@@ -107,7 +105,7 @@ class Secrets {
     let shown = ''
     let from = 0
     for (let at = hidden.indexOf(1); at !== -1; at = hidden.indexOf(1, from)) {
-      shown += text.slice(from, at) + MASK
+      shown += text.slice(from, at) + CONCEALED
       from = hidden.indexOf(0, at)
     }
     return shown + text.slice(from)
@@ -158,7 +156,9 @@ export function concealedVars(message: Message, exposed: readonly Exposed[]): Va
   const { vars } = (secrets?.inVars(message) ?? message).content as { vars: Vars }
   const isSafe = (value: unknown): boolean =>
     Object(value) !== value && (secrets?.inText(String(value)) ?? String(value)) === String(value)
-  return Object.fromEntries(Object.entries(vars).map(([name, value]) => [name, isSafe(value) ? value : MASK]))
+  return Object.fromEntries(
+    Object.entries(vars).map(([name, value]) => [name, isSafe(value) ? value : CONCEALED]),
+  )
 }
 
 /** Whether a place is an entry of a secret record, whose names are the client's too. */

@@ -1,3 +1,4 @@
+import { CONCEALED } from '../../checkers/core/wording.js'
 import { Failure } from '../../i18n/failure.js'
 import { echo, type Message, say } from '../../i18n/message.js'
 import { InnerFaults } from '../../json/inner-faults.js'
@@ -5,7 +6,7 @@ import type { Member, Source } from '../declare/declaration.js'
 import { inContext } from '../describe/wording.js'
 import { nestedKey } from '../intake/key-path.js'
 import { type Place, stepOf } from '../intake/tree.js'
-import { isSecretName, MASK, unreadableSecret } from './conceal.js'
+import { isSecretName, unreadableSecret } from './conceal.js'
 import { innerPlace } from './inner-place.js'
 import { forPeople } from './labelled.js'
 import type { Problem } from './report.js'
@@ -18,7 +19,7 @@ export function placeOf(parent: Place | undefined, member: Member, source: Sourc
 
 function shownStep(place: Place): string | number {
   const { step, member } = place
-  if (isSecretName(place)) return MASK
+  if (isSecretName(place)) return CONCEALED
   return typeof step === 'string' && member === undefined ? echo(step) : step
 }
 

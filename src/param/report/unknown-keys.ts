@@ -1,10 +1,10 @@
+import { CONCEALED } from '../../checkers/core/wording.js'
 import { Failure } from '../../i18n/failure.js'
 import { echo, Message, prefer, say } from '../../i18n/message.js'
 import { nearest } from '../../i18n/nearest.js'
 import { keysOf } from '../intake/key-index.js'
 import { nestedKey } from '../intake/key-path.js'
 import type { Fields, Place } from '../intake/tree.js'
-import { MASK } from './conceal.js'
 import { nameOf, orderOf, pathOf } from './place.js'
 import { LAST, type Problem } from './report.js'
 
@@ -26,7 +26,7 @@ export function unknownProblems(
     const isSecret =
       stem !== key &&
       keyIndex.members.some(({ declaration }) => declaration.secret && keysOf(declaration).includes(stem))
-    const shown = isSecret ? `${stem}[${MASK}]` : echo(key)
+    const shown = isSecret ? `${stem}[${CONCEALED}]` : echo(key)
     const nearStem = stem === key || isSecret || visible.includes(stem) ? undefined : nearest(stem, visible)
     const near = nearest(key, visible) ?? (nearStem && nearStem + echo(key.slice(stem.length)))
     const declared = keyIndex.members.find(

@@ -6,7 +6,8 @@ import { MAY_POISON } from '../../json/scanner.js'
 import { asSentJson, mindsJson } from '../../param/intake/as-json.js'
 import { faultProblem, type Problem } from '../../param/report/report.js'
 import { nextTurn } from '../../platform/node.js'
-import { type BodyType, isUtf8, readJsonBody, readUrlencodedBody } from '../../wire/body.js'
+import { type BodyType, readJsonBody, readUrlencodedBody } from '../../wire/body.js'
+import { meansUtf8 } from '../../wire/charset.js'
 import { type Entry, Upload } from '../../wire/entry.js'
 import { badBody, overLimit, WireFault } from '../../wire/fault.js'
 import type { Settings } from '../options.js'
@@ -178,7 +179,7 @@ export class BodyReading implements AwaitedBody {
   private readJson(bytes: Buffer, charset: string | undefined): WireFault | undefined {
     const { route, settings, hasBodySchema } = this.context
     const { wholeBody, reader } = route
-    const scanned = isUtf8(charset) ? reader.scanJson(bytes, settings.limits) : undefined
+    const scanned = meansUtf8(charset) ? reader.scanJson(bytes, settings.limits) : undefined
     if (scanned !== undefined) {
       this.scanned = scanned.value
       this.request[FORM] = scanned

@@ -1,6 +1,7 @@
 // JSON.parse cannot pause, and takes seconds over 25 MB of small values. On Node 20 its errors
 // often have no position either. So files are read by this parser, which gives the same values.
 
+import { setMember } from '../../json/plain.js'
 import { isAlteredAsNumber } from '../../json/source.js'
 import type { Steps } from '../../limits/steps.js'
 import { Mistake, repeatedName, TOO_DEEP, unexpected } from './mistake.js'
@@ -24,13 +25,6 @@ const LITERALS = new Map<string | undefined, unknown>([
 const STRETCH = /(?:[^"\\\x00-\x1f]{1,256}|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4}){0,1024}/y
 
 type Container = unknown[] | Record<string, unknown>
-
-/** Gives an object a member of its own, even one called `__proto__`. */
-export function setMember(object: Record<string, unknown>, name: string, value: unknown): void {
-  if (name in object)
-    Object.defineProperty(object, name, { value, enumerable: true, writable: true, configurable: true })
-  else object[name] = value
-}
 
 class JsonParser {
   readonly #text: string

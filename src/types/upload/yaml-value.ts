@@ -1,9 +1,8 @@
 import type { Node, Pair, Scalar, YAMLMap, YAMLSeq } from 'yaml'
-import { isPlainObject } from '../../json/plain.js'
+import { isPlainObject, setMember } from '../../json/plain.js'
 import { isAlteredAsNumber } from '../../json/source.js'
 import lazy from '../../lazy/modules.cjs'
 import type { Steps } from '../../limits/steps.js'
-import { setMember } from './json-parser.js'
 import { Mistake, repeatedName, TOO_DEEP } from './mistake.js'
 
 /** Aliases may repeat a document's text this often, and there may be as many of them. */
