@@ -142,8 +142,6 @@ function check(
 ): Eventually<Result> {
   const limits = withRefuseNul(resolveLimits(options?.limits), options?.refuseNul)
   const localeOf = lazyLocale(standardLocale, options?.lang)
-  const sourceOf = (): 'form' | 'query' =>
-    Object.prototype.toString.call(input) === '[object FormData]' ? 'form' : 'query'
   const run =
     typeof input === 'string'
       ? startText(compiled, input, limits, canWait, localeOf)
@@ -151,7 +149,7 @@ function check(
           takeInEntries(
             keyIndexOf(compiled),
             entries ?? toEntries(input, compiled),
-            sourceOf(),
+            Object.prototype.toString.call(input) === '[object FormData]' ? 'form' : 'query',
             new Budget(limits, localeOf),
           ),
           undefined,

@@ -23,6 +23,8 @@ type Accepter = (
   scope: Scope,
 ) => Values | Unfinished | undefined
 
+const NO_SOURCES: Source[] = []
+
 /** Keys are tried one after another, so beyond this many the walk is as quick. */
 const MOST_MEMBERS = 128
 
@@ -125,7 +127,8 @@ export class QuickWay {
     if (texts === undefined) return undefined
     let count = texts[texts.length - 1] as number
     let slots: readonly unknown[] | undefined
-    const sources = new Array<Source>(texts.length)
+    const hasEntries = others.length > 0 || Array.isArray(form)
+    const sources = hasEntries ? new Array<Source>(texts.length) : NO_SOURCES
     if (form instanceof ScannedJson) {
       count += form.keyCount
       slots = form.found.slots
