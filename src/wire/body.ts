@@ -55,7 +55,7 @@ export function bodyDecoder(charset: string | undefined): Decoder | WireFault {
 
 /** The charset that a browser names in the field `_charset_`. */
 function charsetField(text: string): string | undefined {
-  return text.includes('_charset_') ? /(?:^|&)_charset_=([\w.:-]+)/.exec(text)?.[1] : undefined
+  return /(?:^|&)_charset_=([\w.:-]+)/.exec(text)?.[1]
 }
 
 /** The fields of a urlencoded body, in its marked or declared charset, or the one `_charset_` names. */

@@ -1,6 +1,5 @@
-import { BAD_ENCODING } from '../i18n/failure.js'
 import { EncodedText } from './encoded.js'
-import type { Entry } from './entry.js'
+import { decodedEntry, type Entry } from './entry.js'
 import { escapeRawBytes, percentDecode } from './percent.js'
 
 /**
@@ -15,7 +14,7 @@ export function readCookies(header: string, separators: readonly string[] = []):
       .trim()
       .replace(/^"(.*)"$/, '$1')
     const [name, text] = [pair.slice(0, equals).trim(), percentDecode(value)]
-    const encoded = text && EncodedText.of(value, text, separators)
-    return [encoded ? Object.assign([name, text] as const, { encoded }) : [name, text ?? BAD_ENCODING]]
+    const encoded = text ? EncodedText.of(value, text, separators) : undefined
+    return [decodedEntry(name, text, encoded)]
   })
 }

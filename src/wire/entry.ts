@@ -12,6 +12,11 @@ export const BARE: unique symbol = Symbol('bare')
  */
 export type Entry = readonly [key: string, value: unknown] & { readonly encoded?: EncodedText }
 
+/** The entry for a value that has been decoded. It has no text if its bytes were none. */
+export function decodedEntry(key: string, text: string | undefined, encoded: EncodedText | undefined): Entry {
+  return encoded ? Object.assign([key, text] as const, { encoded }) : [key, text ?? BAD_ENCODING]
+}
+
 /** A Blob as `FormData` would send it. */
 export function toFile(blob: Blob): File {
   return blob instanceof File ? blob : new File([blob], 'blob', { type: blob.type })

@@ -1,8 +1,7 @@
-import { BAD_ENCODING } from '../i18n/failure.js'
 import { detached } from '../platform/detached.js'
 import { type Decoder, decodeUtf8 } from './charset.js'
 import { EncodedText } from './encoded.js'
-import { BARE, type Entry } from './entry.js'
+import { BARE, decodedEntry, type Entry } from './entry.js'
 import { decodeComponent, decodeRange } from './percent.js'
 
 const AMPERSAND = 38
@@ -87,6 +86,8 @@ function escapedEntry(
 ): Entry {
   const value = decodeRange(text, start, end, decode)
   const encoded =
-    separators.length > 0 && value && EncodedText.inQuery(text.slice(start, end), value, separators, decode)
-  return encoded ? Object.assign([key, value] as const, { encoded }) : [key, value ?? BAD_ENCODING]
+    separators.length > 0 && value
+      ? EncodedText.inQuery(text.slice(start, end), value, separators, decode)
+      : undefined
+  return decodedEntry(key, value, encoded)
 }

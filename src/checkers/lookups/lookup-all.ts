@@ -69,6 +69,15 @@ function outcomeOf(value: unknown, { secret }: Target, call: BatchCall<Answers>,
   return rowOutcome(call.holdsSecret && !secret ? null : answers, call.values)
 }
 
+function awaitOutcome(
+  value: unknown,
+  target: Target,
+  call: BatchCall<Answers>,
+  scope: Scope,
+): Promise<Outcome> {
+  return call.join(scope).then((answers) => outcomeOf(value, target, call, answers))
+}
+
 /** The values that one request brings to one `lookupAll`. */
 class Gathering {
   private readonly finder: Finder
@@ -82,8 +91,7 @@ class Gathering {
   }
 
   test(value: unknown, target: Target, scope: Scope): Promise<Outcome> {
-    const call = this.callFor(value, target, scope)
-    return call.join(scope).then((answers) => outcomeOf(value, target, call, answers))
+    return awaitOutcome(value, target, this.callFor(value, target, scope), scope)
   }
 
   testAll(values: readonly unknown[], target: Target, scope: Scope): Promise<Outcome[]> {
@@ -91,7 +99,7 @@ class Gathering {
     const first = calls[0] as BatchCall<Answers>
     // Without `batchSize` there is one call for all.
     if (calls.some((call) => call !== first))
-      return Promise.all(values.map((value) => this.test(value, target, scope)))
+      return Promise.all(calls.map((call, at) => awaitOutcome(values[at], target, call, scope)))
     return first
       .join(scope)
       .then((answers) => values.map((value) => outcomeOf(value, target, first, answers)))

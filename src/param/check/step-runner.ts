@@ -93,7 +93,7 @@ export class StepRunner {
 
   /** Keeps the problems that no `ignoreInvalid` has dropped. */
   protected keep(problems: readonly Problem[], exposed: readonly Exposed[]): typeof FAILED {
-    const hasSecrets = exposed.some((one) => holdsSecret(one[0].declaration))
+    const hasSecrets = exposed.some(([{ declaration }]) => holdsSecret(declaration))
     this.problems ??= []
     for (const found of problems) {
       const problem = found.place?.declaration.localized
@@ -105,13 +105,8 @@ export class StepRunner {
   }
 
   /** Refuses the value at a place. `others` are the further values that the step was shown. */
-  fail(place: Place, failure: Failure, value?: unknown, others?: readonly Exposed[]): typeof FAILED {
-    const exposed: Exposed[] = [[place, value]]
-    return this.report(
-      problemsAt(place, failure),
-      others === undefined ? exposed : exposed.concat(others),
-      place,
-    )
+  fail(place: Place, failure: Failure, value?: unknown, others: readonly Exposed[] = []): typeof FAILED {
+    return this.report(problemsAt(place, failure), [[place, value], ...others], place)
   }
 
   /** Runs steps from the one at `from`, each on the last one's output. It gives the value, FAILED or a Later. */
@@ -126,7 +121,6 @@ export class StepRunner {
       else if (this.pacer !== undefined && 'steps' in test) value = this.runPaced(step, value, place)
       else {
         const outcome = test(value, this.scope)
-        if (outcome === false) return this.fail(place, step.explain(false), value)
         if (outcome !== true) value = this.conclude(outcome, step, value, this.ownerAt(place, value), 0)
       }
       if (value instanceof Later) return this.runStepsAfter(value, steps, at + 1, place)

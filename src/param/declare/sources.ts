@@ -13,6 +13,11 @@ export function faultOfSources(sources: readonly Source[], declaration?: Declara
   return isMisplaced ? 'a file can only come from form or body' : undefined
 }
 
+/** Whether a source is one that programs write, and no person fills in. */
+export function isOutsideForm(source: Source): boolean {
+  return source === 'path' || source === 'header' || source === 'cookie'
+}
+
 /** Whether a parameter is the whole body. */
 export function isWholeBody({ sources }: Declaration): boolean {
   return sources?.[0] === 'body'

@@ -1,5 +1,6 @@
 import { Failure, MISSING } from '../../i18n/failure.js'
 import type { Member } from '../declare/declaration.js'
+import { isOutsideForm } from '../declare/sources.js'
 import { keyIndexOf } from '../intake/key-index.js'
 import { type Budget, Fields, type Node, type Place, type Tree } from '../intake/tree.js'
 import { Elements, read } from '../read/read.js'
@@ -14,11 +15,6 @@ export function stepsToProblem({ place, path, param, failure }: Problem): string
   const steps = place ? stepsTo(place) : stepsOf((path ?? [param]).join('.'))
   const isOfItem = failure.index !== undefined && (place !== undefined || path === undefined)
   return isOfItem ? [...steps, String(failure.index)] : steps
-}
-
-/** Whether a source is one that no form fills in. Its values may say who is asking, so they are always checked. */
-export function isOutsideForm(source: Place['source']): boolean {
-  return source === 'path' || source === 'header' || source === 'cookie'
 }
 
 /**
@@ -76,6 +72,7 @@ export class Focus {
       if (wanted.every((member) => this.#isFilled(fields.at(member)))) need(wanted)
     }
     if (isNeeded) need(members)
+    // A value from outside the form may say who is asking, so it is always checked.
     if (fields.parent === undefined) need(members.filter((member) => isOutsideForm(fields.at(member).source)))
     for (const { member, uses } of checks) if (isAsked[member.index]) needIfFilled([member, ...uses])
     for (const rule of rules) {

@@ -2,12 +2,13 @@ import type { Scope } from '../../checkers/core/scope.js'
 import { FAILED } from '../check/later.js'
 import { Run } from '../check/run.js'
 import { StepRunner } from '../check/step-runner.js'
+import { isOutsideForm } from '../declare/sources.js'
 import { type Budget, Node, type Tree } from '../intake/tree.js'
 import { Elements } from '../read/read.js'
 import type { Exposed } from '../report/conceal.js'
 import type { Problem } from '../report/report.js'
 import type { FieldNames } from './field-names.js'
-import { Focus, isOutsideForm } from './focus.js'
+import { Focus } from './focus.js'
 
 /** A problem with the field that it is shown on. Without one, it is the request's as a whole. */
 export interface FieldProblem extends Problem {

@@ -1,7 +1,7 @@
 import { JsonSource } from '../../json/source.js'
 import { isJsonValue } from '../../types/documents/json.js'
 import type { SetModel } from '../declare/declaration.js'
-import { allDeclarations } from '../describe/tree.js'
+import { allDeclarations, allSets } from '../describe/tree.js'
 
 const mindingJson = new WeakMap<SetModel, boolean>()
 
@@ -9,11 +9,7 @@ const mindingJson = new WeakMap<SetModel, boolean>()
 export function mindsJson(set: SetModel): boolean {
   const minds =
     mindingJson.get(set) ??
-    (set.loose ||
-      allDeclarations(set).some(
-        ({ exactJson, type: { structure } }) =>
-          exactJson || (structure && 'set' in structure && structure.set.loose),
-      ))
+    (allSets(set).some(({ loose }) => loose) || allDeclarations(set).some(({ exactJson }) => exactJson))
   mindingJson.set(set, minds)
   return minds
 }

@@ -4,6 +4,7 @@ import { mismatch } from '../../types/contract.js'
 import { BARE } from '../../wire/entry.js'
 import { entryOf, itemOf } from '../declare/bind-checkers.js'
 import { type Declaration, notationOf, type SetModel, type Structure } from '../declare/declaration.js'
+import { isOutsideForm } from '../declare/sources.js'
 import { inexact, notOfKind } from '../read/exact-json.js'
 import { read } from '../read/read.js'
 import { type Group, groupEntries, groupRows, unwrapJson } from './elements.js'
@@ -66,7 +67,7 @@ function isForOtherBranch({ nodes, keyIndex }: Fields, branch: KeyIndex): boolea
   if (!keyIndex.members.every((member) => member === keyIndex.tag || member.declaration.omitsKey))
     return false
   const isLost = ({ value, source, key }: Sent): boolean =>
-    (source === 'query' || source === 'form' || source === 'body') &&
+    !isOutsideForm(source) &&
     value !== BARE &&
     !isBlank(value) &&
     !branch.members.some(({ declaration }) => keysOf(declaration).includes(key))

@@ -5,7 +5,6 @@ import { type Checked, Run } from '../check/run.js'
 import type { Member, Source } from '../declare/declaration.js'
 import { allDeclarations } from '../describe/tree.js'
 import type { KeyIndex } from '../intake/key-index.js'
-import type { Sent } from '../intake/sent.js'
 import type { Received } from '../intake/take-in.js'
 import { Budget } from '../intake/tree.js'
 import { Code, closingLookup, isPlain } from './code.js'
@@ -81,11 +80,11 @@ export function hasQuickWays({ set, wholeBody, twins, claimants }: KeyIndex): bo
   if (wholeBody.length + claimants.length > 0 || twins !== undefined || set.members.length > MOST_MEMBERS)
     return false
   // Generated code knows no locale.
-  if (allDeclarations(set).some(({ localized }) => localized)) return false
-  const isApps = allDeclarations(set).some(
-    ({ type }) => (type.structure?.kind === 'either' ? type.structure.plain : type).isApps,
+  const needsWalk = allDeclarations(set).some(
+    ({ localized, type }) =>
+      localized || (type.structure?.kind === 'either' ? type.structure.plain : type).isApps,
   )
-  return !isApps && canGenerate()
+  return !needsWalk && canGenerate()
 }
 
 /** Where each parameter came from. A JSON body gives no texts, and `sources` has all but the query. */
@@ -137,8 +136,7 @@ export class QuickWay {
       for (const { 0: key, 1: value, encoded } of form)
         if (encoded !== undefined || !this.add(texts, sources, key, value, 'form')) return undefined
     }
-    for (let at = 0; at < others.length; at++) {
-      const { key, value, source, encoded } = others[at] as Sent
+    for (const { key, value, source, encoded } of others) {
       const name = source === 'header' ? key.toLowerCase() : key
       if (encoded !== undefined || !this.add(texts, sources, name, value, source)) return undefined
     }

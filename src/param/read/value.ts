@@ -5,6 +5,7 @@ import { NAMED_TYPES } from '../../types/registry.js'
 import { BARE, Upload } from '../../wire/entry.js'
 import { inHeader } from '../declare/bind-checkers.js'
 import type { Declaration } from '../declare/declaration.js'
+import { isOutsideForm } from '../declare/sources.js'
 import { NOT_NULL } from '../intake/faults.js'
 import { isNull, isString, type Sent, textOf } from '../intake/sent.js'
 import type { Budget } from '../intake/tree.js'
@@ -77,11 +78,6 @@ function readValue(declaration: Declaration, value: unknown, budget: Budget): un
   return type.readUpload === undefined ? NOT_A_FIELD : type.readUpload(value, budget.limits)
 }
 
-/** Whether a person may have typed what comes from a source. Programs write paths, headers and cookies. */
-function mayBeTypedByHand(source: Sent['source']): boolean {
-  return source === 'query' || source === 'form' || source === 'body'
-}
-
 /** One sent value as its type, its failure or `MISSING`. Where it is `nullable`, an empty value of a query or form is `null` too. */
 export function readSent(
   declared: Declaration,
@@ -92,7 +88,7 @@ export function readSent(
   const declaration = source === 'header' ? inHeader(declared) : declared
   const { refusesNull } = declaration
   const locale =
-    declaration.localized && mayBeTypedByHand(source) && isString(value) ? budget.localeOf?.() : undefined
+    declaration.localized && !isOutsideForm(source) && isString(value) ? budget.localeOf?.() : undefined
   const text = locale && !(declaration.exactJson && value instanceof JsonSource) ? textOf(value) : undefined
   const typed =
     locale && typeof text === 'string' ? readLocalized(declaration.type, text, locale, budget) : undefined

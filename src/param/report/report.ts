@@ -98,7 +98,7 @@ function sentenceOf(
 }
 
 /** The short form of a problem's sentence. One that no single field shows, or that may hold a secret, stays whole. */
-function shortOf(problem: Problem, sentence: string, translator: Translator): string {
+export function shortOf(problem: Problem, sentence: string, translator: Translator): string {
   const { place, title, failure, exposed, isInFile } = problem
   if (place === undefined || isInFile || failure.isOfItem) return sentence
   if (exposed && concealed(translator, title, failure.message, exposed) !== undefined) return sentence
@@ -107,11 +107,16 @@ function shortOf(problem: Problem, sentence: string, translator: Translator): st
 
 const SEPARATOR = say('separator')
 
-/** Two sentences in one line. A full-width mark has its space built in, and none follows another. */
-function joinLines(first: string, second: string, translator: Translator): string {
+/** Sentences in one line. A full-width mark has its space built in, and none follows another. */
+function joinLines(lines: readonly string[], translator: Translator): string {
+  if (lines.length < 2) return lines[0] ?? ''
   const mark = translator.say(SEPARATOR)
-  if (!/[。；]/.test(mark)) return `${first}${mark} ${second}`
-  return /[。？！]$/.test(first) ? first + second : first + mark + second
+  const isFullWidth = /[。；]/.test(mark)
+  return lines.reduce((text, line) => {
+    if (text === '') return line
+    if (!isFullWidth) return `${text}${mark} ${line}`
+    return /[。？！]$/.test(text) ? text + line : text + mark + line
+  })
 }
 
 /** Words the problems as a reply has them. Past `max`, the last issue says that more were left out. */
@@ -128,7 +133,7 @@ export function plainReport(problems: readonly Problem[], translator: Translator
     listed = [...listed.slice(0, Math.max(1, max - 1)), more]
   }
   const errors: ParamIssue[] = []
-  let detail = ''
+  const lines: string[] = []
   for (const problem of listed) {
     const { param, path, source, failure, params } = problem
     const title = failure.isOfItem ? itemTitle(problem) : problem.title
@@ -151,13 +156,10 @@ export function plainReport(problems: readonly Problem[], translator: Translator
     if (params !== undefined) issue.params = [...params]
     errors.push(issue)
     const isBare = isAppsSentence && !lacksLine && params === undefined && param !== ''
-    const line =
-      isBare && !message.startsWith(`${translator.say(title)} `)
-        ? `${translator.say(title)}: ${message}`
-        : message
-    detail = detail === '' ? line : joinLines(detail, line, translator)
+    const lacksTitle = isBare && !message.startsWith(`${translator.say(title)} `)
+    lines.push(lacksTitle ? `${translator.say(title)}: ${message}` : message)
   }
-  return { status: statusOf(problems), detail, errors, listed }
+  return { status: statusOf(problems), detail: joinLines(lines, translator), errors, listed }
 }
 
 /** As {@link plainReport}, with the `short` and `vars` of each issue. */

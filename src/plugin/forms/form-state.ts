@@ -5,13 +5,13 @@ import { hint } from '../../i18n/nearest.js'
 import type { Translator } from '../../i18n/translator.js'
 import { DEFAULT_LIMITS } from '../../limits/limits.js'
 import { ParamSet } from '../../param/declare/set.js'
+import { isOutsideForm } from '../../param/declare/sources.js'
 import { describeTitle } from '../../param/describe/text.js'
-import { isOutsideForm } from '../../param/focus/focus.js'
 import { keyIndexOf } from '../../param/intake/key-index.js'
 import { takeInSent } from '../../param/intake/take-in.js'
 import { Budget } from '../../param/intake/tree.js'
 import { nameOf } from '../../param/report/place.js'
-import { type ParamIssue, type Problem, report } from '../../param/report/report.js'
+import { type ParamIssue, type Problem, plainReport, shortOf } from '../../param/report/report.js'
 import { localeOf } from '../registration.js'
 import { type ArgsRequest, REFUSAL, runOf } from '../request/state.js'
 import { describeField, type FormField } from './field.js'
@@ -110,7 +110,7 @@ export function formState(request: AnyRequest, set: ParamSet<unknown>): FormStat
   const problems = isChecked ? (run?.problems ?? own[REFUSAL]) : undefined
   const sent = run?.sent() ?? takeInSent(keyIndexOf(set.compiled), [], new Budget(DEFAULT_LIMITS))
   const tree = new FormTree(sent)
-  const { errors, listed } = report(problems ?? [], translator, sent.budget.limits.errors)
+  const { errors, listed } = plainReport(problems ?? [], translator, sent.budget.limits.errors)
   const allErrors = errors.map((issue, at) => {
     // An error does not show the names in a secret record, but the form's inputs have them.
     const { place } = listed[at] as Problem
@@ -121,9 +121,10 @@ export function formState(request: AnyRequest, set: ParamSet<unknown>): FormStat
     allErrors.filter((error) => error.name === name).map(({ message }) => message)
   // An error of something inside the field keeps the sentence that says what that is.
   const shortErrorsOf = (name: string): string[] =>
-    errors.flatMap(({ param, message, short = message }, at) =>
-      allErrors[at]?.name !== name ? [] : param === name ? short : message,
-    )
+    errors.flatMap(({ param, message }, at) => {
+      if (allErrors[at]?.name !== name) return []
+      return param === name ? shortOf(listed[at] as Problem, message, translator) : message
+    })
   return {
     ok: run !== undefined && problems === undefined,
     language: translator.language,

@@ -1,8 +1,9 @@
 import type { FastifyRequest } from 'fastify'
 import type { Translator } from '../../i18n/translator.js'
-import { isOutsideForm, stepsToProblem } from '../../param/focus/focus.js'
+import { isOutsideForm } from '../../param/declare/sources.js'
+import { stepsToProblem } from '../../param/focus/focus.js'
 import type { FieldProblem } from '../../param/focus/focused-run.js'
-import { report } from '../../param/report/report.js'
+import { type ParamIssue, plainReport, shortOf } from '../../param/report/report.js'
 import type { Settings } from '../options.js'
 
 /** Whether a request wants to be checked and not carried out. A repeated header must not undo that. */
@@ -44,7 +45,7 @@ export function fieldErrors(
   max: number,
   areShort: boolean,
 ): string {
-  const { detail, errors, listed } = report(problems, translator, max)
+  const { detail, errors, listed } = plainReport(problems, translator, max)
   const byField = new Map<string, string[]>()
   for (const [at, problem] of (listed as readonly FieldProblem[]).entries()) {
     // The note that more errors were left out is no field's, and a client would never clear it.
@@ -53,7 +54,9 @@ export function fieldErrors(
     const field = problem.field ?? own
     // An error of something inside the field keeps the sentence that says what that is.
     const isShort = areShort && (field === own || field === problem.param)
-    byField.set(field, [...(byField.get(field) ?? []), errors[at]?.[isShort ? 'short' : 'message'] as string])
+    const { message } = errors[at] as ParamIssue
+    const text = isShort ? shortOf(problem, message, translator) : message
+    byField.set(field, [...(byField.get(field) ?? []), text])
   }
   return JSON.stringify({ message: detail, errors: Object.fromEntries(byField) })
 }

@@ -2,7 +2,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { Failure } from '../../i18n/failure.js'
 import { type Message, say } from '../../i18n/message.js'
 import type { Translator } from '../../i18n/translator.js'
-import { type Problem, plainReport, report } from '../../param/report/report.js'
+import { type Problem, plainReport, report, shortOf } from '../../param/report/report.js'
 import type { Settings } from '../options.js'
 import { fieldErrors, wantsFieldErrors } from '../precognition/field-errors.js'
 import { type ArgsRequest, REFUSAL } from '../request/state.js'
@@ -32,12 +32,10 @@ function write(
   maxErrors: number,
   withShort = false,
 ): Answer {
-  const {
-    status,
-    detail,
-    errors: issues,
-  } = (withShort ? report : plainReport)(problems, translator, maxErrors)
-  const errors = withShort ? issues.map((issue) => ({ ...issue, short: issue.short })) : issues
+  const { status, detail, errors, listed } = plainReport(problems, translator, maxErrors)
+  if (withShort)
+    for (const [at, issue] of errors.entries())
+      Object.assign(issue, { short: shortOf(listed[at] as Problem, issue.message, translator) })
   const title = translator.sentence('', TITLES[status] ?? INVALID)
   return { status, body: JSON.stringify({ title, status, detail, errors }) }
 }
@@ -71,9 +69,7 @@ export function addToHeader(reply: FastifyReply, header: string, names: string):
 
 /** Adds header names to `Vary`, unless it has `*`. */
 export function vary(reply: FastifyReply, names: string): void {
-  const present = reply.getHeader('vary')
-  if (present === undefined) reply.header('vary', names)
-  else if (!String(present).includes('*')) addToHeader(reply, 'vary', names)
+  if (!String(reply.getHeader('vary') ?? '').includes('*')) addToHeader(reply, 'vary', names)
 }
 
 /** A refusal as an error object, for the error handler or `attachValidation`. */
