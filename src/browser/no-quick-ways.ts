@@ -9,8 +9,5 @@ export const scanJson = (): undefined => undefined
 /** Nothing is one. */
 export class ScannedJson {}
 
-/** None is ever left. */
-export class Remainder {}
-
 /** There is none. */
 export const QuickWay = { of: (): undefined => undefined }

@@ -1,10 +1,11 @@
+import { Scope } from '../checkers/core/scope.js'
 import { andThen, type Eventually } from '../checkers/core/sequence.js'
 import { UsageError } from '../errors/usage-error.js'
-import { type Locale, standardLocale, standardTranslator } from '../i18n/languages.js'
+import { standardLocale, standardTranslator } from '../i18n/languages.js'
 import { isPlainObject } from '../json/plain.js'
 import { DEFAULT_LIMITS, type Limits, resolveLimits, withRefuseNul } from '../limits/limits.js'
 import { type Entry, toFile, Upload } from '../wire/entry.js'
-import { type Checked, Run } from './check/run.js'
+import { type Checked, walk } from './check/run.js'
 import type { CompiledSet } from './declare/compiled-set.js'
 import { type Declaration, declarationsIn, NONE, type SetModel } from './declare/declaration.js'
 import { declarationsAt, needsContent } from './describe/tree.js'
@@ -14,7 +15,7 @@ import { fromRecord } from './intake/sent.js'
 import { takeInEntries } from './intake/take-in.js'
 import { Budget } from './intake/tree.js'
 import { type ArgSources, sourcesOf } from './read/provenance.js'
-import { lazyLocale, Reader } from './reader.js'
+import { Reader } from './reader.js'
 import { type ParamIssue, report } from './report/report.js'
 
 /** Query text, `URLSearchParams`, `FormData`, or a record by wire key with text or typed values. */
@@ -105,31 +106,23 @@ function withContents(entries: Entry[], compiled: CompiledSet): Eventually<Entry
 
 const readers = new WeakMap<CompiledSet, Reader>()
 
-function startText(
-  compiled: CompiledSet,
-  text: string,
-  limits: Limits,
-  canWait: boolean,
-  localeOf: () => Locale,
-): Checked | Run {
+function checkText(compiled: CompiledSet, text: string, scope: Scope, canWait: boolean): Eventually<Checked> {
   let reader = readers.get(compiled)
   if (reader === undefined) {
     reader = new Reader(keyIndexOf(compiled))
     readers.set(compiled, reader)
   }
   const queryAt = text.charCodeAt(0) === 63 ? 1 : 0
-  return reader.start(
+  return reader.check(
     { url: text, queryAt, respell: undefined, form: undefined, others: NONE },
-    limits,
-    undefined,
+    scope,
     canWait,
-    localeOf,
   )
 }
 
-function conclude(run: Run, lang: string | undefined): Result {
-  if (run.problems === undefined) return new Success(run)
-  return { ok: false, errors: report(run.problems, standardTranslator(lang), run.limits.errors).errors }
+function conclude(checked: Checked, { errors: max }: Limits, lang: string | undefined): Result {
+  if (checked.problems === undefined) return new Success(checked)
+  return { ok: false, errors: report(checked.problems, standardTranslator(lang), max).errors }
 }
 
 /** Checks one input. `entries`, if given, are the input with its files read. Unless it `canWait`, it makes no promise. */
@@ -141,28 +134,23 @@ function check(
   entries?: readonly Entry[],
 ): Eventually<Result> {
   const limits = withRefuseNul(resolveLimits(options?.limits), options?.refuseNul)
-  const localeOf = lazyLocale(standardLocale, options?.lang)
-  const run =
+  const lang = options?.lang
+  const scope = new Scope(limits, undefined)
+  scope.localeOf = () => standardLocale(lang)
+  const checked =
     typeof input === 'string'
-      ? startText(compiled, input, limits, canWait, localeOf)
-      : new Run(
+      ? checkText(compiled, input, scope, canWait)
+      : walk(
           takeInEntries(
             keyIndexOf(compiled),
             entries ?? toEntries(input, compiled),
             Object.prototype.toString.call(input) === '[object FormData]' ? 'form' : 'query',
-            new Budget(limits, localeOf),
+            Budget.of(scope),
           ),
-          undefined,
+          scope,
           canWait,
         )
-  if (!(run instanceof Run)) return new Success(run)
-  const checking = run.check()
-  return checking === undefined ? conclude(run, options?.lang) : concludeLater(checking, run, options?.lang)
-}
-
-async function concludeLater(checking: Promise<void>, run: Run, lang: string | undefined): Promise<Result> {
-  await checking
-  return conclude(run, lang)
+  return andThen(checked, (found) => conclude(found, limits, lang))
 }
 
 /** Runs a set on one input, outside a request. It makes a promise only if it has to wait. */

@@ -1,54 +1,35 @@
-import type { Locale } from '../i18n/languages.js'
+import type { Scope } from '../checkers/core/scope.js'
+import type { Eventually } from '../checkers/core/sequence.js'
 import type { JsonSource } from '../json/source.js'
 import type { Limits } from '../limits/limits.js'
-import { type Checked, Run } from './check/run.js'
+import { type Checked, NO_VALUES, walk } from './check/run.js'
 import type { KeyIndex } from './intake/key-index.js'
 import { type Received, takeIn } from './intake/take-in.js'
 import { Budget, type Tree } from './intake/tree.js'
-import { Remainder } from './quick/hand-over.js'
 import { ScannedJson, scanJson } from './quick/json.js'
 import { hasQuickWays, QuickWay } from './quick/quick-way.js'
 
 /** What came with one request, whose JSON body may have been scanned. */
 export type AnyReceived = Received<JsonSource | ScannedJson>
 
-function takeInWhole(keyIndex: KeyIndex, received: AnyReceived, budget: Budget): Tree {
-  const { form } = received
-  return takeIn(
-    keyIndex,
-    (form instanceof ScannedJson ? { ...received, form: form.source() } : received) as Received,
-    budget,
-  )
-}
-
-/** Finds a request's locale when it is first asked for, which for most requests is never. */
-export function lazyLocale<Request>(localeOf: (request: Request) => Locale, request: Request): () => Locale {
-  let locale: Locale | undefined
-  return () => {
-    locale ??= localeOf(request)
-    return locale
-  }
-}
-
-/** A request that a quick way has accepted, wholly or in part. */
+/** What a quick way has accepted of a request. Its tree is only made when something asks for that. */
 class Accepted implements Checked {
   readonly problems = undefined
-  values: Record<string, unknown>
-  readonly #keyIndex: KeyIndex
-  readonly #received: AnyReceived
-  readonly #limits: Limits
-  #tree: Tree | undefined = undefined
+  values = NO_VALUES
+  private readonly reader: Reader
+  private readonly received: AnyReceived
+  private readonly limits: Limits
+  private tree: Tree | undefined = undefined
 
-  constructor(values: Record<string, unknown>, keyIndex: KeyIndex, received: AnyReceived, limits: Limits) {
-    this.values = values
-    this.#keyIndex = keyIndex
-    this.#received = received
-    this.#limits = limits
+  constructor(reader: Reader, received: AnyReceived, limits: Limits) {
+    this.reader = reader
+    this.received = received
+    this.limits = limits
   }
 
   sent(): Tree {
-    this.#tree ??= takeInWhole(this.#keyIndex, this.#received, Budget.endless(this.#limits))
-    return this.#tree
+    this.tree ??= this.reader.takeIn(this.received, Budget.endless(this.limits))
+    return this.tree
   }
 }
 
@@ -70,29 +51,21 @@ export class Reader {
     return this.isQuick ? scanJson(bytes, this.keyIndex, limits) : undefined
   }
 
-  /** Takes a request in with no quick way, for a walk of the caller's own. */
-  takeIn(received: AnyReceived, limits: Limits, localeOf: () => Locale): Tree {
-    return takeInWhole(this.keyIndex, received, new Budget(limits, localeOf))
+  /** Takes a request in with no quick way. */
+  takeIn(received: AnyReceived, budget: Budget): Tree {
+    const { form } = received
+    const whole = form instanceof ScannedJson ? { ...received, form: form.source() } : received
+    return takeIn(this.keyIndex, whole as Received, budget)
   }
 
-  /** Gives a finished check if all has simply passed, and else the {@link Run} whose `check` is still to be called. */
-  start<Request>(
-    received: AnyReceived,
-    limits: Limits,
-    request: Request,
-    canWait: boolean,
-    localeOf: (request: Request) => Locale,
-  ): Checked | Run {
-    const { keyIndex } = this
+  /** Checks a request. It throws what a checker threw, and unless it `canWait` it makes no promise. */
+  check(received: AnyReceived, scope: Scope, canWait: boolean): Eventually<Checked> {
     const { form } = received
     const way =
       this.way ?? (form instanceof ScannedJson ? QuickWay.of(form.found.keyIndex as KeyIndex) : undefined)
-    const found = way?.read(received, limits)
-    if (found !== undefined && !(found instanceof Remainder))
-      return new Accepted(found, keyIndex, received, limits)
-    const locale = lazyLocale(localeOf, request)
-    if (found !== undefined) found.budget.localeOf = locale
-    const run = found && way?.runFor(found, request, canWait, new Accepted({}, keyIndex, received, limits))
-    return run ?? new Run(this.takeIn(received, limits, locale), request, canWait)
+    return (
+      way?.check(received, scope, canWait, new Accepted(this, received, scope.limits)) ??
+      walk(this.takeIn(received, Budget.of(scope)), scope, canWait)
+    )
   }
 }

@@ -3,10 +3,9 @@ import fc from 'fast-check'
 import { param as p } from 'fastify-param'
 import qs from 'qs'
 import { expect, test } from 'vitest'
-import { standardLocale } from '../../src/i18n/languages.js'
+import { Scope } from '../../src/checkers/core/scope.js'
 import { isDeeperThan, JsonSource } from '../../src/json/source.js'
 import { DEFAULT_LIMITS } from '../../src/limits/limits.js'
-import { Run } from '../../src/param/check/run.js'
 import { keyIndexOf } from '../../src/param/intake/key-index.js'
 import { sourcesOf } from '../../src/param/read/provenance.js'
 import { Reader } from '../../src/param/reader.js'
@@ -19,8 +18,7 @@ async function runJson(set, text, isFast, limits = DEFAULT_LIMITS, url = '') {
   const scanned = reader.scanJson(Buffer.from(text), limits)
   if (scanned) expect(scanned.value).toStrictEqual(JSON.parse(text))
   const received = { url, queryAt: 0, form: scanned ?? new JsonSource(text), others: [] }
-  const run = reader.start(received, limits, undefined, true, standardLocale)
-  if (run instanceof Run) await run.check()
+  const run = await reader.check(received, new Scope(limits, undefined), true)
   const errors = run.problems?.map(({ param, path, source, failure }) => [
     param,
     path,

@@ -80,7 +80,7 @@ export function withCache<In>(options: CacheOptions<In>): (inner: Behaviour, tar
             : join(id, running, scope)
         scope.throwIfAborted()
         const own = new Scope(scope.limits, scope.request(), inner.batches && scope.root)
-        own.localeOf = scope.root.localeOf
+        own.localeOf = () => scope.locale()
         // A replacement or a message may hold the value, and is kept as long as the key.
         const outcome = inner.test(withOwnText(value), own)
         if (!(outcome instanceof Promise)) return remember(id, outcome)

@@ -1,4 +1,4 @@
-import { Scope } from '../../checkers/core/scope.js'
+import type { Scope } from '../../checkers/core/scope.js'
 import type { Eventually } from '../../checkers/core/sequence.js'
 import { Failure, MISSING } from '../../i18n/failure.js'
 import { refusesNul } from '../../limits/limits.js'
@@ -18,7 +18,8 @@ import { after, allOf, FAILED, isUnsettled, Later } from './later.js'
 import { faultOfNul, HAS_NUL, holdsNul } from './nul.js'
 import { StepRunner } from './step-runner.js'
 
-const NO_VALUES: Record<string, unknown> = Object.freeze({})
+/** The values of a check that has none yet. */
+export const NO_VALUES: Record<string, unknown> = Object.freeze({})
 
 /** A finished check. */
 export interface Checked {
@@ -39,19 +40,14 @@ export function countingSteps({ steps }: Node['declaration'], first: number): nu
  * The walk that checks one request. First, at every depth, each value goes through its checkers up to its first
  * lookup, and each rule that can be judged by then is. Only if all is well do the lookups start, and the rest follows.
  */
-export class Run extends Scope implements Checked {
+export class Run implements Checked {
   values = NO_VALUES
-  protected runner: StepRunner
   private readonly tree: Tree
-  private readonly whole: Pick<Checked, 'sent'> | undefined
+  private readonly runner: StepRunner
 
-  /** `whole` is given where a quick way has made the tree, and left out of it what it had accepted. */
-  constructor(tree: Tree, request: unknown, canWait: boolean, whole?: Pick<Checked, 'sent'>) {
-    super(tree.budget.limits, request)
-    this.localeOf = tree.budget.localeOf
+  constructor(tree: Tree, runner: StepRunner) {
     this.tree = tree
-    this.whole = whole
-    this.runner = new StepRunner(this, tree.budget, canWait)
+    this.runner = runner
   }
 
   get problems(): Problem[] | undefined {
@@ -59,25 +55,27 @@ export class Run extends Scope implements Checked {
   }
 
   sent(): Tree {
-    if (this.whole === undefined) return this.tree
-    const tree = this.whole.sent()
+    if (this.tree.whole === undefined) return this.tree
+    const tree = this.tree.whole.sent()
     this.runner.ignoring?.dropFrom(tree)
     return tree
   }
 
-  /** Leaves either `problems` or `values`. It throws what a checker threw. */
-  check(): Eventually<void> {
+  /** Gives itself, with either `problems` or `values`. It throws what a checker threw. */
+  check(): Eventually<Checked> {
     const { root, budget } = this.tree
-    if (budget.fault !== undefined)
-      return void this.runner.report([faultProblem(budget.fault, root.sourceFor())])
+    if (budget.fault !== undefined) {
+      this.runner.report([faultProblem(budget.fault, root.sourceFor())])
+      return this
+    }
     try {
       after(this.checkObject(root, budget), (values) => {
         this.values = values as Record<string, unknown>
       })
       const rest = this.runner.finish()
-      if (rest === undefined) return this.demandVerdict()
+      if (rest === undefined) return this.finished()
       return rest.then(
-        () => this.demandVerdict(),
+        () => this.finished(),
         (error) => this.giveUp(error),
       )
     } catch (error) {
@@ -92,7 +90,7 @@ export class Run extends Scope implements Checked {
     if (declaration.type.structure === undefined)
       return this.runner.runSteps(declaration.steps, copyValue(value), 0, node)
     // It is no client's value, so neither the limits nor the sources that its members name bind it.
-    const budget = Budget.endless(this.limits)
+    const budget = Budget.endless(this.runner.scope.limits)
     return this.checkValue(takeInDeclared(node, value, budget), budget)
   }
 
@@ -117,7 +115,7 @@ export class Run extends Scope implements Checked {
 
   /** Checks the default that the app works out for a node which was not sent. */
   protected checkDefaultFrom(node: Node): unknown {
-    return this.checkDeclared(node, workOutDefault(node.declaration, this))
+    return this.checkDeclared(node, workOutDefault(node.declaration, this.runner.scope))
   }
 
   private checkValue(node: Node, budget: Budget): unknown {
@@ -126,7 +124,7 @@ export class Run extends Scope implements Checked {
     if (value === MISSING && presence === 'default') return this.checkDeclared(node, node.declaration.default)
     if (value === MISSING && presence === 'optional')
       return node.declaration.defaultFrom && this.checkDefaultFrom(node)
-    const nul = refusesNul(this.limits) && value !== MISSING && faultOfNul(node, value)
+    const nul = refusesNul(budget.limits) && value !== MISSING && faultOfNul(node, value)
     if (nul) return this.runner.fail(node, nul)
     if (value instanceof Failure) return this.runner.fail(node, value)
     if (value === null && nullable) return null
@@ -185,10 +183,14 @@ export class Run extends Scope implements Checked {
   /** Refuses the members that a strict set lacks, or gives those that a loose one keeps. */
   private checkUndeclared(fields: Fields, budget: Budget): Undeclared | typeof FAILED {
     if (!fields.keyIndex.set.loose)
-      return this.runner.report(unknownProblems(fields, fields.parent, this.limits.errors), [], fields.parent)
+      return this.runner.report(
+        unknownProblems(fields, fields.parent, budget.limits.errors),
+        [],
+        fields.parent,
+      )
     const kept = readUndeclared(fields, budget)
-    if (refusesNul(this.limits)) for (const entry of kept) if (holdsNul(entry)) kept.set(entry[0], HAS_NUL)
-    const problems = undeclaredProblems(kept, fields, this.limits.errors)
+    if (refusesNul(budget.limits)) for (const entry of kept) if (holdsNul(entry)) kept.set(entry[0], HAS_NUL)
+    const problems = undeclaredProblems(kept, fields, budget.limits.errors)
     return problems.length === 0 ? kept : this.runner.report(problems, [], fields.parent)
   }
 
@@ -217,13 +219,19 @@ export class Run extends Scope implements Checked {
   }
 
   /** A check that ended with neither values nor problems is a fault of ours, and must not pass for a success. */
-  protected demandVerdict(): void {
+  protected finished(): Checked {
     if (this.problems === undefined && this.values === NO_VALUES)
       throw new Error('fastify-param could not finish checking the request')
+    return this
   }
 
   private giveUp(error: unknown): never {
-    this.abort()
+    this.runner.scope.abort()
     throw error
   }
+}
+
+/** Checks a tree by the walk. Unless it `canWait`, it makes no promise. */
+export function walk(tree: Tree, scope: Scope, canWait: boolean): Eventually<Checked> {
+  return new Run(tree, new StepRunner(scope, tree.budget, canWait)).check()
 }

@@ -1,5 +1,5 @@
 import type { Step } from '../../checkers/core/contract.js'
-import type { Scope } from '../../checkers/core/scope.js'
+import { Scope } from '../../checkers/core/scope.js'
 import { type Failure, MISSING } from '../../i18n/failure.js'
 import { standardTranslator } from '../../i18n/languages.js'
 import { DEFAULT_LIMITS } from '../../limits/limits.js'
@@ -11,7 +11,7 @@ import { Budget, type Place, type Tree } from '../intake/tree.js'
 import { concealed, unreadableSecret } from '../report/conceal.js'
 import type { Problem } from '../report/report.js'
 import { FAILED, Later } from './later.js'
-import { Run } from './run.js'
+import { type Checked, Run } from './run.js'
 import { StepRunner } from './step-runner.js'
 
 /** Holds back for good each step that would call the app's code or read the clock. */
@@ -19,8 +19,8 @@ class StartupStepRunner extends StepRunner {
   private readonly isExample: boolean
 
   /** An example may leave out files and secrets. */
-  constructor(scope: Scope, budget: Budget, isExample: boolean) {
-    super(scope, budget, false)
+  constructor(budget: Budget, isExample: boolean) {
+    super(new Scope(budget.limits, undefined), budget, false)
     this.isExample = isExample
   }
 
@@ -40,8 +40,7 @@ class StartupStepRunner extends StepRunner {
 /** A run for the values that are checked at start-up. */
 export class StartupRun extends Run {
   constructor(tree: Tree, isExample: boolean) {
-    super(tree, undefined, false)
-    this.runner = new StartupStepRunner(this, tree.budget, isExample)
+    super(tree, new StartupStepRunner(tree.budget, isExample))
   }
 
   /** The app's function is not called, so its value never becomes known. */
@@ -50,7 +49,9 @@ export class StartupRun extends Run {
   }
 
   /** With steps held back and values excused, it may well end without a verdict. */
-  protected override demandVerdict(): void {}
+  protected override finished(): Checked {
+    return this
+  }
 }
 
 /** The first problem of a nested default or example, as far as start-up can tell. */

@@ -56,13 +56,13 @@ export class StepRunner {
   problems: Problem[] | undefined = undefined
   /** Made for the first value that has `ignoreInvalid`. */
   ignoring: Ignoring | undefined = undefined
+  readonly scope: Scope
   readonly budget: Budget
   /** How many steps have given a promise that is yet to settle. */
   private pending = 0
   /** What settles the promise that `finish` has given. */
   private ending: { resolve(): void; reject(error: unknown): void } | undefined = undefined
   private parked: Parked[] | undefined = undefined
-  private readonly scope: Scope
   private readonly canWait: boolean
   private lookupsMayStart = false
   /** Made by the first work that is long enough to need pauses. All that follows it is paced too. */

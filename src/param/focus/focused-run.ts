@@ -1,6 +1,6 @@
 import type { Scope } from '../../checkers/core/scope.js'
 import { FAILED } from '../check/later.js'
-import { Run } from '../check/run.js'
+import { type Checked, Run } from '../check/run.js'
 import { StepRunner } from '../check/step-runner.js'
 import { isOutsideForm } from '../declare/sources.js'
 import { type Budget, Node, type Tree } from '../intake/tree.js'
@@ -56,10 +56,10 @@ class FocusedStepRunner extends StepRunner {
 export class FocusedRun extends Run {
   readonly #focus: Focus
 
-  constructor(tree: Tree, request: unknown, names: FieldNames) {
-    super(tree, request, true)
-    this.#focus = new Focus(names, tree)
-    this.runner = new FocusedStepRunner(this, tree.budget, this.#focus)
+  constructor(tree: Tree, scope: Scope, names: FieldNames) {
+    const focus = new Focus(names, tree)
+    super(tree, new FocusedStepRunner(scope, tree.budget, focus))
+    this.#focus = focus
   }
 
   /** A node that is left out counts as failed, so that no checker or rule is shown a value that is not whole. */
@@ -67,5 +67,7 @@ export class FocusedRun extends Run {
     return this.#focus.skipped.has(node) ? FAILED : super.checkNode(node, budget)
   }
 
-  protected override demandVerdict(): void {}
+  protected override finished(): Checked {
+    return this
+  }
 }

@@ -1,3 +1,4 @@
+import type { Scope } from '../../checkers/core/scope.js'
 import { type Failure, failure } from '../../i18n/failure.js'
 import type { Locale } from '../../i18n/languages.js'
 import type { Limits } from '../../limits/limits.js'
@@ -156,6 +157,11 @@ export class Budget {
     this.limits = limits
   }
 
+  /** The budget of the request that a scope checks. */
+  static of(scope: Scope): Budget {
+    return new Budget(scope.limits, () => scope.locale())
+  }
+
   /** A budget that never runs out, for the app's own values and for a request that has been checked already. */
   static endless(limits: Limits, localeOf?: () => Locale): Budget {
     const budget = new Budget(limits, localeOf)
@@ -192,4 +198,6 @@ export class Budget {
 export interface Tree {
   readonly root: Fields
   readonly budget: Budget
+  /** What gives all that was sent, where a quick way has left out of this tree what it had accepted. */
+  readonly whole?: { sent(): Tree }
 }

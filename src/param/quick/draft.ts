@@ -14,21 +14,21 @@ type Values = Record<string, unknown>
 class Gaps {
   readonly member: Member
   readonly lookup: Step
-  readonly objects: Values[] = []
-  readonly values: unknown[] = []
-  /** What a lookup of one value has answered, until the walk has taken that. */
-  answer: Eventually<Outcome> | undefined = undefined
+  readonly objects: Values[]
+  readonly values: unknown[]
+  /** What the lookup has answered, until the walk has taken that. */
+  answer: Eventually<Outcome | Outcome[]> | undefined = undefined
 
-  constructor(member: Member, lookup: Step) {
+  constructor(member: Member, lookup: Step, object: Values, value: unknown) {
     this.member = member
     this.lookup = lookup
+    this.objects = [object]
+    this.values = [value]
   }
 
-  ask(scope: Scope): Eventually<Outcome | Outcome[]> {
+  ask(scope: Scope): void {
     const { behaviour } = this.lookup
-    if (behaviour.testAll !== undefined) return behaviour.testAll(this.values, scope)
-    this.answer = behaviour.test(this.values[0], scope)
-    return this.answer
+    this.answer = behaviour.testAll?.(this.values, scope) ?? behaviour.test(this.values[0], scope)
   }
 
   /** Puts the rows in, and says whether all were there. */
@@ -46,14 +46,44 @@ class Gaps {
 
 /** The values of a request in which all has passed but its lookups, with a gap for each row. */
 export class Draft {
-  readonly gaps: Gaps[] = []
   /** Absent if anything else is left for the walk. */
   readonly values: Values | undefined
+  private readonly gaps: Gaps[] = []
+  private readonly rest: Remainder
   private readonly scope: Scope
 
-  constructor(found: Unfinished, scope: Scope) {
+  constructor(rest: Remainder, scope: Scope) {
+    this.rest = rest
     this.scope = scope
-    this.values = this.object(found, false)
+    this.values = this.object(rest.found, false)
+  }
+
+  /** Fills the gaps. If a lookup refuses or fails, the walk runs after all and says so, without calling the app again. */
+  complete(): Eventually<Checked> {
+    const { gaps, scope } = this
+    try {
+      for (const one of gaps) one.ask(scope)
+    } catch (error) {
+      Promise.allSettled(gaps.map(({ answer }) => answer))
+      scope.abort()
+      throw error
+    }
+    if (!gaps.some(({ answer }) => answer instanceof Promise))
+      return this.conclude(gaps.every((one) => one.fill(one.answer)))
+    const walk = (): Eventually<Checked> => this.conclude(false)
+    const first = gaps[0] as Gaps
+    if (gaps.length === 1)
+      return (first.answer as Promise<unknown>).then((answer) => this.conclude(first.fill(answer)), walk)
+    // The walk starts at the first refusal, which it would miss if another lookup had timed out by then.
+    const filled = gaps.map(async (one) => one.fill(await one.answer) || Promise.reject())
+    return Promise.all(filled).then(() => this.conclude(true), walk)
+  }
+
+  private conclude(isFilled: boolean): Eventually<Checked> {
+    const { rest, scope, gaps } = this
+    if (!isFilled) return new Run(rest, new ReplayingStepRunner(scope, rest.budget, gaps)).check()
+    rest.whole.values = this.values as Values
+    return rest.whole
   }
 
   private object({ keyIndex, slots, object }: Unfinished, isNested: boolean): Values | undefined {
@@ -72,19 +102,20 @@ export class Draft {
         if (lookup === undefined || (isNested && lookup.behaviour.testAll === undefined)) return undefined
         // The app may change an object before the walk checks it again, and only the walk knows what `null` means.
         if (typeof value === 'object' || typeof asked === 'object') return undefined
-        const gaps = this.gapsOf(member, lookup)
-        gaps.objects.push(object)
-        gaps.values.push(asked)
+        this.addGap(member, lookup, object, asked)
       }
     }
     return object
   }
 
-  private gapsOf(member: Member, lookup: Step): Gaps {
-    for (const gaps of this.gaps) if (gaps.member === member) return gaps
-    const gaps = new Gaps(member, lookup)
-    this.gaps.push(gaps)
-    return gaps
+  private addGap(member: Member, lookup: Step, object: Values, value: unknown): void {
+    for (const gaps of this.gaps) {
+      if (gaps.member !== member) continue
+      gaps.objects.push(object)
+      gaps.values.push(value)
+      return
+    }
+    this.gaps.push(new Gaps(member, lookup, object, value))
   }
 
   /** An object or rows. Their own checkers would need the rows that are looked up, unless they only count. */
@@ -109,50 +140,9 @@ class ReplayingStepRunner extends StepRunner {
 
   protected override ask(step: Step, shown: unknown, owner: StepOwner): Eventually<Outcome> {
     const own = this.gaps.find(({ member, lookup }) => lookup === step && member === owner.place?.member)
-    const answer = own?.answer
+    const answer = step.behaviour.testAll === undefined ? (own?.answer as Eventually<Outcome>) : undefined
     // Under `ignoreInvalid` the step may next be asked about the default.
     if (own !== undefined) own.answer = undefined
     return answer ?? super.ask(step, shown, owner)
-  }
-}
-
-/** Fills a draft's gaps. If a lookup refuses or fails, the walk runs after all and says so, without calling the app again. */
-export class DraftRun extends Run {
-  private readonly draft: Draft
-
-  constructor(draft: Draft, rest: Remainder, request: unknown, whole: Pick<Checked, 'sent'>) {
-    super(rest, request, true, whole)
-    this.draft = draft
-  }
-
-  override check(): Eventually<void> {
-    const answers: unknown[] = []
-    try {
-      for (const gaps of this.draft.gaps) answers.push(gaps.ask(this))
-    } catch (error) {
-      Promise.allSettled(answers)
-      this.abort()
-      throw error
-    }
-    if (!answers.some((answer) => answer instanceof Promise)) return this.fill(answers)
-    const walk = (): Eventually<void> => this.walk()
-    if (answers.length === 1)
-      return (answers[0] as Promise<unknown>).then((answer) => this.fill([answer]), walk)
-    // The walk starts at the first refusal, which it would miss if another lookup had timed out by then.
-    const filled = this.draft.gaps.map(async (gaps, at) => gaps.fill(await answers[at]) || Promise.reject())
-    return Promise.all(filled).then(() => this.accept(), walk)
-  }
-
-  private fill(answers: readonly unknown[]): Eventually<void> {
-    return this.draft.gaps.every((gaps, at) => gaps.fill(answers[at])) ? this.accept() : this.walk()
-  }
-
-  private accept(): void {
-    this.values = this.draft.values as Values
-  }
-
-  private walk(): Eventually<void> {
-    this.runner = new ReplayingStepRunner(this, this.runner.budget, this.draft.gaps)
-    return super.check()
   }
 }

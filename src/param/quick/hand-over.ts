@@ -1,5 +1,6 @@
 import type { Step } from '../../checkers/core/contract.js'
 import { holdsNul } from '../check/nul.js'
+import type { Checked } from '../check/run.js'
 import { itemOf } from '../declare/bind-checkers.js'
 import type { Member, Source } from '../declare/declaration.js'
 import { grow } from '../intake/grow.js'
@@ -115,13 +116,21 @@ export class Remainder implements Tree {
   readonly sourceOf: (index: number) => Source
   readonly hasForm: boolean
   readonly budget: Budget
+  readonly whole: Checked
   private grown: Fields | undefined = undefined
 
-  constructor(found: Unfinished, sourceOf: (index: number) => Source, hasForm: boolean, budget: Budget) {
+  constructor(
+    found: Unfinished,
+    sourceOf: (index: number) => Source,
+    hasForm: boolean,
+    budget: Budget,
+    whole: Checked,
+  ) {
     this.found = found
     this.sourceOf = sourceOf
     this.hasForm = hasForm
     this.budget = budget
+    this.whole = whole
   }
 
   get root(): Fields {

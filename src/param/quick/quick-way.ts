@@ -1,14 +1,15 @@
-import { Scope } from '../../checkers/core/scope.js'
+import type { Scope } from '../../checkers/core/scope.js'
+import type { Eventually } from '../../checkers/core/sequence.js'
 import { JsonSource } from '../../json/source.js'
-import { type Limits, refusesNul } from '../../limits/limits.js'
-import { type Checked, Run } from '../check/run.js'
+import { refusesNul } from '../../limits/limits.js'
+import { type Checked, walk } from '../check/run.js'
 import type { Member, Source } from '../declare/declaration.js'
 import { allDeclarations } from '../describe/tree.js'
 import type { KeyIndex } from '../intake/key-index.js'
 import type { Received } from '../intake/take-in.js'
 import { Budget } from '../intake/tree.js'
 import { Code, closingLookup, isPlain } from './code.js'
-import { Draft, DraftRun } from './draft.js'
+import { Draft } from './draft.js'
 import { hasReadNul, isOpen, Remainder, Unfinished } from './hand-over.js'
 import { ScannedJson } from './json.js'
 import { type QueryScanner, queryScanner, type Texts } from './query.js'
@@ -117,11 +118,17 @@ export class QuickWay {
     return way
   }
 
-  /** Gives the values if all simply pass, or else a tree with what is left to do, or nothing if it gives up. */
-  read(
+  /**
+   * Puts the values into `accepted` and gives that, or has the walk finish what does not simply pass.
+   * It gives nothing if it gives up, and has then called none of the app's code.
+   */
+  check(
     { url, queryAt, form, others }: Received<JsonSource | ScannedJson>,
-    limits: Limits,
-  ): Values | Remainder | undefined {
+    scope: Scope,
+    canWait: boolean,
+    accepted: Checked,
+  ): Eventually<Checked> | undefined {
+    const { limits } = scope
     const texts = form instanceof JsonSource ? undefined : this.scanQuery(url, queryAt)
     if (texts === undefined) return undefined
     let count = texts[texts.length - 1] as number
@@ -140,22 +147,20 @@ export class QuickWay {
       const name = source === 'header' ? key.toLowerCase() : key
       if (encoded !== undefined || !this.add(texts, sources, name, value, source)) return undefined
     }
-    const found = count > limits.keys ? undefined : this.accept(texts, slots, new Scope(limits, undefined))
-    if (refusesNul(limits) && hasReadNul(found)) return undefined
-    if (!(found instanceof Unfinished)) return found
+    const found = count > limits.keys ? undefined : this.accept(texts, slots, scope)
+    if (found === undefined || (refusesNul(limits) && hasReadNul(found))) return undefined
+    if (!(found instanceof Unfinished)) {
+      accepted.values = found
+      return accepted
+    }
     const budget = new Budget(limits)
     budget.isOnRoute = this.keyIndex.route !== undefined
     budget.keys = count
-    return new Remainder(found, sourcesIn(texts, sources), form !== undefined, budget)
-  }
-
-  /** The run that finishes a request; nothing if it may be over a limit, which only the walk's own count can tell. */
-  runFor(rest: Remainder, request: unknown, canWait: boolean, whole: Pick<Checked, 'sent'>): Run | undefined {
-    const draft =
-      this.mayDraft && canWait ? new Draft(rest.found, new Scope(rest.budget.limits, undefined)) : undefined
-    if (draft?.values !== undefined) return new DraftRun(draft, rest, request, whole)
-    // The count is known once the tree has grown.
-    return rest.root && rest.budget.fault === undefined ? new Run(rest, request, canWait, whole) : undefined
+    const rest = new Remainder(found, sourcesIn(texts, sources), form !== undefined, budget, accepted)
+    const draft = this.mayDraft && canWait ? new Draft(rest, scope) : undefined
+    if (draft?.values !== undefined) return draft.complete()
+    // Whether the request is over a limit is known once the tree has grown, and only the walk's own count can say so.
+    return rest.root && budget.fault === undefined ? walk(rest, scope, canWait) : undefined
   }
 
   /** Sorts one value that is not the query's, and says whether it was simple: text, and all from one source. */

@@ -1,7 +1,9 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import type { Scope } from '../../checkers/core/scope.js'
+import type { Eventually } from '../../checkers/core/sequence.js'
 import { Failure } from '../../i18n/failure.js'
 import { clause } from '../../i18n/message.js'
-import { Run } from '../../param/check/run.js'
+import { type Checked, walk } from '../../param/check/run.js'
 import { FieldNames } from '../../param/focus/field-names.js'
 import { FocusedRun } from '../../param/focus/focused-run.js'
 import type { Tree } from '../../param/intake/tree.js'
@@ -31,14 +33,14 @@ export const NOT_SPOKEN: Problem = {
   failure: new Failure('unknown', clause('precognition.off')),
 }
 
-/** The walk for a Precognition request: of the fields that it names, or without that header of all. */
-export function precognitiveRun(tree: Tree, request: FastifyRequest): Run {
+/** Checks a Precognition request: the fields that it names, or without that header all. */
+export function checkPrecognitive(tree: Tree, scope: Scope, request: FastifyRequest): Eventually<Checked> {
   const only = request.raw.headers['precognition-validate-only']
-  if (only === undefined || tree.budget.fault !== undefined) return new Run(tree, request, true)
+  if (only === undefined || tree.budget.fault !== undefined) return walk(tree, scope, true)
   const names = String(only)
     .split(',')
     .map((name) => decodeName(name.trim()))
-  return new FocusedRun(tree, request, new FieldNames(names))
+  return new FocusedRun(tree, scope, new FieldNames(names)).check()
 }
 
 /** A browser sends a header's text as Latin-1, which is how Node reads it; other clients send UTF-8. */

@@ -1,10 +1,13 @@
 import type { FastifyReply, FastifyRequest, HookHandlerDoneFunction } from 'fastify'
-import { type Checked, Run } from '../../param/check/run.js'
-import { lazyLocale, type Reader } from '../../param/reader.js'
+import { Scope } from '../../checkers/core/scope.js'
+import type { Eventually } from '../../checkers/core/sequence.js'
+import type { Checked } from '../../param/check/run.js'
+import { Budget } from '../../param/intake/tree.js'
+import type { Reader } from '../../param/reader.js'
 import type { Problem } from '../../param/report/report.js'
 import type { Settings } from '../options.js'
 import { asksPrecognition, isOfRequest } from '../precognition/field-errors.js'
-import { mindsPrecognition, NOT_SPOKEN, precognitiveRun } from '../precognition/protocol.js'
+import { checkPrecognitive, mindsPrecognition, NOT_SPOKEN } from '../precognition/protocol.js'
 import { toServerError } from '../reply/checker-fault.js'
 import { ClientLeft, hasLeft } from '../reply/client-left.js'
 import { refuse, toParamError } from '../reply/refusal.js'
@@ -66,20 +69,20 @@ export class RouteCheck {
     const isPrecognitive = this.mindsPrecognition && asksPrecognition(request)
     if (isPrecognitive && !this.settings.precognition)
       return void this.refuse([NOT_SPOKEN], request, reply, done)
-    let checked: Checked
+    const scope = new Scope(limits, request)
+    scope.localeOf = localeOf
+    let checked: Eventually<Checked>
     try {
       const received = gather(request, route, reader.keyIndex, semicolon)
       checked = isPrecognitive
-        ? precognitiveRun(reader.takeIn(received, limits, lazyLocale(localeOf, request)), request)
-        : reader.start(received, limits, request, true, localeOf)
-      const checking = checked instanceof Run ? checked.check() : undefined
-      if (checking !== undefined)
-        return void this.concludeLater(checking, checked as Run, isPrecognitive, request, reply, done)
+        ? checkPrecognitive(reader.takeIn(received, Budget.of(scope)), scope, request)
+        : reader.check(received, scope, true)
     } catch (error) {
       done(toServerError(error, request) as never)
       return
     }
-    this.conclude(checked, isPrecognitive, request, reply, done)
+    if (checked instanceof Promise) this.concludeLater(checked, scope, isPrecognitive, request, reply, done)
+    else this.conclude(checked, isPrecognitive, request, reply, done)
   }
 
   private async runLater(
@@ -131,8 +134,8 @@ export class RouteCheck {
   }
 
   private concludeLater(
-    checking: Promise<void>,
-    run: Run,
+    checking: Promise<Checked>,
+    scope: Scope,
     isPrecognitive: boolean,
     request: ArgsRequest,
     reply: FastifyReply,
@@ -141,17 +144,17 @@ export class RouteCheck {
     let isOver = false
     // The response closes early only when the client leaves; the request also closes when its body ends.
     const leave = (): void => {
-      if (!isOver) run.abort()
+      if (!isOver) scope.abort()
     }
     reply.raw.on('close', leave)
     if (hasLeft(request, reply)) leave()
-    const onChecked = (): void => {
+    const onChecked = (run: Checked): void => {
       isOver = true
       if (!reply.sent) this.conclude(run, isPrecognitive, request, reply, done)
     }
     const onFault = (error: unknown): void => {
       isOver = true
-      const isCalledOff = hasLeft(request, reply) && error === run.signal.reason
+      const isCalledOff = hasLeft(request, reply) && error === scope.signal.reason
       if (!reply.sent) done(isCalledOff ? new ClientLeft() : (toServerError(error, request) as never))
     }
     checking.then(onChecked, onFault).catch(done)
