@@ -153,7 +153,7 @@ export class QuickWay {
       accepted.values = found
       return accepted
     }
-    const budget = new Budget(limits)
+    const budget = Budget.of(scope)
     budget.isOnRoute = this.keyIndex.route !== undefined
     budget.keys = count
     const rest = new Remainder(found, sourcesIn(texts, sources), form !== undefined, budget, accepted)
