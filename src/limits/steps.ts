@@ -6,6 +6,9 @@ export type Steps<T> = Generator<undefined, T, undefined>
 /** How long work runs before other requests get a turn. */
 const TURN_MS = 8
 
+/** From this length on, other requests get a turn after each parsing of a text. */
+export const LARGE_TEXT: number = 2 ** 18
+
 /** Does all the work at once. */
 export function runSteps<T>(steps: Steps<T>): T {
   let step = steps.next()

@@ -3,6 +3,7 @@ import type { Eventually } from '../../checkers/core/sequence.js'
 import { Failure, MISSING } from '../../i18n/failure.js'
 import { refusesNul } from '../../limits/limits.js'
 import type { Steps } from '../../limits/steps.js'
+import { nextTurn } from '../../platform/node.js'
 import { Table } from '../csv/table.js'
 import { copyValue, isCertain } from '../declare/declaration.js'
 import { workOutDefault } from '../declare/default-from.js'
@@ -14,6 +15,7 @@ import { faultProblem, type Problem } from '../report/report.js'
 import { undeclaredProblems, unknownProblems } from '../report/unknown-keys.js'
 import { Ignoring } from './ignoring.js'
 import { byName, Judge, type Undeclared } from './judge.js'
+import { readLargeJson } from './large-json.js'
 import { after, allOf, FAILED, isUnsettled, Later } from './later.js'
 import { faultOfNul, HAS_NUL, holdsNul } from './nul.js'
 import { StepRunner } from './step-runner.js'
@@ -233,5 +235,7 @@ export class Run implements Checked {
 
 /** Checks a tree by the walk. Unless it `canWait`, it makes no promise. */
 export function walk(tree: Tree, scope: Scope, canWait: boolean): Eventually<Checked> {
-  return new Run(tree, new StepRunner(scope, tree.budget, canWait)).check()
+  const run = new Run(tree, new StepRunner(scope, tree.budget, canWait))
+  const waits = canWait && tree.budget.isOnRoute && readLargeJson(tree)
+  return waits ? nextTurn().then(() => run.check()) : run.check()
 }

@@ -3,6 +3,7 @@ import type { Readable } from 'node:stream'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { JsonDocument } from '../../json/document.js'
 import { MAY_POISON } from '../../json/scanner.js'
+import { LARGE_TEXT } from '../../limits/steps.js'
 import { asSentJson, mindsJson } from '../../param/intake/as-json.js'
 import { faultProblem, type Problem } from '../../param/report/report.js'
 import { nextTurn } from '../../platform/node.js'
@@ -25,9 +26,6 @@ import { toBody } from './request-body.js'
 import { discardRest, readWhole, replayOf } from './stream.js'
 
 const NOT_AN_OBJECT = badBody('type', 'notObject', 400)
-
-/** From this many bytes on, other requests get a turn after each parsing of a body. */
-const LARGE_BODY = 2 ** 18
 
 /** What all the bodies of a route are read with. */
 export interface BodyRoute {
@@ -89,7 +87,7 @@ export class BodyReading implements AwaitedBody {
   fromBytes(bytes: Buffer, done: Parsed): void {
     this.request[PENDING] = undefined
     if (!this.take(bytes)) return
-    if (bytes.length < LARGE_BODY) this.giveBody(bytes, done)
+    if (bytes.length < LARGE_TEXT) this.giveBody(bytes, done)
     else
       this.inNextTurn(() => this.giveBody(bytes, (error, body) => this.inNextTurn(() => done(error, body))))
   }
