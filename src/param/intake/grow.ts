@@ -36,6 +36,12 @@ function firstCookies(all: readonly Sent[]): Sent[] {
   return all.filter(({ source, key, rest }) => source !== 'cookie' || seen.size < seen.add(key + rest).size)
 }
 
+/** Whether a value is one item of a list of text, even if it is only white space. */
+function isTextItem({ type, list }: Declaration, { value }: Sent): boolean {
+  if (type.name !== 'string' || type.isApps || typeof value !== 'string') return false
+  return value !== '' && (list?.separator === undefined || !value.includes(list.separator))
+}
+
 /** Settles a list, map or object that was sent as `null`, or as an empty value where it is nullable. */
 function takeNull(node: Node): boolean {
   const { nullable, refusesNull } = node.declaration
@@ -43,7 +49,7 @@ function takeNull(node: Node): boolean {
   const saysNull = ({ value, rest }: Sent): boolean =>
     rest === '' && value !== undefined && (isNull(value) || (nullable && (value === BARE || isBlank(value))))
   const sent = node.sent.find(saysNull)
-  if (sent === undefined) return false
+  if (sent === undefined || node.sent.every((one) => isTextItem(node.declaration, one))) return false
   if (!nullable) node.settle(NOT_NULL, sent)
   else if (node.sent.every(saysNull)) node.settle(null, sent)
   // Beside other values, `null` is a contradiction, and a blank is passed over.
