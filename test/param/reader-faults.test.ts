@@ -569,3 +569,56 @@ describe("the app's own code runs once for a value", () => {
     })
   })
 })
+
+describe('white space alone for a nullable list', () => {
+  const CASES = [
+    ['string', {}, 'c=+', [' ']],
+    ['string', {}, 'c=+&c=%0A', [' ', '\n']],
+    ['string', { separator: ',' }, 'c=+', [' ']],
+    ['string', { separator: ' ' }, 'c=+', null],
+    ['string', {}, 'c=', null],
+    ['string', {}, 'c=+&c=', null],
+    ['int', {}, 'c=+', null],
+  ]
+  it.each(CASES)('of %s with %j reads %s as %j by every way', async (type, options, query, c) => {
+    const flat = set(p('c', type).list(options).nullable())
+    const { send } = await serve(flat)
+    for (const [, way] of WAYS) expect(await send(way(query))).toEqual(passed({ c }))
+    expect(flat.parseSync(new URLSearchParams(query)).value).toEqual({ c })
+    expect(set(p('o', flat)).parseSync(query.replaceAll('c=', 'o[c]=')).value).toEqual({ o: { c } })
+  })
+})
+
+describe('in query text, parse reads a header or cookie as its route would', () => {
+  const texts = p('l').list({ separator: ',' })
+  const CASES = [
+    [p('c').list({ separator: ',' }).from('header'), 'c=a, b,,c', ['a', 'b', 'c']],
+    [p('c', set(texts)).from('header'), 'c={"l":"a, b"}', { l: ['a', 'b'] }],
+    [p('c', 'datetime').from('header'), 'c=Sun Nov  6 08:49:37 1994', new Date('1994-11-06T08:49:37Z')],
+    [p('c', 'int').from('cookie'), 'c=1&c=2', 1],
+  ]
+  it.each(CASES)('%#', (spec, query, value) => {
+    expect(spec.parseSync(query)).toMatchObject({ ok: true, value })
+  })
+
+  it('and keeps every item of a list that is sent under keys with brackets', () => {
+    const spec = p('c', set(p('n', 'int').list())).from('cookie')
+    expect(spec.parseSync('c[n]=1&c[n]=2').value).toEqual({ n: [1, 2] })
+  })
+
+  it('and names that source for all that is inside it', () => {
+    const { errors } = p('c', set(p('n', 'int')))
+      .from('header')
+      .parseSync('c={"n":"x"}')
+    expect(errors).toMatchObject([{ param: 'c[n]', in: 'header' }])
+  })
+})
+
+it("finds a CSV column by its label in the caller's language, where a quick way has handed the text over", async () => {
+  const row = set(p('sku'), p('price', 'int').optional().withLabel('column.price'))
+  const resources = { en: { column: { price: 'Unit price' } } }
+  const { send } = await serve(set(p('f', types.csv(row))), { resources })
+  const f = 'sku,Unit price\ntea,4'
+  for (const request of [json({ f }), form(`f=${encodeURIComponent(f)}`)])
+    expect(await send(request)).toEqual(passed({ f: [{ sku: 'tea', price: 4 }] }))
+})

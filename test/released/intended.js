@@ -216,14 +216,6 @@ export const INTENDED = [
       ),
   },
   {
-    name: 'parse refuses a repeated member of JSON text',
-    reason: 'With from("cookie"), the release took the members for cookies, of which the first counts.',
-    holds: (found) =>
-      found.wire.parse !== undefined &&
-      found.set.includes('from("cookie"') &&
-      gains(found, ({ code, path }) => code === 'repeated' && path !== undefined),
-  },
-  {
     name: 'what is absent has no source',
     reason: 'The release gave one to a blank list of lists, whose value it left out.',
     holds: (found) =>

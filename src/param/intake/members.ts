@@ -95,11 +95,10 @@ function takeKey(fields: Fields, sent: Sent, budget: Budget): void {
   }
   if (!isNested && (structure ?? readAll) && hasMoreSteps(rest, budget.limits.jsonDepth - 1))
     budget.pass('jsonDepth')
-  store(
-    fields,
-    member,
-    rest === '' ? sent : { value, source, key: key.slice(0, end), rest, encoded: sent.encoded },
-  )
+  if (rest !== '')
+    store(fields, member, { value, source, key: key.slice(0, end), rest, encoded: sent.encoded })
+  else
+    store(fields, member, budget.isParsedText ? { ...sent, source: fields.sourceFor(member, source) } : sent)
 }
 
 /** Takes a value whose first step is split off already. Joining and cutting its key again at each level would be slow. */

@@ -145,6 +145,8 @@ export class Budget {
   readonly limits: Limits
   /** Whether the request came to a route, where a nested parameter that names its sources is held to them. */
   isOnRoute = false
+  /** Whether it is query text for `parse`, where a value under a parameter's own key is read as its source would be. */
+  isParsedText = false
   keys = 0
   /** The first limit on the whole request that it has passed. */
   fault: WireFault | undefined = undefined
