@@ -1,5 +1,11 @@
 import { param } from 'fastify-param'
 import { describe, expect, it } from 'vitest'
+import { JsonSource } from '../../src/json/source.js'
+import { DEFAULT_LIMITS } from '../../src/limits/limits.js'
+import { readLargeJson } from '../../src/param/check/large-json.js'
+import { keyIndexOf } from '../../src/param/intake/key-index.js'
+import { takeIn } from '../../src/param/intake/take-in.js'
+import { Budget, UNREAD } from '../../src/param/intake/tree.js'
 import { JSON_BODY, makeApp, serve } from '../support/app.js'
 
 const { set, new: p, types } = param
@@ -93,4 +99,14 @@ it('parseSync never waits for a large json value', () => {
   const row = set(p('v', types.json()).withCheckers(param.newChecker(() => true)))
   const result = set(p('row', row)).parseSync({ row: JSON.stringify({ v: [LARGE] }) })
   expect(result).toMatchObject({ ok: true, value: { row: { v: [LARGE] } } })
+})
+
+it('reads no more large json values ahead once one has failed', () => {
+  const row = set(p('v', types.json({ type: 'array', items: { type: 'string' } })))
+  const keyIndex = keyIndexOf(set(p('rows', row).list()).compiled)
+  const form = new JsonSource(JSON.stringify({ rows: [{ v: [LARGE] }, { v: [1] }, { v: [2] }] }))
+  const tree = takeIn(keyIndex, { url: '', queryAt: 0, form, others: [] }, new Budget(DEFAULT_LIMITS))
+  expect(readLargeJson(tree)).toBe(true)
+  const wasRead = tree.root.nodes[0].inside.map(({ inside }) => inside.nodes[0].value !== UNREAD)
+  expect(wasRead).toEqual([true, true, false])
 })

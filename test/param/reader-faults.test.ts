@@ -601,6 +601,20 @@ describe('in query text, parse reads a header or cookie as its route would', () 
     expect(spec.parseSync(query)).toMatchObject({ ok: true, value })
   })
 
+  it.each([
+    ['a twin', set({ k: p('c', 'int').from('cookie'), q: p('c', 'int').from('query') }), 'c=1&c=2'],
+    ['an alias', set(p('c', 'int').from('cookie').withAliases('d')), 'd=1&d=2'],
+    ['two sources', set(p('c', 'int').from('cookie', 'form')), 'c=1&c=2'],
+    ['a branch', param.variant(p('t'), { a: set(p('c', 'int').from('cookie')) }), 't=a&c=1&c=2'],
+  ])('but not for %s', (_, args, query) => {
+    expect(args.parseSync(query).errors).toContainEqual(expect.objectContaining({ code: 'repeated' }))
+  })
+
+  it('and takes a blank nullable list for null', () => {
+    const spec = p('c').list({ separator: ',' }).nullable().from('header')
+    expect(spec.parseSync('c=+')).toMatchObject({ ok: true, value: null })
+  })
+
   it('and keeps every item of a list that is sent under keys with brackets', () => {
     const spec = p('c', set(p('n', 'int').list())).from('cookie')
     expect(spec.parseSync('c[n]=1&c[n]=2').value).toEqual({ n: [1, 2] })

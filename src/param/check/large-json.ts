@@ -1,3 +1,4 @@
+import { Failure } from '../../i18n/failure.js'
 import { JsonSource } from '../../json/source.js'
 import { LARGE_TEXT } from '../../limits/steps.js'
 import { Fields, type Node, type Tree } from '../intake/tree.js'
@@ -22,6 +23,7 @@ export function readLargeJson({ root, budget }: Tree): boolean {
   if (!root.keyIndex.hasJson || budget.fault !== undefined) return false
   const found = [...jsonNodes(root)]
   if (found.reduce((sum, [, { text }]) => sum + text.length, 0) < LARGE_TEXT) return false
-  for (const [node] of found) read(node, budget)
+  // A refusal can cost far more than a pass, and only the walk knows when it has enough of them.
+  for (const [node] of found) if (read(node, budget) instanceof Failure) break
   return true
 }

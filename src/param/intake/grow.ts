@@ -37,9 +37,10 @@ function firstCookies(all: readonly Sent[]): Sent[] {
 }
 
 /** Whether a value is one item of a list of text, even if it is only white space. */
-function isTextItem({ type, list }: Declaration, { value }: Sent): boolean {
+function isTextItem({ type, list }: Declaration, { value, source }: Sent): boolean {
   if (type.name !== 'string' || type.isApps || typeof value !== 'string') return false
-  return value !== '' && (list?.separator === undefined || !value.includes(list.separator))
+  const separator = list?.separator
+  return value !== '' && (separator === undefined || (source !== 'header' && !value.includes(separator)))
 }
 
 /** Settles a list, map or object that was sent as `null`, or as an empty value where it is nullable. */

@@ -95,10 +95,14 @@ function takeKey(fields: Fields, sent: Sent, budget: Budget): void {
   }
   if (!isNested && (structure ?? readAll) && hasMoreSteps(rest, budget.limits.jsonDepth - 1))
     budget.pass('jsonDepth')
-  if (rest !== '')
-    store(fields, member, { value, source, key: key.slice(0, end), rest, encoded: sent.encoded })
-  else
-    store(fields, member, budget.isParsedText ? { ...sent, source: fields.sourceFor(member, source) } : sent)
+  const isOwnKey = budget.isParsedText && key === member.declaration.key
+  const own = (isOwnKey && fields.onlySourceOf(member)) || source
+  const isAsSent = rest === '' && own === source
+  store(
+    fields,
+    member,
+    isAsSent ? sent : { value, source: own, key: key.slice(0, end), rest, encoded: sent.encoded },
+  )
 }
 
 /** Takes a value whose first step is split off already. Joining and cutting its key again at each level would be slow. */

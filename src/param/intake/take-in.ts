@@ -46,7 +46,7 @@ export function takeInEntries(
 export function takeIn(keyIndex: KeyIndex, received: Received, budget: Budget): Tree {
   const { url, queryAt, respell, form, others } = received
   const query = url.slice(queryAt)
-  budget.isParsedText = keyIndex.route === undefined
+  budget.isParsedText = (keyIndex.route ?? keyIndex.tag ?? keyIndex.twins) === undefined
   const pairs = readPairs(respell?.(query) ?? query, budget.limits.keys, undefined, keyIndex.separators)
   let all = takeMembers(pairs, 'query', budget)
   if (form !== undefined)

@@ -138,6 +138,12 @@ export class Fields {
     const sources = this.keyIndex.sourcesOf(member.index)
     return sources.includes(likely) ? likely : (sources[0] as Source)
   }
+
+  /** The source of a top-level parameter that has only one. */
+  onlySourceOf({ index }: Member): Source | undefined {
+    const sources = this.keyIndex.sourcesOf(index)
+    return this.parent === undefined && sources.length === 1 ? sources[0] : undefined
+  }
 }
 
 /** What one request has used of its limits. */
@@ -145,7 +151,7 @@ export class Budget {
   readonly limits: Limits
   /** Whether the request came to a route, where a nested parameter that names its sources is held to them. */
   isOnRoute = false
-  /** Whether it is query text for `parse`, where a value under a parameter's own key is read as its source would be. */
+  /** Whether it is query text for a plain set's `parse`, where a value under a parameter's own key is read as its one source would be. */
   isParsedText = false
   keys = 0
   /** The first limit on the whole request that it has passed. */

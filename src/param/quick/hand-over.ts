@@ -106,7 +106,9 @@ class HandedRoot extends Fields {
     const { found, sourceOf, budget } = this.rest
     const isDue = this.nodes[index] === undefined && found.slots[index] !== undefined
     const node = super.at(member)
-    return isDue ? plant(node, found.slots[index], this.sourceFor(member, sourceOf(index)), budget) : node
+    return isDue
+      ? plant(node, found.slots[index], this.onlySourceOf(member) ?? sourceOf(index), budget)
+      : node
   }
 }
 
