@@ -10,6 +10,7 @@ import { partOf, VIRTUAL_MODULES } from './virtual-modules.js'
 const STAND_INS = {
   'platform/node': { path: source('platform/browser.ts') },
   'lazy/modules': { path: source('lazy/browser.ts') },
+  'param/check/large-json': { path: source('browser/no-large-json.ts') },
   'param/quick/json': { path: source('browser/no-quick-ways.ts') },
   'param/quick/quick-way': { path: source('browser/no-quick-ways.ts') },
   'i18n/app-messages': { path: source('browser/no-app-messages.ts') },

@@ -6,6 +6,7 @@ import { mend, respelt } from './ajv-mends.js'
 import { type KnownHashes, useOwnEquality } from './equality.js'
 import { asJsonSchema } from './foreign.js'
 import { type InnerFault, InnerFaults } from './inner-faults.js'
+import { type Listing, newListing } from './listing.js'
 import { stepsOf, toFaults } from './schema-errors.js'
 import { fromDraft2020, hasLinks, laterKeywords, mapInner, withoutValues } from './subschemas.js'
 
@@ -20,8 +21,8 @@ export interface TypedSchema<T = unknown> {
 /** The places where a value departs from a schema; there is at least one. */
 export type Mismatch = readonly InnerFault[]
 
-/** Judges a value, and gives nothing if it fits. */
-export type SchemaCheck = (value: unknown) => Mismatch | undefined
+/** Judges a value, and gives nothing if it fits. Once `listing` is used up, it finds only the first fault. */
+export type SchemaCheck = (value: unknown, listing?: Listing) => Mismatch | undefined
 
 /** A compiled schema. `plain` is its JSON Schema, where it is one and has no references. */
 export interface Validator {
@@ -94,14 +95,17 @@ function compileOn(ajv: Ajv, schema: JsonSchema): ValidateFunction {
   }
 }
 
-function isSmall(whole: unknown): boolean {
+/** Whether every fault of a value is to be listed, which is then taken from `listing`. */
+function isListed(whole: unknown, listing: Listing = newListing()): boolean {
   let count = 0
   const fits = (value: unknown, depth: number): boolean => {
     if (++count > LISTED_UP_TO.values || depth > LISTED_UP_TO.depth) return false
     if (typeof value === 'string') return value.length <= LISTED_UP_TO.textLength
     return typeof value !== 'object' || Object.values(value ?? {}).every((item) => fits(item, depth + 1))
   }
-  return fits(whole, 0)
+  if (listing.left <= 0 || !fits(whole, 0)) return false
+  listing.left -= count
+  return true
 }
 
 /** Compiles plain JSON Schema with Ajv and its formats, never coercing or removing anything. */
@@ -119,11 +123,11 @@ export function compileJsonSchema(given: JsonSchema, mode: Mode): SchemaCheck {
     text.includes('"uniqueItems":') &&
     !(mode.endsWith('defaults') && text.includes('"default":'))
   let validateAll: ValidateFunction | undefined
-  return (value) => {
+  return (value, listing) => {
     const known: KnownHashes | undefined = keepsHashes ? new Map() : undefined
     if (validate.call(known, value)) return undefined
     let { errors } = validate
-    if (listsAll && isSmall(value)) {
+    if (listsAll && isListed(value, listing)) {
       validateAll ??= compileOn(ajvFor(mode, true), schema)
       if (!validateAll(value)) errors = validateAll.errors
     }

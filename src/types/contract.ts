@@ -1,5 +1,6 @@
 import { Failure, MISSING } from '../i18n/failure.js'
 import { type Message, say } from '../i18n/message.js'
+import type { Listing } from '../json/listing.js'
 import type { JsonSchema } from '../json/schema.js'
 import type { JsonSource } from '../json/source.js'
 
@@ -7,6 +8,8 @@ import type { JsonSource } from '../json/source.js'
 export interface TypeLimits {
   readonly jsonDepth: number
   readonly yamlSize?: number
+  /** @internal */
+  readonly listing?: Listing
 }
 
 /** An uploaded file, as a type sees it. `text` gives nothing if the content has not been read. */

@@ -110,3 +110,21 @@ it('reads no more large json values ahead once one has failed', () => {
   const wasRead = tree.root.nodes[0].inside.map(({ inside }) => inside.nodes[0].value !== UNREAD)
   expect(wasRead).toEqual([true, true, false])
 })
+
+describe('a request lists the faults of only so many values against a schema', () => {
+  const TEXTS = { type: 'array', items: { type: 'string' } }
+  it.each([
+    ['a type', p('v', types.json(TEXTS))],
+    ['a checker', p('v', 'json').withCheckers(param.fromSchema(TEXTS))],
+  ])('for %s', async (_, field) => {
+    const { send } = await serve(
+      set(p('rows', set(field.optional().ignoreInvalid())).list(), p('last', set(field))),
+    )
+    const pathsAfter = async (length) => {
+      const rows = Array.from({ length }, () => ({ v: Array(1000).fill(1) }))
+      return (await send(json({ rows, last: { v: [1, 2] } }))).errors.map(({ path }) => path.join())
+    }
+    expect(await pathsAfter(10)).toEqual(['last,v,0'])
+    expect(await pathsAfter(9)).toEqual(['last,v,0', 'last,v,1'])
+  })
+})

@@ -1,4 +1,5 @@
 import { type Locale, standardLocale } from '../../i18n/languages.js'
+import { type Listing, newListing } from '../../json/listing.js'
 import type { Limits } from '../../limits/limits.js'
 import { allowManyListeners, cancelTimer } from '../../platform/node.js'
 import { Turns } from './turns.js'
@@ -70,6 +71,11 @@ export class Scope {
   get turns(): Turns {
     this.root.ownTurns ??= new Turns(this.limits.concurrency)
     return this.root.ownTurns
+  }
+
+  /** What bounds the faults that checkers list against schemas. */
+  get listing(): Listing {
+    return this.root.keep(newListing, newListing)
   }
 
   /** What `owner` keeps for as long as this scope lasts. It is made at the first call. */

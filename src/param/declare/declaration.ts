@@ -7,7 +7,7 @@ import type { Failure } from '../../i18n/failure.js'
 import { appText, type Message, type Text } from '../../i18n/message.js'
 import { isPlainObject } from '../../json/plain.js'
 import type { Limits } from '../../limits/limits.js'
-import type { TypeDefinition } from '../../types/contract.js'
+import type { TypeDefinition, TypeLimits } from '../../types/contract.js'
 import type { Written } from '../../wire/encoded.js'
 
 /** The one empty list, since a large app would otherwise keep thousands. */
@@ -82,7 +82,7 @@ export interface DeclaredType extends TypeDefinition<unknown> {
   /** Set for a CSV file. No key leads into it, so to all but the walk it is a file. */
   readonly table?: Tabular
   /** Reads all that was sent for it, keys with steps and `null` included, in place of the usual reading. */
-  readAll?(sent: readonly Written[], limits: Limits): unknown
+  readAll?(sent: readonly Written[], limits: Limits & TypeLimits): unknown
   /** The value as JSON text, where that is not what `format` gives. */
   formatJson?(value: unknown): string
 }

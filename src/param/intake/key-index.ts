@@ -110,7 +110,6 @@ export class KeyIndex {
   private readonly spellings: Map<string, string> | undefined = undefined
   private readonly longest: number = 0
   private knownSeparators: readonly string[] | undefined = undefined
-  private knownJson: boolean | undefined = undefined
   private branchIndexes: Map<SetModel, KeyIndex> | undefined = undefined
 
   /** Without a route there is one input, and every parameter is read from it. */
@@ -172,14 +171,6 @@ export class KeyIndex {
       ),
     ]
     return this.knownSeparators
-  }
-
-  /** Whether the set has a `json` value at any depth. */
-  get hasJson(): boolean {
-    this.knownJson ??= this.members.some(({ declaration }) =>
-      declarationsIn(declaration).some(({ type }) => type.name === 'json'),
-    )
-    return this.knownJson
   }
 
   sourcesOf(index: number): readonly Source[] {

@@ -1,7 +1,9 @@
 import type { Scope } from '../../checkers/core/scope.js'
 import { type Failure, failure } from '../../i18n/failure.js'
 import type { Locale } from '../../i18n/languages.js'
+import { newListing } from '../../json/listing.js'
 import type { Limits } from '../../limits/limits.js'
+import type { TypeLimits } from '../../types/contract.js'
 import { overLimit, type WireFault } from '../../wire/fault.js'
 import type { Declaration, Member, Source } from '../declare/declaration.js'
 import type { KeyIndex } from './key-index.js'
@@ -159,6 +161,7 @@ export class Budget {
   /** Finds the caller's locale. The app's own values have none, and are never localized. */
   localeOf: (() => Locale) | undefined
   private cost = 0
+  private withListing: (Limits & TypeLimits) | undefined = undefined
 
   constructor(limits: Limits, localeOf?: () => Locale) {
     this.localeOf = localeOf
@@ -175,6 +178,13 @@ export class Budget {
     const budget = new Budget(limits, localeOf)
     budget.keys = budget.cost = -Infinity
     return budget
+  }
+
+  /** The limits that a type reads by. Those that a schema may judge share a bound on the faults that they list. */
+  limitsFor({ name, readAll }: Declaration['type']): Limits & TypeLimits {
+    if (name !== 'json' && readAll === undefined) return this.limits
+    this.withListing ??= { ...this.limits, listing: newListing() }
+    return this.withListing
   }
 
   /** Counts keys, and says whether the request is still within its limits. */

@@ -58,7 +58,7 @@ function readNode(node: Node, budget: Budget): unknown {
   if (inside !== undefined) return readElements(node, inside, budget)
   if (items !== undefined) return readList(node, items, budget)
   if (sent.length === 0 || budget.fault !== undefined) return MISSING
-  if (type.readAll !== undefined) return node.settle(type.readAll(sent, budget.limits), sent[0])
+  if (type.readAll !== undefined) return node.settle(type.readAll(sent, budget.limitsFor(type)), sent[0])
   if (type.structure !== undefined) return readSingle(node, plainOf(declaration), budget)
   if (type.pairs === undefined)
     return node.parent !== undefined && isMixed(sent)

@@ -27,10 +27,11 @@ function readJson(declaration: Declaration, json: JsonSource, budget: Budget): u
     const refusal = inexact(type, json)
     if (refusal !== undefined) return refusal
     // The type would take a string that holds JSON for the value that it holds.
-    if (type.name === 'json' && type.readAll === undefined) return type.read(json.text, budget.limits)
+    if (type.name === 'json' && type.readAll === undefined)
+      return type.read(json.text, budget.limitsFor(type))
   }
   if (type.readJson !== undefined)
-    return overBudget(declaration, text ?? '', budget) ?? type.readJson(json, budget.limits)
+    return overBudget(declaration, text ?? '', budget) ?? type.readJson(json, budget.limitsFor(type))
   return text === undefined ? mismatch(type.description) : readValue(declaration, text, budget)
 }
 
@@ -68,7 +69,7 @@ function readValue(declaration: Declaration, value: unknown, budget: Budget): un
   if (typeof value === 'string')
     return value === '' && declaration.emptyAsMissing
       ? MISSING
-      : (overBudget(declaration, value, budget) ?? type.read(value, budget.limits))
+      : (overBudget(declaration, value, budget) ?? type.read(value, budget.limitsFor(type)))
   if (value === BARE) return readValue(declaration, type.bare ?? '', budget)
   if (value instanceof Failure) return value
   if (isNull(value)) return MISSING

@@ -100,12 +100,13 @@ export function judgedRule(
         ({ declaration }) => declaration.key === key && !(steps.length > 0 && holdsSecret(declaration)),
       )
     return {
-      test(input) {
+      test(input, scope) {
         if (!holds(condition, input, members)) return true
         const kept = input.undeclared ?? []
         const given = members.filter((member) => input.isGiven(member))
         const mismatch = check(
           Object.fromEntries([...kept, ...given.map((one) => [one.declaration.key, sentValue(input, one)])]),
+          scope.listing,
         )
         if (mismatch === undefined) return true
         const faults = mismatch.filter(isOnField)

@@ -150,8 +150,8 @@ function judgedByAjv(flat: Flat, context: Context): AnyChecker[] {
   const checker = new Checker({
     name: 'fromSchema',
     bind: ({ secret }) => ({
-      test(value) {
-        const mismatch = check(value)
+      test(value, scope) {
+        const mismatch = check(value, scope.listing)
         return mismatch === undefined || (!secret && new Failure('fromSchema', describeAsFields(mismatch)))
       },
       rule: worded('fromSchema'),

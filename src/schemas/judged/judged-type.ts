@@ -58,7 +58,7 @@ export function judgedType(node: SchemaNode, context: Context, spelling: Spellin
 
   const readAll: NonNullable<DeclaredType['readAll']> = (all, limits) => {
     const value = toJson(all, typedBy, limits, spelling)
-    const mismatch = value instanceof Failure ? undefined : check?.(value)
+    const mismatch = value instanceof Failure ? undefined : check?.(value, limits.listing)
     return mismatch === undefined ? value : new Failure('type', describeAsFields(mismatch))
   }
   const read = (value: unknown, limits: TypeLimits): unknown =>

@@ -91,16 +91,16 @@ export function json(schema?: object): ParamType<unknown> {
   } catch (error) {
     fault = `needs a valid schema: ${(error as Error).message}`
   }
-  const validate = (value: unknown): unknown => {
+  const validate = (value: unknown, limits?: TypeLimits): unknown => {
     if (value instanceof Failure) return value
     if (standard !== undefined) return standardOutput(standard, value)
-    const departure = validator?.check(value)
+    const departure = validator?.check(value, limits?.listing)
     return departure === undefined ? value : new Failure('type', describeMismatch(departure))
   }
   // A value that a Standard Schema would change is not yet one of the type.
   const isKept = (value: unknown): boolean =>
     standard ? isEqual(value, validate(value)) : validate(value) === value
-  const read = trimmed((text, limits) => validate(readJsonText(text, limits)))
+  const read = trimmed((text, limits) => validate(readJsonText(text, limits), limits))
   return new ParamType<unknown>({
     name: 'json',
     kind: 'unknown',

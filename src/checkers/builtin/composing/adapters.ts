@@ -78,8 +78,8 @@ function typeBoxBehaviour(target: Target, validator: Validator): Behaviour {
     rule: schemaRule,
     keywords: () => keywordsFor(target, plain),
     linkedSchema: () => keywordsFor(target, validator.linked),
-    test(value) {
-      const mismatch = validator.check(value)
+    test(value, scope) {
+      const mismatch = validator.check(value, scope.listing)
       if (mismatch !== undefined) return refuse(target, mismatch)
       try {
         return decode === undefined || new Replacement(decode(value))
