@@ -16,20 +16,20 @@ export type AnyReceived = Received<JsonSource | ScannedJson>
 class Accepted implements Checked {
   readonly problems = undefined
   values = NO_VALUES
-  private readonly reader: Reader
-  private readonly received: AnyReceived
-  private readonly limits: Limits
-  private tree: Tree | undefined = undefined
+  readonly #reader: Reader
+  readonly #received: AnyReceived
+  readonly #limits: Limits
+  #tree: Tree | undefined = undefined
 
   constructor(reader: Reader, received: AnyReceived, limits: Limits) {
-    this.reader = reader
-    this.received = received
-    this.limits = limits
+    this.#reader = reader
+    this.#received = received
+    this.#limits = limits
   }
 
   sent(): Tree {
-    this.tree ??= this.reader.takeIn(this.received, Budget.endless(this.limits))
-    return this.tree
+    this.#tree ??= this.#reader.takeIn(this.#received, Budget.endless(this.#limits))
+    return this.#tree
   }
 }
 

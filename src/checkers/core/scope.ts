@@ -28,15 +28,6 @@ interface Wait {
   /** Whether it is the app's, and so has the time limit. */
   readonly isWatched: boolean
   timer: ReturnType<typeof setTimeout> | undefined
-  /** Its position among the scope's waits, or -1 once it has ended. */
-  at: number
-}
-
-/** What one owner keeps in a scope, and what was kept before it. */
-interface Kept {
-  readonly owner: object
-  readonly value: object
-  readonly earlier: Kept | undefined
 }
 
 /** What the checkers of one request share. Nothing here is allocated until a checker asks for it. */
@@ -51,8 +42,8 @@ export class Scope {
   private readonly origin: unknown
   private foundLocale: Locale | undefined = undefined
   private controller: AbortController | undefined = undefined
-  private waiting: Wait[] | undefined = undefined
-  private kept: Kept | undefined = undefined
+  private waiting: Set<Wait> | undefined = undefined
+  private kept: Map<object, unknown> | undefined = undefined
   private ownTurns: Turns | undefined = undefined
   private watched = 0
 
@@ -80,10 +71,12 @@ export class Scope {
 
   /** What `owner` keeps for as long as this scope lasts. It is made at the first call. */
   keep<T extends object>(owner: object, make: (scope: Scope) => T): T {
-    for (let { kept } = this; kept !== undefined; kept = kept.earlier)
-      if (kept.owner === owner) return kept.value as T
-    const value = make(this)
-    this.kept = { owner, value, earlier: this.kept }
+    this.kept ??= new Map()
+    let value = this.kept.get(owner) as T | undefined
+    if (value === undefined) {
+      value = make(this)
+      this.kept.set(owner, value)
+    }
     return value
   }
 
@@ -116,7 +109,7 @@ export class Scope {
   abort(reason?: unknown): void {
     const { signal } = this
     this.controller?.abort(reason)
-    for (const wait of this.waiting?.slice() ?? []) this.stop(wait, signal.reason)
+    for (const wait of this.waiting ?? []) this.stop(wait, signal.reason)
   }
 
   /** Throws the reason if the work was called off, so that no new lookup starts. */
@@ -136,9 +129,9 @@ export class Scope {
 
   private race<T, R>(promise: PromiseLike<T>, isWatched: boolean, next?: (value: T) => unknown): Promise<R> {
     return new Promise((resolve, reject) => {
-      const wait: Wait = { reject, isWatched, timer: undefined, at: this.waiting?.length ?? 0 }
-      if (this.waiting === undefined) this.waiting = [wait]
-      else this.waiting.push(wait)
+      const wait: Wait = { reject, isWatched, timer: undefined }
+      this.waiting ??= new Set()
+      this.waiting.add(wait)
       if (isWatched) {
         this.root.watched++
         this.startTimer(wait)
@@ -170,12 +163,7 @@ export class Scope {
 
   /** Ends a wait, and says whether it was still open. */
   private end(wait: Wait): boolean {
-    if (wait.at === -1) return false
-    const waiting = this.waiting as Wait[]
-    const last = waiting.pop() as Wait
-    if (last !== wait) waiting[wait.at] = last
-    last.at = wait.at
-    wait.at = -1
+    if (!this.waiting?.delete(wait)) return false
     if (wait.timer !== undefined) cancelTimer(wait.timer)
     if (wait.isWatched && --this.root.watched === 0) this.root.idleListener?.onIdle()
     return true

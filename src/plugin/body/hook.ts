@@ -80,14 +80,15 @@ export function bodyHook(route: ArgsRoute, settings: Settings, registration: Reg
   }
   if (takesRawFile(route)) context.parsers.streamStockTypes()
   const methods = methodsWithBody(route.instance)
-  // Comparing a header with a few is quicker than hashing it.
-  const plans: { readonly header: string; readonly plan: BodyPlan | undefined }[] = []
+  const plans = new Map<string, BodyPlan | undefined>()
   const planOf = (header: string): BodyPlan | undefined => {
-    for (const known of plans) if (known.header === header) return known.plan
+    const known = plans.get(header)
+    if (known !== undefined) return known
     const plan = planFor(route, settings, context.parsers, header)
     // A multipart header holds a boundary, so it does not come twice.
     if (plan?.kind === 'multipart' || header.length > LONGEST_KEPT_HEADER) return plan
-    if (plans.push({ header, plan }) > KEPT_PLANS) plans.shift()
+    if (plans.size >= KEPT_PLANS) plans.clear()
+    plans.set(header, plan)
     return plan
   }
 
